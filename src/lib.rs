@@ -1,1 +1,66 @@
-//! x
+//! OpenGL 1.5's fixed-function pipeline on [wgpu], with exact per-vertex lighting on the GPU.
+//!
+//! ```
+//! use gouraud::{Capability, ClearMask, Context, Primitive};
+//!
+//! let mut gl = Context::headless(64, 64)?;
+//! gl.enable(Capability::Lighting)?;
+//! gl.enable(Capability::Light0)?;
+//! gl.clear(ClearMask::COLOR)?;
+//! gl.begin(Primitive::Triangles)?;
+//! gl.normal3f(0.0, 0.0, 1.0);
+//! gl.vertex2f(-1.0, -1.0);
+//! gl.vertex2f(1.0, -1.0);
+//! gl.vertex2f(0.0, 1.0);
+//! gl.end()?;
+//! // 0.2 * 0.2 of ambient light and 0.8 of diffuse.
+//! assert_eq!(gl.picture()?.pixel(32, 32), [214, 214, 214, 255]);
+//! # Ok::<(), gouraud::Error>(())
+//! ```
+//!
+//! # Design
+//!
+//! - **GL's calls are methods of [`Context`]**, in snake case, with enums and slices for arguments,
+//!   so that a port reads line for line. The OpenGL 1.5 specification says what each does.
+//! - **Errors are values.** A refused call returns an [`Error`] that names the argument and what is
+//!   accepted, and changes nothing.
+//! - **There is no current context** and no C symbol, so an engine can link this beside a real GL.
+//! - **Calls only record.** Consecutive draws are merged, also across changes of matrix and material,
+//!   and reach the device in batches.
+//! - **One uber-shader draws any lighting state at once**, and states that stay in use get a faster
+//!   variant in the background. See [`Specialization`].
+//!
+//! # Where to start
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | draw without a window | [`Context::headless`], or [`Context::offscreen`] on a shared [`Gpu`] |
+//! | draw in a window | [`Framebuffer::window`] and [`Context::with_framebuffer`] |
+//! | draw inside your own render pass | [`Context::embedded`] |
+//! | light vertices in your own shader | [`Context::state_only`] and [`LIGHTING_WGSL`] |
+
+#![forbid(unsafe_code)]
+
+#[macro_use]
+mod error;
+#[macro_use]
+mod enums;
+
+mod gl;
+pub mod limits;
+mod picture;
+mod record;
+mod render;
+#[cfg(feature = "snapshot")]
+pub mod snapshot;
+mod state;
+
+pub use enums::*;
+pub use error::{Error, ErrorKind, Result};
+pub use gl::{Context, ShareGroup};
+pub use picture::Picture;
+pub use record::LightingBlock;
+pub use render::source::LIGHTING_WGSL;
+pub use render::{Config, Framebuffer, Gpu, PassFormat, Specialization};
+pub use state::{ArrayData, ClientMemory};
+pub use {bytemuck, wgpu};

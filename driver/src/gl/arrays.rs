@@ -1,0 +1,75 @@
+//! Vertex arrays and buffer objects.
+
+use super::argument::{Argument, ArrayPointer, Enum, Pointer};
+use gouraud::BufferTarget::{ArrayBuffer, ElementArrayBuffer};
+use gouraud::{
+    BufferAccess, BufferParam, BufferTarget, BufferUsage, ClientArray, DataType, Error, ErrorKind, IndexType,
+    InterleavedFormat, Primitive, TextureUnit,
+};
+
+const GL_BUFFER_MAP_POINTER: u32 = 0x88BD;
+
+entry_points! {
+    listed {
+        glArrayElement EXT(i: i32) => array_element;
+        glDrawArrays EXT(mode: Enum<Primitive>, first: i32, count: i32) => draw_arrays;
+        glMultiDrawArrays EXT(mode: Enum<Primitive>, first: Pointer<i32>, count: Pointer<i32>, draws: i32) =>
+            { |gl| gl.multi_draw_arrays(mode, first.read(draws)?, count.read(draws)?) };
+        glDrawElements(mode: Enum<Primitive>, count: i32, index_type: Enum<IndexType>, indices: ArrayPointer) =>
+            { |gl| gl.draw_elements(mode, count, index_type, indices.data(gl, ElementArrayBuffer)) };
+        glDrawRangeElements EXT(
+            mode: Enum<Primitive>, start: u32, end: u32, count: i32, index_type: Enum<IndexType>, indices: ArrayPointer
+        ) => { |gl| gl.draw_range_elements(mode, start, end, count, index_type, indices.data(gl, ElementArrayBuffer)) };
+        glMultiDrawElements EXT(
+            mode: Enum<Primitive>, count: Pointer<i32>, index_type: Enum<IndexType>, indices: Pointer<ArrayPointer>, draws: i32
+        ) => { |gl| {
+            let indices: Vec<_> = indices.read(draws)?.iter().map(|indices| indices.data(gl, ElementArrayBuffer)).collect();
+            gl.multi_draw_elements(mode, count.read(draws)?, index_type, &indices)
+        } };
+    }
+    immediate {
+        glVertexPointer(size: i32, data_type: Enum<DataType>, stride: i32, pointer: ArrayPointer) =>
+            { |gl| gl.vertex_pointer(size, data_type, stride, pointer.data(gl, ArrayBuffer)) };
+        glNormalPointer(data_type: Enum<DataType>, stride: i32, pointer: ArrayPointer) =>
+            { |gl| gl.normal_pointer(data_type, stride, pointer.data(gl, ArrayBuffer)) };
+        glColorPointer(size: i32, data_type: Enum<DataType>, stride: i32, pointer: ArrayPointer) =>
+            { |gl| gl.color_pointer(size, data_type, stride, pointer.data(gl, ArrayBuffer)) };
+        glSecondaryColorPointer EXT(size: i32, data_type: Enum<DataType>, stride: i32, pointer: ArrayPointer) =>
+            { |gl| gl.secondary_color_pointer(size, data_type, stride, pointer.data(gl, ArrayBuffer)) };
+        glFogCoordPointer EXT(data_type: Enum<DataType>, stride: i32, pointer: ArrayPointer) =>
+            { |gl| gl.fog_coord_pointer(data_type, stride, pointer.data(gl, ArrayBuffer)) };
+        glIndexPointer(data_type: Enum<DataType>, stride: i32, pointer: ArrayPointer) =>
+            { |gl| gl.index_pointer(data_type, stride, pointer.data(gl, ArrayBuffer)) };
+        glTexCoordPointer(size: i32, data_type: Enum<DataType>, stride: i32, pointer: ArrayPointer) =>
+            { |gl| gl.tex_coord_pointer(size, data_type, stride, pointer.data(gl, ArrayBuffer)) };
+        glEdgeFlagPointer(stride: i32, pointer: ArrayPointer) => { |gl| gl.edge_flag_pointer(stride, pointer.data(gl, ArrayBuffer)) };
+        glInterleavedArrays(format: Enum<InterleavedFormat>, stride: i32, pointer: ArrayPointer) =>
+            { |gl| gl.interleaved_arrays(format, stride, pointer.data(gl, ArrayBuffer)) };
+        glEnableClientState(array: Enum<ClientArray>) => enable_client_state;
+        glDisableClientState(array: Enum<ClientArray>) => disable_client_state;
+        glClientActiveTexture ARB(texture: Enum<TextureUnit>) => client_active_texture;
+
+        glGenBuffers ARB(n: i32, buffers: Pointer<u32>) => { |gl| gl.gen_buffers(buffers.write(n)?) };
+        glDeleteBuffers ARB(n: i32, buffers: Pointer<u32>) => { |gl| gl.delete_buffers(buffers.read(n)?) };
+        glIsBuffer ARB(buffer: u32) -> u8 => is_buffer;
+        glBindBuffer ARB(target: Enum<BufferTarget>, buffer: u32) => bind_buffer;
+        glBufferData ARB(target: Enum<BufferTarget>, size: isize, data: Pointer<u8>, usage: Enum<BufferUsage>) =>
+            { |gl| gl.buffer_data(target, size, (!data.is_null()).then(|| data.read(size)).transpose()?, usage) };
+        glBufferSubData ARB(target: Enum<BufferTarget>, offset: isize, size: isize, data: Pointer<u8>) =>
+            { |gl| gl.buffer_sub_data(target, offset, data.read(size)?) };
+        glGetBufferSubData ARB(target: Enum<BufferTarget>, offset: isize, size: isize, data: Pointer<u8>) =>
+            { |gl| gl.get_buffer_sub_data(target, offset, data.write(size)?) };
+        glMapBuffer ARB(target: Enum<BufferTarget>, access: Enum<BufferAccess>) -> *mut u8 =>
+            { |gl| Ok(gl.map_buffer(target, access)?.as_mut_ptr()) };
+        glUnmapBuffer ARB(target: Enum<BufferTarget>) -> u8 => unmap_buffer;
+        glGetBufferParameteriv ARB(target: Enum<BufferTarget>, pname: Enum<BufferParam>, params: Pointer<i32>) =>
+            { |gl| params.store(gl.get_buffer_parameteriv(target, pname)?) };
+        glGetBufferPointerv ARB(target: Enum<BufferTarget>, pname: u32, params: Pointer<*mut u8>) => { |gl| {
+            if pname != GL_BUFFER_MAP_POINTER {
+                let reason = format!("pname is {pname:#06x}; accepted: GL_BUFFER_MAP_POINTER");
+                return Err(Error::new(ErrorKind::InvalidEnum, "glGetBufferPointerv", reason));
+            }
+            params.store(gl.get_buffer_pointerv(target)?.map_or(std::ptr::null_mut(), <[u8]>::as_mut_ptr))
+        } };
+    }
+}

@@ -1,0 +1,67 @@
+//! Rasterisation, fog, the per-fragment operations and whole buffers.
+
+use super::argument::{Argument, Enum, Pointer};
+use gouraud::{
+    BlendEquation, BlendFactor, Capability, ClearMask, ClientArray, ColorBuffer, CompareFunc, ErrorKind, Face,
+    FogParam, FrontFace, GlEnum, HintMode, HintTarget, LogicOp, PointParam, PolygonMode, StencilOp,
+};
+
+entry_points! {
+    listed {
+        glEnable(cap: Enum<Capability>) => enable;
+        glDisable(cap: Enum<Capability>) => disable;
+        glHint(target: Enum<HintTarget>, mode: Enum<HintMode>) => hint;
+        glPointSize(size: f32) => point_size;
+        glPointParameterf ARB EXT SGIS(pname: Enum<PointParam>, param: f32) => point_parameterf;
+        glPointParameterfv ARB EXT SGIS(pname: Enum<PointParam>, params: Pointer<f32>) =>
+            { |gl| gl.point_parameterfv(pname, params.read(pname.count())?) };
+        glPointParameteri(pname: Enum<PointParam>, param: i32) => point_parameteri;
+        glPointParameteriv(pname: Enum<PointParam>, params: Pointer<i32>) =>
+            { |gl| gl.point_parameteriv(pname, params.read(pname.count())?) };
+        glLineWidth(width: f32) => line_width;
+        glLineStipple(factor: i32, pattern: u16) => line_stipple;
+        glCullFace(mode: Enum<Face>) => cull_face;
+        glFrontFace(mode: Enum<FrontFace>) => front_face;
+        glPolygonMode(face: Enum<Face>, mode: Enum<PolygonMode>) => polygon_mode;
+        glPolygonOffset(factor: f32, units: f32) => polygon_offset;
+        glSampleCoverage ARB(value: f32, invert: bool) => sample_coverage;
+        glFogf(pname: Enum<FogParam>, param: f32) => fogf;
+        glFogfv(pname: Enum<FogParam>, params: Pointer<f32>) =>
+            { |gl| gl.fogfv(pname, params.read(pname.count())?) };
+        glFogi(pname: Enum<FogParam>, param: i32) => fogi;
+        glFogiv(pname: Enum<FogParam>, params: Pointer<i32>) =>
+            { |gl| gl.fogiv(pname, params.read(pname.count())?) };
+        glScissor(x: i32, y: i32, width: i32, height: i32) => scissor;
+        glAlphaFunc(func: Enum<CompareFunc>, reference: f32) => alpha_func;
+        glStencilFunc(func: Enum<CompareFunc>, reference: i32, mask: u32) => stencil_func;
+        glStencilOp(fail: Enum<StencilOp>, zfail: Enum<StencilOp>, zpass: Enum<StencilOp>) => stencil_op;
+        glDepthFunc(func: Enum<CompareFunc>) => depth_func;
+        glBlendFunc(sfactor: Enum<BlendFactor>, dfactor: Enum<BlendFactor>) => blend_func;
+        glBlendFuncSeparate EXT(
+            src_rgb: Enum<BlendFactor>, dst_rgb: Enum<BlendFactor>, src_alpha: Enum<BlendFactor>, dst_alpha: Enum<BlendFactor>
+        ) => blend_func_separate;
+        glBlendEquation EXT(mode: Enum<BlendEquation>) => blend_equation;
+        glBlendColor EXT(red: f32, green: f32, blue: f32, alpha: f32) => blend_color;
+        glLogicOp(opcode: Enum<LogicOp>) => logic_op;
+        glDrawBuffer(buffer: Enum<ColorBuffer>) => draw_buffer;
+        glReadBuffer(buffer: Enum<ColorBuffer>) => read_buffer;
+        glColorMask(red: bool, green: bool, blue: bool, alpha: bool) => color_mask;
+        glIndexMask(mask: u32) => index_mask;
+        glDepthMask(flag: bool) => depth_mask;
+        glStencilMask(mask: u32) => stencil_mask;
+        glClearColor(red: f32, green: f32, blue: f32, alpha: f32) => clear_color;
+        glClearIndex(index: f32) => clear_index;
+        glClearDepth(depth: f64) => clear_depth;
+        glClearStencil(value: i32) => clear_stencil;
+        glClear(mask: u32) => { |gl| gl.clear(ClearMask::from_bits_retain(mask)) };
+    }
+    immediate {
+        glIsEnabled(cap: u32) -> u8 => { |gl| match ClientArray::from_gl(cap) {
+            Some(array) => gl.is_client_state_enabled(array),
+            None => gl.is_enabled(Capability::parse("glIsEnabled", "cap", cap)?),
+        } };
+        glFlush() => flush;
+        glFinish() => finish;
+        glGetError() -> u32 => { |gl| Ok(gl.get_error()?.map_or(0, ErrorKind::to_gl)) };
+    }
+}

@@ -1,0 +1,22 @@
+//! GL's entry points, as tables. One file a topic.
+
+#[macro_use]
+mod table;
+
+mod argument;
+mod arrays;
+mod fragment;
+mod lighting;
+mod lists;
+mod transform;
+mod vertex;
+
+use std::ffi::c_void;
+
+const TABLES: &[&[table::Entry]] =
+    &[arrays::ENTRIES, fragment::ENTRIES, lighting::ENTRIES, lists::ENTRIES, transform::ENTRIES, vertex::ENTRIES];
+
+/// The entry point of this name, such as `glBegin` or `glActiveTextureARB`.
+pub(crate) fn address(name: &str) -> Option<*const c_void> {
+    TABLES.iter().flat_map(|table| table.iter()).find(|entry| entry.is_named(name)).map(|entry| entry.address)
+}

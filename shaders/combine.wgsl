@@ -1,0 +1,53 @@
+// The texture environment. Every mode arrives as a pair of combiners, each packed in a word:
+// the function in bits 0 to 3, the scale in bits 4 to 7, then a byte for each argument with its
+// source in the low half and its operand in the high half.
+
+struct Sources {
+    texels: array<vec4f, 4>,
+    constant: vec4f,
+    primary: vec4f,
+    previous: vec4f,
+}
+
+const DOT3_RGBA = 7u;
+
+fn argument(bits: u32, sources: Sources) -> vec4f {
+    let source = bits & 15u;
+    var value = select(sources.previous, sources.primary, source == 6u);
+    value = select(value, sources.constant, source == 5u);
+//#each
+    value = select(value, sources.texels[$], source == $u);
+//#end
+    value = select(value, value.aaaa, (bits & 32u) != 0u);
+    return select(value, 1.0 - value, (bits & 16u) != 0u);
+}
+
+fn run_combiner(word: u32, sources: Sources) -> vec4f {
+    let a = argument(word >> 8u, sources);
+    let b = argument(word >> 16u, sources);
+    let c = argument(word >> 24u, sources);
+    let func = word & 15u;
+    var result = select(a, a * b, func == 1u);
+    result = select(result, a + b, func == 2u);
+    result = select(result, a + b - 0.5, func == 3u);
+    result = select(result, mix(b, a, c), func == 4u);
+    result = select(result, a - b, func == 5u);
+    result = select(result, vec4f(4.0 * dot(a.rgb - 0.5, b.rgb - 0.5)), func >= 6u);
+    return saturate(result * f32((word >> 4u) & 15u));
+}
+
+fn apply_textures(in: Varyings, primary: vec4f) -> vec4f {
+    var sources: Sources;
+    sources.primary = primary;
+    sources.previous = primary;
+//#each
+    sources.texels[$] = sample$(in.tex_coord$);
+//#end
+//#each
+    sources.constant = units[$].env_color;
+    let color$ = run_combiner(control$().x, sources);
+    let alpha$ = select(run_combiner(control$().y, sources).a, color$.a, (control$().x & 15u) == DOT3_RGBA);
+    sources.previous = vec4f(color$.rgb, alpha$);
+//#end
+    return sources.previous;
+}

@@ -1,0 +1,114 @@
+// The fragment stage: texturing, colour sum, fog, and the operations that wgpu's pipeline lacks.
+//
+// `frame` and `extent` place a primitive in the window:
+//   line    frame: start, direction     extent: stipple count at the start, length, half width
+//   point   frame: centre, radius
+//   image   frame: origin, 1 / zoom     extent: width, height, first word, stencil bit
+
+struct Fragment {
+    @location(0) color: vec4f,
+    @location(1) second_color: vec4f, //? TWO_TARGETS
+    @builtin(frag_depth) depth: f32, //? DEPTH_IMAGE
+    @builtin(sample_mask) coverage: u32, //? ALPHA_TO_COVERAGE
+}
+
+//#if FOG
+// 1 where the air is clear.
+fn visibility(coord: f32) -> f32 {
+    let depth = coord * view.fog.z;
+    let mode = fog_mode();
+    return saturate(select(exp(-select(depth, depth * depth, mode == 2u)), coord * view.fog.x + view.fog.y, mode == 0u));
+}
+//#end
+
+//#if LOGIC
+// Copies of the colour buffers from just before the draw.
+@group(1) @binding(20) var stored: texture_2d<f32>;
+@group(1) @binding(21) var second_stored: texture_2d<f32>; //? TWO_TARGETS
+
+// The low bits of a GL logic operation are its truth table.
+fn logic(incoming: vec4f, current: vec4f) -> vec4f {
+    let s = pack4x8unorm(incoming);
+    let d = pack4x8unorm(current);
+    let table = (vec4u(view.logic_op) >> vec4u(0u, 1u, 2u, 3u)) & vec4u(1u);
+    let result = dot(table, vec4u(s & d, s & ~d, ~s & d, ~s & ~d));
+    return unpack4x8unorm((result & view.logic_write_mask) | (d & ~view.logic_write_mask));
+}
+//#end
+
+@fragment
+fn fragment_main(
+    in: Varyings,
+    @builtin(front_facing) front_facing: bool, //? BACK_COLORS
+) -> Fragment {
+    var out: Fragment;
+    var dropped = false;
+    var coverage = 1.0;
+    let window = in.position.xy * vec2f(1.0, view.fragment_to_window.z) + view.fragment_to_window.xy;
+
+    var color = in.color; //? !BACK_COLORS
+    var color = select(in.back_color, in.color, front_facing); //? BACK_COLORS
+
+    dropped |= any(in.clip < vec4f()); //? CLIP
+    dropped |= any(in.more_clip < vec4f()); //? MORE_CLIP
+    dropped |= ((block.polygon_stipple[u32(window.y) & 31u] >> (u32(window.x) & 31u)) & 1u) == 0u; //? POLYGON_STIPPLE
+
+//#if LINE_STIPPLE|SMOOTH_LINE
+    let along = dot(window - in.frame.xy, in.frame.zw);
+//#end
+//#if LINE_STIPPLE
+    let bit = u32((floor(max(along + in.extent.x, 0.0)) + 0.5) / view.line_factor) & 15u;
+    dropped |= ((view.line_pattern >> bit) & 1u) == 0u;
+//#end
+//#if SMOOTH_LINE
+    let aside = abs(dot(window - in.frame.xy, vec2f(-in.frame.w, in.frame.z)));
+    coverage = saturate(in.extent.z + 0.5 - aside) * (saturate(along + 0.5) - saturate(along + 0.5 - in.extent.y));
+//#end
+    coverage = saturate(in.frame.z + 0.5 - distance(window, in.frame.xy)); //? SMOOTH_POINT
+    dropped |= coverage <= 0.0; //? SMOOTH_LINE|SMOOTH_POINT
+
+//#if COLOR_IMAGE|DEPTH_IMAGE|STENCIL_IMAGE|BITMAP
+    let pixel = vec2u(clamp((window - in.frame.xy) * in.frame.zw, vec2f(), in.extent.xy - 0.5));
+    let place = pixel.y * u32(in.extent.x) + pixel.x;
+    let word = image_words[u32(in.extent.z) + place]; //? !BITMAP
+    dropped |= ((image_words[u32(in.extent.z) + (place >> 5u)] >> (place & 31u)) & 1u) == 0u; //? BITMAP
+    color = unpack4x8unorm(word); //? COLOR_IMAGE !INDEXED
+    color.r = f32(word & view.index_mask); //? COLOR_IMAGE INDEXED
+    out.depth = bitcast<f32>(word) * view.window_scale.z + view.window_offset.z; //? DEPTH_IMAGE
+    dropped |= (word & u32(in.extent.w)) == 0u; //? STENCIL_IMAGE
+//#end
+
+//#if INDEXED
+    color.r += (1.0 - visibility(in.fog)) * view.fog_color.r; //? FOG
+    // Slightly more than a half, so that interpolation's rounding cannot split an index that ends in .5.
+    var index = u32(i32(floor(color.r + 0.501)));
+    index = (index & ~15u) | u32(coverage * 15.0 + 0.5); //? SMOOTH_LINE|SMOOTH_POINT
+    color = unpack4x8unorm(index & view.index_mask);
+//#else
+    color = saturate(color);
+    color = apply_textures(in, color); //? TEXTURED
+    color = saturate(color + vec4f(in.secondary, 0.0)); //? SECONDARY !BACK_COLORS
+    color = saturate(color + vec4f(select(in.back_secondary, in.secondary, front_facing), 0.0)); //? SECONDARY BACK_COLORS
+    color = vec4f(mix(view.fog_color.rgb, color.rgb, visibility(in.fog)), color.a); //? FOG
+    color.a *= coverage;
+    out.coverage = (1u << u32(color.a * view.samples + 0.5)) - 1u; //? ALPHA_TO_COVERAGE
+    color.a = 1.0; //? ALPHA_TO_ONE
+    dropped |= !compare(view.alpha_func, round(color.a * 255.0), view.alpha_reference); //? ALPHA_TEST
+    color = decode_srgb(color); //? LINEAR_OUTPUT
+    color *= vec4f(view.source_scale, 1.0); //? SCALE_SOURCE
+//#end
+
+//#if DISCARDS
+    if dropped {
+        discard;
+    }
+//#end
+//#if LOGIC
+    out.color = logic(color, textureLoad(stored, vec2i(in.position.xy), 0));
+    out.second_color = logic(color, textureLoad(second_stored, vec2i(in.position.xy), 0)); //? TWO_TARGETS
+//#else
+    out.color = color;
+    out.second_color = color; //? TWO_TARGETS
+//#end
+    return out;
+}

@@ -1,0 +1,134 @@
+// The uber-shader's bindings, constants and varyings.
+//
+// The files of the uber-shader are joined and filtered by src/render/source.rs, which explains the
+// `//#` and `//?` marks. They remove what a draw's shape does not use: WGSL's own constants cannot
+// remove a binding, an attribute or a varying.
+
+struct View {
+    // To wgpu's clip space.
+    projection: mat4x4f,
+    // The enabled planes, one a column, padded with zeroes.
+    clip_planes: array<mat4x4f, 2>,
+    // In colour-index mode, `r` is the fog index.
+    fog_color: vec4f,
+    // Slope and offset of linear fog, then the density.
+    fog: vec3f,
+    alpha_reference: f32,
+    source_scale: vec3f,
+    alpha_func: u32,
+    // From an offset in pixels (and in normalised depth) to clip space, within the viewport.
+    pixel_to_clip: vec3f,
+    logic_op: u32,
+    // From window coordinates to clip space, over the whole target.
+    window_scale: vec3f,
+    logic_write_mask: u32,
+    window_offset: vec3f,
+    index_mask: u32,
+    // From the target's pixel coordinates to GL's: an offset, and the sign of y.
+    fragment_to_window: vec3f,
+    samples: f32,
+    line_pattern: u32,
+    line_factor: f32,
+}
+
+struct Unit {
+    matrix: mat4x4f,
+    // For s, t, r and q: the object or the eye plane, whichever the mode uses.
+    planes: mat4x4f,
+    env_color: vec4f,
+    border_color: vec4f,
+    // Of the base level, without its border.
+    size: vec3f,
+    lod_bias: f32,
+    min_lod: f32,
+    max_lod: f32,
+    last_level: f32,
+}
+
+// What steers control flow. It must not be a uniform: see lighting.wgsl.
+struct Control {
+    // For each unit: the RGB combiner, the alpha combiner, the sampler and the generators.
+    units: array<vec4u, 4>,
+    fog_mode: u32,
+}
+
+struct ControlBlock {
+    control: Control,
+    polygon_stipple: array<u32, 32>,
+}
+
+// In colour-index mode `emission` holds the indexes. The last lanes are read as integers, since a
+// float attribute need not keep its bits.
+struct PackedMaterial {
+    emission_shininess: vec4f,
+    ambient_flags: vec4u,
+    diffuse: vec4f,
+    // `w` is the place of the back material in `back_materials`.
+    specular_back: vec4u,
+}
+
+// What may change within one draw.
+struct Object {
+    modelview: mat4x4f,
+    material: PackedMaterial,
+    // For vertices that bring none.
+    color: vec4f,
+}
+
+@group(0) @binding(0) var<uniform> view: View;
+@group(0) @binding(1) var<uniform> scene: GlLights;
+@group(0) @binding(2) var<uniform> units: array<Unit, 4>;
+@group(0) @binding(3) var<storage> block: ControlBlock;
+@group(0) @binding(4) var<storage> objects: array<Object>;
+@group(0) @binding(5) var<storage> back_materials: array<PackedMaterial>;
+@group(0) @binding(6) var<storage> image_words: array<u32>;
+
+// A specialised variant reads these where the uber-shader reads its buffers.
+//#if SPECIALISED
+// The flags on which all of a draw's objects agree, and their values.
+override KNOWN_FLAGS: u32;
+override FLAGS: u32;
+// Bit i: light i is positional. Bit 8 + i: it is a spot.
+override LIGHT_KINDS: u32;
+override FOG_MODE: u32;
+//#each
+override UNIT$_RGB: u32;
+override UNIT$_ALPHA: u32;
+override UNIT$_SAMPLER: u32;
+override UNIT$_GENERATORS: u32;
+fn control$() -> vec4u { return vec4u(UNIT$_RGB, UNIT$_ALPHA, UNIT$_SAMPLER, UNIT$_GENERATORS); }
+//#end
+fn fog_mode() -> u32 { return FOG_MODE; }
+fn has(flags: u32, bit: u32) -> bool { return (select(flags, FLAGS, (KNOWN_FLAGS & bit) != 0u) & bit) != 0u; }
+//#else
+//#each
+fn control$() -> vec4u { return block.control.units[$]; }
+//#end
+fn fog_mode() -> u32 { return block.control.fog_mode; }
+fn has(flags: u32, bit: u32) -> bool { return (flags & bit) != 0u; }
+//#end
+
+struct Varyings {
+    // Invariant, so that drawing in several passes survives a change of variant.
+    @builtin(position) @invariant position: vec4f,
+//#if FLAT
+    @location(0) @interpolate(flat) color: vec4f,
+    @location(1) @interpolate(flat) back_color: vec4f, //? BACK_COLORS
+    @location(2) @interpolate(flat) secondary: vec3f, //? SECONDARY
+    @location(3) @interpolate(flat) back_secondary: vec3f, //? SECONDARY BACK_COLORS
+//#else
+    @location(0) color: vec4f,
+    @location(1) back_color: vec4f, //? BACK_COLORS
+    @location(2) secondary: vec3f, //? SECONDARY
+    @location(3) back_secondary: vec3f, //? SECONDARY BACK_COLORS
+//#end
+    @location(4) fog: f32, //? FOG
+    @location(5) clip: vec4f, //? CLIP
+    @location(6) more_clip: vec4f, //? MORE_CLIP
+    // Where a line, point or image lies in the window: see fragment.wgsl.
+    @location(7) @interpolate(flat) frame: vec4f, //? FRAME
+    @location(8) @interpolate(flat) extent: vec4f, //? FRAME
+//#each
+    @location(1$) tex_coord$: vec4f,
+//#end
+}

@@ -1,0 +1,122 @@
+// Texture look-ups. The device's samplers serve where they can do what GL asks. They have no
+// border colour and cannot filter depth, so those cases are finished, or done whole, here.
+
+// The sampler word: four bits for each axis's wrap mode, then these.
+const MAGNIFY_LINEAR = 1u << 12u;
+const MINIFY_LINEAR = 1u << 13u;
+const BLEND_LEVELS = 1u << 14u;
+const HAS_BORDER = 1u << 15u;
+const IS_DEPTH = 1u << 16u;
+const COMPARES = 1u << 17u;
+const DEPTH_TO_RGB = 1u << 18u;
+const DEPTH_TO_ALPHA = 1u << 19u;
+const COMPARE_FUNC_SHIFT = 20u;
+const DIMENSIONS_SHIFT = 24u;
+
+const REPEAT = vec3u(0u);
+const MIRRORED_REPEAT = vec3u(1u);
+const CLAMP = vec3u(3u);
+const CLAMP_TO_BORDER = vec3u(4u);
+
+fn wrap_modes(word: u32) -> vec3u {
+    return (vec3u(word) >> vec3u(0u, 4u, 8u)) & vec3u(15u);
+}
+
+// The low bits of a GL comparison say whether less, equal and greater pass.
+fn compare(func: u32, value: f32, reference: f32) -> bool {
+    return (func & select(select(4u, 2u, value == reference), 1u, value < reference)) != 0u;
+}
+
+// The share of a linear look-up that falls on texels rather than on the border.
+fn share_inside(coord: vec3f, size: vec3f, word: u32) -> f32 {
+    let modes = wrap_modes(word);
+    let texel = select(coord, saturate(coord), modes == CLAMP) * size;
+    let share = select(vec3f(1.0), saturate(min(texel, size - texel) + 0.5), modes >= CLAMP);
+    return share.x * share.y * share.z;
+}
+
+// -1 and `size` stand for the border. Floats, because integer division is slow on some devices.
+fn wrap_texel(texel: vec3f, size: vec3f, modes: vec3u, linear_filter: bool) -> vec3f {
+    let period = select(size, 2.0 * size, modes == MIRRORED_REPEAT);
+    let repeated = texel - period * floor((texel + 0.5) / period);
+    let mirrored = select(repeated, period - 1.0 - repeated, repeated >= size);
+    let reach = vec3f((modes == CLAMP_TO_BORDER) | ((modes == CLAMP) & vec3(linear_filter)));
+    return select(clamp(texel, -reach, size - 1.0 + reach), mirrored, modes <= MIRRORED_REPEAT);
+}
+
+//#each
+@group(1) @binding($) var texture$: texture_2d<f32>; //? UNIT$_1D|UNIT$_2D
+@group(1) @binding($) var texture$: texture_3d<f32>; //? UNIT$_3D
+@group(1) @binding($) var texture$: texture_cube<f32>; //? UNIT$_CUBE
+@group(1) @binding(1$) var sampler$: sampler;
+
+//#if UNIT$_EXACT
+fn filter_level$(coord: vec3f, reference: f32, level: u32, linear_filter: bool) -> vec4f {
+    let word = control$().z;
+    let modes = wrap_modes(word);
+    let dimensions = word >> DIMENSIONS_SHIFT;
+    let base_size = vec3u(units[$].size);
+    let size = vec3f(max(base_size >> vec3u(level), vec3u(1u)));
+
+    // Images with a border form no mipmap chain, so they lie side by side in one level.
+    let has_border = (word & HAS_BORDER) != 0u;
+    var origin = vec3f((vec3u(0u, 1u, 2u) < vec3u(dimensions)) & vec3(has_border));
+    for (var earlier = 0u; earlier < select(0u, level, has_border); earlier++) {
+        origin.x += f32(max(base_size.x >> earlier, 1u) + 2u);
+    }
+
+    let place = select(coord, saturate(coord), modes == CLAMP) * size - select(0.0, 0.5, linear_filter);
+    let fraction = select(vec3f(), fract(place), linear_filter);
+    var sum = vec4f();
+    for (var tap = 0u; tap < select(1u, 1u << dimensions, linear_filter); tap++) {
+        let far = (vec3u(tap) & vec3u(1u, 2u, 4u)) != vec3u();
+        let texel = wrap_texel(floor(place) + vec3f(far), size, modes, linear_filter);
+        let on_border = !has_border && any((texel < vec3f()) | (texel >= size));
+        let at = vec3i(select(texel + origin, vec3f(), on_border));
+        let stored = textureLoad(texture$, at.xy, select(level, 0u, has_border)); //? !UNIT$_3D
+        let stored = textureLoad(texture$, at, select(level, 0u, has_border)); //? UNIT$_3D
+        var value = select(stored, units[$].border_color, on_border);
+        if (word & IS_DEPTH) != 0u {
+            let depth = select(bitcast<f32>(pack4x8unorm(stored)), units[$].border_color.r, on_border);
+            let result = select(depth, f32(compare(word >> COMPARE_FUNC_SHIFT, reference, depth)), (word & COMPARES) != 0u);
+            value = vec4f(vec3f(select(0.0, result, (word & DEPTH_TO_RGB) != 0u)), select(1.0, result, (word & DEPTH_TO_ALPHA) != 0u));
+        }
+        let weights = select(1.0 - fraction, fraction, far);
+        sum += weights.x * weights.y * weights.z * value;
+    }
+    return sum;
+}
+
+fn sample_exactly$(coord: vec3f, reference: f32) -> vec4f {
+    let word = control$().z;
+    let across = dpdx(coord) * units[$].size;
+    let down = dpdy(coord) * units[$].size;
+    let natural = 0.5 * log2(max(max(dot(across, across), dot(down, down)), 1e-30));
+    let lod = min(max(natural + units[$].lod_bias, units[$].min_lod), units[$].max_lod);
+    let linear_filter = (word & select(MAGNIFY_LINEAR, MINIFY_LINEAR, lod > 0.0)) != 0u;
+    let level = clamp(select(ceil(lod - 0.5), lod, (word & BLEND_LEVELS) != 0u), 0.0, units[$].last_level);
+    var color = vec4f();
+    for (var step = 0u; step < select(1u, 2u, fract(level) > 0.0); step++) {
+        let weight = select(fract(level), 1.0 - fract(level), step == 0u);
+        color += weight * filter_level$(coord, reference, u32(level) + step, linear_filter);
+    }
+    return color;
+}
+//#end
+
+fn sample$(given: vec4f) -> vec4f {
+    let coord = vec3f(given.x / given.w, 0.5, 0.5); //? UNIT$_1D
+    let coord = vec3f(given.xy / given.w, 0.5); //? UNIT$_2D
+    let coord = given.xyz / given.w; //? UNIT$_3D
+    let coord = given.xyz; //? UNIT$_CUBE
+//#if UNIT$_EXACT
+    return sample_exactly$(coord, saturate(given.z / given.w));
+//#else
+    var color = textureSampleBias(texture$, sampler$, coord.xy, units[$].lod_bias); //? UNIT$_1D|UNIT$_2D
+    var color = textureSampleBias(texture$, sampler$, coord, units[$].lod_bias); //? UNIT$_3D|UNIT$_CUBE
+    color = encode_srgb(color); //? UNIT$_SRGB
+    color = mix(units[$].border_color, color, share_inside(coord, units[$].size, control$().z)); //? UNIT$_BORDER
+    return color;
+//#end
+}
+//#end

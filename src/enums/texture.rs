@@ -1,0 +1,126 @@
+//! Names for texture objects, units and coordinate generation.
+
+gl_enum! {
+    /// A texture unit.
+    TextureUnit {
+        Texture0 = GL_TEXTURE0 0x84C0,
+        Texture1 = GL_TEXTURE1 0x84C1,
+        Texture2 = GL_TEXTURE2 0x84C2,
+        Texture3 = GL_TEXTURE3 0x84C3,
+    }
+}
+
+gl_enum! {
+    /// The kind of a texture object, from the lowest priority to the highest.
+    TextureTarget {
+        Texture1D = GL_TEXTURE_1D 0x0DE0,
+        Texture2D = GL_TEXTURE_2D 0x0DE1,
+        Texture3D = GL_TEXTURE_3D 0x806F,
+        TextureCubeMap = GL_TEXTURE_CUBE_MAP 0x8513,
+    }
+}
+
+gl_enum! {
+    /// How texels are weighted.
+    TextureFilter {
+        Nearest = GL_NEAREST 0x2600,
+        Linear = GL_LINEAR 0x2601,
+        NearestMipmapNearest = GL_NEAREST_MIPMAP_NEAREST 0x2700,
+        LinearMipmapNearest = GL_LINEAR_MIPMAP_NEAREST 0x2701,
+        NearestMipmapLinear = GL_NEAREST_MIPMAP_LINEAR 0x2702,
+        LinearMipmapLinear = GL_LINEAR_MIPMAP_LINEAR 0x2703,
+    }
+}
+
+gl_enum! {
+    /// What coordinates outside 0 to 1 address.
+    TextureWrap {
+        Repeat = GL_REPEAT 0x2901,
+        MirroredRepeat = GL_MIRRORED_REPEAT 0x8370,
+        ClampToEdge = GL_CLAMP_TO_EDGE 0x812F,
+        Clamp = GL_CLAMP 0x2900,
+        ClampToBorder = GL_CLAMP_TO_BORDER 0x812D,
+    }
+}
+
+gl_enum! {
+    /// Whether a depth texture is compared with the r coordinate.
+    TextureCompareMode {
+        None = GL_NONE 0x0000,
+        CompareRToTexture = GL_COMPARE_R_TO_TEXTURE 0x884E,
+    }
+}
+
+gl_enum! {
+    /// The components that a texture keeps.
+    BaseFormat {
+        Alpha = GL_ALPHA 0x1906,
+        Luminance = GL_LUMINANCE 0x1909,
+        LuminanceAlpha = GL_LUMINANCE_ALPHA 0x190A,
+        Intensity = GL_INTENSITY 0x8049,
+        Rgb = GL_RGB 0x1907,
+        Rgba = GL_RGBA 0x1908,
+        DepthComponent = GL_DEPTH_COMPONENT 0x1902,
+    }
+}
+
+gl_enum! {
+    /// How a texture's colour meets the fragment's.
+    TexEnvMode {
+        Replace = GL_REPLACE 0x1E01,
+        Modulate = GL_MODULATE 0x2100,
+        Decal = GL_DECAL 0x2101,
+        Blend = GL_BLEND 0x0BE2,
+        Add = GL_ADD 0x0104,
+        Combine = GL_COMBINE 0x8570,
+    }
+}
+
+gl_enum! {
+    /// The function of a texture combiner.
+    CombineFunc {
+        Replace = GL_REPLACE 0x1E01,
+        Modulate = GL_MODULATE 0x2100,
+        Add = GL_ADD 0x0104,
+        AddSigned = GL_ADD_SIGNED 0x8574,
+        Interpolate = GL_INTERPOLATE 0x8575,
+        Subtract = GL_SUBTRACT 0x84E7,
+        Dot3Rgb = GL_DOT3_RGB 0x86AE,
+        Dot3Rgba = GL_DOT3_RGBA 0x86AF,
+    }
+}
+
+gl_enum! {
+    /// Where a combiner's argument comes from.
+    CombineSource {
+        Texture0 = GL_TEXTURE0 0x84C0,
+        Texture1 = GL_TEXTURE1 0x84C1,
+        Texture2 = GL_TEXTURE2 0x84C2,
+        Texture3 = GL_TEXTURE3 0x84C3,
+        Texture = GL_TEXTURE 0x1702,
+        Constant = GL_CONSTANT 0x8576,
+        PrimaryColor = GL_PRIMARY_COLOR 0x8577,
+        Previous = GL_PREVIOUS 0x8578,
+    }
+}
+
+gl_enum! {
+    /// The part of a source that a combiner's argument takes.
+    CombineOperand {
+        SrcColor = GL_SRC_COLOR 0x0300,
+        OneMinusSrcColor = GL_ONE_MINUS_SRC_COLOR 0x0301,
+        SrcAlpha = GL_SRC_ALPHA 0x0302,
+        OneMinusSrcAlpha = GL_ONE_MINUS_SRC_ALPHA 0x0303,
+    }
+}
+
+gl_enum! {
+    /// How a texture coordinate is generated.
+    TexGenMode {
+        ObjectLinear = GL_OBJECT_LINEAR 0x2401,
+        EyeLinear = GL_EYE_LINEAR 0x2400,
+        SphereMap = GL_SPHERE_MAP 0x2402,
+        ReflectionMap = GL_REFLECTION_MAP 0x8512,
+        NormalMap = GL_NORMAL_MAP 0x8511,
+    }
+}

@@ -1,0 +1,238 @@
+//! Begin and End. Vertices gather in a small buffer, which is drawn whenever it fills.
+
+use super::Context;
+use super::lists::Command;
+use crate::record::{Dirty, Geometry};
+use crate::state::{Attribute, Attributes, Material, Row, Vertex};
+use crate::{Error, Primitive, Result};
+
+/// The vertices drawn at a time. Every mode's primitives divide it, and it keeps a strip's winding.
+pub(super) const BATCH: usize = 1020;
+
+#[derive(Default)]
+pub(super) struct Assembly {
+    mode: Option<Primitive>,
+    pub needed: Attributes,
+    /// The rows kept of each vertex.
+    pub rows: usize,
+    data: Vec<Row>,
+    used: usize,
+    /// The rows in a full batch. 0 outside Begin and End, so that one comparison serves for both.
+    limit: usize,
+    /// The materials by slot, once one has changed after the first vertex.
+    materials: Vec<[Material; 2]>,
+    continued: bool,
+    /// From drawing a batch within a call that cannot fail, for End to return.
+    failure: Option<Error>,
+}
+
+impl Assembly {
+    #[inline]
+    pub fn is_open(&self) -> bool {
+        self.mode.is_some()
+    }
+
+    /// How many more vertices the batch takes.
+    pub fn room(&self) -> usize {
+        (self.limit - self.used) / self.rows
+    }
+
+    /// The rows of `count` more vertices, for the caller to fill. There must be [`room`](Self::room).
+    pub fn extend(&mut self, count: usize) -> &mut [Row] {
+        let start = self.used;
+        self.used += count * self.rows;
+        &mut self.data[start..self.used]
+    }
+
+    #[inline(always)]
+    fn push(&mut self, position: Row, current: &Vertex) {
+        // Fixed sizes compile to plain moves. What is written beyond `rows` is overwritten or ignored.
+        let Some(out) = self.data.get_mut(self.used..).and_then(|rest| rest.first_chunk_mut::<{ Vertex::ROWS }>())
+        else {
+            return;
+        };
+        let current = current.rows();
+        (out[0], out[1]) = (position, current[1]);
+        if self.rows > 2 {
+            out[2..4].copy_from_slice(&current[2..4]);
+            if self.rows > 4 {
+                out[4..].copy_from_slice(&current[4..]);
+            }
+        }
+        self.used += self.rows;
+    }
+
+    fn vertex(&self, vertex: usize) -> Vertex {
+        Vertex::from_rows(&self.data[vertex * self.rows..][..self.rows])
+    }
+
+    /// Hides the edge of a polygon that starts at this vertex, where edge flags are kept.
+    fn hide_edge(&mut self, vertex: usize) {
+        if self.rows == Vertex::ROWS {
+            self.data[vertex * self.rows..].as_flattened_mut()[Attribute::EdgeFlag.floats().start] = 0.0;
+        }
+    }
+}
+
+impl Context {
+    /// Starts a sequence of vertices.
+    #[inline]
+    pub fn begin(&mut self, mode: Primitive) -> Result {
+        if self.compiling.is_some() { self.compile(Command::Begin(mode)) } else { self.open("glBegin", mode) }
+    }
+
+    /// Ends a sequence of vertices, and draws it.
+    #[inline]
+    pub fn end(&mut self) -> Result {
+        if self.compiling.is_some() { self.compile(Command::End) } else { self.close() }
+    }
+
+    /// Draws a rectangle in the plane z = 0.
+    pub fn rectf(&mut self, x1: f32, y1: f32, x2: f32, y2: f32) -> Result {
+        if self.compiling.is_none() {
+            self.outside_begin_end("glRect")?;
+        }
+        // As its parts, so that a display list compiles it to a mesh.
+        self.begin(Primitive::Polygon)?;
+        for [x, y] in [[x1, y1], [x2, y1], [x2, y2], [x1, y2]] {
+            self.vertex2f(x, y);
+        }
+        self.end()
+    }
+
+    /// Begin, without regard to display lists.
+    pub(super) fn open(&mut self, call: &'static str, mode: Primitive) -> Result {
+        self.outside_begin_end(call)?;
+        self.before_drawing(call)?;
+        let needed = self.needed_attributes(mode);
+        let assembly = &mut self.assembly;
+        if assembly.data.is_empty() {
+            // One more closes a line loop, and another takes what `push` writes beyond.
+            assembly.data = vec![[0.0; 4]; (BATCH + 2) * Vertex::ROWS];
+        }
+        (assembly.mode, assembly.needed, assembly.rows) = (Some(mode), needed, needed.rows());
+        (assembly.used, assembly.limit, assembly.continued) = (0, BATCH * assembly.rows, false);
+        Ok(())
+    }
+
+    /// What the vertices of such a primitive must carry. Valid after `before_drawing`.
+    #[inline]
+    pub(super) fn needed_attributes(&self, mode: Primitive) -> Attributes {
+        self.recorder.needed(mode.makes_polygons())
+    }
+
+    /// Whether filled polygons can go to the device as they are. Valid after `before_drawing`.
+    #[inline]
+    pub(super) fn draws_plain_polygons(&self) -> bool {
+        self.recorder.is_plain()
+    }
+
+    /// End, without regard to display lists.
+    pub(super) fn close(&mut self) -> Result {
+        let Some(mode) = self.assembly.mode else { bail!(InvalidOperation, "glEnd", "there was no glBegin") };
+        let assembly = &mut self.assembly;
+        if mode == Primitive::LineLoop && assembly.continued {
+            let first = assembly.vertex(0);
+            assembly.push(first.position, &first);
+        }
+        let drawn = self.draw_batch(mode, false);
+        let assembly = &mut self.assembly;
+        (assembly.mode, assembly.used, assembly.limit) = (None, 0, 0);
+        assembly.materials.clear();
+        self.state.current.slot = 0.0;
+        assembly.failure.take().map_or(drawn, Err)
+    }
+
+    /// A vertex with the current values, without regard to display lists.
+    #[inline(always)]
+    pub(super) fn emit_vertex(&mut self, position: Row) {
+        if self.assembly.used < self.assembly.limit || self.make_room() {
+            self.assembly.push(position, &self.state.current);
+        }
+    }
+
+    /// Draws a full batch, and starts the next with the vertices that the two share. False outside Begin and End.
+    #[cold]
+    pub(super) fn make_room(&mut self) -> bool {
+        let Some(mode) = self.assembly.mode else { return false };
+        let shared: &[usize] = match mode {
+            Primitive::Points | Primitive::Lines | Primitive::Triangles | Primitive::Quads => &[],
+            Primitive::LineStrip => &[BATCH - 1],
+            Primitive::TriangleStrip | Primitive::QuadStrip => &[BATCH - 2, BATCH - 1],
+            Primitive::LineLoop | Primitive::TriangleFan | Primitive::Polygon => &[0, BATCH - 1],
+        };
+        let mut carried = [Vertex::INITIAL; 2];
+        carried.iter_mut().zip(shared).for_each(|(vertex, &place)| *vertex = self.assembly.vertex(place));
+        if mode == Primitive::Polygon {
+            self.assembly.hide_edge(BATCH - 1);
+            carried[0].edge_flag = 0.0;
+        }
+        if let Err(error) = self.draw_batch(mode, true) {
+            self.assembly.failure.get_or_insert(error);
+        }
+
+        let assembly = &mut self.assembly;
+        (assembly.used, assembly.continued) = (0, true);
+        let earlier = std::mem::take(&mut assembly.materials);
+        for vertex in &mut carried[..shared.len()] {
+            assembly.materials.extend(earlier.get(vertex.slot as usize));
+            vertex.slot = assembly.materials.len().saturating_sub(1) as f32;
+            assembly.push(vertex.position, vertex);
+        }
+        assembly.materials.extend(earlier.last());
+        self.state.current.slot = assembly.materials.len().saturating_sub(1) as f32;
+        true
+    }
+
+    fn draw_batch(&mut self, mode: Primitive, more_follow: bool) -> Result {
+        // A submission since Begin has dropped the setup.
+        self.before_drawing("glEnd")?;
+        let Assembly { rows, data, used, materials, continued, .. } = &self.assembly;
+        let mut geometry =
+            Geometry { mode, rows: *rows, data: &data[..*used], elements: None, materials, continued: *continued };
+        // A long loop is drawn as strips, while its first vertex waits in the first place.
+        if mode == Primitive::LineLoop && (more_follow || *continued) {
+            geometry.mode = Primitive::LineStrip;
+            geometry.data = &geometry.data[if *continued { *rows } else { 0 }..];
+        }
+        if !geometry.data.is_empty() {
+            self.recorder.draw(&self.state, &geometry);
+        }
+        self.after_drawing()
+    }
+
+    /// Changes the materials, from the next vertex on.
+    #[inline]
+    pub(super) fn change_materials(&mut self, change: impl FnOnce(&mut [Material; 2])) {
+        let (assembly, state) = (&mut self.assembly, &mut self.state);
+        if assembly.used > 0 && assembly.data[assembly.used - assembly.rows + 1][3] == state.current.slot {
+            state.current.slot += 1.0;
+            assembly.materials.resize(state.current.slot as usize + 1, state.lighting.materials);
+        }
+        change(&mut state.lighting.materials);
+        if let Some(latest) = assembly.materials.last_mut() {
+            *latest = state.lighting.materials;
+        }
+        self.recorder.dirty |= Dirty::OBJECT;
+    }
+}
+
+macro_rules! rect_forms {
+    ($($($scalar:ident)? [$vector:ident] $type:ty),*) => {
+        impl Context {$(
+            $(
+                /// Draws a rectangle in the plane z = 0.
+                pub fn $scalar(&mut self, x1: $type, y1: $type, x2: $type, y2: $type) -> Result {
+                    self.$vector(&[x1, y1], &[x2, y2])
+                }
+            )?
+
+            /// Draws a rectangle between two corners, in the plane z = 0.
+            pub fn $vector(&mut self, v1: &[$type; 2], v2: &[$type; 2]) -> Result {
+                let [[x1, y1], [x2, y2]] = [v1, v2].map(|corner| corner.map(super::param::Number::plain));
+                self.rectf(x1, y1, x2, y2)
+            }
+        )*}
+    };
+}
+rect_forms!(rects [rectsv] i16, recti [rectiv] i32, [rectfv] f32, rectd [rectdv] f64);

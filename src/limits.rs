@@ -1,0 +1,30 @@
+//! Implementation limits. They are the same on every device, and lie within wgpu's default limits.
+
+/// `GL_MAX_LIGHTS`
+pub const MAX_LIGHTS: usize = 8;
+/// `GL_MAX_CLIP_PLANES`
+pub const MAX_CLIP_PLANES: usize = 6;
+/// `GL_MAX_TEXTURE_UNITS`
+pub const MAX_TEXTURE_UNITS: usize = 4;
+/// `GL_MAX_MODELVIEW_STACK_DEPTH`, and that of the projection and texture stacks.
+pub const MAX_MATRIX_STACK_DEPTH: usize = 64;
+/// `GL_MAX_LIST_NESTING`
+pub const MAX_LIST_NESTING: usize = 64;
+/// The largest width or height of a framebuffer or viewport (`GL_MAX_VIEWPORT_DIMS`).
+pub const MAX_FRAMEBUFFER_SIZE: u32 = 8192;
+/// `GL_MAX_TEXTURE_SIZE`
+pub const MAX_TEXTURE_SIZE: u32 = 8192;
+/// `GL_MAX_3D_TEXTURE_SIZE`
+pub const MAX_3D_TEXTURE_SIZE: u32 = 512;
+/// `GL_MAX_CUBE_MAP_TEXTURE_SIZE`
+pub const MAX_CUBE_MAP_TEXTURE_SIZE: u32 = 4096;
+/// `GL_MAX_TEXTURE_LOD_BIAS`
+pub const MAX_TEXTURE_LOD_BIAS: f32 = 15.0;
+/// The largest point size and line width, smooth or not. The smallest is 1.
+pub const MAX_POINT_AND_LINE_SIZE: f32 = 255.0;
+/// The most names in use at once, for each of display lists, textures, buffer objects and queries.
+pub const MAX_NAMES: usize = 1 << 22;
+/// The most display lists that one `glCallList` may run, so that lists which call each other cannot run for ever.
+pub const MAX_NESTED_LIST_CALLS: u32 = 1 << 24;
+/// The most bytes in a buffer object.
+pub const MAX_BUFFER_SIZE: usize = 1 << 30;

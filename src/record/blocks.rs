@@ -1,0 +1,124 @@
+//! The uniform and storage blocks of `interface.wgsl`.
+
+use super::{Target, constant_blend};
+use crate::limits::MAX_TEXTURE_UNITS;
+use crate::state::{Row, State};
+use crate::{Capability, GlEnum, LogicOp};
+use bytemuck::{Pod, Zeroable};
+use glam::{Mat4, Vec4};
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct ViewBlock {
+    pub projection: Mat4,
+    pub clip_planes: [Vec4; 8],
+    pub fog_color: Row,
+    pub fog: [f32; 3],
+    pub alpha_reference: f32,
+    pub source_scale: [f32; 3],
+    pub alpha_func: u32,
+    pub pixel_to_clip: [f32; 3],
+    pub logic_op: u32,
+    pub window_scale: [f32; 3],
+    pub logic_write_mask: u32,
+    pub window_offset: [f32; 3],
+    pub index_mask: u32,
+    pub fragment_to_window: [f32; 3],
+    pub samples: f32,
+    pub line_pattern: u32,
+    pub line_factor: f32,
+    pub padding: [u32; 2],
+}
+
+impl ViewBlock {
+    /// `depth_falls` says that stored depth shrinks with distance, which wgpu's viewport cannot express.
+    pub fn new(state: &State, target: &Target, depth_falls: bool) -> Self {
+        let indexed = target.config.index_bits > 0;
+        let (y_sign, z_scale) = (target.y_sign(), if depth_falls { -0.5 } else { 0.5 });
+        let to_wgpu = Mat4::from_cols(Vec4::X, Vec4::Y * y_sign, Vec4::Z * z_scale, Vec4::new(0.0, 0.0, 0.5, 1.0));
+
+        let mut clip_planes = [Vec4::ZERO; 8];
+        for (packed, plane) in clip_planes.iter_mut().zip(state.enabled_clip_planes()) {
+            *packed = plane;
+        }
+
+        let fog = &state.fog;
+        let fog_slope = if fog.end == fog.start { 1.0 } else { 1.0 / (fog.end - fog.start) };
+        let viewport = state.viewport.rect;
+        let (width, height) = (target.size.0 as f32, target.size.1 as f32);
+        let reversed = f32::from(target.reversed_z());
+        Self {
+            projection: to_wgpu * state.matrices.projection.top,
+            clip_planes,
+            fog_color: if indexed { [fog.index; 4] } else { fog.color },
+            fog: [-fog_slope, fog.end * fog_slope, fog.density],
+            alpha_reference: (state.color.alpha_reference * 255.0).round(),
+            source_scale: constant_blend(&state.color).source_scale.unwrap_or([1.0; 3]),
+            alpha_func: state.color.alpha_func.to_gl(),
+            pixel_to_clip: [2.0 / viewport.width as f32, 2.0 * y_sign / viewport.height as f32, z_scale],
+            logic_op: state.logic_op(indexed).unwrap_or(LogicOp::Copy).to_gl(),
+            window_scale: [2.0 / width, 2.0 * y_sign / height, 1.0 - 2.0 * reversed],
+            logic_write_mask: if indexed { state.color.index_write_mask & target.index_mask() } else { u32::MAX },
+            window_offset: [-1.0, -y_sign, reversed],
+            index_mask: target.index_mask(),
+            fragment_to_window: match target.host {
+                Some(host) => [-(host.origin.0 as f32), host.origin.1 as f32 + height, -1.0],
+                None => [0.0, 0.0, 1.0],
+            },
+            samples: target.config.samples as f32,
+            line_pattern: state.line.stipple_pattern.into(),
+            line_factor: state.line.stipple_factor.into(),
+            padding: [0; 2],
+        }
+    }
+}
+
+impl State {
+    /// In eye space.
+    pub(crate) fn enabled_clip_planes(&self) -> impl Iterator<Item = Vec4> {
+        let enabled = self.enabled.clip_planes();
+        self.transform
+            .clip_planes
+            .iter()
+            .enumerate()
+            .filter(move |(i, _)| enabled >> i & 1 != 0)
+            .map(|(_, plane)| *plane)
+    }
+
+    /// The logic operation, if it is on for this kind of buffer.
+    pub(super) fn logic_op(&self, indexed: bool) -> Option<LogicOp> {
+        self.is(if indexed { Capability::IndexLogicOp } else { Capability::ColorLogicOp })
+            .then_some(self.color.logic_op)
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct UnitBlock {
+    pub matrix: Mat4,
+    pub planes: [Vec4; 4],
+    pub env_color: Row,
+    pub border_color: Row,
+    pub size: [f32; 3],
+    pub lod_bias: f32,
+    pub min_lod: f32,
+    pub max_lod: f32,
+    pub last_level: f32,
+    pub padding: f32,
+}
+
+/// The words that steer the shader outside lighting: data to the uber-shader, constants to a specialised variant.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Control {
+    pub units: [[u32; 4]; MAX_TEXTURE_UNITS],
+    pub fog_mode: u32,
+    padding: [u32; 3],
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct ControlBlock {
+    pub control: Control,
+    pub polygon_stipple: [u32; 32],
+}

@@ -1,0 +1,177 @@
+//! The state that wgpu fixes in a pipeline, reduced so that states which draw alike compare equal.
+
+use super::Target;
+use crate::state::{Blend, Color, Row, State};
+use crate::{BlendEquation, BlendFactor, Capability, CompareFunc, Face, FrontFace, LogicOp, StencilOp};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct StencilTest {
+    pub func: CompareFunc,
+    /// On stencil failure, on depth failure, on success.
+    pub ops: [StencilOp; 3],
+    pub read_mask: u8,
+    pub write_mask: u8,
+}
+
+/// What applies to filled polygons only.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct PolygonState {
+    pub cull: Option<Face>,
+    /// As wgpu sees it.
+    pub front_is_clockwise: bool,
+    pub offset_units: i32,
+    pub offset_factor_bits: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct Fixed {
+    pub polygon: PolygonState,
+    pub depth_func: CompareFunc,
+    pub depth_write: bool,
+    pub stencil: Option<StencilTest>,
+    pub blend: Option<Blend>,
+    pub write_mask: [bool; 4],
+    pub sample_mask: u8,
+}
+
+impl Fixed {
+    /// Tests nothing and writes nothing.
+    pub const INERT: Self = Self {
+        polygon: PolygonState { cull: None, front_is_clockwise: false, offset_units: 0, offset_factor_bits: 0 },
+        depth_func: CompareFunc::Always,
+        depth_write: false,
+        stencil: None,
+        blend: None,
+        write_mask: [false; 4],
+        sample_mask: u8::MAX,
+    };
+
+    pub fn new(state: &State, target: &Target) -> Self {
+        let config = target.config;
+        let mut fixed = Self { polygon: polygon_state(state, target), ..Self::INERT };
+        if config.depth && state.is(Capability::DepthTest) {
+            fixed.depth_func = if target.reversed_z() { mirrored(state.depth.func) } else { state.depth.func };
+            fixed.depth_write = state.depth.write;
+        }
+        if config.stencil && state.is(Capability::StencilTest) {
+            let stencil = &state.stencil;
+            fixed.stencil = Some(StencilTest {
+                func: stencil.func,
+                ops: [stencil.fail, stencil.depth_fail, stencil.depth_pass],
+                read_mask: stencil.value_mask as u8,
+                write_mask: stencil.write_mask as u8,
+            });
+        }
+        fixed.write_mask = write_mask(state, target);
+        if config.index_bits == 0 && state.is(Capability::Blend) && state.logic_op(false).is_none() {
+            fixed.blend = Some(blend(&state.color, config.alpha));
+        }
+        if state.multisamples(target) && state.is(Capability::SampleCoverage) {
+            let covered = (1 << (state.multisample.coverage * config.samples as f32).round() as u32) - 1;
+            fixed.sample_mask = (if state.multisample.invert_coverage { !covered } else { covered }) as u8;
+        }
+        fixed
+    }
+}
+
+impl State {
+    pub(super) fn multisamples(&self, target: &Target) -> bool {
+        target.config.samples > 1 && self.is(Capability::Multisample)
+    }
+
+    /// Whether the shader has to combine fragments with the stored colour itself.
+    pub(super) fn needs_stored_color(&self, target: &Target) -> bool {
+        let indexed = target.config.index_bits > 0;
+        self.logic_op(indexed).is_some_and(|op| op != LogicOp::Copy) || self.masks_index(target)
+    }
+
+    pub(super) fn masks_index(&self, target: &Target) -> bool {
+        !self.color.index_write_mask & target.index_mask() != 0
+    }
+}
+
+pub(super) fn write_mask(state: &State, target: &Target) -> [bool; 4] {
+    let [red, green, blue, alpha] = state.color.write_mask;
+    if target.colors(state.color.draw_buffer).is_none() {
+        [false; 4]
+    } else if target.config.index_bits > 0 {
+        [true; 4]
+    } else {
+        // Where GL has no alpha nobody reads it, and a whole write is the fastest.
+        [red, green, blue, if target.config.alpha { alpha } else { red && green && blue }]
+    }
+}
+
+fn polygon_state(state: &State, target: &Target) -> PolygonState {
+    let polygon = &state.polygon;
+    let offset = |amount: f32| match amount {
+        _ if !state.is(Capability::PolygonOffsetFill) || amount == 0.0 || amount.is_nan() => 0.0,
+        _ => (if target.reversed_z() { -amount } else { amount }).clamp(-1e9, 1e9),
+    };
+    let units = offset(polygon.offset_units);
+    PolygonState {
+        cull: state.is(Capability::CullFace).then_some(polygon.cull_face),
+        front_is_clockwise: (polygon.front_face == FrontFace::Cw) != (target.y_sign() < 0.0),
+        // Away from zero: wgpu takes whole units, and a fraction must still separate.
+        offset_units: units.abs().ceil().copysign(units) as i32,
+        offset_factor_bits: offset(polygon.offset_factor).to_bits(),
+    }
+}
+
+fn mirrored(func: CompareFunc) -> CompareFunc {
+    match func {
+        CompareFunc::Less => CompareFunc::Greater,
+        CompareFunc::Lequal => CompareFunc::Gequal,
+        CompareFunc::Greater => CompareFunc::Less,
+        CompareFunc::Gequal => CompareFunc::Lequal,
+        symmetric => symmetric,
+    }
+}
+
+fn blend(color: &Color, has_alpha: bool) -> Blend {
+    use BlendFactor::*;
+    let mut blend = color.blend;
+    if matches!(blend.equation, BlendEquation::Min | BlendEquation::Max) {
+        return Blend { rgb: [One; 2], alpha: [One; 2], ..blend };
+    }
+    if constant_blend(color).source_scale.is_some() {
+        blend.rgb[0] = One;
+    }
+    if blend.alpha[0] == SrcAlphaSaturate {
+        blend.alpha[0] = One;
+    }
+    if !has_alpha {
+        blend.rgb = blend.rgb.map(|factor| match factor {
+            DstAlpha => One,
+            OneMinusDstAlpha | SrcAlphaSaturate => Zero,
+            other => other,
+        });
+    }
+    blend
+}
+
+pub(super) struct ConstantBlend {
+    pub constant: Row,
+    /// The source's factor, where the shader has to apply it.
+    pub source_scale: Option<[f32; 3]>,
+}
+
+/// wgpu has one blend constant where GL has its colour and its alpha. If both are in use, the
+/// destination gets the constant and the shader scales the source.
+pub(super) fn constant_blend(color: &Color) -> ConstantBlend {
+    let [red, green, blue, alpha] = color.blend_color;
+    let constant_of = |factor| match factor {
+        BlendFactor::ConstantColor | BlendFactor::OneMinusConstantColor => Some([red, green, blue]),
+        BlendFactor::ConstantAlpha | BlendFactor::OneMinusConstantAlpha => Some([alpha; 3]),
+        _ => None,
+    };
+    let [source, destination] = color.blend.rgb.map(constant_of);
+    let [red, green, blue] = destination.or(source).unwrap_or([red, green, blue]);
+    let weighs = !matches!(color.blend.equation, BlendEquation::Min | BlendEquation::Max);
+    let inverted =
+        matches!(color.blend.rgb[0], BlendFactor::OneMinusConstantColor | BlendFactor::OneMinusConstantAlpha);
+    let source_scale = source
+        .filter(|&source| weighs && source != [red, green, blue])
+        .map(|source| source.map(|part| if inverted { 1.0 - part } else { part }));
+    ConstantBlend { constant: [red, green, blue, alpha], source_scale }
+}

@@ -1,0 +1,298 @@
+//! Appends draws to a recording, and merges each with the last where it can.
+
+use super::{Command, Draw, Features, Geometry, Mesh, Recording, SampleCounter, Setup, Shape, Source, Target};
+use crate::state::{Attribute, Attributes, Material, Rect, Row, State, Vertex};
+use crate::{Capability, Face, PolygonMode, Result};
+use std::sync::Arc;
+
+bitflags::bitflags! {
+    /// What has changed since the last draw.
+    #[derive(Clone, Copy, PartialEq, Eq)]
+    pub(crate) struct Dirty: u8 {
+        /// The modelview matrix, the materials or the lighting flags. These do not end a draw.
+        const OBJECT = 1;
+        const LIGHTS = 1 << 1;
+        /// Anything else.
+        const SETUP = 1 << 2;
+    }
+}
+
+/// Below this many vertices for each object, fetching the object at every vertex costs less than a draw.
+const FEW_VERTICES: usize = 128;
+/// A small mesh is copied into the stream until it has been called this many times in a row.
+const CALLS_BEFORE_INSTANCING: u32 = 4;
+
+pub(crate) struct Recorder {
+    pub recording: Recording,
+    pub target: Target,
+    pub dirty: Dirty,
+    /// The running occlusion query.
+    pub counter: Option<Arc<SampleCounter>>,
+    /// The current setup's shape, with the colour if colour material needs it.
+    pub(super) shape: Shape,
+    /// Filled polygons go to the device as they are.
+    plain: bool,
+    /// Vertices streamed since the object last changed.
+    object_vertices: usize,
+    /// The address of the last mesh called, and how many times in a row.
+    streak: (usize, u32),
+    pub(super) stipple_count: f32,
+    /// The last snapshot command, and the areas drawn since.
+    pub(super) snapshot: Option<(usize, Vec<Rect>)>,
+}
+
+/// Where the vertices that are about to be streamed belong.
+pub(super) struct Opening {
+    pub first_vertex: u32,
+    /// To be added to each vertex's slot.
+    pub first_slot: f32,
+}
+
+impl Recorder {
+    pub fn new() -> Self {
+        Self {
+            recording: Recording::default(),
+            target: Target::default(),
+            dirty: Dirty::all(),
+            counter: None,
+            shape: Shape::default(),
+            plain: false,
+            object_vertices: 0,
+            streak: (0, 0),
+            stipple_count: 0.0,
+            snapshot: None,
+        }
+    }
+
+    /// Forgets what has been recorded, once the renderer has taken it.
+    pub fn restart(&mut self) {
+        self.recording.clear();
+        self.dirty = Dirty::all();
+        self.snapshot = None;
+    }
+
+    /// Brings the setup up to date. Must precede every draw.
+    #[inline]
+    pub fn validate(&mut self, call: &'static str, state: &State) -> Result {
+        if self.dirty.intersects(Dirty::SETUP | Dirty::LIGHTS) {
+            self.rebuild_setup(call, state)?;
+        }
+        if self.shape.features & (Features::LIT | Features::INDEXED) == Features::LIT {
+            self.shape.supplied = self.shape.supplied.with(Attribute::Color, state.is(Capability::ColorMaterial));
+            self.shape.rows = self.shape.supplied.rows() as u8;
+        }
+        Ok(())
+    }
+
+    fn rebuild_setup(&mut self, call: &'static str, state: &State) -> Result {
+        // An unlit setup leaves the lights unrecorded.
+        let same_lights = !self.dirty.contains(Dirty::LIGHTS) && self.shape.features.contains(Features::LIT);
+        let mut setup = Setup::new(state, &self.target, &mut self.recording, same_lights);
+        setup.counter = self.counter.clone();
+        let features = setup.shape.features;
+        if let Some(host) = self.target.host {
+            ensure!(
+                !features.contains(Features::LOGIC),
+                BorrowedPass,
+                call,
+                "a logic operation reads the target, which a borrowed pass cannot; draw to a Framebuffer instead"
+            );
+            ensure!(
+                host.blendable || setup.fixed.blend.is_none(),
+                BorrowedPass,
+                call,
+                "the pass's colour format cannot be blended on this device; use Rgba16Float or an 8-bit format"
+            );
+        }
+        let visible = |side: usize| setup.fixed.polygon.cull.is_none_or(|face| !face.sides().contains(&side));
+        self.plain = !features.contains(Features::LOGIC)
+            && setup.fixed.polygon.cull != Some(Face::FrontAndBack)
+            && (0..2).all(|side| !visible(side) || state.polygon.modes[side] == PolygonMode::Fill);
+        if features != self.shape.features {
+            self.dirty |= Dirty::OBJECT;
+        }
+        self.shape = setup.shape;
+        self.dirty -= Dirty::SETUP | Dirty::LIGHTS;
+        self.use_setup(setup);
+        Ok(())
+    }
+
+    pub(super) fn use_setup(&mut self, setup: Setup) {
+        if self.recording.setups.last() != Some(&setup) {
+            self.recording.setups.push(setup);
+        }
+    }
+
+    /// Whether filled polygons need no work on the CPU.
+    #[inline]
+    pub fn is_plain(&self) -> bool {
+        self.plain
+    }
+
+    /// The attributes that a primitive of this kind needs from each vertex.
+    #[inline]
+    pub fn needed(&self, polygons: bool) -> Attributes {
+        self.shape.supplied.with(Attribute::EdgeFlag, polygons && !self.plain)
+    }
+
+    /// Records geometry that has at least the rows of [`needed`](Self::needed).
+    #[inline]
+    pub fn draw(&mut self, state: &State, geometry: &Geometry) {
+        if self.plain && geometry.mode.makes_polygons() {
+            let shape = Shape { rows: geometry.rows as u8, ..self.shape };
+            let opening = self.open(state, shape, geometry.data.len() / geometry.rows, geometry.materials);
+            self.append_vertices(geometry.rows, opening.first_slot, |rows| rows.extend_from_slice(geometry.data));
+            geometry.triangulate(opening.first_vertex, &mut self.recording.indices);
+            self.close();
+        } else {
+            self.expand(state, geometry);
+        }
+    }
+
+    /// Records a mesh of polygons, if [`is_plain`](Self::is_plain).
+    #[inline]
+    pub fn draw_mesh(&mut self, state: &State, mesh: &Arc<Mesh>) {
+        let address = Arc::as_ptr(mesh) as usize;
+        self.streak = (address, if self.streak.0 == address { self.streak.1.saturating_add(1) } else { 1 });
+        let count = mesh.vertex_count();
+        if (count >= FEW_VERTICES || self.streak.1 >= CALLS_BEFORE_INSTANCING) && self.suffices(state, mesh) {
+            return self.instance(state, mesh, count);
+        }
+        let shape = self.shape;
+        let opening = self.open(state, shape, count, &[]);
+        self.append_vertices(shape.rows.into(), opening.first_slot, |rows| {
+            mesh.complete_vertices(&state.current, shape.supplied, shape.rows.into(), rows);
+        });
+        self.recording.indices.extend(mesh.triangles.iter().map(|index| opening.first_vertex + index));
+        self.close();
+    }
+
+    /// Whether the shader can do without the attributes that the mesh leaves to the caller.
+    #[inline]
+    fn suffices(&self, state: &State, mesh: &Mesh) -> bool {
+        self.shape.supplied.without(mesh.given).iter().all(|attribute| {
+            let unit = (0..state.texturing.units.len()).find(|&unit| Attribute::tex_coord(unit) == attribute);
+            let generated = |i: usize| unit.is_some_and(|unit| state.texturing.units[unit].generators[i].enabled);
+            let mut values = state.current.get(attribute).iter().zip(Vertex::INITIAL.get(attribute)).enumerate();
+            matches!(attribute, Attribute::Color | Attribute::Index)
+                || values.all(|(i, (current, initial))| current == initial || generated(i))
+        })
+    }
+
+    #[inline]
+    fn instance(&mut self, state: &State, mesh: &Arc<Mesh>, count: usize) {
+        let shape =
+            Shape { supplied: self.shape.supplied.and(mesh.given), rows: mesh.given.rows() as u8, ..self.shape };
+        let recording = &mut self.recording;
+        let (setup, object) = (recording.setups.len() - 1, recording.objects.len() as u32);
+        let flags = recording.push_object(state, &state.lighting.materials, shape.features);
+        recording.work += count;
+        let same_mesh = |draw: &Draw| matches!(&draw.source, Source::Mesh(last) if Arc::ptr_eq(last, mesh));
+        match recording.last_draw() {
+            Some(draw) if same_mesh(draw) && draw.setup == setup && draw.shape == shape => {
+                draw.add_object(flags);
+                draw.vertices += count;
+            }
+            _ => recording.commands.push(Command::Draw(Draw {
+                setup,
+                shape,
+                source: Source::Mesh(mesh.clone()),
+                objects: object..object + 1,
+                common_flags: flags,
+                any_flags: flags,
+                vertices: count,
+            })),
+        }
+    }
+
+    /// Makes the last command a streamed draw that `count` more vertices of this shape can join.
+    #[inline]
+    pub(super) fn open(&mut self, state: &State, shape: Shape, count: usize, materials: &[[Material; 2]]) -> Opening {
+        let new_objects = self.dirty.contains(Dirty::OBJECT) || !materials.is_empty();
+        let recording = &mut self.recording;
+        let setup = recording.setups.len() - 1;
+        let joins = recording.last_draw().is_some_and(|draw| {
+            let alike = draw.setup == setup && draw.shape == shape && matches!(draw.source, Source::Stream(_));
+            alike
+                && match (new_objects, draw.mixes_objects()) {
+                    (false, false) => true,
+                    (false, true) => self.object_vertices + count < FEW_VERTICES,
+                    (true, mixed) => {
+                        count < FEW_VERTICES * materials.len().max(1) && (mixed || draw.vertices < FEW_VERTICES)
+                    }
+                }
+        });
+        if !joins {
+            let (index, object) = (recording.indices.len() as u32, recording.objects.len() as u32);
+            recording.vertices.resize(recording.vertices.len().next_multiple_of(shape.stride()), [0.0; 4]);
+            recording.commands.push(Command::Draw(Draw {
+                setup,
+                shape,
+                source: Source::Stream(index..index),
+                objects: object..object,
+                common_flags: u32::MAX,
+                any_flags: 0,
+                vertices: 0,
+            }));
+        }
+        let mut added = 1;
+        if new_objects || !joins {
+            let materials =
+                if materials.is_empty() { std::slice::from_ref(&state.lighting.materials) } else { materials };
+            for pair in materials {
+                let flags = recording.push_object(state, pair, shape.features);
+                recording.last_draw().into_iter().for_each(|draw| draw.add_object(flags));
+            }
+            added = materials.len();
+            self.object_vertices = 0;
+        }
+        self.dirty.set(Dirty::OBJECT, !materials.is_empty());
+        self.object_vertices += count;
+        recording.work += count;
+        let first_vertex = (recording.vertices.len() / shape.stride()) as u32;
+        let objects = recording.last_draw().map_or(added, |draw| {
+            draw.vertices += count;
+            draw.objects.len()
+        });
+        Opening { first_vertex, first_slot: (objects - added) as f32 }
+    }
+
+    #[inline]
+    fn append_vertices(&mut self, rows: usize, first_slot: f32, append: impl FnOnce(&mut Vec<Row>)) {
+        let vertices = &mut self.recording.vertices;
+        let start = vertices.len();
+        append(vertices);
+        if first_slot != 0.0 {
+            vertices[start..].chunks_exact_mut(rows).for_each(|vertex| vertex[1][3] += first_slot);
+        }
+    }
+
+    /// Extends the open draw over the indices appended since.
+    #[inline]
+    pub(super) fn close(&mut self) {
+        let end = self.recording.indices.len() as u32;
+        if let Some(Draw { source: Source::Stream(indices), .. }) = self.recording.last_draw() {
+            indices.end = end;
+        }
+    }
+
+    /// Before a primitive that reads the stored colour within `area`: makes sure that the copy it reads is up to date.
+    pub(super) fn refresh_snapshot(&mut self, area: Rect) {
+        const MOST_SHARING: usize = 64;
+        let recording = &mut self.recording;
+        let Some(setup) = recording.setups.last() else { return };
+        let area = area.intersect(setup.scissor);
+        if let Some((command, drawn)) = &mut self.snapshot
+            && let [Command::Snapshot(_, copied), Command::Draw(draw)] = &mut recording.commands[*command..]
+            && draw.setup + 1 == recording.setups.len()
+            && drawn.len() < MOST_SHARING
+            && drawn.iter().all(|earlier| earlier.intersect(area).is_empty())
+        {
+            *copied = copied.union(area);
+            drawn.push(area);
+        } else {
+            self.snapshot = Some((recording.commands.len(), vec![area]));
+            recording.commands.push(Command::Snapshot(setup.colors, area));
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! The work of one submission, as plain data.
+
+use super::{Colors, Mesh, Object, PackedMaterial, Setup, Shape};
+use crate::state::{Rect, Row};
+use bytemuck::Pod;
+use std::ops::Range;
+use std::sync::Arc;
+
+pub(crate) enum Source {
+    /// A range of the recording's own indices. Each vertex names its object.
+    Stream(Range<u32>),
+    /// A display list's mesh, once for each object.
+    Mesh(Arc<Mesh>),
+}
+
+pub(crate) struct Draw {
+    pub setup: usize,
+    pub shape: Shape,
+    pub source: Source,
+    pub objects: Range<u32>,
+    /// The flags that all the objects have, and those that any has.
+    pub common_flags: u32,
+    pub any_flags: u32,
+    pub vertices: usize,
+}
+
+impl Draw {
+    #[inline]
+    pub fn add_object(&mut self, flags: u32) {
+        self.objects.end += 1;
+        self.common_flags &= flags;
+        self.any_flags |= flags;
+    }
+
+    /// Whether objects change from vertex to vertex rather than from instance to instance.
+    #[inline]
+    pub fn mixes_objects(&self) -> bool {
+        matches!(self.source, Source::Stream(_)) && self.objects.len() > 1
+    }
+}
+
+/// A clear of whole buffers, which a pass does as it starts.
+#[derive(Clone, Copy)]
+pub(crate) struct Clear {
+    pub colors: Colors,
+    pub color: Option<Row>,
+    pub depth: Option<f32>,
+    pub stencil: Option<u8>,
+}
+
+pub(crate) enum Command {
+    Draw(Draw),
+    Clear(Clear),
+    /// Copies part of the colour buffers, for the draws that follow to read.
+    Snapshot(Colors, Rect),
+}
+
+#[derive(Default)]
+pub(crate) struct Recording {
+    pub vertices: Vec<Row>,
+    pub indices: Vec<u32>,
+    pub objects: Vec<Object>,
+    pub back_materials: Vec<PackedMaterial>,
+    pub image_words: Vec<u32>,
+    /// Uniform and control blocks, each at a multiple of `BLOCK_ALIGNMENT`.
+    pub blocks: Vec<u8>,
+    pub setups: Vec<Setup>,
+    pub commands: Vec<Command>,
+    /// The vertices drawn so far, instances included.
+    pub work: usize,
+}
+
+impl Recording {
+    const BLOCK_ALIGNMENT: usize = 256;
+
+    /// Whether the device should start on this while more is recorded. It also bounds memory.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.work >= 1 << 15
+            || self.commands.len() >= 1 << 10
+            || self.blocks.len() + 4 * self.image_words.len() >= 1 << 22
+    }
+
+    /// About how much memory the device needs for it.
+    pub fn bytes(&self) -> usize {
+        let parts = [size_of_val(&*self.vertices), size_of_val(&*self.indices), size_of_val(&*self.objects)];
+        parts.iter().sum::<usize>() + self.blocks.len() + size_of_val(&*self.image_words) + size_of_val(&*self.commands)
+    }
+
+    /// Empties the recording and keeps its memory.
+    pub fn clear(&mut self) {
+        self.vertices.clear();
+        self.indices.clear();
+        self.objects.clear();
+        self.back_materials.clear();
+        self.image_words.clear();
+        self.blocks.clear();
+        self.setups.clear();
+        self.commands.clear();
+        self.work = 0;
+    }
+
+    /// The offset of `block`: `previous` if the same bytes are there, or else of a new copy.
+    pub(super) fn place_block(&mut self, previous: u32, block: &impl Pod) -> u32 {
+        let bytes = bytemuck::bytes_of(block);
+        if self.blocks.get(previous as usize..).is_some_and(|rest| rest.starts_with(bytes)) {
+            return previous;
+        }
+        let offset = self.blocks.len();
+        self.blocks.extend_from_slice(bytes);
+        self.blocks.resize(self.blocks.len().next_multiple_of(Self::BLOCK_ALIGNMENT), 0);
+        offset as u32
+    }
+
+    #[inline]
+    pub(super) fn last_draw(&mut self) -> Option<&mut Draw> {
+        match self.commands.last_mut() {
+            Some(Command::Draw(draw)) => Some(draw),
+            _ => None,
+        }
+    }
+}

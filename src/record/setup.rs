@@ -1,0 +1,177 @@
+//! The state that holds for a whole draw.
+
+use super::{
+    Colors, Control, ControlBlock, Features, Fixed, LightsBlock, Recording, Sampled, Shape, Target, UnitBlock,
+    ViewBlock, active_units, constant_blend,
+};
+use crate::limits::MAX_TEXTURE_UNITS;
+use crate::state::{Attribute, Attributes, Rect, Row, State};
+use crate::{Capability, CompareFunc, FogSource, ShadeModel, TexGenMode};
+use bytemuck::Zeroable;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, AtomicU64};
+
+/// Where the renderer adds up an occlusion query.
+#[derive(Default)]
+pub(crate) struct SampleCounter {
+    pub samples: AtomicU64,
+    /// Submissions whose share has not arrived yet.
+    pub outstanding: AtomicU32,
+}
+
+impl PartialEq for SampleCounter {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+/// Where a setup's blocks lie in `Recording::blocks`.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct BlockOffsets {
+    pub view: u32,
+    pub lights: u32,
+    pub units: u32,
+    pub control: u32,
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Setup {
+    /// The shape of filled polygons, with the attributes that they need whatever the object.
+    pub shape: Shape,
+    pub fixed: Fixed,
+    pub control: Control,
+    pub light_kinds: u16,
+    pub blocks: BlockOffsets,
+    pub textures: [Option<Sampled>; MAX_TEXTURE_UNITS],
+    pub colors: Colors,
+    /// In GL's coordinates, as is the scissor.
+    pub viewport: Rect,
+    /// Rising, and in the target's own sense of depth.
+    pub depth_range: [f32; 2],
+    /// Within the target.
+    pub scissor: Rect,
+    pub stencil_reference: u8,
+    pub blend_constant: Row,
+    pub counter: Option<Arc<SampleCounter>>,
+}
+
+impl Setup {
+    /// Blocks go to `recording`, unless they equal those of its last setup. The lights are taken
+    /// from there unseen if `same_lights` is set.
+    pub fn new(state: &State, target: &Target, recording: &mut Recording, same_lights: bool) -> Self {
+        let (mut blocks, mut light_kinds) =
+            recording.setups.last().map(|last| (last.blocks, last.light_kinds)).unwrap_or_default();
+        let mut shape = Shape { features: features(state, target), ..Shape::default() };
+        let mut control = Control::zeroed();
+        let mut textures = [const { None }; MAX_TEXTURE_UNITS];
+
+        let any_unit = state.texturing.units.iter().any(|unit| unit.enabled != [false; 4]);
+        if any_unit && !shape.features.contains(Features::INDEXED) {
+            let mut unit_blocks = [UnitBlock::zeroed(); MAX_TEXTURE_UNITS];
+            for (index, unit) in active_units(state).into_iter().enumerate() {
+                let Some(unit) = unit else { continue };
+                shape.features |= Features::TEXTURED;
+                shape.units[index] = Some(unit.shape);
+                (unit_blocks[index], control.units[index]) = (unit.block, unit.words);
+                textures[index] = Some(unit.sampled);
+            }
+            blocks.units = recording.place_block(blocks.units, &unit_blocks);
+        }
+        add_vertex_needs(&mut shape, state);
+        if shape.features.contains(Features::FOG) {
+            control.fog_mode = state.fog.mode as u32;
+        }
+        if shape.features.contains(Features::LIT) && !same_lights {
+            let lights = LightsBlock::new(&state.lighting);
+            (blocks.lights, light_kinds) = (recording.place_block(blocks.lights, &lights), lights.kinds());
+        }
+
+        let stored = |depth: f64| (if target.reversed_z() { 1.0 - depth } else { depth }) as f32;
+        let [near, far] = state.viewport.depth_range.map(stored);
+        blocks.view = recording.place_block(blocks.view, &ViewBlock::new(state, target, near > far));
+        blocks.control =
+            recording.place_block(blocks.control, &ControlBlock { control, polygon_stipple: state.polygon_stipple });
+        Self {
+            shape,
+            fixed: Fixed::new(state, target),
+            control,
+            light_kinds,
+            blocks,
+            textures,
+            colors: target.attachments(state.color.draw_buffer),
+            viewport: state.viewport.rect,
+            depth_range: [near.min(far), near.max(far)],
+            scissor: state.writable_area(target),
+            stencil_reference: state.stencil.reference.clamp(0, 255) as u8,
+            blend_constant: constant_blend(&state.color).constant,
+            counter: None,
+        }
+    }
+
+    /// The pixels that a draw of this shape can touch.
+    pub fn area(&self, features: Features) -> Rect {
+        if features.contains(Features::WINDOW) { self.scissor } else { self.scissor.intersect(self.viewport) }
+    }
+}
+
+impl State {
+    /// The part of the target that passes the scissor test.
+    pub(crate) fn writable_area(&self, target: &Target) -> Rect {
+        if self.is(Capability::ScissorTest) { target.rect().intersect(self.scissor) } else { target.rect() }
+    }
+}
+
+fn features(state: &State, target: &Target) -> Features {
+    let rgba = target.config.index_bits == 0;
+    let (lit, fog) = (state.is(Capability::Lighting), state.is(Capability::Fog));
+    let planes = state.enabled.clip_planes().count_ones();
+    let multisample = rgba && state.multisamples(target);
+    let blends = rgba && state.is(Capability::Blend) && state.logic_op(false).is_none();
+    let conditions = [
+        (Features::LIT | Features::NORMAL | Features::BACK_COLORS, lit),
+        (Features::INDEXED, !rgba),
+        (Features::FLAT, state.lighting.shade_model == ShadeModel::Flat),
+        (Features::COLOR_SUM, rgba && !lit && state.is(Capability::ColorSum)),
+        (Features::FOG, fog),
+        (Features::FOG_COORD, fog && state.fog.source == FogSource::FogCoord),
+        (Features::CLIP, planes > 0),
+        (Features::MORE_CLIP, planes > 4),
+        (Features::POLYGON_STIPPLE, state.is(Capability::PolygonStipple)),
+        (
+            Features::ALPHA_TEST,
+            rgba && state.is(Capability::AlphaTest) && state.color.alpha_func != CompareFunc::Always,
+        ),
+        (Features::ALPHA_TO_COVERAGE, multisample && state.is(Capability::SampleAlphaToCoverage)),
+        (Features::ALPHA_TO_ONE, multisample && state.is(Capability::SampleAlphaToOne)),
+        (Features::LOGIC, state.needs_stored_color(target)),
+        (Features::SCALE_SOURCE, blends && constant_blend(&state.color).source_scale.is_some()),
+        (Features::LINEAR_OUTPUT, target.host.is_some_and(|host| host.linear)),
+        (Features::TWO_TARGETS, target.attachments(state.color.draw_buffer) == Colors::Both),
+    ];
+    conditions.into_iter().filter_map(|(feature, on)| on.then_some(feature)).collect()
+}
+
+/// Completes a shape whose features and units are known.
+fn add_vertex_needs(shape: &mut Shape, state: &State) {
+    let features = &mut shape.features;
+    let (lit, indexed) = (features.contains(Features::LIT), features.contains(Features::INDEXED));
+    let mut needed = Attributes::default()
+        .with(Attribute::Normal, lit)
+        .with(if indexed { Attribute::Index } else { Attribute::Color }, !lit)
+        .with(Attribute::SecondaryColor, features.contains(Features::COLOR_SUM))
+        .with(Attribute::FogCoord, features.contains(Features::FOG_COORD));
+    for (index, unit) in state.texturing.units.iter().enumerate().filter(|(index, _)| shape.units[*index].is_some()) {
+        needed = needed.with(Attribute::tex_coord(index), true);
+        for generator in unit.generators.iter().filter(|generator| generator.enabled) {
+            *features |= Features::TEXGEN | Features::NORMAL;
+            if !matches!(generator.mode, TexGenMode::ObjectLinear | TexGenMode::EyeLinear) {
+                needed = needed.with(Attribute::Normal, true);
+            }
+        }
+    }
+    if features.contains(Features::TEXTURED) && features.intersects(Features::LIT | Features::COLOR_SUM) {
+        *features |= Features::SECONDARY;
+    }
+    shape.supplied = needed;
+    shape.rows = needed.rows() as u8;
+}

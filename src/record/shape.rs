@@ -1,0 +1,117 @@
+//! The shape of a draw: the part of its state that decides which shader text and vertex layout it needs.
+
+use crate::TextureTarget;
+use crate::limits::MAX_TEXTURE_UNITS;
+use crate::state::Attributes;
+
+bitflags::bitflags! {
+    /// The stages that a draw uses. The shaders test these by name.
+    #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
+    pub(crate) struct Features: u64 {
+        const LIT = 1;
+        const TEXGEN = 1 << 1;
+        const INDEXED = 1 << 2;
+        const FLAT = 1 << 3;
+        /// The back colours are varyings too, and the fragment stage chooses.
+        const BACK_COLORS = 1 << 4;
+        /// The secondary colour is a varying of its own.
+        const SECONDARY = 1 << 5;
+        /// The vertex's own secondary colour is added.
+        const COLOR_SUM = 1 << 6;
+        const TEXTURED = 1 << 7;
+        const FOG = 1 << 8;
+        const FOG_COORD = 1 << 9;
+        const CLIP = 1 << 10;
+        /// More than four planes.
+        const MORE_CLIP = 1 << 11;
+        const POLYGON_STIPPLE = 1 << 12;
+        const ALPHA_TEST = 1 << 13;
+        const ALPHA_TO_COVERAGE = 1 << 14;
+        const ALPHA_TO_ONE = 1 << 15;
+        /// The shader reads a copy of the target, for a logic operation or an index write mask.
+        const LOGIC = 1 << 16;
+        const SCALE_SOURCE = 1 << 17;
+        const LINEAR_OUTPUT = 1 << 18;
+        const TWO_TARGETS = 1 << 19;
+        /// The vertices are the corners of lines or points.
+        const EXPANDED = 1 << 20;
+        const LIT_ELSEWHERE = 1 << 21;
+        const LINE_STIPPLE = 1 << 22;
+        const SMOOTH_LINE = 1 << 23;
+        const SMOOTH_POINT = 1 << 24;
+        /// The vertices are already in window coordinates, lit and with final texture coordinates.
+        const WINDOW = 1 << 25;
+        const COLOR_IMAGE = 1 << 26;
+        const DEPTH_IMAGE = 1 << 27;
+        const STENCIL_IMAGE = 1 << 28;
+        const BITMAP = 1 << 29;
+        const SPECIALISED = 1 << 30;
+        /// The object arrives as instance attributes, which is faster than a storage buffer.
+        const INSTANCED = 1 << 31;
+        /// Normals are needed in eye space.
+        const NORMAL = 1 << 32;
+    }
+}
+
+impl Features {
+    /// Those that need the `frame` and `extent` varyings.
+    pub const FRAME: Self = Self::LINE_STIPPLE
+        .union(Self::SMOOTH_LINE)
+        .union(Self::SMOOTH_POINT)
+        .union(Self::COLOR_IMAGE)
+        .union(Self::DEPTH_IMAGE)
+        .union(Self::STENCIL_IMAGE)
+        .union(Self::BITMAP);
+
+    /// Those that may drop a fragment. A shader without `discard` keeps early depth testing.
+    pub const DISCARDS: Self = Self::FRAME
+        .difference(Self::COLOR_IMAGE.union(Self::DEPTH_IMAGE))
+        .union(Self::CLIP)
+        .union(Self::POLYGON_STIPPLE)
+        .union(Self::ALPHA_TEST);
+}
+
+/// How a unit's texture is read.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum Sampling {
+    /// By the device's sampler.
+    Plain,
+    /// By the device's sampler, then blended with the border colour.
+    Border,
+    /// Texel by texel.
+    Exact,
+    /// By the device's sampler, which decodes sRGB, so the result is encoded again.
+    Srgb,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct UnitShape {
+    pub target: TextureTarget,
+    pub sampling: Sampling,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct Shape {
+    pub features: Features,
+    pub units: [Option<UnitShape>; MAX_TEXTURE_UNITS],
+    /// The attributes read from each vertex. A colour that is missing comes from the object; any
+    /// other has its initial value.
+    pub supplied: Attributes,
+    /// The leading rows of a `Vertex` that are stored. After them come, where the features call for
+    /// them: the corner, the lit position, the frame and the extent.
+    pub rows: u8,
+}
+
+impl Shape {
+    /// How many copies of colour buffers the shader reads.
+    pub fn snapshots(&self) -> u32 {
+        u32::from(self.features.contains(Features::LOGIC)) << u32::from(self.features.contains(Features::TWO_TARGETS))
+    }
+
+    /// The rows from one vertex to the next.
+    #[inline]
+    pub fn stride(&self) -> usize {
+        let has = |features| usize::from(self.features.intersects(features));
+        usize::from(self.rows) + has(Features::EXPANDED) + has(Features::LIT_ELSEWHERE) + 2 * has(Features::FRAME)
+    }
+}

@@ -1,0 +1,201 @@
+//! Draws given in window coordinates: clears, bitmaps and pixel rectangles.
+
+use super::{
+    Clear, Command, Dirty, Features, Fixed, Recorder, Setup, Shape, StencilTest, Target, ViewBlock, write_mask,
+};
+use crate::state::{Attribute, Attributes, Rect, Row, State, Vertex};
+use crate::{Capability, ClearMask, CompareFunc, GlEnum, LogicOp, Result, StencilOp};
+use glam::Vec2;
+
+/// What an image's words hold, one a pixel from the bottom row up.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ImageKind {
+    /// RGBA bytes from the lowest, or an index in a colour-index context.
+    Color,
+    /// The bits of an `f32` from 0 to 1.
+    Depth,
+    Stencil,
+    /// 32 pixels a word from the lowest bit, with no padding between rows.
+    Bitmap,
+}
+
+/// Pixels that become fragments with the raster position's depth, colours and texture coordinates.
+#[derive(Clone, Copy)]
+pub(crate) struct WindowImage<'a> {
+    pub kind: ImageKind,
+    /// At most [`MAX_WORDS`](Self::MAX_WORDS).
+    pub words: &'a [u32],
+    pub size: [u32; 2],
+    /// The window coordinates of the first pixel's corner.
+    pub origin: Vec2,
+    pub zoom: Vec2,
+}
+
+impl WindowImage<'_> {
+    pub const MAX_WORDS: usize = 1 << 22;
+}
+
+/// The features that describe the target rather than the drawing.
+const OF_TARGET: Features = Features::INDEXED.union(Features::LINEAR_OUTPUT).union(Features::TWO_TARGETS);
+
+fn replace_stencil(write_mask: u8) -> Option<StencilTest> {
+    Some(StencilTest { func: CompareFunc::Always, ops: [StencilOp::Replace; 3], read_mask: 0xff, write_mask })
+}
+
+fn corners(rect: Rect) -> [Vec2; 2] {
+    [Vec2::new(rect.x as f32, rect.y as f32), Vec2::new((rect.x + rect.width) as f32, (rect.y + rect.height) as f32)]
+}
+
+impl Recorder {
+    /// Clears the colour, depth and stencil buffers in `mask`.
+    pub fn clear(&mut self, state: &State, mask: ClearMask) {
+        let target = self.target;
+        let area = state.writable_area(&target);
+        let color_mask = if mask.contains(ClearMask::COLOR) { write_mask(state, &target) } else { [false; 4] };
+        let depth = mask.contains(ClearMask::DEPTH) && target.config.depth && state.depth.write;
+        let stencil_mask =
+            if mask.contains(ClearMask::STENCIL) && target.config.stencil { state.stencil.write_mask as u8 } else { 0 };
+        let mut fixed = Fixed { write_mask: color_mask, depth_write: depth, ..Fixed::INERT };
+        fixed.stencil = replace_stencil(stencil_mask).filter(|_| stencil_mask != 0);
+
+        if area == target.rect() && target.host.is_none() {
+            let clear = Clear {
+                colors: target.attachments(state.color.draw_buffer),
+                color: (color_mask == [true; 4] && !state.masks_index(&target)).then(|| clear_color(state, &target)),
+                depth: depth.then_some(state.depth.clear as f32),
+                stencil: (stencil_mask == 0xff).then_some(state.stencil.clear as u8),
+            };
+            fixed.write_mask = if clear.color.is_some() { [false; 4] } else { color_mask };
+            fixed.depth_write = false;
+            fixed.stencil = fixed.stencil.filter(|_| clear.stencil.is_none());
+            self.recording.commands.push(Command::Clear(clear));
+        }
+        if fixed != Fixed::INERT {
+            let mut vertex = Vertex { color: state.color.clear, index: state.color.clear_index, ..Vertex::INITIAL };
+            vertex.position[2] = state.depth.clear as f32;
+            let shape = self.bypass_pipeline(state, fixed, state.stencil.clear as u8);
+            self.rectangle(state, shape, &vertex, corners(area), None);
+        }
+    }
+
+    /// Draws an image through the whole fragment pipeline, or for stencil values straight into the buffer.
+    pub fn draw_image(&mut self, call: &'static str, state: &State, image: &WindowImage) -> Result {
+        let feature = match image.kind {
+            ImageKind::Color => Features::COLOR_IMAGE,
+            ImageKind::Depth => Features::DEPTH_IMAGE,
+            ImageKind::Bitmap => Features::BITMAP,
+            ImageKind::Stencil => {
+                self.write_stencil(state, image);
+                return Ok(());
+            }
+        };
+        self.validate(call, state)?;
+        let mut shape = self.shape;
+        let indexed = shape.features.contains(Features::INDEXED);
+        let sums = !indexed && (state.is(Capability::Lighting) || state.is(Capability::ColorSum));
+        shape.features -= Features::LIT | Features::TEXGEN | Features::NORMAL | Features::FLAT | Features::BACK_COLORS;
+        shape.features -= Features::CLIP | Features::MORE_CLIP | Features::POLYGON_STIPPLE;
+        shape.features |= Features::WINDOW | feature;
+        shape.features.set(Features::COLOR_SUM | Features::SECONDARY, sums);
+        shape.features.set(Features::FOG_COORD, shape.features.contains(Features::FOG));
+        shape.supplied = (shape.supplied)
+            .with(if indexed { Attribute::Index } else { Attribute::Color }, true)
+            .with(Attribute::SecondaryColor, sums)
+            .with(Attribute::FogCoord, shape.features.contains(Features::FOG));
+        shape.rows = shape.supplied.rows() as u8;
+        let (bounds, frame) = self.store_image(image);
+        self.rectangle(state, shape, &state.raster_position.vertex, bounds, Some(frame));
+        Ok(())
+    }
+
+    /// Stores colours with only the scissor and the write mask applied, as the accumulation buffer returns them.
+    pub fn write_colors(&mut self, state: &State, image: &WindowImage) {
+        let fixed = Fixed { write_mask: write_mask(state, &self.target), ..Fixed::INERT };
+        let mut shape = self.bypass_pipeline(state, fixed, 0);
+        shape.features |= Features::COLOR_IMAGE;
+        let (bounds, frame) = self.store_image(image);
+        self.rectangle(state, shape, &Vertex::INITIAL, bounds, Some(frame));
+    }
+
+    /// A shader cannot write stencil values. So this zeroes the area, then sets each bit where the image has it.
+    fn write_stencil(&mut self, state: &State, image: &WindowImage) {
+        let mask = state.stencil.write_mask as u8;
+        let (bounds, [frame, extent]) = self.store_image(image);
+        let shape = self.bypass_pipeline(state, Fixed { stencil: replace_stencil(mask), ..Fixed::INERT }, 0);
+        self.rectangle(state, shape, &Vertex::INITIAL, bounds, None);
+        let present = image.words.iter().fold(0, |bits, &word| bits | word as u8) & mask;
+        for bit in (0..8).map(|i| 1 << i).filter(|bit| present & bit != 0) {
+            let mut shape = self.bypass_pipeline(state, Fixed { stencil: replace_stencil(bit), ..Fixed::INERT }, 0xff);
+            shape.features |= Features::STENCIL_IMAGE;
+            let extent = [extent[0], extent[1], extent[2], bit.into()];
+            self.rectangle(state, shape, &Vertex::INITIAL, bounds, Some([frame, extent]));
+        }
+    }
+
+    /// Returns the image's corners, and its `frame` and `extent`.
+    fn store_image(&mut self, image: &WindowImage) -> ([Vec2; 2], [Row; 2]) {
+        let first_word = self.recording.image_words.len();
+        self.recording.image_words.extend_from_slice(image.words);
+        let size = Vec2::from(image.size.map(|extent| extent as f32));
+        // A pixel centre on the lower or left edge of a zoomed pixel belongs to it.
+        let origin = image.origin - 1.0 / 512.0;
+        let far = origin + size * image.zoom;
+        let bounds = [origin.min(far), origin.max(far)].map(|corner| (corner - 0.5).ceil());
+        let frame = [origin.x, origin.y, image.zoom.x.recip(), image.zoom.y.recip()];
+        (bounds, [frame, [size.x, size.y, first_word as f32, 0.0]])
+    }
+
+    /// Starts a setup in which only `fixed`, the scissor and the index write mask apply, and returns its shape.
+    fn bypass_pipeline(&mut self, state: &State, fixed: Fixed, stencil_reference: u8) -> Shape {
+        let mut setup = Setup::new(state, &self.target, &mut self.recording, true);
+        let mut features = setup.shape.features & OF_TARGET | Features::WINDOW;
+        if state.masks_index(&self.target) && fixed.write_mask != [false; 4] {
+            features |= Features::LOGIC;
+            let view = ViewBlock { logic_op: LogicOp::Copy.to_gl(), ..ViewBlock::new(state, &self.target, false) };
+            setup.blocks.view = self.recording.place_block(setup.blocks.view, &view);
+        }
+        let color = if features.contains(Features::INDEXED) { Attribute::Index } else { Attribute::Color };
+        let supplied = Attributes::default().with(color, true);
+        let shape = Shape { features, supplied, rows: supplied.rows() as u8, ..Shape::default() };
+        self.use_setup(Setup { shape, fixed, stencil_reference, textures: Default::default(), ..setup });
+        self.dirty = Dirty::all();
+        shape
+    }
+
+    fn rectangle(&mut self, state: &State, shape: Shape, vertex: &Vertex, bounds: [Vec2; 2], frame: Option<[Row; 2]>) {
+        if !(bounds[0].cmplt(bounds[1]).all()) {
+            return;
+        }
+        let area = Rect::around(bounds).intersect(self.target.rect());
+        if area.is_empty() {
+            return;
+        }
+        if shape.features.contains(Features::LOGIC) {
+            self.refresh_snapshot(area);
+        }
+        // The object is not read, so a change of it need not be recorded now.
+        let object = self.dirty & Dirty::OBJECT;
+        self.dirty -= Dirty::OBJECT;
+        let first = self.open(state, shape, 4, &[]).first_vertex;
+        self.dirty |= object;
+
+        let [low, high] = corners(area);
+        let mut corner = Vertex { slot: 0.0, ..*vertex };
+        for [x, y] in [[low.x, low.y], [high.x, low.y], [high.x, high.y], [low.x, high.y]] {
+            corner.position = [x, y, vertex.position[2].clamp(0.0, 1.0), 1.0];
+            self.recording.vertices.extend_from_slice(&corner.rows()[..shape.rows.into()]);
+            self.recording.vertices.extend(frame.iter().flatten());
+        }
+        self.recording.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| first + corner));
+        self.close();
+    }
+}
+
+fn clear_color(state: &State, target: &Target) -> Row {
+    match target.config.index_bits {
+        0 => state.color.clear,
+        _ => (state.color.clear_index.round() as i64 as u32 & target.index_mask())
+            .to_le_bytes()
+            .map(|byte| f32::from(byte) / 255.0),
+    }
+}

@@ -1,0 +1,121 @@
+//! GL's enums as wgpu's.
+
+use crate::record::{SamplerKey, StencilTest};
+use crate::state::Blend;
+use crate::{BlendEquation, BlendFactor, CompareFunc, Face, StencilOp, TextureTarget, TextureWrap};
+
+pub(super) fn compare(func: CompareFunc) -> wgpu::CompareFunction {
+    use wgpu::CompareFunction as To;
+    match func {
+        CompareFunc::Never => To::Never,
+        CompareFunc::Less => To::Less,
+        CompareFunc::Equal => To::Equal,
+        CompareFunc::Lequal => To::LessEqual,
+        CompareFunc::Greater => To::Greater,
+        CompareFunc::Notequal => To::NotEqual,
+        CompareFunc::Gequal => To::GreaterEqual,
+        CompareFunc::Always => To::Always,
+    }
+}
+
+pub(super) fn stencil(test: StencilTest) -> wgpu::StencilState {
+    use wgpu::StencilOperation as To;
+    let [fail_op, depth_fail_op, pass_op] = test.ops.map(|op| match op {
+        StencilOp::Keep => To::Keep,
+        StencilOp::Zero => To::Zero,
+        StencilOp::Replace => To::Replace,
+        StencilOp::Incr => To::IncrementClamp,
+        StencilOp::Decr => To::DecrementClamp,
+        StencilOp::Invert => To::Invert,
+        StencilOp::IncrWrap => To::IncrementWrap,
+        StencilOp::DecrWrap => To::DecrementWrap,
+    });
+    let face = wgpu::StencilFaceState { compare: compare(test.func), fail_op, depth_fail_op, pass_op };
+    wgpu::StencilState { front: face, back: face, read_mask: test.read_mask.into(), write_mask: test.write_mask.into() }
+}
+
+pub(super) fn blend(blend: Blend) -> wgpu::BlendState {
+    use wgpu::{BlendFactor as Factor, BlendOperation as Operation};
+    let factor = |factor| match factor {
+        BlendFactor::Zero => Factor::Zero,
+        BlendFactor::One => Factor::One,
+        BlendFactor::SrcColor => Factor::Src,
+        BlendFactor::OneMinusSrcColor => Factor::OneMinusSrc,
+        BlendFactor::SrcAlpha => Factor::SrcAlpha,
+        BlendFactor::OneMinusSrcAlpha => Factor::OneMinusSrcAlpha,
+        BlendFactor::DstAlpha => Factor::DstAlpha,
+        BlendFactor::OneMinusDstAlpha => Factor::OneMinusDstAlpha,
+        BlendFactor::DstColor => Factor::Dst,
+        BlendFactor::OneMinusDstColor => Factor::OneMinusDst,
+        BlendFactor::SrcAlphaSaturate => Factor::SrcAlphaSaturated,
+        BlendFactor::ConstantColor | BlendFactor::ConstantAlpha => Factor::Constant,
+        BlendFactor::OneMinusConstantColor | BlendFactor::OneMinusConstantAlpha => Factor::OneMinusConstant,
+    };
+    let operation = match blend.equation {
+        BlendEquation::FuncAdd => Operation::Add,
+        BlendEquation::FuncSubtract => Operation::Subtract,
+        BlendEquation::FuncReverseSubtract => Operation::ReverseSubtract,
+        BlendEquation::Min => Operation::Min,
+        BlendEquation::Max => Operation::Max,
+    };
+    let component = |[src, dst]: [BlendFactor; 2]| wgpu::BlendComponent {
+        src_factor: factor(src),
+        dst_factor: factor(dst),
+        operation,
+    };
+    wgpu::BlendState { color: component(blend.rgb), alpha: component(blend.alpha) }
+}
+
+/// Polygons that are culled on both sides never reach the device.
+pub(super) fn cull(face: Face) -> wgpu::Face {
+    if face == Face::Front { wgpu::Face::Front } else { wgpu::Face::Back }
+}
+
+pub(super) fn write_mask(mask: [bool; 4]) -> wgpu::ColorWrites {
+    use wgpu::ColorWrites as To;
+    [To::RED, To::GREEN, To::BLUE, To::ALPHA].into_iter().zip(mask).filter_map(|(bit, on)| on.then_some(bit)).collect()
+}
+
+pub(super) fn color(color: [f32; 4]) -> wgpu::Color {
+    let [r, g, b, a] = color.map(f64::from);
+    wgpu::Color { r, g, b, a }
+}
+
+/// wgpu's 1D textures have no mipmaps, so GL's are one row of a 2D texture.
+pub(super) fn view_dimension(target: TextureTarget) -> wgpu::TextureViewDimension {
+    match target {
+        TextureTarget::Texture1D | TextureTarget::Texture2D => wgpu::TextureViewDimension::D2,
+        TextureTarget::Texture3D => wgpu::TextureViewDimension::D3,
+        TextureTarget::TextureCubeMap => wgpu::TextureViewDimension::Cube,
+    }
+}
+
+pub(super) fn sampler(key: SamplerKey) -> wgpu::SamplerDescriptor<'static> {
+    let [address_mode_u, address_mode_v, address_mode_w] = key.wrap.map(|wrap| match wrap {
+        TextureWrap::Repeat => wgpu::AddressMode::Repeat,
+        TextureWrap::MirroredRepeat => wgpu::AddressMode::MirrorRepeat,
+        // The shader adds the border.
+        TextureWrap::ClampToEdge | TextureWrap::Clamp | TextureWrap::ClampToBorder => wgpu::AddressMode::ClampToEdge,
+    });
+    let filter = |linear| if linear { wgpu::FilterMode::Linear } else { wgpu::FilterMode::Nearest };
+    let [lod_min_clamp, lod_max_clamp] = key.lod.map(|lod| f32::from(lod) / 256.0);
+    wgpu::SamplerDescriptor {
+        label: Some("gouraud sampler"),
+        address_mode_u,
+        address_mode_v,
+        address_mode_w,
+        mag_filter: filter(key.mag_filter.blends_texels()),
+        min_filter: filter(key.min_filter.blends_texels()),
+        mipmap_filter: match key.min_filter.blends_levels() {
+            true => wgpu::MipmapFilterMode::Linear,
+            false => wgpu::MipmapFilterMode::Nearest,
+        },
+        lod_min_clamp,
+        lod_max_clamp,
+        ..Default::default()
+    }
+}
+
+pub(super) fn extent([width, height, depth_or_array_layers]: [u32; 3]) -> wgpu::Extent3d {
+    wgpu::Extent3d { width, height, depth_or_array_layers }
+}

@@ -1,0 +1,179 @@
+//! The device, and what all its contexts share.
+
+use super::blit::Blits;
+use super::cache::Cache;
+use super::variants::Pipelines;
+use crate::record::SamplerKey;
+use crate::state::lock;
+use crate::{Error, ErrorKind, Result};
+use std::sync::{Arc, Mutex};
+
+const WHAT_TO_INSTALL: &str = "Install a Vulkan driver; one that needs no GPU or display is lavapipe \
+    (Debian and Ubuntu: `apt-get install mesa-vulkan-drivers`; Fedora: `dnf install mesa-vulkan-drivers`; \
+    Arch: `pacman -S vulkan-swrast`). If WGPU_BACKEND or WGPU_ADAPTER_NAME is set, check that too";
+
+/// A wgpu device with Gouraud's pipelines. Clones share both, so make one and use it for every context.
+#[derive(Clone)]
+pub struct Gpu(pub(super) Arc<Shared>);
+
+pub(super) struct Shared {
+    pub opened: Option<(wgpu::Instance, wgpu::Adapter)>,
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    pub pipelines: Pipelines,
+    pub blits: Blits,
+    pub samplers: Mutex<Cache<SamplerKey, wgpu::Sampler>>,
+    renderer: String,
+    trouble: Arc<Mutex<Trouble>>,
+}
+
+/// What the device's handlers have reported. They are set only on a device that we opened.
+#[derive(Default)]
+struct Trouble {
+    lost: Option<String>,
+    unreported: Option<(ErrorKind, String)>,
+}
+
+impl Gpu {
+    /// Opens the best adapter on Vulkan, Metal or DX12, with default features and limits. It needs no display.
+    ///
+    /// wgpu's variables are honoured: `WGPU_BACKEND`, `WGPU_ADAPTER_NAME`, `WGPU_POWER_PREF`, `WGPU_VALIDATION`.
+    pub fn new() -> Result<Self> {
+        let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+        descriptor.backends = wgpu::Backends::PRIMARY;
+        descriptor.flags = wgpu::InstanceFlags::empty();
+        let mut descriptor = descriptor.with_env();
+        // A host may have compiled it in, and under the driver it would call back into us.
+        descriptor.backends -= wgpu::Backends::GL;
+        Self::from_instance(wgpu::Instance::new(descriptor))
+    }
+
+    /// Like [`new`](Self::new), on an instance that you have configured.
+    pub fn from_instance(instance: wgpu::Instance) -> Result<Self> {
+        let adapter = choose_adapter(&instance)?;
+        let descriptor = wgpu::DeviceDescriptor {
+            label: Some("gouraud"),
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
+            ..Default::default()
+        };
+        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| {
+            let reason = format!("{} gave no device: {error}. {WHAT_TO_INSTALL}", adapter.get_info().name);
+            Error::new(ErrorKind::NoAdapter, "Gpu::new", reason)
+        })?;
+
+        let gpu = Self::assemble(Some((instance, adapter)), device, queue);
+        let trouble = gpu.0.trouble.clone();
+        gpu.device().on_uncaptured_error(Arc::new(move |error| {
+            let out_of_memory = matches!(error, wgpu::Error::OutOfMemory { .. });
+            let kind = if out_of_memory { ErrorKind::OutOfMemory } else { ErrorKind::Device };
+            log::error!(target: "gouraud::device", "{error}");
+            lock(&trouble).unreported.get_or_insert_with(|| (kind, error.to_string()));
+        }));
+        let trouble = gpu.0.trouble.clone();
+        gpu.device().set_device_lost_callback(move |reason, message| {
+            lock(&trouble).lost = Some(format!("{reason:?} {message}"))
+        });
+        Ok(gpu)
+    }
+
+    /// Uses a host's device, which needs default limits and no optional feature. Its error handlers are left alone.
+    pub fn from_device(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        Self::assemble(None, device.clone(), queue.clone())
+    }
+
+    fn assemble(opened: Option<(wgpu::Instance, wgpu::Adapter)>, device: wgpu::Device, queue: wgpu::Queue) -> Self {
+        let info = device.adapter_info();
+        Self(Arc::new(Shared {
+            opened,
+            pipelines: Pipelines::new(&device),
+            blits: Blits::default(),
+            samplers: Mutex::new(Cache::new(256)),
+            renderer: format!("Gouraud on {} ({:?})", info.name, info.backend),
+            trouble: Arc::default(),
+            device,
+            queue,
+        }))
+    }
+
+    /// The instance, for making surfaces. `None` for a host's device.
+    pub fn instance(&self) -> Option<&wgpu::Instance> {
+        self.0.opened.as_ref().map(|(instance, _)| instance)
+    }
+
+    /// The device.
+    pub fn device(&self) -> &wgpu::Device {
+        &self.0.device
+    }
+
+    /// The queue.
+    pub fn queue(&self) -> &wgpu::Queue {
+        &self.0.queue
+    }
+
+    /// The adapter's name, back end and driver.
+    pub fn adapter_info(&self) -> wgpu::AdapterInfo {
+        self.device().adapter_info()
+    }
+
+    /// The `GL_RENDERER` string: "Gouraud on", then the adapter's name and back end.
+    pub fn renderer(&self) -> &str {
+        &self.0.renderer
+    }
+
+    /// Waits for submitted work and for background compilation. A `Gpu` that is never dropped
+    /// should be idle before the process exits, or a driver's threads may outlive its data.
+    pub fn wait_idle(&self) -> Result {
+        self.0.pipelines.wait();
+        self.wait("Gpu::wait_idle", None)
+    }
+
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// Waits for one submission, or for all.
+    pub(crate) fn wait(&self, call: &'static str, submission_index: Option<wgpu::SubmissionIndex>) -> Result {
+        self.check(call)?;
+        if let Err(error) = self.device().poll(wgpu::PollType::Wait { submission_index, timeout: None }) {
+            bail!(Device, call, "{error}");
+        }
+        self.check(call)
+    }
+
+    /// Collects finished work without waiting.
+    pub(crate) fn poll(&self) {
+        // Only a wait can fail.
+        let _ = self.device().poll(wgpu::PollType::Poll);
+    }
+
+    /// Fails if the device is lost, or has reported an error since the last check.
+    pub(crate) fn check(&self, call: &'static str) -> Result {
+        let mut trouble = lock(&self.0.trouble);
+        if let Some(reason) = &trouble.lost {
+            bail!(Device, call, "the device is lost ({}); open a new Gpu", reason.trim());
+        }
+        trouble.unreported.take().map_or(Ok(()), |(kind, reason)| Err(Error::new(kind, call, reason)))
+    }
+}
+
+impl std::fmt::Debug for Gpu {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Gpu").field(&self.renderer()).finish()
+    }
+}
+
+// wgpu's own helper for these variables panics if no name matches.
+fn choose_adapter(instance: &wgpu::Instance) -> Result<wgpu::Adapter> {
+    let found = match std::env::var("WGPU_ADAPTER_NAME") {
+        Ok(name) => pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()))
+            .into_iter()
+            .find(|adapter| adapter.get_info().name.to_lowercase().contains(&name.to_lowercase())),
+        Err(_) => {
+            let power_preference = wgpu::PowerPreference::from_env().unwrap_or_default();
+            let options = wgpu::RequestAdapterOptions { power_preference, ..Default::default() };
+            pollster::block_on(instance.request_adapter(&options)).ok()
+        }
+    };
+    let reason = || format!("found no Vulkan, Metal or DX12 adapter. {WHAT_TO_INSTALL}");
+    found.ok_or_else(|| Error::new(ErrorKind::NoAdapter, "Gpu::new", reason()))
+}

@@ -1,0 +1,142 @@
+//! Draws into a host's own render pass.
+
+use super::buffers::FrameBuffers;
+use super::framebuffer::check_size;
+use super::pipeline::Formats;
+use super::plan::{PlannedDraw, Planner};
+use super::present::is_linear;
+use super::{Config, Gpu, Specialization};
+use crate::Result;
+use crate::record::{Command, HostPass, Recording, Setup, Target};
+
+/// The attachments of a host's render pass, for [`Context::embedded`](crate::Context::embedded).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PassFormat {
+    /// The format of the one colour attachment.
+    pub color: wgpu::TextureFormat,
+    /// The format of the depth and stencil attachment, if there is one.
+    pub depth_stencil: Option<wgpu::TextureFormat>,
+    /// Samples a pixel.
+    pub samples: u32,
+    /// The host stores 1 for near and 0 for far. GL calls keep their usual sense, and are mirrored.
+    pub reversed_z: bool,
+    /// The attachment holds linear light, so GL's colours are decoded from sRGB to look the same.
+    pub linear: bool,
+}
+
+impl PassFormat {
+    /// One sample and ordinary depth. `linear` is set for sRGB and floating-point formats.
+    pub fn new(color: wgpu::TextureFormat, depth_stencil: Option<wgpu::TextureFormat>) -> Self {
+        Self { color, depth_stencil, samples: 1, reversed_z: false, linear: is_linear(color) }
+    }
+}
+
+pub(super) fn check_color_format(call: &'static str, gpu: &Gpu, format: wgpu::TextureFormat) -> Result {
+    let features = gpu.device().features();
+    let is_float = matches!(format.sample_type(None, Some(features)), Some(wgpu::TextureSampleType::Float { .. }));
+    let drawable =
+        is_float && format.target_pixel_byte_cost().is_some() && features.contains(format.required_features());
+    ensure!(
+        drawable,
+        InvalidValue,
+        call,
+        "the colour format is {format:?}; accepted: renderable unorm, sRGB and float formats"
+    );
+    Ok(())
+}
+
+struct Batch {
+    frame: FrameBuffers,
+    draws: Vec<PlannedDraw>,
+    /// Held until the next `prepare`, so that a change to one of their textures goes to a copy.
+    setups: Vec<Setup>,
+}
+
+pub(crate) struct HostRenderer {
+    formats: Formats,
+    pub target: Target,
+    /// Uploaded since the last `prepare`, and how many bytes that took.
+    pending: Vec<Batch>,
+    pending_bytes: usize,
+    prepared: Vec<Batch>,
+}
+
+impl HostRenderer {
+    /// Nothing can be submitted before the host's pass, so this much drawing is all that one frame may hold.
+    const MOST_BYTES: usize = 1 << 30;
+
+    pub fn new(call: &'static str, gpu: &Gpu, format: PassFormat) -> Result<Self> {
+        let PassFormat { color, depth_stencil, samples, reversed_z, linear } = format;
+        check_color_format(call, gpu, color)?;
+        let is_depth = depth_stencil.is_none_or(|format| format.is_depth_stencil_format());
+        ensure!(
+            is_depth,
+            InvalidValue,
+            call,
+            "depth_stencil is {depth_stencil:?}; accepted: depth and stencil formats"
+        );
+        ensure!(matches!(samples, 1 | 2 | 4 | 8), InvalidValue, call, "samples is {samples}; accepted: 1, 2, 4, 8");
+        let config = Config {
+            alpha: color.components() == 4,
+            depth: depth_stencil.is_some_and(|format| format.has_depth_aspect()),
+            stencil: depth_stencil.is_some_and(|format| format.has_stencil_aspect()),
+            samples,
+            ..Config::default()
+        };
+        let features = color.guaranteed_format_features(gpu.device().features());
+        let blendable = features.flags.contains(wgpu::TextureFormatFeatureFlags::BLENDABLE);
+        let target =
+            Target { size: (0, 0), config, host: Some(HostPass { origin: (0, 0), reversed_z, linear, blendable }) };
+        let formats = Formats { color, depth_stencil, samples };
+        Ok(Self { formats, target, pending: Vec::new(), pending_bytes: 0, prepared: Vec::new() })
+    }
+
+    pub fn set_area(&mut self, call: &'static str, origin: (u32, u32), size: (u32, u32)) -> Result {
+        check_size(call, origin.0.saturating_add(size.0), origin.1.saturating_add(size.1))?;
+        self.target.size = size;
+        self.target.host = self.target.host.map(|host| HostPass { origin, ..host });
+        Ok(())
+    }
+
+    pub fn upload(&mut self, gpu: &Gpu, recording: &Recording, specialization: Specialization) -> Result {
+        let bytes = recording.bytes();
+        let fits = self.pending_bytes + bytes <= Self::MOST_BYTES;
+        ensure!(fits, OutOfMemory, "prepare", "over 1 GiB has been drawn since the last prepare; call it once a frame");
+        self.pending_bytes += bytes;
+        let mut planner = Planner::new(gpu, &self.target, self.formats, specialization);
+        let draws = recording.commands.iter().filter_map(|command| match command {
+            Command::Draw(draw) => planner.plan(draw, &recording.setups[draw.setup], &[]),
+            // Both are recorded only for a framebuffer of our own.
+            Command::Clear(_) | Command::Snapshot(..) => None,
+        });
+        self.pending.push(Batch {
+            draws: draws.collect(),
+            frame: FrameBuffers::of(gpu, recording),
+            setups: recording.setups.clone(),
+        });
+        gpu.check("prepare")
+    }
+
+    pub fn prepare(&mut self) {
+        self.prepared = std::mem::take(&mut self.pending);
+        self.prepared.iter_mut().for_each(|batch| batch.setups.clear());
+        self.pending_bytes = 0;
+    }
+
+    pub fn render(&self, pass: &mut wgpu::RenderPass) {
+        for Batch { frame, draws, .. } in &self.prepared {
+            for (i, draw) in draws.iter().enumerate() {
+                draw.encode(pass, frame, draws[..i].last());
+            }
+        }
+        // What a host that has set none of these expects.
+        let whole = self.target.place(self.target.rect());
+        if !self.prepared.is_empty() && !whole.is_empty() {
+            pass.set_viewport(whole.x as f32, whole.y as f32, whole.width as f32, whole.height as f32, 0.0, 1.0);
+            pass.set_scissor_rect(whole.x as u32, whole.y as u32, whole.width as u32, whole.height as u32);
+            pass.set_stencil_reference(0);
+            pass.set_blend_constant(wgpu::Color::TRANSPARENT);
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! Builds the render pipeline for one key.
+
+use super::cache::Cache;
+use super::{conv, source};
+use crate::limits::MAX_TEXTURE_UNITS;
+use crate::record::{
+    Control, ControlBlock, Features, Fixed, LightsBlock, Object, PackedMaterial, Shape, UnitBlock, ViewBlock,
+};
+use crate::state::{Attribute, Row, lock};
+use std::mem::offset_of;
+use std::num::NonZeroU64;
+use std::sync::Mutex;
+use wgpu::VertexFormat::{Float32x4, Uint32x4};
+
+/// The sizes of the blocks at bindings 0 to 3, which take dynamic offsets.
+pub(super) const BLOCK_SIZES: [usize; 4] = [
+    size_of::<ViewBlock>(),
+    size_of::<LightsBlock>(),
+    size_of::<[UnitBlock; MAX_TEXTURE_UNITS]>(),
+    size_of::<ControlBlock>(),
+];
+pub(super) const FIRST_SAMPLER_BINDING: u32 = 10;
+pub(super) const FIRST_SNAPSHOT_BINDING: u32 = 20;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(super) struct Formats {
+    pub color: wgpu::TextureFormat,
+    pub depth_stencil: Option<wgpu::TextureFormat>,
+    pub samples: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(super) struct PipelineKey {
+    pub shape: Shape,
+    pub fixed: Fixed,
+    pub formats: Formats,
+}
+
+/// What a specialised variant knows in advance.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(super) struct Constants {
+    pub common_flags: u32,
+    pub any_flags: u32,
+    pub light_kinds: u16,
+    pub control: Control,
+}
+
+impl Constants {
+    /// The values of the shader's `override` declarations.
+    pub fn overrides(&self, shape: &Shape) -> Vec<(String, f64)> {
+        let general = [
+            ("KNOWN_FLAGS", !(self.common_flags ^ self.any_flags)),
+            ("FLAGS", self.common_flags),
+            ("LIGHT_KINDS", self.light_kinds.into()),
+            ("FOG_MODE", self.control.fog_mode),
+        ];
+        let mut values: Vec<_> = general.map(|(name, value)| (name.to_owned(), value.into())).into();
+        for (unit, words) in self.control.units.iter().enumerate().filter(|(unit, _)| shape.units[*unit].is_some()) {
+            let named = ["RGB", "ALPHA", "SAMPLER", "GENERATORS"].iter().zip(words);
+            values.extend(named.map(|(name, &word)| (format!("UNIT{unit}_{name}"), word.into())));
+        }
+        values
+    }
+}
+
+/// The dimensions of each unit's texture, and how many snapshots are read.
+type TextureBindings = ([Option<wgpu::TextureViewDimension>; MAX_TEXTURE_UNITS], u32);
+
+pub(super) struct Builder {
+    device: wgpu::Device,
+    pub frame_layout: wgpu::BindGroupLayout,
+    layouts: Mutex<Cache<TextureBindings, (wgpu::BindGroupLayout, wgpu::PipelineLayout)>>,
+    modules: Mutex<Cache<(Shape, u8), wgpu::ShaderModule>>,
+}
+
+impl Builder {
+    pub fn new(device: &wgpu::Device) -> Self {
+        let entries: [_; 7] = std::array::from_fn(|binding| wgpu::BindGroupLayoutEntry {
+            binding: binding as u32,
+            visibility: wgpu::ShaderStages::VERTEX_FRAGMENT,
+            ty: wgpu::BindingType::Buffer {
+                ty: match binding {
+                    0..3 => wgpu::BufferBindingType::Uniform,
+                    _ => wgpu::BufferBindingType::Storage { read_only: true },
+                },
+                has_dynamic_offset: binding < BLOCK_SIZES.len(),
+                min_binding_size: NonZeroU64::new(*BLOCK_SIZES.get(binding).unwrap_or(&size_of::<Object>()) as u64),
+            },
+            count: None,
+        });
+        let descriptor = wgpu::BindGroupLayoutDescriptor { label: Some("gouraud frame"), entries: &entries };
+        Self {
+            device: device.clone(),
+            frame_layout: device.create_bind_group_layout(&descriptor),
+            layouts: Mutex::new(Cache::new(1024)),
+            modules: Mutex::new(Cache::new(256)),
+        }
+    }
+
+    /// The layouts of bind group 1 and of the whole pipeline.
+    pub fn layouts(&self, shape: &Shape) -> (wgpu::BindGroupLayout, wgpu::PipelineLayout) {
+        let dimensions = shape.units.map(|unit| unit.map(|unit| conv::view_dimension(unit.target)));
+        let snapshots = shape.snapshots();
+        let create = || {
+            let entry = |binding, ty| wgpu::BindGroupLayoutEntry {
+                binding,
+                visibility: wgpu::ShaderStages::FRAGMENT,
+                ty,
+                count: None,
+            };
+            let texture = |view_dimension| {
+                let sample_type = wgpu::TextureSampleType::Float { filterable: true };
+                wgpu::BindingType::Texture { sample_type, view_dimension, multisampled: false }
+            };
+            let mut entries = Vec::new();
+            for (unit, dimension) in (0..).zip(dimensions) {
+                let Some(dimension) = dimension else { continue };
+                entries.push(entry(unit, texture(dimension)));
+                let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
+                entries.push(entry(FIRST_SAMPLER_BINDING + unit, sampler));
+            }
+            entries.extend(
+                (0..snapshots).map(|i| entry(FIRST_SNAPSHOT_BINDING + i, texture(wgpu::TextureViewDimension::D2))),
+            );
+            let descriptor = wgpu::BindGroupLayoutDescriptor { label: Some("gouraud textures"), entries: &entries };
+            let textures = self.device.create_bind_group_layout(&descriptor);
+            let groups = [Some(&self.frame_layout), Some(&textures)];
+            let pipeline = self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                label: Some("gouraud"),
+                bind_group_layouts: &groups[..if entries.is_empty() { 1 } else { 2 }],
+                immediate_size: 0,
+            });
+            (textures, pipeline)
+        };
+        lock(&self.layouts).get_or_insert_with((dimensions, snapshots), create).clone()
+    }
+
+    pub fn build(&self, key: &PipelineKey, constants: Option<&Constants>) -> wgpu::RenderPipeline {
+        let PipelineKey { shape, fixed, formats } = key;
+        log::debug!(target: "gouraud::pipeline", "compiling {key:?} {constants:?}");
+        let lights = constants.map_or(0, |constants| constants.any_flags as u8);
+        let create_module = || {
+            let source = wgpu::ShaderSource::Wgsl(source::uber_shader(shape, lights).into());
+            self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("gouraud"), source })
+        };
+        let module = lock(&self.modules).get_or_insert_with((*shape, lights), create_module).clone();
+        let overrides = constants.map(|constants| constants.overrides(shape)).unwrap_or_default();
+        let overrides: Vec<_> = overrides.iter().map(|(name, value)| (name.as_str(), *value)).collect();
+        let options = wgpu::PipelineCompilationOptions { constants: &overrides, ..Default::default() };
+
+        let (per_vertex, per_instance) = (vertex_attributes(shape), object_attributes(shape));
+        let buffer = |stride: usize, step_mode, attributes| {
+            Some(wgpu::VertexBufferLayout { array_stride: stride as u64, step_mode, attributes })
+        };
+        let buffers = [
+            buffer(shape.stride() * size_of::<Row>(), wgpu::VertexStepMode::Vertex, &per_vertex),
+            buffer(size_of::<Object>(), wgpu::VertexStepMode::Instance, &per_instance),
+        ];
+        let (blend, write_mask) = (fixed.blend.map(conv::blend), conv::write_mask(fixed.write_mask));
+        let targets = [(); 2].map(|()| Some(wgpu::ColorTargetState { format: formats.color, blend, write_mask }));
+        self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some(if constants.is_some() { "gouraud specialised" } else { "gouraud uber" }),
+            layout: Some(&self.layouts(shape).1),
+            vertex: wgpu::VertexState {
+                module: &module,
+                entry_point: Some("vertex_main"),
+                compilation_options: options.clone(),
+                buffers: &buffers[..1 + usize::from(shape.features.contains(Features::INSTANCED))],
+            },
+            primitive: wgpu::PrimitiveState {
+                front_face: if fixed.polygon.front_is_clockwise { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw },
+                cull_mode: fixed.polygon.cull.map(conv::cull),
+                ..Default::default()
+            },
+            depth_stencil: formats.depth_stencil.map(|format| depth_stencil(format, fixed)),
+            multisample: wgpu::MultisampleState {
+                count: formats.samples,
+                mask: if fixed.sample_mask == u8::MAX { u64::MAX } else { fixed.sample_mask.into() },
+                alpha_to_coverage_enabled: false,
+            },
+            fragment: Some(wgpu::FragmentState {
+                module: &module,
+                entry_point: Some("fragment_main"),
+                compilation_options: options,
+                targets: &targets[..1 + usize::from(shape.features.contains(Features::TWO_TARGETS))],
+            }),
+            multiview_mask: None,
+            cache: None,
+        })
+    }
+}
+
+fn depth_stencil(format: wgpu::TextureFormat, fixed: &Fixed) -> wgpu::DepthStencilState {
+    let has_depth = format.has_depth_aspect();
+    let (constant, slope_scale) = (fixed.polygon.offset_units, f32::from_bits(fixed.polygon.offset_factor_bits));
+    wgpu::DepthStencilState {
+        format,
+        depth_write_enabled: has_depth.then_some(fixed.depth_write),
+        depth_compare: has_depth.then(|| conv::compare(fixed.depth_func)),
+        stencil: fixed.stencil.map(conv::stencil).unwrap_or_default(),
+        bias: if has_depth { wgpu::DepthBiasState { constant, slope_scale, clamp: 0.0 } } else { Default::default() },
+    }
+}
+
+fn attribute(shader_location: u32, offset: usize, format: wgpu::VertexFormat) -> wgpu::VertexAttribute {
+    wgpu::VertexAttribute { format, offset: offset as u64, shader_location }
+}
+
+/// The locations are those of `Attributes` in `vertex.wgsl`.
+fn vertex_attributes(shape: &Shape) -> Vec<wgpu::VertexAttribute> {
+    let features = shape.features;
+    let mut rows = vec![(0, 0)];
+    if features.contains(Features::NORMAL) || !features.contains(Features::INSTANCED) {
+        rows.push((1, 1));
+    }
+    rows.extend(shape.supplied.iter().filter_map(|supplied| {
+        let location = match supplied {
+            Attribute::Normal | Attribute::EdgeFlag => return None,
+            Attribute::Color | Attribute::Index => 2,
+            Attribute::SecondaryColor | Attribute::FogCoord => 3,
+            Attribute::TexCoord0 => 4,
+            Attribute::TexCoord1 => 5,
+            Attribute::TexCoord2 => 6,
+            Attribute::TexCoord3 => 7,
+        };
+        Some((location, supplied.row()))
+    }));
+    rows.dedup();
+    let extras =
+        [(12, Features::EXPANDED), (13, Features::LIT_ELSEWHERE), (14, Features::FRAME), (15, Features::FRAME)];
+    let present = extras.into_iter().filter_map(|(location, needs)| features.intersects(needs).then_some(location));
+    rows.extend(present.zip(usize::from(shape.rows)..));
+    rows.into_iter().map(|(location, row)| attribute(location, row * size_of::<Row>(), Float32x4)).collect()
+}
+
+fn object_attributes(shape: &Shape) -> Vec<wgpu::VertexAttribute> {
+    let material = |offset| offset_of!(Object, material) + offset;
+    let mut attributes: Vec<_> =
+        (0..4).map(|column| attribute(8 + column as u32, column * size_of::<Row>(), Float32x4)).collect();
+    if shape.features.contains(Features::NORMAL) {
+        attributes.push(attribute(13, material(offset_of!(PackedMaterial, ambient)), Uint32x4));
+    }
+    if shape.features.contains(Features::LIT) {
+        attributes.push(attribute(12, material(offset_of!(PackedMaterial, emission_shininess)), Float32x4));
+        attributes.push(attribute(14, material(offset_of!(PackedMaterial, diffuse)), Float32x4));
+        attributes.push(attribute(15, material(offset_of!(PackedMaterial, specular)), Uint32x4));
+    }
+    if !shape.supplied.contains(Attribute::Color) && !shape.supplied.contains(Attribute::Index) {
+        attributes.push(attribute(2, offset_of!(Object, color), Float32x4));
+    }
+    attributes
+}

@@ -1,0 +1,163 @@
+//! Finds the wgpu objects for each recorded draw, and encodes the draws into a pass.
+
+use super::buffers::{FrameBuffers, mesh_buffers};
+use super::pipeline::{FIRST_SAMPLER_BINDING, FIRST_SNAPSHOT_BINDING, Formats};
+use super::variants::Request;
+use super::{Gpu, Specialization, conv, textures};
+use crate::record::{BlockOffsets, Draw, Features, Setup, Source, Target};
+use crate::state::{Rect, Row};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+/// The pass state that is not part of a pipeline. Rectangles are in the pass's coordinates.
+#[derive(Clone, Copy, PartialEq)]
+struct Dynamic {
+    viewport: Rect,
+    depth_range: [f32; 2],
+    scissor: Rect,
+    stencil_reference: u8,
+    blend_constant: Row,
+}
+
+pub(super) struct PlannedDraw {
+    pipeline: wgpu::RenderPipeline,
+    blocks: BlockOffsets,
+    textures: Option<wgpu::BindGroup>,
+    dynamic: Dynamic,
+    mesh: Option<[wgpu::Buffer; 2]>,
+    indices: Range<u32>,
+    instances: Range<u32>,
+}
+
+/// Plans the draws of one recording.
+pub(super) struct Planner<'a> {
+    gpu: &'a Gpu,
+    target: &'a Target,
+    formats: Formats,
+    specialization: Specialization,
+    last_pipeline: Option<(Request, wgpu::RenderPipeline)>,
+    groups: FxHashMap<Vec<(u32, wgpu::TextureView, Option<wgpu::Sampler>)>, wgpu::BindGroup>,
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(gpu: &'a Gpu, target: &'a Target, formats: Formats, specialization: Specialization) -> Self {
+        Self { gpu, target, formats, specialization, last_pipeline: None, groups: FxHashMap::default() }
+    }
+
+    /// `None` if the draw cannot touch a pixel. `snapshots` are the copies of the colour buffers, if it reads them.
+    pub fn plan(&mut self, draw: &Draw, setup: &Setup, snapshots: &[wgpu::TextureView]) -> Option<PlannedDraw> {
+        let in_window = draw.shape.features.contains(Features::WINDOW);
+        let area = setup.area(draw.shape.features).intersect(self.target.rect());
+        let (indices, instances) = match &draw.source {
+            Source::Stream(indices) => (indices.clone(), draw.objects.start..draw.objects.start + 1),
+            Source::Mesh(mesh) => (0..mesh.triangles.len() as u32, draw.objects.clone()),
+        };
+        if area.is_empty() || indices.is_empty() {
+            return None;
+        }
+        Some(PlannedDraw {
+            pipeline: self.pipeline(draw, setup, area),
+            blocks: setup.blocks,
+            textures: self.texture_group(draw, setup, snapshots),
+            dynamic: Dynamic {
+                viewport: self.target.place(if in_window { self.target.rect() } else { setup.viewport }),
+                depth_range: if in_window { [0.0, 1.0] } else { setup.depth_range },
+                scissor: self.target.place(area),
+                stencil_reference: setup.stencil_reference,
+                blend_constant: setup.blend_constant,
+            },
+            mesh: match &draw.source {
+                Source::Mesh(mesh) => Some(mesh_buffers(self.gpu, mesh)),
+                Source::Stream(_) => None,
+            },
+            indices,
+            instances,
+        })
+    }
+
+    fn pipeline(&mut self, draw: &Draw, setup: &Setup, area: Rect) -> wgpu::RenderPipeline {
+        let request = Request::new(draw, setup, self.formats);
+        // How many pixels a draw covers is unknown here, so a share of its area stands in for them.
+        let follows_alike = self.last_pipeline.as_ref().is_some_and(|(last, _)| *last == request);
+        let shades = draw.shape.features.intersects(Features::LIT | Features::TEXTURED | Features::FOG);
+        let fill = if shades && !follows_alike { area.width as usize * area.height as usize / 8 } else { 0 };
+        let pipeline = self.gpu.0.pipelines.choose(&request, draw.vertices + fill, self.specialization);
+        self.last_pipeline.insert((request, pipeline)).1.clone()
+    }
+
+    fn texture_group(
+        &mut self,
+        draw: &Draw,
+        setup: &Setup,
+        snapshots: &[wgpu::TextureView],
+    ) -> Option<wgpu::BindGroup> {
+        if !draw.shape.features.intersects(Features::TEXTURED | Features::LOGIC) {
+            return None;
+        }
+        let mut bound = Vec::new();
+        for (unit, sampled) in (0..).zip(&setup.textures) {
+            let bindings = sampled.as_ref().and_then(|sampled| textures::bindings(self.gpu, sampled));
+            bound.extend(bindings.map(|(view, sampler)| (unit, view, Some(sampler))));
+        }
+        bound.extend((FIRST_SNAPSHOT_BINDING..).zip(snapshots).map(|(binding, view)| (binding, view.clone(), None)));
+        let group = self.groups.entry(bound).or_insert_with_key(|bound| {
+            let mut entries = Vec::new();
+            for (binding, view, sampler) in bound {
+                entries.push(wgpu::BindGroupEntry {
+                    binding: *binding,
+                    resource: wgpu::BindingResource::TextureView(view),
+                });
+                entries.extend(sampler.as_ref().map(|sampler| wgpu::BindGroupEntry {
+                    binding: FIRST_SAMPLER_BINDING + binding,
+                    resource: wgpu::BindingResource::Sampler(sampler),
+                }));
+            }
+            let layout = &self.gpu.0.pipelines.builder.layouts(&draw.shape).0;
+            self.gpu.device().create_bind_group(&wgpu::BindGroupDescriptor {
+                label: Some("gouraud textures"),
+                layout,
+                entries: &entries,
+            })
+        });
+        Some(group.clone())
+    }
+}
+
+impl PlannedDraw {
+    /// `previous` is the last draw from the same `frame` in this pass. What it has set is not set again.
+    pub fn encode(&self, pass: &mut wgpu::RenderPass, frame: &FrameBuffers, previous: Option<&Self>) {
+        pass.set_pipeline(&self.pipeline);
+        if previous.is_none() {
+            pass.set_vertex_buffer(1, frame.objects().slice(..));
+        }
+        if previous.is_none_or(|previous| previous.blocks != self.blocks) {
+            let BlockOffsets { view, lights, units, control } = self.blocks;
+            pass.set_bind_group(0, &frame.group, &[view, lights, units, control]);
+        }
+        if let Some(textures) = &self.textures {
+            pass.set_bind_group(1, textures, &[]);
+        }
+        if previous.is_none_or(|previous| previous.dynamic != self.dynamic) {
+            let Dynamic { viewport, depth_range: [near, far], scissor, stencil_reference, blend_constant } =
+                self.dynamic;
+            pass.set_viewport(
+                viewport.x as f32,
+                viewport.y as f32,
+                viewport.width as f32,
+                viewport.height as f32,
+                near,
+                far,
+            );
+            pass.set_scissor_rect(scissor.x as u32, scissor.y as u32, scissor.width as u32, scissor.height as u32);
+            pass.set_stencil_reference(stencil_reference.into());
+            pass.set_blend_constant(conv::color(blend_constant));
+        }
+        if previous.is_none_or(|previous| previous.mesh != self.mesh) {
+            let [vertices, indices] =
+                self.mesh.as_ref().map_or([frame.vertices(), frame.indices()], <[_; 2]>::each_ref);
+            pass.set_vertex_buffer(0, vertices.slice(..));
+            pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
+        }
+        pass.draw_indexed(self.indices.clone(), 0, self.instances.clone());
+    }
+}

@@ -1,0 +1,88 @@
+//! Brings pixels back from a framebuffer.
+
+use super::Framebuffer;
+use super::attachments::{BACK, FRONT, create_view, part_of};
+use super::blit::blit;
+use crate::Result;
+use crate::state::Rect;
+
+/// One of a framebuffer's buffers, and what each word read from it holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Plane {
+    /// RGBA bytes from the lowest, or an index.
+    Front,
+    Back,
+    /// The bits of an `f32`.
+    Depth,
+    Stencil,
+}
+
+impl Framebuffer {
+    /// A word for each pixel of `area`, from the bottom row up. The area must lie within the framebuffer.
+    pub(crate) fn read(&self, call: &'static str, plane: Plane, area: Rect) -> Result<Vec<u32>> {
+        let (gpu, config) = (self.gpu(), self.config());
+        gpu.check(call)?;
+        let mut contents = self.lock();
+        let attachments = &mut contents.attachments;
+        if area.is_empty() {
+            return Ok(Vec::new());
+        }
+        let inside = area.intersect(Rect::of_size(attachments.size)) == area;
+        ensure!(inside, InvalidOperation, call, "the framebuffer was resized during the call");
+
+        let mut encoder =
+            gpu.device().create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("gouraud read") });
+        let size = (area.width as u32, area.height as u32);
+        let (source, part) = match plane {
+            Plane::Back if config.double_buffered => (attachments.readable(&mut encoder, BACK), area),
+            Plane::Front | Plane::Back => (attachments.readable(&mut encoder, FRONT), area),
+            // Neither can be copied out of a multisampled texture, nor 24-bit depth out of any.
+            Plane::Depth | Plane::Stencil => {
+                let Some(whole) = attachments.depth_stencil() else {
+                    bail!(InvalidOperation, call, "the framebuffer has no depth or stencil buffer");
+                };
+                let (aspect, entries) = match plane {
+                    Plane::Depth => (wgpu::TextureAspect::DepthOnly, [("read_depth", 1), ("read_depth_sample", 2)]),
+                    _ => (wgpu::TextureAspect::StencilOnly, [("read_stencil", 3), ("read_stencil_sample", 4)]),
+                };
+                let view = whole.texture().create_view(&wgpu::TextureViewDescriptor { aspect, ..Default::default() });
+                let words = create_view(gpu, "gouraud read", size, wgpu::TextureFormat::R32Uint, 1);
+                blit(
+                    gpu,
+                    &mut encoder,
+                    entries[usize::from(config.samples > 1)],
+                    (&view, [area.x as u32, area.y as u32]),
+                    &words,
+                );
+                (words, Rect::of_size(size))
+            }
+        };
+
+        let row_bytes = (4 * size.0).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let buffer = gpu.device().create_buffer(&wgpu::BufferDescriptor {
+            label: Some("gouraud read"),
+            size: u64::from(row_bytes) * u64::from(size.1),
+            usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        });
+        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(row_bytes), rows_per_image: None };
+        let (from, extent) = part_of(&source, part);
+        encoder.copy_texture_to_buffer(from, wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, extent);
+        let (sender, mapped) = std::sync::mpsc::channel();
+        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |outcome| _ = sender.send(outcome));
+        let submission = gpu.queue().submit([encoder.finish()]);
+        drop(contents);
+        gpu.wait(call, Some(submission))?;
+
+        // Another thread's poll may be the one that runs the callback.
+        let bytes = mapped.recv().ok().and_then(Result::ok).and_then(|()| buffer.get_mapped_range(..).ok());
+        let Some(bytes) = bytes else { bail!(Device, call, "the device did not return the pixels") };
+        let mut words = Vec::with_capacity(size.0 as usize * size.1 as usize);
+        let opaque = matches!(plane, Plane::Front | Plane::Back) && !config.alpha && config.index_bits == 0;
+        let alpha = if opaque { 0xff00_0000 } else { 0 };
+        for row in bytes.chunks_exact(row_bytes as usize) {
+            words.extend(row.as_chunks().0[..size.0 as usize].iter().map(|&pixel| u32::from_le_bytes(pixel) | alpha));
+        }
+        Ok(words)
+    }
+}

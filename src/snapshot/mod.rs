@@ -1,0 +1,3 @@
+//! PNG files.
+
+mod png_file;

@@ -1,0 +1,136 @@
+//! Vertex arrays and buffer objects. Both live in main memory.
+
+use crate::limits::MAX_TEXTURE_UNITS;
+use crate::{BufferAccess, BufferUsage, ClientArray, DataType};
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
+
+/// Memory that a vertex array reads at each draw.
+///
+/// It is implemented for vectors of plain data. The C driver implements it for a program's pointers.
+pub trait ClientMemory: Send + Sync {
+    /// The bytes in `range`, or `None` if that reaches past the end.
+    fn bytes(&self, range: Range<usize>) -> Option<&[u8]>;
+
+    /// What `glGetPointerv` reports.
+    fn address(&self) -> usize;
+}
+
+impl<T: bytemuck::Pod + Send + Sync> ClientMemory for Vec<T> {
+    fn bytes(&self, range: Range<usize>) -> Option<&[u8]> {
+        bytemuck::cast_slice(self).get(range)
+    }
+
+    fn address(&self) -> usize {
+        self.as_ptr() as usize
+    }
+}
+
+/// Where a vertex array or the indices of a draw lie. Slices convert to it by a copy, vectors without one.
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum ArrayData {
+    /// In the program's memory.
+    Client(Arc<dyn ClientMemory>),
+    /// At this offset in the bound buffer object.
+    Offset(usize),
+}
+
+impl<T: bytemuck::Pod + Send + Sync> From<Vec<T>> for ArrayData {
+    fn from(data: Vec<T>) -> Self {
+        Self::Client(Arc::new(data))
+    }
+}
+
+impl<T: bytemuck::Pod + Send + Sync> From<&[T]> for ArrayData {
+    fn from(data: &[T]) -> Self {
+        data.to_vec().into()
+    }
+}
+
+impl<T: bytemuck::Pod + Send + Sync, const N: usize> From<&[T; N]> for ArrayData {
+    fn from(data: &[T; N]) -> Self {
+        data.to_vec().into()
+    }
+}
+
+pub(crate) struct BufferObject {
+    pub name: u32,
+    pub store: Mutex<BufferStore>,
+}
+
+pub(crate) struct BufferStore {
+    /// Draws take a reference, so that they need no lock. While mapped, the bytes are with the context that mapped them.
+    pub bytes: Arc<Vec<u8>>,
+    pub size: usize,
+    pub usage: BufferUsage,
+    pub access: BufferAccess,
+    pub mapped: bool,
+}
+
+impl Default for BufferStore {
+    fn default() -> Self {
+        Self {
+            bytes: Arc::default(),
+            size: 0,
+            usage: BufferUsage::StaticDraw,
+            access: BufferAccess::ReadWrite,
+            mapped: false,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Array {
+    pub enabled: bool,
+    pub size: usize,
+    pub data_type: DataType,
+    /// As given: 0 stands for tightly packed.
+    pub stride: usize,
+    pub data: ArrayData,
+    pub buffer: Option<Arc<BufferObject>>,
+}
+
+/// The client's vertex-array attribute group.
+#[derive(Clone)]
+pub(crate) struct Arrays {
+    /// By `ClientArray`, with the texture coordinates of every unit at the end.
+    pub arrays: [Array; ClientArray::TextureCoord as usize + MAX_TEXTURE_UNITS],
+    pub active_unit: usize,
+    /// By `BufferTarget`.
+    pub bound: [Option<Arc<BufferObject>>; 2],
+}
+
+impl Default for Arrays {
+    fn default() -> Self {
+        let array = |place: usize| Array {
+            enabled: false,
+            size: *[4, 3, 4, 3, 1, 1, 1].get(place).unwrap_or(&4),
+            data_type: if place == ClientArray::EdgeFlag as usize { DataType::UnsignedByte } else { DataType::Float },
+            stride: 0,
+            data: ArrayData::Offset(0),
+            buffer: None,
+        };
+        Self { arrays: std::array::from_fn(array), active_unit: 0, bound: [None, None] }
+    }
+}
+
+impl Arrays {
+    fn place(&self, array: ClientArray) -> usize {
+        array as usize + if array == ClientArray::TextureCoord { self.active_unit } else { 0 }
+    }
+
+    pub fn get(&self, array: ClientArray) -> &Array {
+        &self.arrays[self.place(array)]
+    }
+
+    pub fn get_mut(&mut self, array: ClientArray) -> &mut Array {
+        &mut self.arrays[self.place(array)]
+    }
+}
+
+impl DataType {
+    pub(crate) fn bytes(self) -> usize {
+        [1, 1, 2, 2, 4, 4, 4, 8][self as usize]
+    }
+}

@@ -1,0 +1,115 @@
+//! Fog, the per-fragment operations and the write masks.
+
+use super::Row;
+use crate::{BlendEquation, BlendFactor, ColorBuffer, CompareFunc, FogMode, FogSource, LogicOp, StencilOp};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Fog {
+    pub mode: FogMode,
+    pub source: FogSource,
+    pub density: f32,
+    pub start: f32,
+    pub end: f32,
+    pub index: f32,
+    pub color: Row,
+}
+
+impl Default for Fog {
+    fn default() -> Self {
+        let (mode, source) = (FogMode::Exp, FogSource::FragmentDepth);
+        Self { mode, source, density: 1.0, start: 0.0, end: 1.0, index: 0.0, color: [0.0; 4] }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Stencil {
+    pub func: CompareFunc,
+    pub reference: i32,
+    pub value_mask: u32,
+    pub fail: StencilOp,
+    pub depth_fail: StencilOp,
+    pub depth_pass: StencilOp,
+    pub write_mask: u32,
+    pub clear: i32,
+}
+
+impl Default for Stencil {
+    fn default() -> Self {
+        Self {
+            func: CompareFunc::Always,
+            reference: 0,
+            value_mask: u32::MAX,
+            fail: StencilOp::Keep,
+            depth_fail: StencilOp::Keep,
+            depth_pass: StencilOp::Keep,
+            write_mask: u32::MAX,
+            clear: 0,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Depth {
+    pub func: CompareFunc,
+    pub write: bool,
+    pub clear: f64,
+}
+
+impl Default for Depth {
+    fn default() -> Self {
+        Self { func: CompareFunc::Less, write: true, clear: 1.0 }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct Blend {
+    pub equation: BlendEquation,
+    /// Source, then destination.
+    pub rgb: [BlendFactor; 2],
+    pub alpha: [BlendFactor; 2],
+}
+
+/// The colour-buffer attribute group.
+#[derive(Clone, Copy)]
+pub(crate) struct Color {
+    pub alpha_func: CompareFunc,
+    pub alpha_reference: f32,
+    pub blend: Blend,
+    pub blend_color: Row,
+    pub logic_op: LogicOp,
+    pub draw_buffer: ColorBuffer,
+    pub write_mask: [bool; 4],
+    pub index_write_mask: u32,
+    pub clear: Row,
+    pub clear_index: f32,
+}
+
+impl Color {
+    pub fn new(draw_buffer: ColorBuffer) -> Self {
+        let replace = [BlendFactor::One, BlendFactor::Zero];
+        Self {
+            alpha_func: CompareFunc::Always,
+            alpha_reference: 0.0,
+            blend: Blend { equation: BlendEquation::FuncAdd, rgb: replace, alpha: replace },
+            blend_color: [0.0; 4],
+            logic_op: LogicOp::Copy,
+            draw_buffer,
+            write_mask: [true; 4],
+            index_write_mask: u32::MAX,
+            clear: [0.0; 4],
+            clear_index: 0.0,
+        }
+    }
+}
+
+impl ColorBuffer {
+    /// Whether this names the front and the back buffer, if they exist. There are no right or auxiliary buffers.
+    pub(crate) fn front_and_back(self) -> [bool; 2] {
+        match self {
+            Self::Front | Self::FrontLeft => [true, false],
+            Self::Back | Self::BackLeft => [false, true],
+            Self::Left | Self::FrontAndBack => [true, true],
+            _ => [false, false],
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! GL's state as plain data with its initial values, one struct for each attribute group.
+
+mod arrays;
+mod enables;
+mod fragment;
+mod lighting;
+mod raster;
+mod resident;
+mod texture;
+mod transform;
+mod unit;
+mod vertex;
+
+pub(crate) use arrays::{Array, Arrays, BufferObject, BufferStore};
+pub use arrays::{ArrayData, ClientMemory};
+pub(crate) use enables::*;
+pub(crate) use fragment::*;
+pub(crate) use lighting::*;
+pub(crate) use raster::*;
+pub(crate) use resident::*;
+pub(crate) use texture::*;
+pub(crate) use transform::*;
+pub(crate) use unit::*;
+pub(crate) use vertex::*;
+
+use crate::{ColorBuffer, HintMode};
+
+/// All the state of one context.
+#[derive(Clone)]
+pub(crate) struct State {
+    pub current: Vertex,
+    pub raster_position: RasterPosition,
+    pub enabled: Enables,
+    pub matrices: Matrices,
+    pub transform: Transform,
+    pub viewport: Viewport,
+    pub lighting: LightingState,
+    pub point: Point,
+    pub line: Line,
+    pub polygon: Polygon,
+    /// One word a row, from the bottom. Bit `x` belongs to column `x`.
+    pub polygon_stipple: [u32; 32],
+    pub multisample: Multisample,
+    pub texturing: Texturing,
+    pub fog: Fog,
+    pub scissor: Rect,
+    pub stencil: Stencil,
+    pub depth: Depth,
+    pub color: Color,
+    pub clear_accum: [f32; 4],
+    pub read_buffer: ColorBuffer,
+    /// By `HintTarget`.
+    pub hints: [HintMode; 7],
+    pub list_base: u32,
+    pub arrays: Arrays,
+}
+
+impl State {
+    pub fn new(double_buffered: bool) -> Self {
+        let buffer = if double_buffered { ColorBuffer::Back } else { ColorBuffer::Front };
+        Self {
+            current: Vertex::INITIAL,
+            raster_position: RasterPosition::default(),
+            enabled: Enables::default(),
+            matrices: Matrices::default(),
+            transform: Transform::default(),
+            viewport: Viewport::default(),
+            lighting: LightingState::default(),
+            point: Point::default(),
+            line: Line::default(),
+            polygon: Polygon::default(),
+            polygon_stipple: [u32::MAX; 32],
+            multisample: Multisample::default(),
+            texturing: Texturing::default(),
+            fog: Fog::default(),
+            scissor: Rect::default(),
+            stencil: Stencil::default(),
+            depth: Depth::default(),
+            color: Color::new(buffer),
+            clear_accum: [0.0; 4],
+            read_buffer: buffer,
+            hints: [HintMode::DontCare; 7],
+            list_base: 0,
+            arrays: Arrays::default(),
+        }
+    }
+
+    #[inline]
+    pub fn is(&self, capability: crate::Capability) -> bool {
+        self.enabled.get(capability)
+    }
+
+    /// The front and back materials as GL reports them. `lighting.materials` lags behind the
+    /// current colour while colour material is on, so that `glColor` stays a plain store.
+    pub fn materials(&self) -> [Material; 2] {
+        let mut materials = self.lighting.materials;
+        if self.is(crate::Capability::ColorMaterial) {
+            self.lighting.track_color(&mut materials, self.current.color);
+        }
+        materials
+    }
+}
