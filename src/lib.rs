@@ -57,7 +57,7 @@ mod state;
 
 pub use enums::*;
 pub use error::{Error, ErrorKind, Result};
-pub use gl::{Context, ShareGroup};
+pub use gl::{Context, GetParam, ShareGroup, StateName};
 pub use picture::Picture;
 pub use record::LightingBlock;
 pub use render::source::LIGHTING_WGSL;

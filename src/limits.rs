@@ -8,6 +8,12 @@ pub const MAX_CLIP_PLANES: usize = 6;
 pub const MAX_TEXTURE_UNITS: usize = 4;
 /// `GL_MAX_MODELVIEW_STACK_DEPTH`, and that of the projection and texture stacks.
 pub const MAX_MATRIX_STACK_DEPTH: usize = 64;
+/// `GL_MAX_ATTRIB_STACK_DEPTH` and `GL_MAX_CLIENT_ATTRIB_STACK_DEPTH`
+pub const MAX_ATTRIB_STACK_DEPTH: usize = 64;
+/// `GL_MAX_NAME_STACK_DEPTH`
+pub const MAX_NAME_STACK_DEPTH: usize = 128;
+/// `GL_MAX_EVAL_ORDER`
+pub const MAX_EVAL_ORDER: usize = 30;
 /// `GL_MAX_LIST_NESTING`
 pub const MAX_LIST_NESTING: usize = 64;
 /// The largest width or height of a framebuffer or viewport (`GL_MAX_VIEWPORT_DIMS`).

@@ -78,6 +78,7 @@ macro_rules! gl_enum {
 mod arrays;
 mod fragment;
 mod geometry;
+mod get;
 mod lighting;
 mod masks;
 mod switches;
@@ -86,6 +87,7 @@ mod texture;
 pub use arrays::*;
 pub use fragment::*;
 pub use geometry::*;
+pub use get::*;
 pub use lighting::*;
 pub use masks::*;
 pub use switches::*;

@@ -136,8 +136,15 @@ impl Context {
         let buffer =
             arrays.bound[BufferTarget::ArrayBuffer as usize].clone().filter(|_| matches!(data, ArrayData::Offset(_)));
         let array = arrays.get_mut(array);
-        *array =
-            Array { enabled: array.enabled, size: size as usize, data_type, stride: stride as usize, data, buffer };
+        *array = Array {
+            enabled: array.enabled,
+            size: size as usize,
+            data_type,
+            stride: stride as usize,
+            data,
+            buffer,
+            static_count: 0,
+        };
         Ok(())
     }
 }

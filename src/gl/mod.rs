@@ -12,8 +12,10 @@ mod context;
 mod destination;
 mod embedding;
 mod enable;
+mod extensions;
 mod fog;
 mod fragment;
+mod get;
 mod light;
 mod list_compiler;
 mod lists;
@@ -27,4 +29,5 @@ mod vertex;
 mod whole_buffer;
 
 pub use context::Context;
+pub use get::{GetParam, StateName};
 pub use share::ShareGroup;

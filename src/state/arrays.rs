@@ -89,6 +89,14 @@ pub(crate) struct Array {
     pub stride: usize,
     pub data: ArrayData,
     pub buffer: Option<Arc<BufferObject>>,
+    /// `EXT_vertex_array`'s count of elements that do not change.
+    pub static_count: i32,
+}
+
+impl Array {
+    pub fn buffer_name(&self) -> u32 {
+        self.buffer.as_ref().map_or(0, |buffer| buffer.name)
+    }
 }
 
 /// The client's vertex-array attribute group.
@@ -99,6 +107,8 @@ pub(crate) struct Arrays {
     pub active_unit: usize,
     /// By `BufferTarget`.
     pub bound: [Option<Arc<BufferObject>>; 2],
+    /// The first element and the count of `glLockArraysEXT`, or zeroes.
+    pub locked: [i32; 2],
 }
 
 impl Default for Arrays {
@@ -110,8 +120,9 @@ impl Default for Arrays {
             stride: 0,
             data: ArrayData::Offset(0),
             buffer: None,
+            static_count: 0,
         };
-        Self { arrays: std::array::from_fn(array), active_unit: 0, bound: [None, None] }
+        Self { arrays: std::array::from_fn(array), active_unit: 0, bound: [None, None], locked: [0; 2] }
     }
 }
 

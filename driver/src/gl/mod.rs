@@ -5,7 +5,9 @@ mod table;
 
 mod argument;
 mod arrays;
+mod extensions;
 mod fragment;
+mod get;
 mod lighting;
 mod lists;
 mod transform;
@@ -13,8 +15,16 @@ mod vertex;
 
 use std::ffi::c_void;
 
-const TABLES: &[&[table::Entry]] =
-    &[arrays::ENTRIES, fragment::ENTRIES, lighting::ENTRIES, lists::ENTRIES, transform::ENTRIES, vertex::ENTRIES];
+const TABLES: &[&[table::Entry]] = &[
+    arrays::ENTRIES,
+    fragment::ENTRIES,
+    extensions::ENTRIES,
+    get::ENTRIES,
+    lighting::ENTRIES,
+    lists::ENTRIES,
+    transform::ENTRIES,
+    vertex::ENTRIES,
+];
 
 /// The entry point of this name, such as `glBegin` or `glActiveTextureARB`.
 pub(crate) fn address(name: &str) -> Option<*const c_void> {

@@ -1,0 +1,25 @@
+//! Names for the queries of strings and pointers.
+
+gl_enum! {
+    /// A string that describes the implementation.
+    StringName {
+        Vendor = GL_VENDOR 0x1F00,
+        Renderer = GL_RENDERER 0x1F01,
+        Version = GL_VERSION 0x1F02,
+        Extensions = GL_EXTENSIONS 0x1F03,
+    }
+}
+
+gl_enum! {
+    /// An address that the context keeps. The arrays come first, in the order of [`ClientArray`](crate::ClientArray).
+    PointerParam {
+        VertexArray = GL_VERTEX_ARRAY_POINTER 0x808E,
+        NormalArray = GL_NORMAL_ARRAY_POINTER 0x808F,
+        ColorArray = GL_COLOR_ARRAY_POINTER 0x8090,
+        SecondaryColorArray = GL_SECONDARY_COLOR_ARRAY_POINTER 0x845D,
+        FogCoordArray = GL_FOG_COORD_ARRAY_POINTER 0x8456,
+        IndexArray = GL_INDEX_ARRAY_POINTER 0x8091,
+        EdgeFlagArray = GL_EDGE_FLAG_ARRAY_POINTER 0x8093,
+        TextureCoordArray = GL_TEXTURE_COORD_ARRAY_POINTER 0x8092,
+    }
+}
