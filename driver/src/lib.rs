@@ -1,4 +1,24 @@
-//! Gouraud's C ABI. It converts and forwards, and knows no GL rule.
+//! Gouraud's C interfaces: OpenGL's entry points, OSMesa, GLX, EGL and `gouraud.h`, in one shared library.
+//!
+//! This crate converts and forwards, and knows no GL rule. Each window system is a thin layer over the same two
+//! things: a `context::Context`, which is current on at most one thread, and a `drawable::Drawable`.
 
+mod attributes;
+mod c_api;
+#[cfg(target_os = "linux")]
+mod choice;
+mod context;
 mod current;
+mod diagnostics;
+mod drawable;
+#[cfg(target_os = "linux")]
+mod egl;
 mod gl;
+#[cfg(target_os = "linux")]
+mod glx;
+mod handles;
+mod osmesa;
+mod screenshot;
+mod variables;
+#[cfg(target_os = "linux")]
+mod x11;

@@ -1,2 +1,49 @@
-//! x
-fn main() {}
+//! `gouraud`: runs unmodified OpenGL programs on Gouraud.
+
+mod info;
+#[cfg(target_os = "linux")]
+mod links;
+#[cfg(target_os = "linux")]
+mod run;
+#[cfg(target_os = "linux")]
+#[path = "../variables.rs"]
+mod variables;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// OpenGL 1.5's fixed-function pipeline on wgpu.
+#[derive(Parser)]
+#[command(name = "gouraud", version)]
+enum Command {
+    /// Run a GLX, EGL or OSMesa program on Gouraud, and pass on its exit status
+    #[cfg(target_os = "linux")]
+    Run(run::Options),
+    /// Print the adapter, the GL version and the limits
+    Info,
+}
+
+/// Why the launcher gave up, and its exit status.
+struct Refusal {
+    message: String,
+    status: u8,
+}
+
+/// The launcher's own failures end with 125, as those of `env` and `timeout` do, to stand apart from a program's.
+impl<T: std::fmt::Display> From<T> for Refusal {
+    fn from(reason: T) -> Self {
+        Self { message: reason.to_string(), status: 125 }
+    }
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        #[cfg(target_os = "linux")]
+        Command::Run(options) => run::run(options),
+        Command::Info => info::print(),
+    };
+    let Err(Refusal { message, status }) = outcome else { return ExitCode::SUCCESS };
+    eprintln!("gouraud: {message}");
+    status.into()
+}

@@ -1,0 +1,244 @@
+//! A context as every window system sees it: shared between threads, and current on at most one.
+
+use std::cell::{RefCell, UnsafeCell};
+use std::mem::ManuallyDrop;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use gouraud::{Config, Gpu, ShareGroup};
+
+use crate::current::{self, Event, Slot};
+use crate::diagnostics::{self, Failure, Result};
+use crate::drawable::Drawable;
+use crate::handles::lock;
+use crate::screenshot;
+
+/// The process's one device, opened at first use.
+pub(crate) fn gpu() -> Result<&'static Gpu> {
+    static GPU: OnceLock<gouraud::Result<Gpu>> = OnceLock::new();
+    let open = || {
+        diagnostics::start_log();
+        let gpu = Gpu::new();
+        screenshot::start();
+        gpu
+    };
+    GPU.get_or_init(open).as_ref().map_err(Failure::other)
+}
+
+/// What a context draws to and reads from.
+#[derive(Clone)]
+pub(crate) struct Targets {
+    pub draw: Arc<Drawable>,
+    pub read: Arc<Drawable>,
+}
+
+impl Targets {
+    pub(crate) fn both(drawable: &Arc<Drawable>) -> Self {
+        Self { draw: drawable.clone(), read: drawable.clone() }
+    }
+
+    fn follow_size(&self, gl: &mut gouraud::Context) -> Result<()> {
+        self.draw.follow_size(Some(gl))?;
+        if Arc::ptr_eq(&self.draw, &self.read) { Ok(()) } else { self.read.follow_size(Some(gl)) }
+    }
+}
+
+pub(crate) struct Context {
+    /// Touched only by the thread that set `claimed`.
+    slot: UnsafeCell<Slot>,
+    claimed: AtomicBool,
+    targets: Mutex<Option<Targets>>,
+    share_group: ShareGroup,
+}
+
+// SAFETY: `claimed` is the lock on `slot`, and `Slot` is `Send`.
+unsafe impl Sync for Context {}
+
+thread_local! {
+    /// Has no destructor: that would run at `exit`, before the program's `atexit` handlers make their last GL calls.
+    static CURRENT: ManuallyDrop<RefCell<Option<Arc<Context>>>> = const { ManuallyDrop::new(RefCell::new(None)) };
+}
+
+/// Contexts whose thread ended while they were current. A dying thread can no longer call wgpu, so the next caller
+/// releases them.
+static ABANDONED: Mutex<Vec<Arc<Context>>> = Mutex::new(Vec::new());
+
+impl Context {
+    /// A context that shares lists, textures and buffers with `share`.
+    pub(crate) fn new(config: Config, share: Option<&Context>) -> Result<Arc<Self>> {
+        release_abandoned();
+        let share_group = match share {
+            Some(other) => other.share_group.clone(),
+            None => ShareGroup::new(gpu()?),
+        };
+        let slot = UnsafeCell::new(Slot { gl: gouraud::Context::new(&share_group, config)?, hook: None });
+        Ok(Arc::new(Self { slot, claimed: AtomicBool::new(false), targets: Mutex::new(None), share_group }))
+    }
+
+    /// The calling thread's context.
+    pub(crate) fn current() -> Option<Arc<Self>> {
+        CURRENT.with(|current| current.borrow().clone())
+    }
+
+    pub(crate) fn is_current(&self) -> bool {
+        Self::current().is_some_and(|current| std::ptr::eq(&*current, self))
+    }
+
+    /// What the context is bound to, on whichever thread.
+    pub(crate) fn targets(&self) -> Option<Targets> {
+        lock(&self.targets).clone()
+    }
+
+    /// Makes this the thread's context. On failure the earlier one stays current.
+    pub(crate) fn make_current(self: &Arc<Self>, targets: Option<Targets>) -> Result<()> {
+        let already_current = self.is_current();
+        if !already_current {
+            self.claim()?;
+        }
+        flush_before_leaving();
+        // SAFETY: this thread holds the claim, and is not inside a GL call.
+        let slot = unsafe { &mut *self.slot.get() };
+        let bound = current::guard(Err(Failure::other("an internal error")), || bind(&mut slot.gl, targets.as_ref()));
+        if let Err(failure) = bound {
+            self.claimed.store(already_current, Ordering::Release);
+            return Err(failure);
+        }
+        slot.hook = targets.clone().map(|targets| Box::new(hook(targets)) as _);
+        let _earlier_targets = std::mem::replace(&mut *lock(&self.targets), targets);
+        if let Some(earlier) = set_current(Some(self.clone())).filter(|_| !already_current) {
+            earlier.unclaim();
+        }
+        watch_for_thread_end();
+        Ok(())
+    }
+
+    /// Leaves the thread without a context.
+    pub(crate) fn release_current() {
+        flush_before_leaving();
+        if let Some(earlier) = set_current(None) {
+            earlier.unclaim();
+        }
+    }
+
+    /// Runs `call` on the GL state, unless the context is current on another thread.
+    ///
+    /// # Safety
+    /// Not within a GL call or another `with_gl` on the same context.
+    pub(crate) unsafe fn with_gl<R>(&self, call: impl FnOnce(&mut gouraud::Context) -> R) -> Result<R> {
+        let borrowed = !self.is_current();
+        if borrowed {
+            self.claim()?;
+        }
+        // SAFETY: this thread holds the claim, and the caller promises that no other reference is live.
+        let gl = unsafe { &mut (*self.slot.get()).gl };
+        let result = current::guard(Err(Failure::other("an internal error")), || Ok(call(gl)));
+        self.claimed.store(!borrowed, Ordering::Release);
+        result
+    }
+
+    fn claim(&self) -> Result<()> {
+        release_abandoned();
+        if self.claimed.swap(true, Ordering::Acquire) { Err(Failure::Busy) } else { Ok(()) }
+    }
+
+    /// Lets go of the drawables, and lets other threads have the context. It must be current on none.
+    fn unclaim(&self) {
+        // SAFETY: the claim is still held, and no thread has the slot as its current one.
+        let slot = unsafe { &mut *self.slot.get() };
+        log_failure(slot.gl.release());
+        slot.hook = None;
+        let _targets = lock(&self.targets).take();
+        self.claimed.store(false, Ordering::Release);
+    }
+}
+
+/// Runs `call` on the thread's context, if it has one. For window-system entry points, which no GL call encloses.
+pub(crate) fn with_current<R>(call: impl FnOnce(Option<&mut gouraud::Context>) -> R) -> R {
+    let context = Context::current();
+    // SAFETY: this thread holds the claim, and is not inside a GL call.
+    call(context.as_ref().map(|context| unsafe { &mut (*context.slot.get()).gl }))
+}
+
+/// What the thread's context draws to.
+pub(crate) fn current_drawable() -> Option<Arc<Drawable>> {
+    Some(Context::current()?.targets()?.draw)
+}
+
+/// Waits until the thread's drawing is done and the window system has the result.
+#[cfg(target_os = "linux")]
+pub(crate) fn finish_current() -> Result<()> {
+    with_current(|gl| gl.map_or(Ok(()), |gl| gl.finish()))?;
+    current_drawable().map_or(Ok(()), |drawable| drawable.deliver())
+}
+
+/// Gives what the thread's context is bound to the size of its window.
+#[cfg(target_os = "linux")]
+pub(crate) fn follow_current_size() -> Result<()> {
+    let targets = Context::current().and_then(|context| context.targets());
+    with_current(|gl| targets.zip(gl).map_or(Ok(()), |(targets, gl)| targets.follow_size(gl)))
+}
+
+fn bind(gl: &mut gouraud::Context, targets: Option<&Targets>) -> Result<()> {
+    let Some(targets) = targets else { return Ok(gl.release()?) };
+    targets.follow_size(gl)?;
+    Ok(gl.make_current(&targets.draw.framebuffer, &targets.read.framebuffer)?)
+}
+
+fn hook(targets: Targets) -> impl FnMut(&mut gouraud::Context, Event) + Send {
+    move |gl, event| match event {
+        Event::Flushed => log_failure(targets.draw.flushed(gl)),
+        Event::Viewport if targets.draw.size_check_is_due() => log_failure(targets.follow_size(gl)),
+        Event::Viewport => {}
+    }
+}
+
+/// The flush that every window system makes when a context stops being current.
+fn flush_before_leaving() {
+    if let Some(drawable) = current_drawable() {
+        log_failure(with_current(|gl| gl.map_or(Ok(()), |gl| gl.flush())));
+        log_failure(drawable.left());
+    }
+}
+
+fn set_current(context: Option<Arc<Context>>) -> Option<Arc<Context>> {
+    // SAFETY: `CURRENT` keeps the slot alive for as long as it is set, and its claim keeps other threads out.
+    unsafe { current::set(context.as_ref().map_or(std::ptr::null_mut(), |context| context.slot.get())) };
+    CURRENT.with(|current| current.replace(context))
+}
+
+/// For failures that no caller is waiting to hear of.
+pub(crate) fn log_failure(result: std::result::Result<(), impl std::fmt::Display>) {
+    if let Err(failure) = result {
+        log::warn!("{failure}");
+    }
+}
+
+/// Releases the contexts of threads that have ended.
+pub(crate) fn release_abandoned() {
+    // The lock is held throughout, so that a second thread cannot find one of these still claimed.
+    for context in lock(&ABANDONED).drain(..) {
+        context.unclaim();
+    }
+}
+
+/// A pthread key's destructor runs when a thread ends, but not at `exit`.
+#[cfg(unix)]
+fn watch_for_thread_end() {
+    extern "C" fn abandon(_: *mut std::ffi::c_void) {
+        lock(&ABANDONED).extend(set_current(None));
+    }
+    static KEY: OnceLock<Option<libc::pthread_key_t>> = OnceLock::new();
+    let key = KEY.get_or_init(|| {
+        let mut key = 0;
+        // SAFETY: `key` is valid for a write.
+        (unsafe { libc::pthread_key_create(&mut key, Some(abandon)) } == 0).then_some(key)
+    });
+    if let Some(key) = *key {
+        // SAFETY: the key is live, and its value only has to be other than null.
+        unsafe { libc::pthread_setspecific(key, std::ptr::dangling()) };
+    }
+}
+
+/// Elsewhere a program releases its context before the thread ends.
+#[cfg(not(unix))]
+fn watch_for_thread_end() {}

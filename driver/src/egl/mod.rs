@@ -1,0 +1,10 @@
+//! EGL 1.5 for desktop OpenGL, as a libglvnd vendor.
+
+mod config;
+mod contexts;
+mod display;
+mod error;
+mod names;
+mod surfaces;
+mod sync;
+mod vendor;

@@ -1,0 +1,168 @@
+//! The frame buffer configurations of a screen, and the visuals they belong to.
+
+use std::ffi::c_int;
+use std::sync::Mutex;
+
+use gouraud::Config;
+use x11_dl::glx::*;
+use x11_dl::xlib::{self, VisualID, XVisualInfo};
+
+use super::error::{Bad, Error, Result};
+use crate::choice::Match::{AtLeast, Exact, Ignored, Mask};
+use crate::choice::{DONT_CARE, Request, Rule, bits, rgba_configs};
+use crate::drawable::MAX_SIZE;
+use crate::handles::lock;
+use crate::x11::Connection;
+
+const GLX_FRAMEBUFFER_SRGB_CAPABLE: c_int = 0x20B2;
+
+/// Table 3.4 of the GLX 1.4 specification.
+const RULES: &[Rule] = &[
+    (GLX_FBCONFIG_ID, Exact, DONT_CARE),
+    (GLX_BUFFER_SIZE, AtLeast, 0),
+    (GLX_LEVEL, Exact, 0),
+    (GLX_DOUBLEBUFFER, Exact, DONT_CARE),
+    (GLX_STEREO, Exact, 0),
+    (GLX_AUX_BUFFERS, AtLeast, 0),
+    (GLX_RED_SIZE, AtLeast, 0),
+    (GLX_GREEN_SIZE, AtLeast, 0),
+    (GLX_BLUE_SIZE, AtLeast, 0),
+    (GLX_ALPHA_SIZE, AtLeast, 0),
+    (GLX_DEPTH_SIZE, AtLeast, 0),
+    (GLX_STENCIL_SIZE, AtLeast, 0),
+    (GLX_ACCUM_RED_SIZE, AtLeast, 0),
+    (GLX_ACCUM_GREEN_SIZE, AtLeast, 0),
+    (GLX_ACCUM_BLUE_SIZE, AtLeast, 0),
+    (GLX_ACCUM_ALPHA_SIZE, AtLeast, 0),
+    (GLX_SAMPLE_BUFFERS, AtLeast, 0),
+    (GLX_SAMPLES, AtLeast, 0),
+    (GLX_RENDER_TYPE, Mask, GLX_RGBA_BIT),
+    (GLX_DRAWABLE_TYPE, Mask, GLX_WINDOW_BIT),
+    (GLX_X_RENDERABLE, Exact, DONT_CARE),
+    (GLX_X_VISUAL_TYPE, Exact, DONT_CARE),
+    (GLX_CONFIG_CAVEAT, Exact, DONT_CARE),
+    (GLX_TRANSPARENT_TYPE, Exact, GLX_NONE),
+    (GLX_FRAMEBUFFER_SRGB_CAPABLE, Exact, DONT_CARE),
+    (GLX_TRANSPARENT_INDEX_VALUE, Ignored, 0),
+    (GLX_TRANSPARENT_RED_VALUE, Ignored, 0),
+    (GLX_TRANSPARENT_GREEN_VALUE, Ignored, 0),
+    (GLX_TRANSPARENT_BLUE_VALUE, Ignored, 0),
+    (GLX_TRANSPARENT_ALPHA_VALUE, Ignored, 0),
+    (GLX_MAX_PBUFFER_WIDTH, Ignored, 0),
+    (GLX_MAX_PBUFFER_HEIGHT, Ignored, 0),
+    (GLX_MAX_PBUFFER_PIXELS, Ignored, 0),
+    (GLX_VISUAL_ID, Ignored, 0),
+    (GLX_SCREEN, Ignored, 0),
+];
+
+/// A `GLXFBConfig` is the address of one of these. They are never freed, and serve any connection to their server.
+pub(super) struct FbConfig {
+    pub id: c_int,
+    pub screen: c_int,
+    /// 0 if it has none, and serves pbuffers only.
+    pub visual: VisualID,
+    /// Whether its visual stands for it. On a server with few visuals, later configurations share those of earlier ones.
+    pub owns_visual: bool,
+    pub config: Config,
+}
+
+struct Screen {
+    number: c_int,
+    visuals: Vec<VisualID>,
+    configs: &'static [FbConfig],
+}
+
+static SCREENS: Mutex<Vec<Screen>> = Mutex::new(Vec::new());
+
+pub(super) fn of_screen(connection: &Connection, screen: c_int) -> &'static [FbConfig] {
+    let visuals = connection.true_color_visuals(screen);
+    let mut screens = lock(&SCREENS);
+    if let Some(known) = screens.iter().find(|known| known.number == screen && known.visuals == visuals) {
+        return known.configs;
+    }
+    let index_configs = rgba_configs().take(2).map(|mut config| {
+        (config.index_bits, config.alpha, config.accum) = (8, false, false);
+        config
+    });
+    let configs = rgba_configs().chain(index_configs).enumerate().map(|(number, config)| {
+        let has_visual = config.index_bits == 0 && !visuals.is_empty();
+        let visual = if has_visual { visuals[number % visuals.len()] } else { 0 };
+        FbConfig { id: number as c_int + 1, screen, visual, owns_visual: has_visual && number < visuals.len(), config }
+    });
+    let configs = configs.collect::<Vec<_>>().leak();
+    screens.push(Screen { number: screen, visuals, configs });
+    configs
+}
+
+/// The configuration behind a program's handle.
+pub(super) fn find(handle: *const FbConfig) -> Result<&'static FbConfig> {
+    let screens = lock(&SCREENS);
+    let found = screens.iter().flat_map(|screen| screen.configs).find(|&config| std::ptr::eq(config, handle));
+    found.ok_or(Error::Glx(Bad::FbConfig, 0))
+}
+
+/// The configuration of a visual. Those with none of their own, if they have 8 bits a colour, get the fullest.
+pub(super) fn of_visual(connection: &Connection, visual: VisualID) -> Option<&'static FbConfig> {
+    let (infos, _) = connection.visual_infos(xlib::VisualIDMask, |info| info.visualid = visual);
+    // SAFETY: Xlib returned null, or an array for us to free.
+    let XVisualInfo { screen, depth, class, .. } = *unsafe { infos.as_ref() }?;
+    // SAFETY: as above.
+    unsafe { (connection.xlib.XFree)(infos.cast()) };
+    let configs = of_screen(connection, screen);
+    let usable = matches!(depth, 24 | 32) && matches!(class, xlib::TrueColor | xlib::DirectColor);
+    configs
+        .iter()
+        .find(|config| config.visual == visual)
+        .or(configs.first().filter(|first| usable && first.visual != 0))
+}
+
+/// The configurations that match, best first; or `None` if an attribute is unknown.
+pub(super) fn choose(configs: &'static [FbConfig], given: &[(c_int, c_int)]) -> Option<Vec<&'static FbConfig>> {
+    let request = Request::new(RULES, given)?;
+    let mut matches: Vec<_> =
+        configs.iter().filter(|config| request.accepts(GLX_FBCONFIG_ID, |name| config.attribute(name))).collect();
+    // Each size is either none or one value, so a size that was asked for is equal in all matches, and the
+    // specification's order comes down to "least of everything".
+    matches.sort_by_key(|FbConfig { config, .. }| {
+        let color = (config.index_bits == 0, config.alpha);
+        (color, config.double_buffered, config.samples, config.depth, config.stencil, config.accum)
+    });
+    Some(matches)
+}
+
+impl FbConfig {
+    pub(super) fn is_rgba(&self) -> bool {
+        self.config.index_bits == 0
+    }
+
+    pub(super) fn attribute(&self, name: c_int) -> Option<c_int> {
+        let (config, has_visual, multisampled) = (&self.config, self.visual != 0, self.config.samples > 1);
+        Some(match name {
+            GLX_FBCONFIG_ID => self.id,
+            GLX_SCREEN => self.screen,
+            GLX_VISUAL_ID => self.visual as c_int,
+            GLX_BUFFER_SIZE => bits(self.is_rgba(), 24) + bits(config.alpha, 8) + config.index_bits as c_int,
+            GLX_RED_SIZE | GLX_GREEN_SIZE | GLX_BLUE_SIZE => bits(self.is_rgba(), 8),
+            GLX_ALPHA_SIZE => bits(config.alpha, 8),
+            GLX_DEPTH_SIZE => bits(config.depth, 24),
+            GLX_STENCIL_SIZE => bits(config.stencil, 8),
+            GLX_ACCUM_RED_SIZE..=GLX_ACCUM_ALPHA_SIZE => bits(config.accum, 16),
+            GLX_DOUBLEBUFFER => config.double_buffered.into(),
+            GLX_SAMPLE_BUFFERS => multisampled.into(),
+            GLX_SAMPLES => bits(multisampled, config.samples as c_int),
+            GLX_USE_GL => 1,
+            GLX_RGBA => self.is_rgba().into(),
+            GLX_RENDER_TYPE if self.is_rgba() => GLX_RGBA_BIT,
+            GLX_RENDER_TYPE => GLX_COLOR_INDEX_BIT,
+            GLX_DRAWABLE_TYPE => GLX_PBUFFER_BIT | bits(has_visual, GLX_WINDOW_BIT | GLX_PIXMAP_BIT),
+            GLX_X_RENDERABLE => has_visual.into(),
+            GLX_X_VISUAL_TYPE if has_visual => GLX_TRUE_COLOR,
+            GLX_X_VISUAL_TYPE | GLX_CONFIG_CAVEAT | GLX_TRANSPARENT_TYPE => GLX_NONE,
+            GLX_MAX_PBUFFER_WIDTH | GLX_MAX_PBUFFER_HEIGHT => MAX_SIZE as c_int,
+            GLX_MAX_PBUFFER_PIXELS => (MAX_SIZE * MAX_SIZE) as c_int,
+            GLX_LEVEL | GLX_STEREO | GLX_AUX_BUFFERS | GLX_FRAMEBUFFER_SRGB_CAPABLE => 0,
+            GLX_TRANSPARENT_INDEX_VALUE..=GLX_TRANSPARENT_ALPHA_VALUE => 0,
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,106 @@
+//! `glXUseXFont`: display lists of bitmaps, made from the glyphs of a core X font.
+
+use std::ffi::c_int;
+use std::ptr::{NonNull, null_mut};
+
+use x11_dl::xlib::{self, Display, XChar2b, XCharStruct, XFontStruct, XID, Xlib};
+
+use super::contexts::current_display;
+use super::error::{BAD_VALUE, Error, Request, Result, run};
+use crate::context::with_current;
+use crate::x11::Connection;
+
+/// Character codes have 16 bits.
+const MAX_GLYPHS: c_int = 1 << 16;
+
+struct Glyph {
+    metrics: XCharStruct,
+    size: (u32, u32),
+    /// Bottom row first, each padded to a byte, with the leftmost pixel in the top bit.
+    bits: Vec<u8>,
+}
+
+struct Font {
+    xlib: &'static Xlib,
+    display: *mut Display,
+    info: NonNull<XFontStruct>,
+}
+
+pub(super) extern "C" fn use_x_font(font: XID, first: c_int, count: c_int, first_list: c_int) {
+    let call = |connection: &std::sync::Arc<Connection>| {
+        if !(0..=MAX_GLYPHS).contains(&count) {
+            return Err(BAD_VALUE);
+        }
+        let font = Font::query(connection, font)?;
+        let glyphs: Vec<_> = (0..count).map(|offset| font.glyph(first.checked_add(offset)?.try_into().ok()?)).collect();
+        with_current(|gl| gl.map_or(Ok(()), |gl| compile(gl, &glyphs, first_list as u32)))
+    };
+    // SAFETY: the current display is null or open.
+    unsafe { run(current_display(), Request::UseXFont, (), call) }
+}
+
+fn compile(gl: &mut gouraud::Context, glyphs: &[Option<Glyph>], first_list: u32) -> Result<()> {
+    let _ = (gl, first_list, glyphs.iter().flatten().map(|glyph| (glyph.metrics, glyph.size, &glyph.bits)));
+    Err(crate::diagnostics::Failure::other("waits for glBitmap").into())
+}
+
+impl Font {
+    fn query(connection: &Connection, id: XID) -> Result<Self> {
+        // SAFETY: the display is open.
+        let query = |display| Some((display, NonNull::new(unsafe { (connection.xlib.XQueryFont)(display, id) })?));
+        let (display, info) = connection.display().and_then(query).ok_or(Error::Core(xlib::BadFont, id))?;
+        Ok(Self { xlib: connection.xlib, display, info })
+    }
+
+    fn metrics(&self, [row, column]: [u8; 2]) -> Option<XCharStruct> {
+        // SAFETY: the structure is ours until we are dropped.
+        let info = unsafe { self.info.as_ref() };
+        let (rows, columns) = (info.min_byte1..=info.max_byte1, info.min_char_or_byte2..=info.max_char_or_byte2);
+        if !rows.contains(&row.into()) || !columns.contains(&column.into()) {
+            return None;
+        }
+        let position = (u32::from(row) - rows.start()) * (columns.end() - columns.start() + 1) + u32::from(column)
+            - columns.start();
+        // SAFETY: if there is a table, it has an entry for each row and column.
+        Some(if info.per_char.is_null() { info.max_bounds } else { unsafe { *info.per_char.add(position as usize) } })
+    }
+
+    /// Has the server draw a glyph, if the font has it, and reads it back.
+    fn glyph(&self, code: u16) -> Option<Glyph> {
+        let ([byte1, byte2], metrics) = (code.to_be_bytes(), self.metrics(code.to_be_bytes())?);
+        let (left, top) = (c_int::from(metrics.lbearing), c_int::from(metrics.ascent));
+        let (width, height) = (c_int::from(metrics.rbearing) - left, top + c_int::from(metrics.descent));
+        if width <= 0 || height <= 0 {
+            return Some(Glyph { metrics, size: (0, 0), bits: Vec::new() });
+        }
+        let (xlib, display, size) = (self.xlib, self.display, (width as u32, height as u32));
+        let mut bits = vec![0; size.0.div_ceil(8) as usize * height as usize];
+        // SAFETY: the display is open, every pixel read lies within the image, and all that is created is freed.
+        unsafe {
+            let pixmap = (xlib.XCreatePixmap)(display, (xlib.XDefaultRootWindow)(display), size.0, size.1, 1);
+            let pen = (xlib.XCreateGC)(display, pixmap, 0, null_mut());
+            (xlib.XFillRectangle)(display, pixmap, pen, 0, 0, size.0, size.1);
+            (xlib.XSetForeground)(display, pen, 1);
+            (xlib.XSetFont)(display, pen, self.info.as_ref().fid);
+            (xlib.XDrawString16)(display, pixmap, pen, -left, top, &XChar2b { byte1, byte2 }, 1);
+            let image = (xlib.XGetImage)(display, pixmap, 0, 0, size.0, size.1, 1, xlib::XYPixmap);
+            (xlib.XFreeGC)(display, pen);
+            (xlib.XFreePixmap)(display, pixmap);
+            NonNull::new(image)?;
+            for (row, y) in bits.chunks_exact_mut(size.0.div_ceil(8) as usize).zip((0..height).rev()) {
+                for x in (0..width).filter(|&x| (xlib.XGetPixel)(image, x, y) != 0) {
+                    row[x as usize / 8] |= 0x80 >> (x % 8);
+                }
+            }
+            (xlib.XDestroyImage)(image);
+        }
+        Some(Glyph { metrics, size, bits })
+    }
+}
+
+impl Drop for Font {
+    fn drop(&mut self) {
+        // SAFETY: `XQueryFont` made it. This frees the description and leaves the program's font loaded.
+        unsafe { (self.xlib.XFreeFontInfo)(null_mut(), self.info.as_ptr(), 1) };
+    }
+}

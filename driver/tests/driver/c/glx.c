@@ -1,0 +1,302 @@
+#define GLX_GLXEXT_PROTOTYPES
+#include <GL/glx.h>
+
+#include "check.h"
+#include "x11.h"
+
+#define LIST(...) ((int[]){__VA_ARGS__, None})
+#define FIND(name) ((__typeof__(&name))glXGetProcAddressARB((const GLubyte *)#name))
+
+/* From the GLX protocol, counted from the extension's first error. */
+enum { BAD_DRAWABLE = 2, BAD_FB_CONFIG = 9, BAD_PBUFFER = 10, BAD_WINDOW = 12, BAD_PROFILE = 13 };
+static int first_error, last_error;
+
+static int note_error(Display *from, XErrorEvent *event) { return last_error = event->error_code; }
+
+static void catch_errors(void) {
+  CHECK(glXQueryExtension(display, &first_error, NULL));
+  XSetErrorHandler(note_error);
+}
+
+#define CHECK_ERROR(call, code) (last_error = 0, (void)(call), XSync(display, False), CHECK_EQ(last_error, code))
+
+static XVisualInfo *visual;
+static GLXContext context;
+
+static Window start(int *attributes, int width, int height) {
+  open_display();
+  CHECK(visual = glXChooseVisual(display, 0, attributes));
+  Window window = open_window(visual, 0, width, height);
+  CHECK(context = glXCreateContext(display, visual, NULL, True));
+  CHECK(glXMakeCurrent(display, window, context));
+  return window;
+}
+
+static GLXFBConfig choose(int *attributes) {
+  int count;
+  GLXFBConfig *configs = glXChooseFBConfig(display, 0, attributes, &count), best = count ? configs[0] : NULL;
+  XFree(configs);
+  return best;
+}
+
+static int attribute(GLXFBConfig config, int name) {
+  int value = -1;
+  CHECK_EQ(glXGetFBConfigAttrib(display, config, name, &value), Success);
+  return value;
+}
+
+static unsigned query(GLXDrawable drawable, int name) {
+  unsigned value = -1;
+  glXQueryDrawable(display, drawable, name, &value);
+  return value;
+}
+
+static GLXFBConfig pbuffer_config(void) { return choose(LIST(GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT, GLX_RED_SIZE, 8)); }
+
+static GLXPbuffer new_pbuffer(int side) {
+  return glXCreatePbuffer(display, pbuffer_config(), LIST(GLX_PBUFFER_WIDTH, side, GLX_PBUFFER_HEIGHT, side));
+}
+
+static GLXContext new_context(GLXContext share) {
+  return glXCreateNewContext(display, pbuffer_config(), GLX_RGBA_TYPE, share, True);
+}
+
+CASE(a_swap_shows_the_frame) {
+  Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 40, 30);
+  clear_to(0x123456), draw_quarter(RED), glXSwapBuffers(display, window);
+  CHECK_SHOWN(window, 40, 30, 0x123456, RED);
+  clear_to(GREEN), glFinish();
+  CHECK_SHOWN(window, 40, 30, 0x123456, RED);
+}
+
+CASE(a_flush_shows_a_single_buffer) {
+  Window window = start(LIST(GLX_RGBA), 40, 30);
+  clear_to(BLUE), draw_quarter(RED), glFinish();
+  CHECK_SHOWN(window, 40, 30, BLUE, RED);
+  draw_quarter(GREEN), glXWaitGL();
+  CHECK_SHOWN(window, 40, 30, BLUE, GREEN);
+}
+
+CASE(buffers_follow_the_window) {
+  Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 1), 40, 30);
+  for (int side = 100; side > 0; side -= 40) {
+    glViewport(0, 0, 1, 1);
+    XResizeWindow(display, window, 2 * side, side);
+    glViewport(0, 0, 2 * side, side);
+    clear_to(BLUE), draw_quarter(RED), glXSwapBuffers(display, window);
+    CHECK_SHOWN(window, 2 * side, side, BLUE, RED);
+    CHECK(query(window, GLX_WIDTH) == 2 * side && query(window, GLX_HEIGHT) == side);
+  }
+  XResizeWindow(display, window, 300, 200);
+  for (int frame = 0; frame < 2; frame++) clear_to(GREEN), glXSwapBuffers(display, window);
+  CHECK_EQ(shown(window, 299, 199), GREEN);
+}
+
+CASE(configs_are_matched_and_sorted) {
+  open_display();
+  GLXFBConfig least = choose(LIST(GLX_RED_SIZE, 1));
+  int absent[] = {GLX_ALPHA_SIZE, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, GLX_STENCIL_SIZE, GLX_ACCUM_RED_SIZE, GLX_SAMPLES};
+  for (int i = 0; i < 6; i++) {
+    CHECK_EQ(attribute(least, absent[i]), 0);
+    GLXFBConfig config = choose(LIST(GLX_RED_SIZE, 1, absent[i], 1));
+    CHECK(attribute(config, absent[i]) > 0);
+    CHECK(choose(LIST(GLX_FBCONFIG_ID, attribute(config, GLX_FBCONFIG_ID), GLX_STEREO, True)) == config);
+    int of_visual = -1;
+    CHECK_EQ(glXGetConfig(display, glXGetVisualFromFBConfig(display, config), absent[i], &of_visual), Success);
+    CHECK_EQ(of_visual, attribute(config, absent[i]));
+  }
+  CHECK(!choose(LIST(GLX_STEREO, True)) && !choose(LIST(GLX_DEPTH_SIZE, 64)) && !glXChooseVisual(display, 0, LIST(None)));
+  CHECK_EQ(glXGetFBConfigAttrib(display, least, 0x7777, absent), GLX_BAD_ATTRIBUTE);
+}
+
+CASE(a_context_has_the_buffers_of_its_visual) {
+  Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_ALPHA_SIZE, 1, GLX_STENCIL_SIZE, 1, GLX_SAMPLES, 4), 40, 30);
+  CHECK(integer(GL_ALPHA_BITS) == 8 && integer(GL_STENCIL_BITS) == 8 && integer(GL_SAMPLES) == 4);
+  clear_to(BLUE), draw_quarter(RED), glXSwapBuffers(display, window);
+  CHECK_SHOWN(window, 40, 30, BLUE, RED);
+}
+
+CASE(a_glx_window_has_a_swap_interval) {
+  open_display();
+  GLXFBConfig config = choose(LIST(GLX_DOUBLEBUFFER, True, GLX_RED_SIZE, 8));
+  Window native = open_window(glXGetVisualFromFBConfig(display, config), 0, 40, 30);
+  GLXWindow window = glXCreateWindow(display, config, native, NULL);
+  CHECK(glXMakeContextCurrent(display, window, window, glXCreateNewContext(display, config, GLX_RGBA_TYPE, NULL, True)));
+  CHECK_EQ(query(window, GLX_FBCONFIG_ID), attribute(config, GLX_FBCONFIG_ID));
+  FIND(glXSwapIntervalEXT)(display, window, 0);
+  CHECK(query(window, GLX_SWAP_INTERVAL_EXT) == 0 && FIND(glXGetSwapIntervalMESA)() == 0);
+  clear_to(BLUE), draw_quarter(RED), glXSwapBuffers(display, window);
+  CHECK_SHOWN(native, 40, 30, BLUE, RED);
+  CHECK(FIND(glXSwapIntervalSGI)(0) == GLX_BAD_VALUE && FIND(glXSwapIntervalSGI)(1) == 0);
+  CHECK_EQ(query(window, GLX_SWAP_INTERVAL_EXT), 1);
+}
+
+CASE(one_pbuffer_is_read_while_another_is_drawn) {
+  open_display();
+  GLXPbuffer first = new_pbuffer(8), second = new_pbuffer(16);
+  CHECK(glXMakeCurrent(display, first, context = new_context(NULL)));
+  clear_to(RED);
+  CHECK(FIND(glXMakeCurrentReadSGI)(display, second, first, context) && glXGetCurrentReadDrawable() == first);
+  clear_to(GREEN);
+  CHECK_EQ(read_pixel(7, 7), RED);
+  CHECK(glXMakeContextCurrent(display, first, second, context));
+  CHECK_EQ(query(second, GLX_WIDTH), 16);
+  glXDestroyPbuffer(display, second), glXDestroyContext(display, context);
+  CHECK_EQ(read_pixel(15, 15), GREEN);
+}
+
+CASE(a_pixmap_gets_the_picture) {
+  open_display();
+  GLXFBConfig config = FIND(glXGetFBConfigFromVisualSGIX)(display, glXChooseVisual(display, 0, LIST(GLX_RGBA)));
+  Pixmap pixmap = XCreatePixmap(display, DefaultRootWindow(display), 40, 30, 24);
+  context = FIND(glXCreateContextWithConfigSGIX)(display, config, GLX_RGBA_TYPE, NULL, True);
+  CHECK(glXMakeCurrent(display, glXCreatePixmap(display, config, pixmap, NULL), context));
+  clear_to(0x123456), draw_quarter(RED), glXWaitGL();
+  CHECK_SHOWN(pixmap, 40, 30, 0x123456, RED);
+  draw_quarter(GREEN), glXMakeCurrent(display, None, NULL);
+  CHECK_SHOWN(pixmap, 40, 30, 0x123456, GREEN);
+}
+
+CASE(contexts_share_lists_and_copy_state) {
+  open_display();
+  GLXPbuffer pbuffer = new_pbuffer(8);
+  GLXContext first = new_context(NULL), second = new_context(first);
+  CHECK(glXMakeCurrent(display, pbuffer, first));
+  glNewList(1, GL_COMPILE), draw_quarter(RED), glEndList();
+  glFrontFace(GL_CW), glDepthFunc(GL_GREATER);
+  glXCopyContext(display, first, second, GL_POLYGON_BIT);
+  CHECK(glXMakeCurrent(display, pbuffer, second));
+  CHECK(integer(GL_FRONT_FACE) == GL_CW && integer(GL_DEPTH_FUNC) == GL_LESS);
+  clear_to(BLUE), glCallList(1);
+  CHECK_EQ(read_pixel(0, 0), RED);
+}
+
+CASE(an_x_font_draws_as_x_draws_it) {
+  Window window = start(LIST(GLX_RGBA), 40, 30);
+  XFontStruct *font = XLoadQueryFont(display, "fixed");
+  Pixmap expected = XCreatePixmap(display, window, 40, 30, 24);
+  GC pen = XCreateGC(display, expected, GCFont, &(XGCValues){.font = font->fid});
+  XFillRectangle(display, expected, pen, 0, 0, 40, 30);
+  XSetForeground(display, pen, WHITE), XDrawString(display, expected, pen, 2, 19, "Fg j/", 5);
+  glPixelStorei(GL_UNPACK_LSB_FIRST, 1), glPixelStorei(GL_UNPACK_SKIP_ROWS, 3);
+  glXUseXFont(font->fid, 32, 96, 1032);
+  CHECK_EQ(integer(GL_UNPACK_SKIP_ROWS), 3);
+  /* The specification puts the origin at descent - 1, one row below the baseline. */
+  glOrtho(0, 40, 0, 30, -1, 1), clear_to(0), glRasterPos2f(2.25, 10.25);
+  glListBase(1000), glCallLists(5, GL_UNSIGNED_BYTE, "Fg j/"), glFinish();
+  for (int i = 0; i < 40 * 30; i++) CHECK_EQ(shown(window, i % 40, i / 40), shown(expected, i % 40, i / 40));
+}
+
+static void *take_busy_context(void *unused) {
+  CHECK_ERROR(CHECK(!glXMakeCurrent(display, new_pbuffer(1), context)), BadAccess);
+  return NULL;
+}
+
+CASE(mistakes_are_x_errors) {
+  Window window = start(LIST(GLX_RGBA), 40, 30);
+  GLXFBConfig config = pbuffer_config();
+  catch_errors();
+  CHECK_ERROR(CHECK(!glXMakeCurrent(display, 0x7654321, context)), first_error + BAD_DRAWABLE);
+  CHECK_ERROR(CHECK(!glXMakeCurrent(display, None, context)), BadMatch);
+  CHECK_ERROR(glXDestroyPbuffer(display, window), first_error + BAD_PBUFFER);
+  CHECK_ERROR(glXDestroyWindow(display, new_pbuffer(1)), first_error + BAD_WINDOW);
+  CHECK_ERROR(CHECK(!new_pbuffer(1 << 20)), BadAlloc);
+  CHECK_ERROR(CHECK(!glXCreatePixmap(display, config, window, NULL)), BadPixmap);
+  CHECK_ERROR(CHECK(!glXCreateNewContext(display, config, GLX_COLOR_INDEX_TYPE, NULL, True)), BadMatch);
+  CHECK_ERROR(CHECK(!glXCreateNewContext(display, config, 1, NULL, True)), BadValue);
+  CHECK_ERROR(glXCopyContext(display, new_context(NULL), context, GL_ALL_ATTRIB_BITS), BadAccess);
+  CHECK_ERROR(FIND(glXSwapIntervalEXT)(display, window, -1), BadValue);
+  on_threads(1, take_busy_context);
+  clear_to(BLUE), draw_quarter(RED), glFinish();
+  CHECK_SHOWN(window, 40, 30, BLUE, RED);
+}
+
+CASE(later_versions) {
+  open_display(), catch_errors();
+#define CREATE(...) FIND(glXCreateContextAttribsARB)(display, pbuffer_config(), NULL, True, LIST(__VA_ARGS__))
+#define VERSION(major, minor) GLX_CONTEXT_MAJOR_VERSION_ARB, major, GLX_CONTEXT_MINOR_VERSION_ARB, minor
+  CHECK_ERROR(CHECK(CREATE(VERSION(1, 5))), 0);
+  CHECK_ERROR(CHECK(!CREATE(VERSION(3, 3))), first_error + BAD_FB_CONFIG);
+  CHECK_ERROR(CHECK(!CREATE(VERSION(2, 0))), first_error + BAD_FB_CONFIG);
+  CHECK_ERROR(CHECK(!CREATE(VERSION(1, 6))), BadMatch);
+  CHECK_ERROR(CHECK(!CREATE(GLX_CONTEXT_FLAGS_ARB, GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB)), BadMatch);
+  CHECK_ERROR(CHECK(!CREATE(GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES_PROFILE_BIT_EXT)), first_error + BAD_PROFILE);
+  CHECK_ERROR(CHECK(!CREATE(0x7777, 1)), BadValue);
+}
+
+/* Xlib's own handler is in place, so any X error would end the program. */
+CASE(closed_window) {
+  Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 40, 30);
+  XDestroyWindow(display, window);
+  for (int frame = 0; frame < 3; frame++) glViewport(0, 0, 9, 9), clear_to(RED), glXSwapBuffers(display, window);
+  glDrawBuffer(GL_FRONT), clear_to(RED), glFinish(), glDrawBuffer(GL_BACK);
+  CHECK(glXMakeCurrent(display, window = open_window(visual, 0, 9, 9), context));
+  clear_to(GREEN), glXSwapBuffers(display, window);
+  CHECK_EQ(shown(window, 8, 8), GREEN);
+}
+
+static void one_display(void) {
+  Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 200, 200);
+  clear_to(RED), glXSwapBuffers(display, window);
+  CHECK_EQ(shown(window, 0, 0), RED);
+  draw_quarter(GREEN), XFree(visual), XCloseDisplay(display);
+}
+
+CASE(closing_a_display_frees_what_is_current) { check_no_leak(30, one_display); }
+
+static void one_window(void) {
+  Window window = open_window(visual, 0, 200, 200);
+  GLXContext own = glXCreateContext(display, visual, context, True);
+  CHECK(glXMakeCurrent(display, window, own));
+  clear_to(RED), glXSwapBuffers(display, window);
+  glXDestroyContext(display, own), XDestroyWindow(display, window);
+}
+
+CASE(destroyed_windows_leave_nothing_behind) {
+  start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 1, 1);
+  check_no_leak(100, one_window);
+}
+
+static void *draw_own_window(void *number) {
+  Window window = open_window(visual, 50 + 50 * (long)number, 40, 30);
+  CHECK(glXMakeCurrent(display, window, glXCreateContext(display, visual, context, True)));
+  for (long frame = 0; frame < 10; frame++) {
+    clear_to(frame), draw_quarter((long)number << 16), glXSwapBuffers(display, window);
+    CHECK_SHOWN(window, 40, 30, frame, (long)number << 16);
+  }
+  return NULL;
+}
+
+CASE(each_thread_has_its_own_window) {
+  XInitThreads();
+  start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 1, 1);
+  on_threads(4, draw_own_window);
+}
+
+static GLXPbuffer shared_pbuffer;
+
+static void *end_while_current(void *unused) {
+  CHECK(glXMakeCurrent(display, shared_pbuffer, context));
+  clear_to(RED);
+  return NULL;
+}
+
+CASE(a_thread_that_ends_gives_up_its_context) {
+  open_display();
+  shared_pbuffer = new_pbuffer(4), context = new_context(NULL);
+  on_threads(1, end_while_current);
+  CHECK(glXMakeCurrent(display, shared_pbuffer, context));
+  CHECK_EQ(read_pixel(0, 0), RED);
+}
+
+CASE(three_frames) {
+  Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 8, 6);
+  for (int frame = 1; frame <= 3; frame++) clear_to(frame), glFlush(), draw_quarter(RED), glXSwapBuffers(display, window);
+  exit(3);
+}
+
+CASE(three_single_buffered_frames) {
+  start(LIST(GLX_RGBA), 8, 6);
+  for (int frame = 1; frame <= 3; frame++) clear_to(frame), draw_quarter(RED), glFlush();
+  exit(3);
+}

@@ -1,0 +1,38 @@
+//! EGL. The cases are in `c/egl.c`.
+
+use std::path::PathBuf;
+
+use crate::support::{Outcome, Xvfb, cases, launch, program, succeed};
+
+pub fn executable() -> PathBuf {
+    program("egl", &["-lEGL", "-lOpenGL", "-lX11"])
+}
+
+fn on_x11(case: &str) -> Outcome {
+    succeed(Xvfb::start().launch(&[], executable()).arg(case))
+}
+
+fn check(case: &str) -> Outcome {
+    succeed(launch(&[], executable()).arg(case))
+}
+
+cases! { on_x11:
+    a_window_shows_frames_at_its_size,
+    a_surface_is_copied_to_a_pixmap,
+    a_closed_window_is_an_error,
+}
+
+cases! { check:
+    a_pbuffer_keeps_its_picture_over_a_swap,
+    the_default_display_needs_no_x_server,
+    a_context_needs_no_surface,
+    configs_are_matched_and_sorted,
+    a_fence_is_signalled,
+    mistakes_have_their_errors,
+    terminating_leaves_nothing_behind,
+}
+
+#[test]
+fn later_versions_are_refused_in_one_line() {
+    check("later_versions").assert_one_remark("OpenGL 3.0");
+}

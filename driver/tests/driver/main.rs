@@ -1,0 +1,10 @@
+//! The driver and the launcher, tested from outside as C programs see them.
+#![cfg(target_os = "linux")]
+
+mod c_api;
+mod egl;
+mod glx;
+mod launcher;
+mod osmesa;
+mod support;
+mod toolkits;

@@ -1,0 +1,158 @@
+//! Compiles small C programs, and runs them through the launcher, with a private X server where they need one.
+
+use std::collections::HashMap;
+use std::ffi::OsStr;
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock};
+
+/// The launcher that cargo built for these tests.
+pub const LAUNCHER: &str = env!("CARGO_BIN_EXE_gouraud");
+/// For files that may stay between runs.
+const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
+
+/// The driver that cargo built for these tests. Only `cargo build` puts one beside the launcher, and that may be stale.
+pub fn driver() -> PathBuf {
+    Path::new(LAUNCHER).with_file_name("deps/libgouraud_driver.so")
+}
+
+/// A path in the repository.
+pub fn in_repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
+}
+
+/// Compiles `driver/tests/driver/c/NAME.c`, once, with linker options such as `-lOSMesa`.
+pub fn program(name: &str, libraries: &[&str]) -> PathBuf {
+    compile(&format!("driver/tests/driver/c/{name}.c"), libraries)
+}
+
+/// Compiles a C file of the repository, once. `-lgouraud_driver` links it to the driver directly.
+pub fn compile(source: &str, libraries: &[&str]) -> PathBuf {
+    static BUILT: LazyLock<Mutex<HashMap<String, Arc<OnceLock<PathBuf>>>>> = LazyLock::new(Mutex::default);
+    let built = BUILT.lock().unwrap().entry(source.to_owned()).or_default().clone();
+    let build = || {
+        let (source, driver) = (in_repository(source), driver());
+        let (executable, folder) = (Path::new(SCRATCH).join(source.file_stem().unwrap()), driver.parent().unwrap());
+        // Renamed into place, for test runners that use several processes.
+        let draft = executable.with_extension(std::process::id().to_string());
+        let mut cc = Command::new("cc");
+        cc.args(["-Wall", "-Werror", "-g", "-pthread", "-I"]).arg(in_repository("include")).arg(source);
+        cc.arg("-o").arg(&draft).args(libraries).arg("-lm");
+        if libraries.contains(&"-lgouraud_driver") {
+            cc.arg("-L").arg(folder).arg(format!("-Wl,-rpath,{}", folder.display()));
+        }
+        succeed(&mut cc);
+        std::fs::rename(draft, &executable).unwrap();
+        executable
+    };
+    built.get_or_init(build).clone()
+}
+
+/// `program` under a time limit, with no X display and the system's own GL.
+pub fn limited(program: impl AsRef<OsStr>) -> Command {
+    let mut command = Command::new("timeout");
+    command.args(["-k", "5", "300"]).arg(program).stdin(Stdio::null());
+    // Cargo's search path leads to the driver beside the launcher.
+    command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("LD_LIBRARY_PATH");
+    command.env("GOURAUD_DRIVER", driver()).env("XDG_CACHE_HOME", SCRATCH).env("XDG_RUNTIME_DIR", SCRATCH);
+    command
+}
+
+/// `gouraud run OPTIONS -- PROGRAM`. Add the program's arguments, and `DISPLAY` if it needs one.
+pub fn launch(options: &[&str], program: impl AsRef<OsStr>) -> Command {
+    let mut command = limited(LAUNCHER);
+    command.arg("run").args(options).arg("--").arg(program);
+    command
+}
+
+/// How a command ended.
+#[derive(Debug)]
+pub struct Outcome {
+    /// `None` if a signal ended it.
+    pub status: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Outcome {
+    /// The lines that the driver or launcher wrote.
+    pub fn remarks(&self) -> Vec<&str> {
+        self.stderr.lines().filter_map(|line| line.strip_prefix("gouraud: ")).collect()
+    }
+
+    /// Checks that they wrote one line, with `words` in it.
+    #[track_caller]
+    pub fn assert_one_remark(&self, words: &str) {
+        assert!(matches!(self.remarks()[..], [only] if only.contains(words)), "not one line with {words:?}: {self:?}");
+    }
+}
+
+/// Runs a command to its end.
+pub fn run(command: &mut Command) -> Outcome {
+    let output = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+    let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+    Outcome { status: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+}
+
+/// Runs a command that must end with status 0, and with no panic caught on the way.
+#[track_caller]
+pub fn succeed(command: &mut Command) -> Outcome {
+    let outcome = run(command);
+    let Outcome { status, stdout, stderr } = &outcome;
+    assert!(*status == Some(0) && !stderr.contains("panicked"), "{command:?} ended with {status:?}:\n{stdout}{stderr}");
+    outcome
+}
+
+/// Frame number `frame` of the command that `launch` makes from the launcher's options.
+#[track_caller]
+pub fn screenshot(frame: u32, launch: impl FnOnce(&[&str]) -> Command) -> gouraud::Picture {
+    let folder = tempfile::tempdir().unwrap();
+    succeed(launch(&["--screenshot", "frame.png", "--frame", &frame.to_string()]).current_dir(&folder));
+    gouraud::Picture::load_png(folder.path().join("frame.png")).unwrap()
+}
+
+/// An X server of one test's own, stopped when it is dropped.
+pub struct Xvfb {
+    server: Child,
+    /// The value for `DISPLAY`.
+    pub display: String,
+}
+
+impl Xvfb {
+    pub fn start() -> Self {
+        let options = ["-displayfd", "1", "-screen", "0", "640x480x24", "-nolisten", "tcp", "-noreset"];
+        let server = Command::new("Xvfb").args(options).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+        let (mut server, mut number) = (server.expect("these tests need Xvfb (Debian: xvfb)"), String::new());
+        BufReader::new(server.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
+        assert!(!number.is_empty(), "Xvfb did not start");
+        Self { server, display: format!(":{}", number.trim()) }
+    }
+
+    /// `launch`, on this server.
+    pub fn launch(&self, options: &[&str], program: impl AsRef<OsStr>) -> Command {
+        let mut command = launch(options, program);
+        command.env("DISPLAY", &self.display);
+        command
+    }
+}
+
+impl Drop for Xvfb {
+    fn drop(&mut self) {
+        // SAFETY: the process is our child, and has not been waited for. SIGTERM lets it remove its socket.
+        unsafe { libc::kill(self.server.id() as libc::pid_t, libc::SIGTERM) };
+        let _ = self.server.wait();
+    }
+}
+
+/// Makes a test of each named case of a C program (see `c/check.h`). `$run` takes the case's name.
+macro_rules! cases {
+    ($run:ident: $($case:ident),* $(,)?) => {$(
+        #[test]
+        fn $case() {
+            let outcome = $run(stringify!($case));
+            assert_eq!(outcome.remarks(), [""; 0], "the driver should have had nothing to say");
+        }
+    )*};
+}
+pub(crate) use cases;
