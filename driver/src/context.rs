@@ -3,27 +3,15 @@
 use std::cell::{RefCell, UnsafeCell};
 use std::mem::ManuallyDrop;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 
-use gouraud::{Config, Gpu, ShareGroup};
+use gouraud::{Config, ShareGroup};
 
 use crate::current::{self, Event, Slot};
-use crate::diagnostics::{self, Failure, Result};
+use crate::device::gpu;
+use crate::diagnostics::{Failure, Result};
 use crate::drawable::Drawable;
 use crate::handles::lock;
-use crate::screenshot;
-
-/// The process's one device, opened at first use.
-pub(crate) fn gpu() -> Result<&'static Gpu> {
-    static GPU: OnceLock<gouraud::Result<Gpu>> = OnceLock::new();
-    let open = || {
-        diagnostics::start_log();
-        let gpu = Gpu::new();
-        screenshot::start();
-        gpu
-    };
-    GPU.get_or_init(open).as_ref().map_err(Failure::other)
-}
 
 /// What a context draws to and reads from.
 #[derive(Clone)]
@@ -227,6 +215,7 @@ fn watch_for_thread_end() {
     extern "C" fn abandon(_: *mut std::ffi::c_void) {
         lock(&ABANDONED).extend(set_current(None));
     }
+    use std::sync::OnceLock;
     static KEY: OnceLock<Option<libc::pthread_key_t>> = OnceLock::new();
     let key = KEY.get_or_init(|| {
         let mut key = 0;

@@ -6,8 +6,8 @@ use std::sync::{Arc, Once};
 use gouraud::wgpu::{self, rwh};
 use gouraud::{Config, Framebuffer};
 
-use crate::context::gpu;
-use crate::diagnostics::{Failure, Result, say};
+use crate::device::gpu;
+use crate::diagnostics::{Failure, Result};
 use crate::screenshot;
 
 /// The largest width and height of a drawable.
@@ -52,6 +52,7 @@ pub(crate) struct Drawable {
     /// Whether frames end at a swap. Until one is expected or seen, they end at each flush.
     swaps: AtomicBool,
     swap_interval: AtomicU32,
+    #[cfg_attr(not(target_os = "linux"), expect(dead_code))]
     swap_failed: Once,
 }
 
@@ -135,7 +136,7 @@ impl Drawable {
     /// Reports a failed swap for a window system that cannot return an error: once, as the program will go on trying.
     #[cfg(target_os = "linux")]
     pub(crate) fn report_failed_swap(&self, failure: &Failure) {
-        self.swap_failed.call_once(|| say(format_args!("cannot show the frame: {failure}")));
+        self.swap_failed.call_once(|| crate::diagnostics::say(format_args!("cannot show the frame: {failure}")));
     }
 
     /// Follows `glFlush` and `glFinish`.

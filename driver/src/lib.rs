@@ -9,6 +9,7 @@ mod c_api;
 mod choice;
 mod context;
 mod current;
+mod device;
 mod diagnostics;
 mod drawable;
 #[cfg(target_os = "linux")]

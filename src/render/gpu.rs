@@ -6,7 +6,7 @@ use super::variants::Pipelines;
 use crate::record::SamplerKey;
 use crate::state::lock;
 use crate::{Error, ErrorKind, Result};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
 const WHAT_TO_INSTALL: &str = "Install a Vulkan driver; one that needs no GPU or display is lavapipe \
     (Debian and Ubuntu: `apt-get install mesa-vulkan-drivers`; Fedora: `dnf install mesa-vulkan-drivers`; \
@@ -24,6 +24,8 @@ pub(super) struct Shared {
     pub blits: Blits,
     pub samplers: Mutex<Cache<SamplerKey, wgpu::Sampler>>,
     renderer: String,
+    /// Shared by submissions. wgpu refuses to configure a surface while another thread submits.
+    queue_use: RwLock<()>,
     trouble: Arc<Mutex<Trouble>>,
 }
 
@@ -89,6 +91,7 @@ impl Gpu {
             blits: Blits::default(),
             samplers: Mutex::new(Cache::new(256)),
             renderer: format!("Gouraud on {} ({:?})", info.name, info.backend),
+            queue_use: RwLock::default(),
             trouble: Arc::default(),
             device,
             queue,
@@ -129,6 +132,17 @@ impl Gpu {
 
     pub(crate) fn is(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub(super) fn submit(&self, encoder: wgpu::CommandEncoder) -> wgpu::SubmissionIndex {
+        let commands = encoder.finish();
+        let _shared = self.0.queue_use.read().unwrap_or_else(PoisonError::into_inner);
+        self.queue().submit([commands])
+    }
+
+    pub(super) fn configure(&self, surface: &wgpu::Surface, configuration: &wgpu::SurfaceConfiguration) {
+        let _exclusive = self.0.queue_use.write().unwrap_or_else(PoisonError::into_inner);
+        surface.configure(self.device(), configuration);
     }
 
     /// Waits for one submission, or for all.

@@ -51,7 +51,7 @@ impl Window {
         for _ in 0..2 {
             let scope = gpu.device().push_error_scope(wgpu::ErrorFilter::Validation);
             if !self.is_configured {
-                self.surface.configure(gpu.device(), &self.wanted);
+                gpu.configure(&self.surface, &self.wanted);
             }
             let refusal = pollster::block_on(scope.pop());
             self.is_configured = refusal.is_none();
@@ -91,7 +91,7 @@ impl Output {
         let front = attachments.readable(&mut encoder, FRONT);
         let entry_point = if is_linear(target.texture().format()) { "present_linear" } else { "present" };
         blit(gpu, &mut encoder, (entry_point, 0), (&front, [u32::from(!config.alpha), size.1 - 1]), &target);
-        gpu.queue().submit([encoder.finish()]);
+        gpu.submit(encoder);
         if let Some(acquired) = acquired {
             gpu.queue().present(acquired);
         }

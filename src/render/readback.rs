@@ -70,7 +70,7 @@ impl Framebuffer {
         encoder.copy_texture_to_buffer(from, wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, extent);
         let (sender, mapped) = std::sync::mpsc::channel();
         encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |outcome| _ = sender.send(outcome));
-        let submission = gpu.queue().submit([encoder.finish()]);
+        let submission = gpu.submit(encoder);
         drop(contents);
         gpu.wait(call, Some(submission))?;
 

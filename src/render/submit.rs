@@ -80,7 +80,7 @@ impl Renderer {
         if let Some(queries) = queries {
             queries.collect(gpu, &mut encoder);
         }
-        self.uploader.submitted(gpu.queue().submit([encoder.finish()]));
+        self.uploader.submitted(gpu.submit(encoder));
         gpu.check("glFlush")
     }
 }

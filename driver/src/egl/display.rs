@@ -11,7 +11,7 @@ use super::error::{Boolean, Error, Result, attempt, run};
 use super::names::*;
 use super::surfaces::Surface;
 use crate::attributes::pairs;
-use crate::context::gpu;
+use crate::device::gpu;
 use crate::diagnostics::{Failure, say};
 use crate::handles::{Handle, Table, handle_of, lock, store};
 use crate::x11::{Connection, xlib};

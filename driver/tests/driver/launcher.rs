@@ -129,3 +129,15 @@ fn a_program_of_another_architecture_is_refused() {
     fs::write(&program, bytes).unwrap();
     run(&mut launch(&[], &program)).assert_one_remark("another architecture");
 }
+
+#[test]
+fn without_an_adapter_everything_says_what_to_install() {
+    let (server, advice) = (Xvfb::start(), "mesa-vulkan-drivers");
+    let fail = |command: &mut Command| run(command.env("WGPU_ADAPTER_NAME", "no such adapter"));
+    fail(limited(LAUNCHER).arg("info")).assert_one_remark(advice);
+    for program in [osmesa::executable(), glx::executable(), egl::executable()] {
+        let outcome = fail(server.launch(&[], program).arg("three_frames"));
+        assert_eq!(outcome.status, Some(1), "the program should have seen the failure: {outcome:?}");
+        outcome.assert_one_remark(advice);
+    }
+}

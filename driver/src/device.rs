@@ -1,0 +1,39 @@
+//! The process's one device, from first use to exit.
+
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+use gouraud::Gpu;
+
+use crate::diagnostics::{self, Failure, Result};
+use crate::screenshot;
+
+/// How long `exit` waits for the device. It may never be idle: `exit` can interrupt a GL call from a signal handler.
+const PATIENCE_AT_EXIT: Duration = Duration::from_secs(5);
+
+/// With the process that opened it.
+static DEVICE: OnceLock<(gouraud::Result<Gpu>, u32)> = OnceLock::new();
+
+pub(crate) fn gpu() -> Result<&'static Gpu> {
+    DEVICE.get_or_init(open).0.as_ref().map_err(Failure::other)
+}
+
+fn open() -> (gouraud::Result<Gpu>, u32) {
+    diagnostics::start_log();
+    let gpu = Gpu::new();
+    screenshot::start();
+    // SAFETY: the handler takes no arguments, and the library is never unloaded. It is registered after the Vulkan
+    // driver's own destructors, so that it runs before them.
+    unsafe { libc::atexit(settle) };
+    (gpu, std::process::id())
+}
+
+/// Lets the device's threads finish before `exit` destroys the data they work on.
+extern "C" fn settle() {
+    // A forked child has none of those threads.
+    let Some((Ok(gpu), _)) = DEVICE.get().filter(|(_, process)| *process == std::process::id()) else { return };
+    let (waiter, start) = (std::thread::Builder::new().spawn(|| gpu.wait_idle()), Instant::now());
+    while waiter.as_ref().is_ok_and(|waiter| !waiter.is_finished()) && start.elapsed() < PATIENCE_AT_EXIT {
+        std::thread::sleep(Duration::from_micros(200));
+    }
+}
