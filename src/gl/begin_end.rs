@@ -205,7 +205,9 @@ impl Context {
     #[inline]
     pub(super) fn change_materials(&mut self, change: impl FnOnce(&mut [Material; 2])) {
         let (assembly, state) = (&mut self.assembly, &mut self.state);
-        if assembly.used > 0 && assembly.data[assembly.used - assembly.rows + 1][3] == state.current.slot {
+        if assembly.used > 0
+            && assembly.data[assembly.used - assembly.rows..].as_flattened()[Vertex::SLOT] == state.current.slot
+        {
             state.current.slot += 1.0;
             assembly.materials.resize(state.current.slot as usize + 1, state.lighting.materials);
         }

@@ -130,7 +130,7 @@ impl Expander<'_> {
         for &corner in corners[provoking..].iter().chain(&corners[..provoking]) {
             let start = recording.vertices.len();
             recording.vertices.extend_from_slice(&self.geometry.rows_of(corner)[..shape.rows.into()]);
-            recording.vertices[start + 1][3] += first_slot;
+            recording.vertices[start..].as_flattened_mut()[Vertex::SLOT] += first_slot;
         }
         recording.indices.extend((2..corners.len() as u32).flat_map(|i| [first, first + i - 1, first + i]));
         self.recorder.close();
@@ -193,14 +193,27 @@ impl Expander<'_> {
             let start = stream.len();
             stream.extend_from_slice(&self.geometry.rows_of(vertices[i / 2])[..rows]);
             let corner = stream[start..].as_flattened_mut();
+            if let Some(share) = quad.moved_ends[i / 2] {
+                let slot = corner[Vertex::SLOT];
+                let [from, to] = [0, 1].map(|end| self.geometry.rows_of(vertices[end]).as_flattened());
+                corner
+                    .iter_mut()
+                    .zip(from.iter().zip(to))
+                    .for_each(|(part, (from, to))| *part = from + (to - from) * share);
+                corner[Vertex::SLOT] = slot;
+            }
             if flat {
-                let shading =
-                    [4..8, Attribute::Color.floats(), Attribute::SecondaryColor.floats(), Attribute::Index.floats()];
+                let shading = [
+                    Attribute::Normal.floats().start..Vertex::SLOT + 1,
+                    Attribute::Color.floats(),
+                    Attribute::SecondaryColor.floats(),
+                    Attribute::Index.floats(),
+                ];
                 for floats in shading.into_iter().filter(|floats| floats.end <= 4 * rows) {
                     corner[floats.clone()].copy_from_slice(&provoking.as_flattened()[floats]);
                 }
             }
-            corner[7] += first_slot;
+            corner[Vertex::SLOT] += first_slot;
             stream.push([
                 offset.x,
                 offset.y,
@@ -223,7 +236,8 @@ impl Expander<'_> {
     fn open(&mut self, shape: Shape, vertices: &[u32], count: usize) -> (u32, f32) {
         let (mut materials, mut lowest) = (self.geometry.materials, 0);
         if !materials.is_empty() {
-            let slots = vertices.iter().map(|&vertex| self.geometry.rows_of(vertex)[1][3] as usize);
+            let slots =
+                vertices.iter().map(|&vertex| self.geometry.rows_of(vertex).as_flattened()[Vertex::SLOT] as usize);
             lowest = slots.clone().min().unwrap_or(0);
             materials = &materials[lowest..=slots.max().unwrap_or(0)];
         }

@@ -8,6 +8,8 @@ pub(super) struct Quad {
     pub offsets: [Vec3; 4],
     /// The visible ends in the window.
     pub ends: [Vec2; 2],
+    /// Where an end behind the eye has to be moved to, from 0 at the start to 1 at the end. Its corners would cross.
+    pub moved_ends: [Option<f32>; 2],
     pub frame: Row,
     /// In stipple counts.
     pub length: f32,
@@ -80,17 +82,18 @@ pub(super) fn line_quad(clip: [Vec4; 2], viewport: &Viewport, width: f32, edges:
         (span * slide + aside * side).extend(rise * slide.clamp(-1.0, 1.0))
     };
     let offsets = [corner(0, -1.0), corner(0, 1.0), corner(1, 1.0), corner(1, -1.0)];
-    Some(Quad { offsets, ends, frame: [start.x, start.y, direction.x, direction.y], length })
+    let moved_ends = [0, 1].map(|i| (clip[i].w <= 0.0).then_some(part[i]));
+    Some(Quad { offsets, ends, moved_ends, frame: [start.x, start.y, direction.x, direction.y], length })
 }
 
 /// GL's diamond-exit rule: the pixel edge, on the major axis, where a line through `point` has
 /// produced all its earlier fragments and none of its later ones.
 fn diamond_boundary(point: Vec2, major: usize, sign: f32) -> f32 {
-    // The specification breaks ties by moving the line a little left and far less down.
-    let moved = point.as_dvec2() - glam::DVec2::new(1e-4, 1e-8);
-    let from_centre = moved - moved.floor() - 0.5;
-    let left_diamond = from_centre[major] * f64::from(sign) > 0.0 && from_centre.abs().element_sum() >= 0.5;
-    moved[major].floor() as f32 + f32::from(left_diamond == (sign > 0.0))
+    // A point on a diamond's edge is outside it, as in Mesa, so that a line from 0 to 4 covers pixels 0 to 3.
+    let from_centre = point - point.floor() - 0.5;
+    let past_centre = (from_centre[major] >= 0.0) == (sign > 0.0);
+    let left_diamond = past_centre && from_centre.abs().element_sum() >= 0.5;
+    point[major].floor() + f32::from(left_diamond == (sign > 0.0))
 }
 
 pub(super) fn point_quad(clip: Vec4, viewport: &Viewport, size: f32, edges: Edges) -> Option<Quad> {
@@ -108,5 +111,11 @@ pub(super) fn point_quad(clip: Vec4, viewport: &Viewport, size: f32, edges: Edge
     };
     let corner = |x: f32, y: f32| (centre - window + Vec2::new(x, y) * reach).extend(0.0);
     let offsets = [corner(-1.0, -1.0), corner(-1.0, 1.0), corner(1.0, 1.0), corner(1.0, -1.0)];
-    Some(Quad { offsets, ends: [window; 2], frame: [window.x, window.y, 0.5 * size, 0.0], length: 0.0 })
+    Some(Quad {
+        offsets,
+        ends: [window; 2],
+        moved_ends: [None; 2],
+        frame: [window.x, window.y, 0.5 * size, 0.0],
+        length: 0.0,
+    })
 }

@@ -263,7 +263,9 @@ impl Recorder {
         let start = vertices.len();
         append(vertices);
         if first_slot != 0.0 {
-            vertices[start..].chunks_exact_mut(rows).for_each(|vertex| vertex[1][3] += first_slot);
+            vertices[start..]
+                .chunks_exact_mut(rows)
+                .for_each(|vertex| vertex.as_flattened_mut()[Vertex::SLOT] += first_slot);
         }
     }
 

@@ -20,7 +20,21 @@ pub(super) fn compare(func: CompareFunc) -> wgpu::CompareFunction {
 
 pub(super) fn stencil(test: StencilTest) -> wgpu::StencilState {
     use wgpu::StencilOperation as To;
-    let [fail_op, depth_fail_op, pass_op] = test.ops.map(|op| match op {
+    // wgpu skips a test whose masks are both 0, although it may fail. And it sends the reference only
+    // if it is used, although Vulkan always wants one: an operation that never runs uses it.
+    let (func, read_mask, mut ops) = match (test.func, test.read_mask) {
+        (CompareFunc::Never | CompareFunc::Less | CompareFunc::Greater | CompareFunc::Notequal, 0) => {
+            (CompareFunc::Never, u8::MAX, test.ops)
+        }
+        (_, 0) => (CompareFunc::Always, u8::MAX, test.ops),
+        (func, mask) => (func, mask, test.ops),
+    };
+    match func {
+        CompareFunc::Always => ops[0] = StencilOp::Replace,
+        CompareFunc::Never => ops[2] = StencilOp::Replace,
+        _ => {}
+    }
+    let [fail_op, depth_fail_op, pass_op] = ops.map(|op| match op {
         StencilOp::Keep => To::Keep,
         StencilOp::Zero => To::Zero,
         StencilOp::Replace => To::Replace,
@@ -30,8 +44,8 @@ pub(super) fn stencil(test: StencilTest) -> wgpu::StencilState {
         StencilOp::IncrWrap => To::IncrementWrap,
         StencilOp::DecrWrap => To::DecrementWrap,
     });
-    let face = wgpu::StencilFaceState { compare: compare(test.func), fail_op, depth_fail_op, pass_op };
-    wgpu::StencilState { front: face, back: face, read_mask: test.read_mask.into(), write_mask: test.write_mask.into() }
+    let face = wgpu::StencilFaceState { compare: compare(func), fail_op, depth_fail_op, pass_op };
+    wgpu::StencilState { front: face, back: face, read_mask: read_mask.into(), write_mask: test.write_mask.into() }
 }
 
 pub(super) fn blend(blend: Blend) -> wgpu::BlendState {

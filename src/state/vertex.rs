@@ -28,6 +28,8 @@ pub(crate) struct Vertex {
 
 impl Vertex {
     pub const ROWS: usize = size_of::<Self>() / size_of::<Row>();
+    /// Where `slot` lies, counted in floats.
+    pub const SLOT: usize = std::mem::offset_of!(Self, slot) / size_of::<f32>();
     pub const INITIAL: Self = Self {
         position: [0.0, 0.0, 0.0, 1.0],
         normal: [0.0, 0.0, 1.0],

@@ -1,0 +1,90 @@
+//! Seeded random lighting state, against the formula in f64.
+
+use crate::reference::{Point, Random, Scene};
+use crate::support::*;
+use glam::{DMat4, DVec3, DVec4};
+use gouraud::*;
+
+const POINTS: u32 = 24;
+
+/// Covers the viewport with a flat triangle that takes its colour from `point`.
+fn cover(gl: &mut Context, scene: &Scene, point: &Point) -> Result {
+    let eye = scene.modelview * point.position;
+    let corner = eye.truncate() / eye.w;
+    let projection = DMat4::from_scale(DVec3::new(1.0, 1.0, 0.0)) * DMat4::from_translation(-corner - 2.0);
+    gl.matrix_mode(MatrixMode::Projection)?;
+    gl.load_matrixd(&projection.to_cols_array())?;
+    gl.matrix_mode(MatrixMode::Modelview)?;
+    gl.begin(Primitive::Triangles)?;
+    gl.normal3dv(&point.normal.into());
+    gl.color4dv(&point.color.into());
+    for offset in if point.back { [DVec3::Y, DVec3::X] } else { [DVec3::X, DVec3::Y] } {
+        gl.vertex4dv(&(scene.modelview.inverse() * (corner + 8.0 * offset).extend(1.0)).into());
+    }
+    gl.vertex4dv(&point.position.into());
+    gl.end()
+}
+
+/// Returns the largest error, in 255ths.
+fn largest_error(config: Config, specialization: Specialization, seed: u64, scenes: u32) -> Result<f64> {
+    let mut random = Random(fastrand::Rng::with_seed(seed));
+    let mut gl = context_with(POINTS, scenes, config);
+    gl.set_specialization(specialization);
+    gl.shade_model(ShadeModel::Flat)?;
+    let mut cases = Vec::new();
+    for y in 0..scenes {
+        let scene = random.scene();
+        scene.apply(&mut gl)?;
+        let points = [(); POINTS as usize].map(|()| random.point());
+        for (x, point) in (0..).zip(&points) {
+            gl.viewport(x, (scenes - 1 - y) as i32, 1, 1)?;
+            cover(&mut gl, &scene, point)?;
+        }
+        cases.push((scene, points));
+    }
+
+    let picture = gl.picture()?;
+    let (mut largest, mut compared) = (0.0_f64, 0);
+    for (y, (scene, points)) in (0..).zip(&cases) {
+        for (x, point) in (0..).zip(points) {
+            let actual = DVec4::from(picture.pixel(x, y).map(f64::from));
+            let error = match config.index_bits {
+                0 => scene.colors(point).map(|[primary, secondary]| {
+                    (actual - (primary + secondary).min(DVec4::ONE) * 255.0).abs().max_element()
+                }),
+                _ => scene.index(point).map(|index| (actual.x + 256.0 * actual.y - index).abs() / 255.0),
+            };
+            let Some(error) = error else { continue };
+            assert!(error <= 1.0, "{error}/255 off, with {actual} for {point:#?} in {scene:#?}");
+            (largest, compared) = (largest.max(error), compared + 1);
+        }
+    }
+    assert!(compared > scenes * POINTS * 99 / 100);
+    println!("{compared} vertices, the largest error {largest:.4}/255");
+    Ok(largest)
+}
+
+// Rounding to 8 bits alone accounts for 0.5.
+#[test]
+fn uber_shader_in_rgba() -> Result {
+    assert!(largest_error(Config::default(), Specialization::Never, 1, 400)? < 0.6);
+    Ok(())
+}
+
+#[test]
+fn variants_in_rgba() -> Result {
+    assert!(largest_error(Config::default(), Specialization::Always, 2, 30)? < 0.6);
+    Ok(())
+}
+
+#[test]
+fn uber_shader_in_index_mode() -> Result {
+    assert!(largest_error(Config::indexed(16), Specialization::Never, 3, 400)? < 0.1);
+    Ok(())
+}
+
+#[test]
+fn variants_in_index_mode() -> Result {
+    assert!(largest_error(Config::indexed(16), Specialization::Always, 4, 15)? < 0.1);
+    Ok(())
+}
