@@ -2,10 +2,12 @@
 
 use std::cell::RefCell;
 use std::ffi::{CString, c_char, c_int, c_uint, c_void};
+use std::num::NonZeroIsize;
 use std::ptr::{null, null_mut};
 use std::sync::Arc;
 
 use gouraud::Config;
+use gouraud::wgpu::rwh::{AppKitDisplayHandle, AppKitWindowHandle, Win32WindowHandle, WindowsDisplayHandle};
 
 use crate::context::{Context, Targets, with_current};
 use crate::current::guard;
@@ -88,7 +90,7 @@ unsafe extern "C" fn gouraud_create_xlib(
     })
 }
 
-#[cfg(windows)]
+/// Built everywhere, like the next, so that every platform checks it. Elsewhere wgpu refuses the handle.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn gouraud_create_win32(
     instance: *mut c_void,
@@ -98,8 +100,6 @@ unsafe extern "C" fn gouraud_create_win32(
     flags: c_uint,
     share: Handle,
 ) -> Handle {
-    use gouraud::wgpu::rwh::{Win32WindowHandle, WindowsDisplayHandle};
-    use std::num::NonZeroIsize;
     run("gouraud_create_win32", null_mut(), || {
         let window = NonZeroIsize::new(window as isize).ok_or_else(|| Failure::other("hwnd is NULL"))?;
         let mut window = Win32WindowHandle::new(window);
@@ -112,7 +112,6 @@ unsafe extern "C" fn gouraud_create_win32(
     })
 }
 
-#[cfg(target_os = "macos")]
 #[unsafe(no_mangle)]
 unsafe extern "C" fn gouraud_create_appkit(
     view: *mut c_void,
@@ -121,7 +120,6 @@ unsafe extern "C" fn gouraud_create_appkit(
     flags: c_uint,
     share: Handle,
 ) -> Handle {
-    use gouraud::wgpu::rwh::{AppKitDisplayHandle, AppKitWindowHandle};
     run("gouraud_create_appkit", null_mut(), || {
         let view = std::ptr::NonNull::new(view).ok_or_else(|| Failure::other("ns_view is NULL"))?;
         let (display, size) = (AppKitDisplayHandle::new().into(), size(width, height)?);

@@ -49,8 +49,10 @@ impl Host for Unattended {}
 pub(crate) struct Drawable {
     pub framebuffer: Framebuffer,
     host: Arc<dyn Host>,
-    /// Whether frames end at a swap. Until one is expected or seen, they end at each flush.
-    swaps: AtomicBool,
+    /// Whether it is a double-buffered window, which a flush does not show.
+    shown_at_swap: bool,
+    /// Until then, the frames of any other drawable end at each flush.
+    has_swapped: AtomicBool,
     swap_interval: AtomicU32,
     #[cfg_attr(not(target_os = "linux"), expect(dead_code))]
     swap_failed: Once,
@@ -81,9 +83,9 @@ impl Drawable {
         Ok(Self::new(Framebuffer::window(gpu, surface, width, height, config)?, host, config.double_buffered))
     }
 
-    fn new(framebuffer: Framebuffer, host: Arc<dyn Host>, swaps: bool) -> Arc<Self> {
-        let (swaps, swap_interval) = (AtomicBool::new(swaps), AtomicU32::new(1));
-        Arc::new(Self { framebuffer, host, swaps, swap_interval, swap_failed: Once::new() })
+    fn new(framebuffer: Framebuffer, host: Arc<dyn Host>, shown_at_swap: bool) -> Arc<Self> {
+        let (has_swapped, swap_interval) = (AtomicBool::new(false), AtomicU32::new(1));
+        Arc::new(Self { framebuffer, host, shown_at_swap, has_swapped, swap_interval, swap_failed: Once::new() })
     }
 
     /// Gives the framebuffer a new size. `gl` is the context that may have unsent work for it.
@@ -117,7 +119,7 @@ impl Drawable {
 
     /// All of a swap but the exchange of buffers.
     pub(crate) fn end_frame(&self, gl: Option<&mut gouraud::Context>) -> Result<()> {
-        self.swaps.store(true, Relaxed);
+        self.has_swapped.store(true, Relaxed);
         self.host.before_swap()?;
         gl.map_or(Ok(()), |gl| gl.flush())?;
         screenshot::end_of_frame(&self.framebuffer);
@@ -141,11 +143,11 @@ impl Drawable {
 
     /// Follows `glFlush` and `glFinish`.
     pub(crate) fn flushed(&self, gl: &mut gouraud::Context) -> Result<()> {
-        if !self.swaps.load(Relaxed) {
-            screenshot::end_of_frame(&self.framebuffer);
-        }
-        if self.framebuffer.config().double_buffered {
+        if self.shown_at_swap {
             return Ok(());
+        }
+        if !self.has_swapped.load(Relaxed) {
+            screenshot::end_of_frame(&self.framebuffer);
         }
         self.deliver()?;
         self.follow_size(Some(gl))

@@ -35,7 +35,7 @@ const RULES: &[Rule] = &[
     (CONFIG_CAVEAT, Exact, DONT_CARE),
     (CONFORMANT, Mask, 0),
     (LEVEL, Exact, 0),
-    (MATCH_NATIVE_PIXMAP, Exact, NONE),
+    (MATCH_NATIVE_PIXMAP, Ignored, NONE),
     (MAX_SWAP_INTERVAL, Exact, DONT_CARE),
     (MIN_SWAP_INTERVAL, Exact, DONT_CARE),
     (NATIVE_RENDERABLE, Exact, DONT_CARE),
@@ -85,11 +85,11 @@ impl EglConfig {
             SAMPLES => bits(multisampled, config.samples as i32),
             COLOR_BUFFER_TYPE => RGB_BUFFER,
             CONFORMANT | RENDERABLE_TYPE => OPENGL_BIT,
-            SURFACE_TYPE => PBUFFER_BIT | bits(has_windows, WINDOW_BIT),
+            SURFACE_TYPE => PBUFFER_BIT | bits(has_windows, WINDOW_BIT | PIXMAP_BIT),
             NATIVE_RENDERABLE => has_windows.into(),
             NATIVE_VISUAL_ID => session.visual.unwrap_or(0) as i32,
             NATIVE_VISUAL_TYPE if has_windows => xlib::TrueColor,
-            NATIVE_VISUAL_TYPE | CONFIG_CAVEAT | TRANSPARENT_TYPE | MATCH_NATIVE_PIXMAP => NONE,
+            NATIVE_VISUAL_TYPE | CONFIG_CAVEAT | TRANSPARENT_TYPE => NONE,
             MAX_PBUFFER_WIDTH | MAX_PBUFFER_HEIGHT => MAX_SIZE as i32,
             MAX_PBUFFER_PIXELS => (MAX_SIZE * MAX_SIZE) as i32,
             MAX_SWAP_INTERVAL => 1,
@@ -146,8 +146,13 @@ pub(super) unsafe extern "C" fn choose_config(
         if value_of(&given, RENDERABLE_TYPE).is_some_and(|apis| apis != DONT_CARE && apis & ANY_OPENGL_ES_BIT != 0) {
             refuse("OpenGL ES");
         }
-        let matches =
-            CONFIGS.iter().filter(|config| request.accepts(CONFIG_ID, |name| config.attribute(&session, name)));
+        let suits_pixmap = match value_of(&given, MATCH_NATIVE_PIXMAP) {
+            None | Some(NONE) => true,
+            Some(pixmap) => session.describe_pixmap(pixmap as xlib::XID)?.1,
+        };
+        let matches = CONFIGS
+            .iter()
+            .filter(|config| suits_pixmap && request.accepts(CONFIG_ID, |name| config.attribute(&session, name)));
         // SAFETY: EGL asks for valid pointers.
         unsafe { hand_out(matches, out, room, count) }
     })
@@ -161,7 +166,7 @@ pub(super) unsafe extern "C" fn get_config_attrib(
 ) -> Boolean {
     attempt(|| {
         let session = session(display)?;
-        let value = find(config)?.attribute(&session, name).filter(|_| name != MATCH_NATIVE_PIXMAP);
+        let value = find(config)?.attribute(&session, name);
         // SAFETY: EGL asks for a valid pointer.
         unsafe { answer(out, value.ok_or(Error::BadAttribute)?) }
     })

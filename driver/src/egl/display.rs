@@ -14,7 +14,7 @@ use crate::attributes::pairs;
 use crate::device::gpu;
 use crate::diagnostics::{Failure, say};
 use crate::handles::{Handle, Table, handle_of, lock, store};
-use crate::x11::{Connection, xlib};
+use crate::x11::{Connection, describe_pixmap, xlib};
 
 /// The arguments that a display was asked for with. The same ones give the same display.
 #[derive(Clone, Copy, PartialEq)]
@@ -76,6 +76,12 @@ pub(super) unsafe extern "C" fn get_platform_display(platform: i32, native: Hand
 }
 
 impl Session {
+    /// The size of a native pixmap, and whether our configurations suit it.
+    pub(super) fn describe_pixmap(&self, pixmap: xlib::XID) -> Result<((u32, u32), bool)> {
+        let connection = self.connection.as_ref().ok_or(Error::BadNativePixmap)?;
+        describe_pixmap(connection, pixmap).ok_or(Error::BadNativePixmap)
+    }
+
     /// # Safety
     /// `origin.native` is null or open.
     unsafe fn start(Origin { platform, native, screen }: Origin) -> crate::diagnostics::Result<Self> {

@@ -1,9 +1,10 @@
-//! Windows and pbuffers.
+//! Windows, pixmaps and pbuffers.
 
 use std::ptr::null_mut;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
+use gouraud::Framebuffer;
 use x11_dl::xlib::XID;
 
 use super::config::{self, EglConfig};
@@ -17,11 +18,17 @@ use crate::drawable::{Drawable, MAX_SIZE, Unattended};
 use crate::handles::{Handle, handle_of};
 use crate::x11;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Window(XID),
+    Pixmap(XID),
+    Pbuffer,
+}
+
 pub(super) struct Surface {
     pub drawable: Arc<Drawable>,
     config: &'static EglConfig,
-    /// `None` for a pbuffer.
-    window: Option<XID>,
+    kind: Kind,
     /// As given at creation.
     attributes: Vec<(i32, i32)>,
     mipmap_level: AtomicI32,
@@ -31,109 +38,107 @@ pub(super) fn find(session: &Session, surface: Handle) -> Result<Arc<Surface>> {
     session.surfaces.get(surface).ok_or(Error::BadSurface)
 }
 
-fn check_attributes(attributes: &[(i32, i32)], is_window: bool) -> Result<()> {
-    attributes.iter().try_for_each(|&attribute| match (attribute, is_window) {
+fn check_attributes(attributes: &[(i32, i32)], kind: Kind) -> Result<()> {
+    attributes.iter().try_for_each(|&attribute| match (attribute, kind) {
         ((GL_COLORSPACE, COLORSPACE_LINEAR) | (VG_COLORSPACE | VG_ALPHA_FORMAT, _), _) => Ok(()),
         ((GL_COLORSPACE, COLORSPACE_SRGB), _) => Err(Error::BadMatch),
         // Only a wish: the context reports that it draws to the back buffer.
-        ((RENDER_BUFFER, BACK_BUFFER | SINGLE_BUFFER), true) => Ok(()),
-        ((WIDTH | HEIGHT, ..0), false) => Err(Error::BadParameter),
-        ((WIDTH | HEIGHT | LARGEST_PBUFFER | MIPMAP_TEXTURE, _), false) => Ok(()),
-        ((TEXTURE_FORMAT | TEXTURE_TARGET, NO_TEXTURE), false) => Ok(()),
+        ((RENDER_BUFFER, BACK_BUFFER | SINGLE_BUFFER), Kind::Window(_)) => Ok(()),
+        ((WIDTH | HEIGHT, ..0), Kind::Pbuffer) => Err(Error::BadParameter),
+        ((WIDTH | HEIGHT | LARGEST_PBUFFER | MIPMAP_TEXTURE, _), Kind::Pbuffer) => Ok(()),
+        ((TEXTURE_FORMAT | TEXTURE_TARGET, NO_TEXTURE), Kind::Pbuffer) => Ok(()),
         _ => Err(Error::BadAttribute),
     })
 }
 
-fn add(
-    session: &Session,
-    config: &'static EglConfig,
-    window: Option<XID>,
-    attributes: Vec<(i32, i32)>,
-    drawable: Arc<Drawable>,
+/// Makes a list of `EGLint`s or of `EGLAttrib`s into a surface.
+///
+/// # Safety
+/// `list` is null or ends in `EGL_NONE`.
+unsafe fn create<T: Copy + PartialEq + From<i16> + TryInto<i32>>(
+    display: Handle,
+    config: *const EglConfig,
+    kind: Kind,
+    list: *const T,
 ) -> Handle {
-    session
-        .surfaces
-        .insert(handle_of(&drawable), Surface { drawable, config, window, attributes, mipmap_level: 0.into() })
-}
-
-fn create_window(display: Handle, config: *const EglConfig, window: XID, attributes: Vec<(i32, i32)>) -> Handle {
     run(null_mut(), || {
-        let (session, config) = (session(display)?, config::find(config)?);
-        let connection = session.connection.as_ref().ok_or(Error::BadNativeWindow)?;
-        session.visual.ok_or(Error::BadMatch)?;
-        check_attributes(&attributes, true)?;
-        if session.surfaces.entries().iter().any(|(_, surface)| surface.window == Some(window)) {
+        let session = session(display)?;
+        // SAFETY: the caller's promise.
+        let given = unsafe { pairs(list, T::from(NONE as i16)) }.into_iter();
+        let narrowed = given.map(|(name, value)| name.try_into().ok().zip(value.try_into().ok()));
+        let attributes: Vec<_> = narrowed.collect::<Option<_>>().ok_or(Error::BadAttribute)?;
+        check_attributes(&attributes, kind)?;
+        if kind != Kind::Pbuffer && session.surfaces.entries().iter().any(|(_, surface)| surface.kind == kind) {
             return Err(Error::BadAlloc);
         }
-        let drawable = x11::window_drawable(connection, window, config.config)?;
-        Ok(add(&session, config, Some(window), attributes, drawable))
+        let drawable = new_drawable(&session, config, kind, &attributes)?;
+        let surface = Surface { drawable, config: config::find(config)?, kind, attributes, mipmap_level: 0.into() };
+        Ok(session.surfaces.insert(handle_of(&surface.drawable), surface))
     })
 }
 
-pub(super) unsafe extern "C" fn create_window_surface(
-    display: Handle,
+fn new_drawable(
+    session: &Session,
     config: *const EglConfig,
-    window: XID,
-    list: *const i32,
-) -> Handle {
-    // SAFETY: EGL asks for a list that ends in `EGL_NONE`.
-    create_window(display, config, window, unsafe { pairs(list, NONE) })
+    kind: Kind,
+    attributes: &[(i32, i32)],
+) -> Result<Arc<Drawable>> {
+    let config = config::find(config).map(|config| config.config);
+    let fitting =
+        |(width, height): (u32, u32)| (width.max(height) <= MAX_SIZE).then_some((width, height)).ok_or(Error::BadAlloc);
+    Ok(match (kind, &session.connection) {
+        (Kind::Window(_), None) => return Err(Error::BadNativeWindow),
+        (Kind::Pixmap(_), None) => return Err(Error::BadNativePixmap),
+        (Kind::Window(_) | Kind::Pixmap(_), _) if session.visual.is_none() => return Err(Error::BadMatch),
+        (Kind::Window(window), Some(connection)) => x11::window_drawable(connection, window, config?)?,
+        (Kind::Pixmap(pixmap), Some(connection)) => {
+            let (size, true) = session.describe_pixmap(pixmap)? else { return Err(Error::BadMatch) };
+            // EGL's contexts all draw to a back buffer, so that is the one a pixmap stands for.
+            x11::pixmap_drawable(connection, pixmap, fitting(size)?, config?, Framebuffer::back_picture)?
+        }
+        (Kind::Pbuffer, _) => {
+            let value = |name| value_of(attributes, name).unwrap_or(0) as u32;
+            let side = |name| if value(LARGEST_PBUFFER) == 0 { value(name) } else { value(name).min(MAX_SIZE) };
+            Drawable::offscreen(fitting((side(WIDTH), side(HEIGHT)))?, config?, Arc::new(Unattended))?
+        }
+    })
 }
 
-pub(super) unsafe extern "C" fn create_platform_window_surface_ext(
-    display: Handle,
-    config: *const EglConfig,
-    window: *const XID,
-    list: *const i32,
-) -> Handle {
-    // SAFETY: EGL asks for a pointer to a window, and a list that ends in `EGL_NONE`.
-    unsafe { create_window(display, config, window.as_ref().map_or(0, |&window| window), pairs(list, NONE)) }
+/// The three ways to name a window or pixmap: by value, and by pointer with either type of list.
+macro_rules! native_creators {
+    ($kind:ident: $by_value:ident, $by_pointer:ident) => {
+        pub(super) unsafe extern "C" fn $by_value(
+            display: Handle,
+            config: *const EglConfig,
+            id: XID,
+            list: *const i32,
+        ) -> Handle {
+            // SAFETY: EGL asks for a list that ends in `EGL_NONE`.
+            unsafe { create(display, config, Kind::$kind(id), list) }
+        }
+
+        pub(super) unsafe extern "C" fn $by_pointer<T: Copy + PartialEq + From<i16> + TryInto<i32>>(
+            display: Handle,
+            config: *const EglConfig,
+            id: *const XID,
+            list: *const T,
+        ) -> Handle {
+            // SAFETY: EGL asks for a pointer to an identifier, and a list that ends in `EGL_NONE`.
+            unsafe { create(display, config, Kind::$kind(id.as_ref().map_or(0, |&id| id)), list) }
+        }
+    };
 }
 
-pub(super) unsafe extern "C" fn create_platform_window_surface(
-    display: Handle,
-    config: *const EglConfig,
-    window: *const XID,
-    list: *const isize,
-) -> Handle {
-    // SAFETY: EGL asks for a pointer to a window, and a list that ends in `EGL_NONE`.
-    let (window, attributes) = unsafe { (window.as_ref().map_or(0, |&window| window), pairs(list, NONE as isize)) };
-    create_window(
-        display,
-        config,
-        window,
-        attributes.iter().map(|&(name, value)| (name as i32, value as i32)).collect(),
-    )
-}
+native_creators!(Window: create_window_surface, create_platform_window_surface);
+native_creators!(Pixmap: create_pixmap_surface, create_platform_pixmap_surface);
 
 pub(super) unsafe extern "C" fn create_pbuffer_surface(
     display: Handle,
     config: *const EglConfig,
     list: *const i32,
 ) -> Handle {
-    run(null_mut(), || {
-        // SAFETY: EGL asks for a list that ends in `EGL_NONE`.
-        let (session, config, attributes) = (session(display)?, config::find(config)?, unsafe { pairs(list, NONE) });
-        check_attributes(&attributes, false)?;
-        let [width, height, largest] =
-            [WIDTH, HEIGHT, LARGEST_PBUFFER].map(|name| value_of(&attributes, name).unwrap_or(0) as u32);
-        if width.max(height) > MAX_SIZE && largest == 0 {
-            return Err(Error::BadAlloc);
-        }
-        let drawable =
-            Drawable::offscreen((width.min(MAX_SIZE), height.min(MAX_SIZE)), config.config, Arc::new(Unattended))?;
-        Ok(add(&session, config, None, attributes, drawable))
-    })
-}
-
-/// No configuration has `EGL_PIXMAP_BIT`.
-pub(super) extern "C" fn create_pixmap_surface(
-    display: Handle,
-    config: *const EglConfig,
-    _: Handle,
-    _: Handle,
-) -> Handle {
-    run(null_mut(), || session(display).and(config::find(config)).and(Err(Error::BadMatch)))
+    // SAFETY: EGL asks for a list that ends in `EGL_NONE`.
+    unsafe { create(display, config, Kind::Pbuffer, list) }
 }
 
 /// The only kind of client buffer is OpenVG's.
@@ -149,7 +154,10 @@ pub(super) extern "C" fn create_pbuffer_from_client_buffer(
 
 /// Also `eglReleaseTexImage`. No configuration can be bound to a texture.
 pub(super) extern "C" fn bind_tex_image(display: Handle, surface: Handle, _buffer: i32) -> Boolean {
-    attempt(|| Err(find(&*session(display)?, surface)?.window.map_or(Error::BadMatch, |_| Error::BadSurface)))
+    attempt(|| match find(&*session(display)?, surface)?.kind {
+        Kind::Pbuffer => Err(Error::BadMatch),
+        _ => Err(Error::BadSurface),
+    })
 }
 
 /// A surface that is current lives on until it is released.
@@ -165,11 +173,12 @@ pub(super) unsafe extern "C" fn query_surface(display: Handle, surface: Handle, 
             CONFIG_ID => surface.config.id,
             WIDTH => surface.drawable.size()?.0 as i32,
             HEIGHT => surface.drawable.size()?.1 as i32,
-            // These leave the answer as it was for a window.
-            LARGEST_PBUFFER | TEXTURE_FORMAT..=MIPMAP_LEVEL if surface.window.is_some() => return Ok(()),
+            // These leave the answer as it was, except for a pbuffer.
+            LARGEST_PBUFFER | TEXTURE_FORMAT..=MIPMAP_LEVEL if surface.kind != Kind::Pbuffer => return Ok(()),
             LARGEST_PBUFFER | MIPMAP_TEXTURE => given_or(0),
             TEXTURE_FORMAT | TEXTURE_TARGET => NO_TEXTURE,
             MIPMAP_LEVEL => surface.mipmap_level.load(Relaxed),
+            RENDER_BUFFER if matches!(surface.kind, Kind::Pixmap(_)) => SINGLE_BUFFER,
             RENDER_BUFFER => given_or(BACK_BUFFER),
             GL_COLORSPACE => COLORSPACE_LINEAR,
             VG_COLORSPACE => given_or(COLORSPACE_SRGB),
@@ -210,11 +219,11 @@ fn find_current(session: &Session, surface: Handle) -> Result<Arc<Surface>> {
 pub(super) extern "C" fn swap_buffers(display: Handle, surface: Handle) -> Boolean {
     attempt(|| {
         let surface = find_current(&*session(display)?, surface)?;
-        let drawable = &surface.drawable;
-        // A pbuffer keeps its picture, but the frame still counts.
-        Ok(with_current(
-            |gl| if surface.window.is_some() { drawable.swap_buffers(gl) } else { drawable.end_frame(gl) },
-        )?)
+        Ok(with_current(|gl| match surface.kind {
+            Kind::Window(_) => surface.drawable.swap_buffers(gl),
+            // The others keep their picture, but the frame still counts.
+            _ => surface.drawable.end_frame(gl),
+        })?)
     })
 }
 

@@ -101,11 +101,11 @@ unsafe extern "C" fn get_proc_address(name: *const c_char) -> *const c_void {
         "eglCreateImage" => create_image as _,
         "eglCreatePbufferFromClientBuffer" => surfaces::create_pbuffer_from_client_buffer as _,
         "eglCreatePbufferSurface" => surfaces::create_pbuffer_surface as _,
-        "eglCreatePixmapSurface" | "eglCreatePlatformPixmapSurface" | "eglCreatePlatformPixmapSurfaceEXT" => {
-            surfaces::create_pixmap_surface as _
-        }
-        "eglCreatePlatformWindowSurface" => surfaces::create_platform_window_surface as _,
-        "eglCreatePlatformWindowSurfaceEXT" => surfaces::create_platform_window_surface_ext as _,
+        "eglCreatePixmapSurface" => surfaces::create_pixmap_surface as _,
+        "eglCreatePlatformPixmapSurface" => surfaces::create_platform_pixmap_surface::<isize> as _,
+        "eglCreatePlatformPixmapSurfaceEXT" => surfaces::create_platform_pixmap_surface::<i32> as _,
+        "eglCreatePlatformWindowSurface" => surfaces::create_platform_window_surface::<isize> as _,
+        "eglCreatePlatformWindowSurfaceEXT" => surfaces::create_platform_window_surface::<i32> as _,
         "eglCreateSync" => sync::create_sync as _,
         "eglCreateWindowSurface" => surfaces::create_window_surface as _,
         "eglDestroyContext" => contexts::destroy_context as _,

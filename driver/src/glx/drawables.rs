@@ -4,6 +4,7 @@ use std::ffi::{c_int, c_uint, c_ulong};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use gouraud::Framebuffer;
 use x11_dl::glx::*;
 use x11_dl::xlib::{self, Display, XID, XVisualInfo};
 
@@ -69,8 +70,8 @@ fn add_window(
     kind: Kind,
     config: &'static FbConfig,
 ) -> Result<Arc<GlxDrawable>> {
-    // Nothing tells us when a bare window is destroyed, so each new window clears the dead ones away.
-    DRAWABLES.remove_where(|old| old.kind == Kind::BareWindow && old.drawable.is_closed());
+    // Nothing tells us when an X window is destroyed, so each new window clears the dead ones away.
+    DRAWABLES.remove_where(|old| old.drawable.is_closed());
     Ok(add(connection, id, kind, config, x11::window_drawable(connection, id, config.config)?))
 }
 
@@ -121,19 +122,16 @@ pub(super) unsafe extern "C" fn create_window(
 }
 
 fn add_pixmap(connection: &Arc<Connection>, config: &'static FbConfig, pixmap: XID) -> Result<XID> {
-    connection.catch_up();
-    let server = connection.server;
-    let geometry = server.geometry(pixmap).filter(|_| server.visual_of(pixmap).is_none());
-    let geometry = geometry.ok_or(Error::Core(xlib::BadPixmap, pixmap))?;
-    let size = (u32::from(geometry.width), u32::from(geometry.height));
-    if config.visual == 0 || !matches!(geometry.depth, 24 | 32) {
+    let (size, true_color) = x11::describe_pixmap(connection, pixmap).ok_or(Error::Core(xlib::BadPixmap, pixmap))?;
+    if config.visual == 0 || !true_color {
         return Err(BAD_MATCH);
     }
     if size.0.max(size.1) > MAX_SIZE {
         return Err(BAD_ALLOC);
     }
-    let id = server.new_id();
-    add(connection, id, Kind::Pixmap, config, x11::pixmap_drawable(connection, pixmap, size, config.config)?);
+    let drawable = x11::pixmap_drawable(connection, pixmap, size, config.config, Framebuffer::front_picture)?;
+    let id = connection.server.new_id();
+    add(connection, id, Kind::Pixmap, config, drawable);
     Ok(id)
 }
 
@@ -199,7 +197,10 @@ macro_rules! destroyers {
         /// A drawable that is current lives on until it is released.
         pub(super) unsafe extern "C" fn $name(display: *mut Display, id: XID) {
             let call = |connection: &Arc<Connection>| {
-                known(connection, id).filter(|known| known.kind == Kind::$kind).ok_or(Error::Glx(Bad::$kind, id))?;
+                // libglvnd has vouched for the identifier, so an unknown one is that of a window long closed.
+                if known(connection, id).is_some_and(|known| known.kind != Kind::$kind) {
+                    return Err(Error::Glx(Bad::$kind, id));
+                }
                 DRAWABLES.remove((connection.server, id));
                 Ok(())
             };

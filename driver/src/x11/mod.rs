@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use x11_dl::xlib::{self, Display, XExtCodes, XVisualInfo, Xlib};
 
-pub(crate) use self::pixmap::{pixmap_drawable, put_picture};
+pub(crate) use self::pixmap::{describe_pixmap, pixmap_drawable, put_picture};
 pub(crate) use self::server::{Server, symbol};
 pub(crate) use self::window::window_drawable;
 use crate::current::guard;

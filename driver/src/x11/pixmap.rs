@@ -10,9 +10,20 @@ use super::Connection;
 use crate::diagnostics::{Failure, Result};
 use crate::drawable::{Drawable, Host};
 
+/// Fetches the colour buffer that a pixmap stands for.
+type Source = fn(&Framebuffer) -> gouraud::Result<Picture>;
+
 struct Pixmap {
     connection: Arc<Connection>,
     id: XID,
+    source: Source,
+}
+
+/// The size of a pixmap and whether it has 8 bits a colour, or `None` if there is no such pixmap.
+pub(crate) fn describe_pixmap(connection: &Connection, id: XID) -> Option<((u32, u32), bool)> {
+    connection.catch_up();
+    let geometry = connection.server.geometry(id).filter(|_| connection.server.visual_of(id).is_none())?;
+    Some(((geometry.width.into(), geometry.height.into()), matches!(geometry.depth, 24 | 32)))
 }
 
 pub(crate) fn pixmap_drawable(
@@ -20,13 +31,14 @@ pub(crate) fn pixmap_drawable(
     id: XID,
     size: (u32, u32),
     config: Config,
+    source: Source,
 ) -> Result<Arc<Drawable>> {
-    Drawable::offscreen(size, config, Arc::new(Pixmap { connection: connection.clone(), id }))
+    Drawable::offscreen(size, config, Arc::new(Pixmap { connection: connection.clone(), id, source }))
 }
 
 impl Host for Pixmap {
     fn deliver(&self, framebuffer: &Framebuffer) -> Result<()> {
-        put_picture(&self.connection, self.id, framebuffer.front_picture()?)
+        put_picture(&self.connection, self.id, (self.source)(framebuffer)?)
     }
 
     fn left(&self, framebuffer: &Framebuffer) -> Result<()> {

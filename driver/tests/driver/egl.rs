@@ -19,6 +19,7 @@ fn check(case: &str) -> Outcome {
 cases! { on_x11:
     a_window_shows_frames_at_its_size,
     a_surface_is_copied_to_a_pixmap,
+    a_pixmap_surface_gets_the_picture,
     a_closed_window_is_an_error,
 }
 

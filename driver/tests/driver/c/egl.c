@@ -72,6 +72,18 @@ CASE(a_surface_is_copied_to_a_pixmap) {
   CHECK_SHOWN(pixmap, 40, 30, BLUE, RED);
 }
 
+CASE(a_pixmap_surface_gets_the_picture) {
+  Window window = start_window(1, 1);
+  Pixmap pixmap = XCreatePixmap(display, window, 40, 30, 24), bitmap = XCreatePixmap(display, window, 8, 8, 1);
+  CHECK(choose(LIST(EGL_MATCH_NATIVE_PIXMAP, pixmap)) && !choose(LIST(EGL_MATCH_NATIVE_PIXMAP, bitmap)));
+  CHECK_ERROR(eglCreatePixmapSurface(egl, config, bitmap, NULL), EGL_BAD_MATCH);
+  CHECK_ERROR(eglCreatePixmapSurface(egl, config, window, NULL), EGL_BAD_NATIVE_PIXMAP);
+  CHECK(surface = eglCreatePlatformPixmapSurface(egl, config, &pixmap, NULL));
+  CHECK(eglMakeCurrent(egl, surface, surface, context));
+  glViewport(0, 0, 40, 30), clear_to(BLUE), draw_quarter(RED), glFinish();
+  CHECK_SHOWN(pixmap, 40, 30, BLUE, RED);
+}
+
 CASE(a_closed_window_is_an_error) {
   Window window = start_window(40, 30);
   XDestroyWindow(display, window), clear_to(RED);
