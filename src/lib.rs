@@ -49,6 +49,7 @@ mod enums;
 mod gl;
 pub mod limits;
 mod picture;
+mod pixels;
 mod record;
 mod render;
 #[cfg(feature = "snapshot")]

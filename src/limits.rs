@@ -24,6 +24,10 @@ pub const MAX_TEXTURE_SIZE: u32 = 8192;
 pub const MAX_3D_TEXTURE_SIZE: u32 = 512;
 /// `GL_MAX_CUBE_MAP_TEXTURE_SIZE`
 pub const MAX_CUBE_MAP_TEXTURE_SIZE: u32 = 4096;
+/// The most pixels in one texture image, or in one image that is drawn or kept in a display list. Each takes 4 bytes in a texture.
+pub const MAX_IMAGE_PIXELS: usize = 1 << 27;
+/// `GL_MAX_PIXEL_MAP_TABLE`
+pub const MAX_PIXEL_MAP_TABLE: usize = 1 << 16;
 /// `GL_MAX_TEXTURE_LOD_BIAS`
 pub const MAX_TEXTURE_LOD_BIAS: f32 = 15.0;
 /// The largest point size and line width, smooth or not. The smallest is 1.

@@ -81,8 +81,10 @@ mod geometry;
 mod get;
 mod lighting;
 mod masks;
+mod pixels;
 mod switches;
 mod texture;
+mod texture_calls;
 
 pub use arrays::*;
 pub use fragment::*;
@@ -90,5 +92,7 @@ pub use geometry::*;
 pub use get::*;
 pub use lighting::*;
 pub use masks::*;
+pub use pixels::*;
 pub use switches::*;
 pub use texture::*;
+pub use texture_calls::*;

@@ -7,7 +7,7 @@ use super::buffers::Mapping;
 use super::destination::Destination;
 use super::lists::{Command, Compiling, ListRun};
 use crate::record::{Dirty, Recorder};
-use crate::state::State;
+use crate::state::{Images, State};
 use crate::{Config, Error, ErrorKind, Framebuffer, Gpu, Result, Specialization};
 
 /// An OpenGL 1.5 context. Its methods are GL's calls in snake case.
@@ -20,6 +20,9 @@ pub struct Context {
     pub(super) specialization: Specialization,
     pub(super) assembly: Assembly,
     pub(super) array_scratch: ArrayScratch,
+    pub(super) image_scratch: Vec<u32>,
+    /// By `TextureTarget`. Their images have no texels.
+    pub(super) proxies: [Images; 4],
     /// `None` also while a list runs, so that its calls are not compiled a second time.
     pub(super) compiling: Option<Box<Compiling>>,
     pub(super) list_run: ListRun,
@@ -67,6 +70,8 @@ impl Context {
             specialization: Specialization::default(),
             assembly: Assembly::default(),
             array_scratch: ArrayScratch::default(),
+            image_scratch: Vec::new(),
+            proxies: Default::default(),
             compiling: None,
             list_run: ListRun::default(),
             mappings: Vec::new(),

@@ -3,6 +3,7 @@
 #[macro_use]
 mod forms;
 
+mod accum;
 mod array_draw;
 mod array_reader;
 mod arrays;
@@ -10,12 +11,14 @@ mod begin_end;
 mod buffers;
 mod context;
 mod destination;
+mod draw_pixels;
 mod embedding;
 mod enable;
 mod extensions;
 mod fog;
 mod fragment;
 mod get;
+mod image_place;
 mod light;
 mod list_compiler;
 mod lists;
@@ -23,8 +26,19 @@ mod material;
 mod matrix;
 mod names;
 mod param;
+mod pixel_state;
 mod raster;
+mod read_pixels;
 mod share;
+mod tex_compressed;
+mod tex_copy;
+mod tex_env;
+mod tex_gen;
+mod tex_image;
+mod tex_param;
+mod tex_query;
+mod texels;
+mod texture_objects;
 mod vertex;
 mod whole_buffer;
 

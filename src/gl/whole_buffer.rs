@@ -97,6 +97,9 @@ impl Context {
                 mask.bits()
             );
             gl.follow_resize();
+            if mask.contains(ClearMask::ACCUM) {
+                gl.clear_accumulation();
+            }
             gl.recorder.clear(&gl.state, mask);
             gl.after_drawing()
         })

@@ -4,6 +4,7 @@ mod arrays;
 mod enables;
 mod fragment;
 mod lighting;
+mod pixel;
 mod raster;
 mod resident;
 mod texture;
@@ -16,6 +17,7 @@ pub use arrays::{ArrayData, ClientMemory};
 pub(crate) use enables::*;
 pub(crate) use fragment::*;
 pub(crate) use lighting::*;
+pub(crate) use pixel::*;
 pub(crate) use raster::*;
 pub(crate) use resident::*;
 pub(crate) use texture::*;
@@ -49,6 +51,9 @@ pub(crate) struct State {
     pub color: Color,
     pub clear_accum: [f32; 4],
     pub read_buffer: ColorBuffer,
+    pub pixel_store: PixelStore,
+    pub pixel_mode: PixelMode,
+    pub pixel_maps: PixelMaps,
     /// By `HintTarget`.
     pub hints: [HintMode; 7],
     pub list_base: u32,
@@ -79,6 +84,9 @@ impl State {
             color: Color::new(buffer),
             clear_accum: [0.0; 4],
             read_buffer: buffer,
+            pixel_store: PixelStore::default(),
+            pixel_mode: PixelMode::INITIAL,
+            pixel_maps: PixelMaps::default(),
             hints: [HintMode::DontCare; 7],
             list_base: 0,
             arrays: Arrays::default(),

@@ -108,6 +108,16 @@ impl<T> Pointer<T> {
         Ok(unsafe { &mut *self.checked(count)? })
     }
 
+    /// Like [`read`](Self::read), but empty if null or of a bad count. The call then refuses it in its own turn.
+    pub fn read_or_empty(&self, count: impl TryInto<usize>) -> &[T] {
+        self.read(count).unwrap_or_default()
+    }
+
+    /// Like [`read_or_empty`](Self::read_or_empty), to write.
+    pub fn write_or_empty<'a>(self, count: impl TryInto<usize>) -> &'a mut [T] {
+        self.write(count).unwrap_or_default()
+    }
+
     /// Stores one value.
     pub fn store(self, value: T) -> Result {
         self.write(1)?[0] = value;

@@ -10,6 +10,9 @@ mod fragment;
 mod get;
 mod lighting;
 mod lists;
+mod pixels;
+mod texture_images;
+mod textures;
 mod transform;
 mod vertex;
 
@@ -22,6 +25,9 @@ const TABLES: &[&[table::Entry]] = &[
     get::ENTRIES,
     lighting::ENTRIES,
     lists::ENTRIES,
+    pixels::ENTRIES,
+    texture_images::ENTRIES,
+    textures::ENTRIES,
     transform::ENTRIES,
     vertex::ENTRIES,
 ];

@@ -1,0 +1,53 @@
+//! Pixel rectangles, bitmaps, their state and the accumulation buffer.
+
+use super::argument::{Argument, Enum, Pointer};
+use gouraud::PixelFormat::ColorIndex;
+use gouraud::PixelType::Bitmap;
+use gouraud::{AccumOp, PixelCopyType, PixelFormat, PixelMap, PixelStoreParam, PixelTransferParam, PixelType};
+
+entry_points! {
+    listed {
+        glPixelTransferf(pname: Enum<PixelTransferParam>, param: f32) => pixel_transferf;
+        glPixelTransferi(pname: Enum<PixelTransferParam>, param: i32) => pixel_transferi;
+        glPixelZoom(xfactor: f32, yfactor: f32) => pixel_zoom;
+        glPixelMapfv(map: Enum<PixelMap>, size: i32, values: Pointer<f32>) =>
+            { |gl| gl.pixel_mapfv(map, values.read_or_empty(size)) };
+        glPixelMapuiv(map: Enum<PixelMap>, size: i32, values: Pointer<u32>) =>
+            { |gl| gl.pixel_mapuiv(map, values.read_or_empty(size)) };
+        glPixelMapusv(map: Enum<PixelMap>, size: i32, values: Pointer<u16>) =>
+            { |gl| gl.pixel_mapusv(map, values.read_or_empty(size)) };
+        glBitmap(width: i32, height: i32, xorig: f32, yorig: f32, xmove: f32, ymove: f32, bitmap: Pointer<u8>) => { |gl| {
+            // Programs pass null to move the raster position, not always with a size of 0.
+            let width = if bitmap.is_null() { width.min(0) } else { width };
+            let bitmap = bitmap.read_or_empty(gl.unpack_len(width, height, ColorIndex, Bitmap));
+            gl.bitmap(width, height, xorig, yorig, xmove, ymove, bitmap)
+        } };
+        glDrawPixels(width: i32, height: i32, format: Enum<PixelFormat>, pixel_type: Enum<PixelType>, pixels: Pointer<u8>) => { |gl| {
+            let pixels = pixels.read_or_empty(gl.unpack_len(width, height, format, pixel_type));
+            gl.draw_pixels(width, height, format, pixel_type, pixels)
+        } };
+        glCopyPixels(x: i32, y: i32, width: i32, height: i32, copy_type: Enum<PixelCopyType>) => copy_pixels;
+        glPolygonStipple(mask: Pointer<u8>) =>
+            { |gl| gl.polygon_stipple(mask.read_or_empty(gl.unpack_len(32, 32, ColorIndex, Bitmap))) };
+        glClearAccum(red: f32, green: f32, blue: f32, alpha: f32) => clear_accum;
+        glAccum(op: Enum<AccumOp>, value: f32) => accum;
+    }
+    immediate {
+        glPixelStoref(pname: Enum<PixelStoreParam>, param: f32) => pixel_storef;
+        glPixelStorei(pname: Enum<PixelStoreParam>, param: i32) => pixel_storei;
+        glReadPixels(
+            x: i32, y: i32, width: i32, height: i32, format: Enum<PixelFormat>, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
+        ) => { |gl| {
+            let pixels = pixels.write_or_empty(gl.pack_len(width, height, format, pixel_type));
+            gl.read_pixels(x, y, width, height, format, pixel_type, pixels)
+        } };
+        glGetPixelMapfv(map: Enum<PixelMap>, values: Pointer<f32>) =>
+            { |gl| gl.get_pixel_mapfv(map, values.write_or_empty(gl.pixel_map_size(map))) };
+        glGetPixelMapuiv(map: Enum<PixelMap>, values: Pointer<u32>) =>
+            { |gl| gl.get_pixel_mapuiv(map, values.write_or_empty(gl.pixel_map_size(map))) };
+        glGetPixelMapusv(map: Enum<PixelMap>, values: Pointer<u16>) =>
+            { |gl| gl.get_pixel_mapusv(map, values.write_or_empty(gl.pixel_map_size(map))) };
+        glGetPolygonStipple(mask: Pointer<u8>) =>
+            { |gl| gl.get_polygon_stipple(mask.write_or_empty(gl.pack_len(32, 32, ColorIndex, Bitmap))) };
+    }
+}

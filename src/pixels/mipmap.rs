@@ -1,0 +1,48 @@
+//! Makes each level of a mipmap from the one before.
+
+use super::reserve;
+use crate::state::Image;
+use crate::{BaseFormat, Result, TextureTarget};
+use glam::Vec4;
+
+/// The texels along one axis that make up a texel of the next level, with their weights.
+type Taps = Vec<(usize, f32)>;
+
+/// A box filter where the size is even, and a linear look-up at each new centre where it is odd.
+fn taps(inner: u32, border: u32) -> Vec<Taps> {
+    let halved = (inner / 2).max(1);
+    let inside = (0..halved).map(|i| {
+        let place = (i as f32 + 0.5) * (inner as f32 / halved as f32) - 0.5;
+        let (near, share) = (place as usize + border as usize, place.fract());
+        if share == 0.0 { vec![(near, 1.0)] } else { vec![(near, 1.0 - share), (near + 1, share)] }
+    });
+    let edge = |texel: u32| (border > 0).then(|| vec![(texel as usize, 1.0)]);
+    edge(0).into_iter().chain(inside).chain(edge(inner + 1)).collect()
+}
+
+/// The level after `image`, which must not be empty.
+pub(crate) fn next_level(call: &'static str, image: &Image, target: TextureTarget) -> Result<Image> {
+    let inner = image.inner_size(target);
+    let axes = [0, 1, 2].map(|axis| taps(inner[axis], (image.size[axis] - inner[axis]) / 2));
+    let mut texels = reserve(call, axes.iter().map(Vec::len).product())?;
+    let [width, height, _] = image.size.map(|extent| extent as usize);
+    let is_depth = image.base == BaseFormat::DepthComponent;
+    let decode = |texel: [u8; 4]| match is_depth {
+        true => Vec4::splat(f32::from_le_bytes(texel)),
+        false => Vec4::from(texel.map(f32::from)),
+    };
+    for (layers, rows) in axes[2].iter().flat_map(|layers| axes[1].iter().map(move |rows| (layers, rows))) {
+        let sources: Vec<(&[[u8; 4]], f32)> = (layers.iter())
+            .flat_map(|&(z, deep)| rows.iter().map(move |&(y, high)| ((z * height + y) * width, deep * high)))
+            .map(|(start, weight)| (&image.texels[start..][..width], weight))
+            .collect();
+        texels.extend(axes[0].iter().map(|columns| {
+            let mut sum = Vec4::ZERO;
+            for (row, weight) in &sources {
+                columns.iter().for_each(|&(x, wide)| sum += decode(row[x]) * (weight * wide));
+            }
+            if is_depth { sum.x.to_le_bytes() } else { sum.to_array().map(|component| (component + 0.5) as u8) }
+        }));
+    }
+    Ok(Image { size: axes.each_ref().map(|axis| axis.len() as u32), texels, ..*image })
+}

@@ -1,0 +1,51 @@
+//! Converts pixels between client memory and the four-byte words of textures and framebuffers. It uses no device.
+
+mod format;
+mod layout;
+mod mipmap;
+mod pack;
+mod transfer;
+mod unpack;
+
+pub(crate) use layout::Layout;
+pub(crate) use mipmap::next_level;
+pub(crate) use pack::{Luminance, PixelsMut};
+pub(crate) use transfer::Transfer;
+pub(crate) use unpack::Pixels;
+
+use crate::Result;
+use crate::limits::MAX_IMAGE_PIXELS;
+
+/// The number of pixels in an image of this size, unless that is above the limit.
+pub(crate) fn pixel_count(size: [u32; 3]) -> Option<usize> {
+    let count: u128 = size.into_iter().map(u128::from).product();
+    (count <= MAX_IMAGE_PIXELS as u128).then_some(count as usize)
+}
+
+/// [`pixel_count`], or the error of `call`.
+pub(crate) fn checked_pixel_count(call: &'static str, size: [u32; 3]) -> Result<usize> {
+    let Some(count) = pixel_count(size) else {
+        bail!(OutOfMemory, call, "the image's size is {size:?}; accepted: up to {MAX_IMAGE_PIXELS} pixels in all");
+    };
+    Ok(count)
+}
+
+/// An empty vector with room for `count` items.
+pub(crate) fn reserve<T>(call: &'static str, count: usize) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    ensure!(items.try_reserve_exact(count).is_ok(), OutOfMemory, call, "the image does not fit in memory");
+    Ok(items)
+}
+
+/// Clamps to 0 to 1. NaN becomes 0.
+#[inline]
+fn unit(value: f32) -> f32 {
+    if value > 0.0 { value.min(1.0) } else { 0.0 }
+}
+
+/// The nearest byte to a colour component.
+#[inline]
+pub(crate) fn to_byte(component: f32) -> u8 {
+    // The cast clamps.
+    (component * 255.0 + 0.5) as u8
+}

@@ -1,0 +1,119 @@
+//! Writes images to client memory.
+
+use super::format::LUMINANCE;
+use super::unpack::Row;
+use super::{Layout, Transfer, unit};
+use crate::{PixelFormat, PixelType, Result};
+
+/// An image to write. Bytes and bits outside its pixels stay as they are.
+pub(crate) struct PixelsMut<'a> {
+    layout: Layout,
+    bytes: &'a mut [u8],
+}
+
+/// How a colour becomes a luminance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Luminance {
+    Red,
+    Sum,
+}
+
+impl<'a> PixelsMut<'a> {
+    pub fn new(call: &'static str, layout: Layout, bytes: &'a mut [u8]) -> Result<Self> {
+        layout.check_len(call, bytes.len())?;
+        Ok(Self { layout, bytes })
+    }
+
+    /// Writes all of `source` into a row, from its pixel `first` on.
+    pub fn pack(&mut self, row: [usize; 2], first: usize, source: Row, transfer: Transfer, luminance: Luminance) {
+        let (layout, format) = (&self.layout, self.layout.format);
+        let mut row = RowMut { layout, bytes: &mut self.bytes[layout.row(row)] };
+        let has_bytes = source.layout.format == PixelFormat::Rgba && layout.has_byte_elements();
+        if has_bytes
+            && transfer.keeps_colors()
+            && pack_bytes(format, source.bytes.as_chunks().0, &mut row.bytes[first * format.channels().len()..])
+        {
+            return;
+        }
+        for x in 0..source.layout.size[0] as usize {
+            match format {
+                PixelFormat::DepthComponent => row.set_component(first + x, transfer.depth(source.component(x))),
+                _ if format.is_index() => row.set_index(first + x, transfer.index(format, source.index(x))),
+                _ => row.set_color(first + x, source.transferred_color(transfer, x), luminance),
+            }
+        }
+    }
+}
+
+struct RowMut<'a> {
+    layout: &'a Layout,
+    bytes: &'a mut [u8],
+}
+
+impl RowMut<'_> {
+    #[inline]
+    fn set_color(&mut self, x: usize, color: [f32; 4], luminance: Luminance) {
+        let (channels, fields) = (self.layout.format.channels(), self.layout.pixel_type.fields());
+        let values = channels.iter().map(|&channel| match (channel, luminance) {
+            (LUMINANCE, Luminance::Sum) => unit(color[0] + color[1] + color[2]),
+            (LUMINANCE, Luminance::Red) => unit(color[0]),
+            _ => unit(color[channel]),
+        });
+        if fields.is_empty() {
+            values.enumerate().for_each(|(i, value)| self.set_component(x * channels.len() + i, value));
+        } else {
+            let field = |(value, &(shift, bits)): (f32, _)| ((value * ((1 << bits) - 1) as f32 + 0.5) as u32) << shift;
+            self.set_element(x, values.zip(fields).map(field).sum());
+        }
+    }
+
+    /// `value` is from 0 to 1.
+    #[inline]
+    fn set_component(&mut self, i: usize, value: f32) {
+        match self.layout.pixel_type {
+            PixelType::Float => self.set_element(i, value.to_bits()),
+            integer => self.set_element(i, (f64::from(value) * f64::from(integer.one()) + 0.5) as u32),
+        }
+    }
+
+    #[inline]
+    fn set_index(&mut self, x: usize, index: u32) {
+        match self.layout.pixel_type {
+            PixelType::Bitmap => {
+                let (byte, bit) = self.layout.bit(x);
+                self.bytes[byte] = self.bytes[byte] & !bit | if index & 1 == 0 { 0 } else { bit };
+            }
+            PixelType::Float => self.set_element(x, (index as i32 as f32).to_bits()),
+            integer => self.set_element(x, index & integer.one()),
+        }
+    }
+
+    #[inline]
+    fn set_element(&mut self, i: usize, bits: u32) {
+        let size = self.layout.pixel_type.bytes();
+        let bytes = &mut self.bytes[i * size..][..size];
+        match size {
+            1 => bytes[0] = bits as u8,
+            2 => bytes.copy_from_slice(&(bits as u16).to_ne_bytes()),
+            _ => bytes.copy_from_slice(&bits.to_ne_bytes()),
+        }
+        if self.layout.swap_bytes {
+            bytes.reverse();
+        }
+    }
+}
+
+/// The fast path for the usual formats with a byte for each element. Returns whether it applies.
+fn pack_bytes(format: PixelFormat, words: &[[u8; 4]], bytes: &mut [u8]) -> bool {
+    fn each<const N: usize>(words: &[[u8; 4]], bytes: &mut [u8], convert: impl Fn([u8; 4]) -> [u8; N]) {
+        bytes.as_chunks_mut().0.iter_mut().zip(words).for_each(|(pixel, word)| *pixel = convert(*word));
+    }
+    match format {
+        PixelFormat::Rgba => bytes.as_chunks_mut().0[..words.len()].copy_from_slice(words),
+        PixelFormat::Bgra => each(words, bytes, |[r, g, b, a]| [b, g, r, a]),
+        PixelFormat::Rgb => each(words, bytes, |[r, g, b, _]| [r, g, b]),
+        PixelFormat::Bgr => each(words, bytes, |[r, g, b, _]| [b, g, r]),
+        _ => return false,
+    }
+    true
+}

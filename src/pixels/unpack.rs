@@ -1,0 +1,173 @@
+//! Reads images.
+
+use super::format::LUMINANCE;
+use super::{Layout, Transfer, checked_pixel_count, reserve, to_byte};
+use crate::{PixelFormat, PixelType, Result};
+use bytemuck::pod_read_unaligned;
+use std::ops::Range;
+
+/// An image to read. [`check`](Self::check) must pass before any of it is read.
+#[derive(Clone, Copy)]
+pub(crate) struct Pixels<'a> {
+    pub layout: Layout,
+    pub bytes: &'a [u8],
+}
+
+impl<'a> Pixels<'a> {
+    /// The words of a texture or framebuffer. `format` is RGBA, depth or one of the indexes.
+    pub fn of_words(format: PixelFormat, size: [u32; 3], words: &'a [impl bytemuck::Pod]) -> Self {
+        Self { layout: Layout::of_words(format, size), bytes: bytemuck::cast_slice(words) }
+    }
+
+    /// Fails if there are fewer bytes than the layout needs.
+    pub fn check(&self, call: &'static str) -> Result {
+        self.layout.check_len(call, self.bytes.len())
+    }
+
+    /// A copy without the gaps, for a display list.
+    pub fn copy(&self, call: &'static str) -> Result<(Layout, Vec<u8>)> {
+        if checked_pixel_count(call, self.layout.size)? == 0 {
+            return Ok((self.layout, Vec::new()));
+        }
+        self.check(call)?;
+        let layout = self.layout.compact();
+        let mut bytes = reserve(call, layout.len())?;
+        self.layout.rows().for_each(|row| bytes.extend_from_slice(self.row(row).bytes));
+        Ok((layout, bytes))
+    }
+
+    #[inline]
+    pub fn row(&self, row: [usize; 2]) -> Row<'_> {
+        Row { layout: &self.layout, bytes: &self.bytes[self.layout.row(row)] }
+    }
+
+    /// Appends part of a bitmap to `words`, 32 pixels each from the lowest bit, with no padding between rows.
+    pub fn bits(&self, [columns, rows]: [Range<usize>; 2], words: &mut Vec<u32>) {
+        let span = self.layout.first_bit + columns.start..self.layout.first_bit + columns.end;
+        let (mut waiting, mut count) = (0u64, 0);
+        for y in rows {
+            let (bytes, mut place) = (self.row([y, 0]).bytes, span.start);
+            while place < span.end {
+                let byte = if self.layout.lsb_first { bytes[place / 8] } else { bytes[place / 8].reverse_bits() };
+                let taken = (8 - place % 8).min(span.end - place);
+                waiting |= (u64::from(byte) >> (place % 8) & ((1 << taken) - 1)) << count;
+                (place, count) = (place + taken, count + taken);
+                if count >= 32 {
+                    words.push(waiting as u32);
+                    (waiting, count) = (waiting >> 32, count - 32);
+                }
+            }
+        }
+        words.extend((count > 0).then_some(waiting as u32));
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'a> {
+    pub(super) layout: &'a Layout,
+    pub(super) bytes: &'a [u8],
+}
+
+impl Row<'_> {
+    /// Converts the pixels from `first` on into words. Colour indexes stay indexes if `keep_indexes` is set.
+    pub fn unpack(self, transfer: Transfer, keep_indexes: bool, first: usize, words: &mut [[u8; 4]]) {
+        let format = self.layout.format;
+        let has_bytes = self.layout.has_byte_elements() && transfer.keeps_colors();
+        if has_bytes && unpack_bytes(format, &self.bytes[first * format.channels().len()..], words) {
+            return;
+        }
+        let as_index = format == PixelFormat::StencilIndex || format == PixelFormat::ColorIndex && keep_indexes;
+        for (x, word) in (first..).zip(words) {
+            *word = match format {
+                PixelFormat::DepthComponent => transfer.depth(self.component(x)).to_le_bytes(),
+                _ if as_index => transfer.index(format, self.index(x)).to_le_bytes(),
+                _ => self.transferred_color(transfer, x).map(to_byte),
+            };
+        }
+    }
+
+    #[inline]
+    pub(super) fn transferred_color(self, transfer: Transfer, x: usize) -> [f32; 4] {
+        match self.layout.format {
+            PixelFormat::ColorIndex => transfer.index_to_color(self.index(x)),
+            _ => transfer.color(self.color(x)),
+        }
+    }
+
+    #[inline]
+    fn color(self, x: usize) -> [f32; 4] {
+        let (channels, fields) = (self.layout.format.channels(), self.layout.pixel_type.fields());
+        let mut color = [0.0, 0.0, 0.0, 1.0];
+        for (i, &channel) in channels.iter().enumerate() {
+            let value = match fields.get(i).map(|&(shift, bits)| (shift, (1 << bits) - 1)) {
+                Some((shift, one)) => (self.element(x) >> shift & one) as f32 / one as f32,
+                None => self.component(x * channels.len() + i),
+            };
+            if channel == LUMINANCE { color[..3].fill(value) } else { color[channel] = value }
+        }
+        color
+    }
+
+    /// Element `i` as a colour component or a depth. A signed 0 stays 0, as in Mesa and GL 4.2.
+    #[inline]
+    pub(super) fn component(self, i: usize) -> f32 {
+        match self.layout.pixel_type {
+            PixelType::Float => f32::from_bits(self.element(i)),
+            integer => ((self.integer(i) as f64 / f64::from(integer.one())) as f32).max(-1.0),
+        }
+    }
+
+    #[inline]
+    pub(super) fn index(self, x: usize) -> u32 {
+        match self.layout.pixel_type {
+            PixelType::Bitmap => {
+                let (byte, bit) = self.layout.bit(x);
+                u32::from(self.bytes[byte] & bit != 0)
+            }
+            PixelType::Float => f32::from_bits(self.element(x)) as i64 as u32,
+            _ => self.integer(x) as u32,
+        }
+    }
+
+    #[inline]
+    fn integer(self, i: usize) -> i64 {
+        let bits = self.element(i);
+        match self.layout.pixel_type {
+            PixelType::Byte => (bits as i8).into(),
+            PixelType::Short => (bits as i16).into(),
+            PixelType::Int => (bits as i32).into(),
+            _ => bits.into(),
+        }
+    }
+
+    #[inline]
+    fn element(self, i: usize) -> u32 {
+        let size = self.layout.pixel_type.bytes();
+        let bytes = &self.bytes[i * size..][..size];
+        match (size, self.layout.swap_bytes) {
+            (1, _) => bytes[0].into(),
+            (2, false) => pod_read_unaligned::<u16>(bytes).into(),
+            (2, true) => pod_read_unaligned::<u16>(bytes).swap_bytes().into(),
+            (_, false) => pod_read_unaligned(bytes),
+            (_, true) => pod_read_unaligned::<u32>(bytes).swap_bytes(),
+        }
+    }
+}
+
+/// The fast path for the usual formats with a byte for each element. Returns whether it applies.
+fn unpack_bytes(format: PixelFormat, bytes: &[u8], words: &mut [[u8; 4]]) -> bool {
+    fn each<const N: usize>(bytes: &[u8], words: &mut [[u8; 4]], convert: impl Fn([u8; N]) -> [u8; 4]) {
+        words.iter_mut().zip(bytes.as_chunks().0).for_each(|(word, pixel)| *word = convert(*pixel));
+    }
+    match format {
+        PixelFormat::Rgba => words.copy_from_slice(&bytes.as_chunks().0[..words.len()]),
+        PixelFormat::Bgra => each(bytes, words, |[b, g, r, a]| [r, g, b, a]),
+        PixelFormat::Rgb => each(bytes, words, |[r, g, b]| [r, g, b, 255]),
+        PixelFormat::Bgr => each(bytes, words, |[b, g, r]| [r, g, b, 255]),
+        PixelFormat::Alpha => each(bytes, words, |[a]| [0, 0, 0, a]),
+        PixelFormat::Luminance => each(bytes, words, |[l]| [l, l, l, 255]),
+        PixelFormat::LuminanceAlpha => each(bytes, words, |[l, a]| [l, l, l, a]),
+        _ => return false,
+    }
+    true
+}
