@@ -15,7 +15,6 @@ pub(crate) mod flag {
     pub const RESCALE_NORMAL: u32 = 1 << 12;
     pub const COLOR_INDEX: u32 = 1 << 13;
     pub const FRONT_TRACKS_SHIFT: u32 = 16;
-    pub const TRACKS: u32 = 0xff << FRONT_TRACKS_SHIFT;
     pub const TRACKS_SPECULAR: u32 = 0x88 << FRONT_TRACKS_SHIFT;
     pub const PROJECTIVE: u32 = 1 << 24;
     pub const HIGHLIGHTS: u32 = 1 << 25;

@@ -21,7 +21,7 @@ pub(crate) use expand::faces_back;
 pub(crate) use fixed::*;
 pub(crate) use geometry::*;
 pub use lighting::LightingBlock;
-pub(crate) use lighting::{LightsBlock, flag};
+pub(crate) use lighting::*;
 pub(crate) use mesh::*;
 pub(crate) use object::*;
 pub(crate) use recorder::*;

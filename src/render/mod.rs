@@ -13,6 +13,8 @@ mod plan;
 mod present;
 mod queries;
 mod readback;
+#[cfg(test)]
+mod shader_tests;
 pub(crate) mod source;
 mod submit;
 mod textures;

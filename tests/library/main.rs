@@ -9,4 +9,5 @@ mod lists;
 mod matrices;
 mod primitives;
 mod reference;
+mod snapshots;
 mod support;

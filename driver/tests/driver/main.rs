@@ -1,6 +1,7 @@
 //! The driver and the launcher, tested from outside as C programs see them.
 #![cfg(target_os = "linux")]
 
+mod beside_mesa;
 mod c_api;
 mod egl;
 mod glx;

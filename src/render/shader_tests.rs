@@ -1,0 +1,155 @@
+//! naga's verdict on the shaders, with no device.
+
+use super::pipeline::Constants;
+use super::source::{LIGHTING_WGSL, blit, uber_shader};
+use crate::record::*;
+use crate::state::{Attribute, Attributes};
+use crate::{GlEnum, TextureTarget};
+use naga::back::{hlsl, msl, pipeline_constants, spv};
+use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
+use std::mem::offset_of;
+
+fn validate(text: &str) -> (naga::Module, ModuleInfo) {
+    let module = naga::front::wgsl::parse_str(text).unwrap_or_else(|error| panic!("{}", error.emit_to_string(text)));
+    let info = Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module);
+    let info = info.unwrap_or_else(|error| panic!("{}", error.emit_to_string(text)));
+    (module, info)
+}
+
+fn translate(text: &str, overrides: Vec<(String, f64)>) {
+    let (module, info) = validate(text);
+    let overrides = overrides.into_iter().collect();
+    let (module, info) = pipeline_constants::process_overrides(&module, &info, None, &overrides).unwrap();
+    assert!(!spv::write_vec(&module, &info, &spv::Options::default(), None).unwrap().is_empty());
+
+    // Metal 2.1 is the first with invariance.
+    let options = msl::Options { lang_version: (2, 1), ..Default::default() };
+    let (_, translation) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
+    assert!(translation.entry_point_names.iter().all(Result::is_ok));
+
+    let mut text = String::new();
+    let reflection =
+        hlsl::Writer::new(&mut text, &Default::default(), &Default::default()).write(&module, &info, None).unwrap();
+    assert!(reflection.entry_point_names.iter().all(Result::is_ok));
+}
+
+/// A shape that the recorder could make.
+fn random_shape(random: &mut fastrand::Rng) -> Shape {
+    use Features as F;
+    let mut one_of = |choices: &[F]| choices[random.usize(..choices.len())];
+    let none = F::empty();
+    let mut features = one_of(&[none, none, none, F::INDEXED]) | one_of(&[none, F::FOG, F::FOG | F::FOG_COORD]);
+    for optional in [F::LOGIC, F::TWO_TARGETS, F::ALPHA_TEST, F::ALPHA_TO_COVERAGE, F::ALPHA_TO_ONE, F::SCALE_SOURCE] {
+        features |= one_of(&[none, optional]);
+    }
+    features |= one_of(&[none, F::LINEAR_OUTPUT]) | one_of(&[none, F::TEXTURED]);
+    features |= one_of(&[none, none, F::EXPANDED, F::WINDOW]);
+    if features.contains(F::WINDOW) {
+        features |= one_of(&[none, F::COLOR_IMAGE, F::DEPTH_IMAGE, F::STENCIL_IMAGE, F::BITMAP]);
+        features |= one_of(&[none, F::COLOR_SUM | F::SECONDARY]);
+        features.set(F::FOG_COORD, features.contains(F::FOG));
+    } else {
+        features |=
+            one_of(&[none, F::LIT | F::NORMAL, F::LIT | F::NORMAL, F::COLOR_SUM]) | one_of(&[none, F::SECONDARY]);
+        features |= one_of(&[none, F::CLIP, F::CLIP | F::MORE_CLIP]) | one_of(&[none, F::TEXGEN | F::NORMAL]);
+        let lit = |extra| if features.contains(F::LIT) { extra } else { none };
+        let instanced = if features.contains(F::LIT | F::EXPANDED) { none } else { F::INSTANCED };
+        let extras = match features.contains(F::EXPANDED) {
+            true => [lit(F::LIT_ELSEWHERE), F::LINE_STIPPLE, one_of(&[F::SMOOTH_LINE, F::SMOOTH_POINT])],
+            false => [lit(F::BACK_COLORS), F::FLAT, F::POLYGON_STIPPLE],
+        };
+        features |= extras.into_iter().map(|extra| one_of(&[none, extra])).collect();
+        features |= one_of(&[none, F::SPECIALISED, F::SPECIALISED | instanced]);
+    }
+
+    let mut shape = Shape { features, rows: 9, ..Shape::default() };
+    let color = if features.contains(F::INDEXED) { Attribute::Index } else { Attribute::Color };
+    shape.supplied = Attributes::NONE.with(color, random.bool()).with(Attribute::SecondaryColor, random.bool());
+    for unit in 0..shape.units.len() {
+        let target = TextureTarget::ALL[random.usize(..4)];
+        let sampling = [Sampling::Plain, Sampling::Border, Sampling::Exact, Sampling::Srgb][random.usize(..4)];
+        let sampling = if target == TextureTarget::TextureCubeMap { Sampling::Plain } else { sampling };
+        if features.contains(F::TEXTURED) && random.bool() {
+            shape.units[unit] = Some(UnitShape { target, sampling });
+            shape.supplied = shape.supplied.with(Attribute::tex_coord(unit), random.bool());
+        }
+    }
+    shape
+}
+
+#[test]
+fn every_part_of_the_uber_shader_translates_to_spirv_msl_and_hlsl() {
+    let (mut random, mut seen) = (fastrand::Rng::with_seed(7), Features::empty());
+    for _ in 0..120 {
+        let shape = random_shape(&mut random);
+        seen |= shape.features;
+        let (any_flags, control) = (random.u32(..), bytemuck::Zeroable::zeroed());
+        let constants =
+            Constants { common_flags: any_flags & random.u32(..), any_flags, light_kinds: random.u16(..), control };
+        let overrides =
+            if shape.features.contains(Features::SPECIALISED) { constants.overrides(&shape) } else { Vec::new() };
+        translate(&uber_shader(&shape, any_flags as u8), overrides);
+    }
+    assert_eq!(seen, Features::all());
+}
+
+#[test]
+fn the_blits_translate_and_lighting_stands_alone() {
+    translate(&blit(), Vec::new());
+    let (module, _) = validate(LIGHTING_WGSL);
+    assert!(module.global_variables.is_empty() && module.entry_points.is_empty());
+}
+
+#[test]
+fn struct_layouts_match() {
+    let (module, _) = validate(&uber_shader(&Shape::default(), 0));
+    let layout_of = |name: &str| {
+        let found = module.types.iter().find(|(_, found)| found.name.as_deref() == Some(name));
+        let Some((_, naga::Type { inner: naga::TypeInner::Struct { members, span }, .. })) = found else {
+            panic!("no {name}")
+        };
+        (
+            members.iter().map(|member| (member.name.clone().unwrap(), member.offset as usize)).collect::<Vec<_>>(),
+            *span as usize,
+        )
+    };
+    macro_rules! same {
+        ($($wgsl:literal $rust:ty: $($field:ident $(as $name:literal)?),*;)*) => {$(
+            let fields = vec![$(([$($name,)? stringify!($field)][0].to_owned(), offset_of!($rust, $field))),*];
+            assert_eq!(layout_of($wgsl), (fields, size_of::<$rust>()), $wgsl);
+        )*};
+    }
+    same! {
+        "GlLight" LightBlock: position, positional, ambient, constant_attenuation, diffuse, linear_attenuation, specular,
+            quadratic_attenuation, spot_direction, spot_cosine, half_vector, spot_exponent;
+        "GlLights" LightsBlock: lights, scene_ambient;
+        "GlMaterial" MaterialBlock: emission, ambient, diffuse, specular, color_indexes, shininess;
+        "GlLighting" LightingBlock: scene, front, back;
+        "View" ViewBlock: projection, clip_planes, fog_color, fog, alpha_reference, source_scale, alpha_func, pixel_to_clip,
+            logic_op, window_scale, logic_write_mask, window_offset, index_mask, fragment_to_window, samples, line_pattern,
+            line_factor;
+        "Unit" UnitBlock: matrix, planes, env_color, border_color, size, lod_bias, min_lod, max_lod, last_level;
+        "Control" Control: units, fog_mode;
+        "ControlBlock" ControlBlock: control, polygon_stipple;
+        "PackedMaterial" PackedMaterial: emission_shininess, ambient as "ambient_flags", diffuse, specular as "specular_back";
+        "Object" Object: modelview, material, color;
+    }
+}
+
+#[test]
+fn flags_match() {
+    let text = uber_shader(&Shape::default(), 0);
+    for (name, value) in [
+        ("GL_LOCAL_VIEWER", flag::LOCAL_VIEWER),
+        ("GL_TWO_SIDE", flag::TWO_SIDE),
+        ("GL_SEPARATE_SPECULAR", flag::SEPARATE_SPECULAR),
+        ("GL_NORMALIZE", flag::NORMALIZE),
+        ("GL_RESCALE_NORMAL", flag::RESCALE_NORMAL),
+        ("GL_COLOR_INDEX", flag::COLOR_INDEX),
+        ("PROJECTIVE", flag::PROJECTIVE),
+        ("HIGHLIGHTS", flag::HIGHLIGHTS),
+        ("OWN_BACK_MATERIAL", flag::OWN_BACK_MATERIAL),
+    ] {
+        assert!(text.contains(&format!("const {name} = 1u << {}u;", value.ilog2())), "{name}");
+    }
+}
