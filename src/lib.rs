@@ -46,6 +46,7 @@ mod error;
 #[macro_use]
 mod enums;
 
+mod cpu;
 mod gl;
 pub mod limits;
 mod picture;
@@ -58,7 +59,7 @@ mod state;
 
 pub use enums::*;
 pub use error::{Error, ErrorKind, Result};
-pub use gl::{Context, GetParam, ShareGroup, StateName};
+pub use gl::{Captured, Context, GetParam, ShareGroup, StateName};
 pub use picture::Picture;
 pub use record::LightingBlock;
 pub use render::source::LIGHTING_WGSL;

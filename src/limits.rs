@@ -14,6 +14,10 @@ pub const MAX_ATTRIB_STACK_DEPTH: usize = 64;
 pub const MAX_NAME_STACK_DEPTH: usize = 128;
 /// `GL_MAX_EVAL_ORDER`
 pub const MAX_EVAL_ORDER: usize = 30;
+/// The most grid points along one side of a `glEvalMesh`.
+pub const MAX_EVAL_MESH_SIDE: u64 = 1 << 17;
+/// The most that a `glEvalMesh`'s grid points times the enabled maps' control points (16 at least) may come to.
+pub const MAX_EVAL_MESH_WORK: u64 = 1 << 26;
 /// `GL_MAX_LIST_NESTING`
 pub const MAX_LIST_NESTING: usize = 64;
 /// The largest width or height of a framebuffer or viewport (`GL_MAX_VIEWPORT_DIMS`).

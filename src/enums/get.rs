@@ -21,5 +21,7 @@ gl_enum! {
         IndexArray = GL_INDEX_ARRAY_POINTER 0x8091,
         EdgeFlagArray = GL_EDGE_FLAG_ARRAY_POINTER 0x8093,
         TextureCoordArray = GL_TEXTURE_COORD_ARRAY_POINTER 0x8092,
+        FeedbackBuffer = GL_FEEDBACK_BUFFER_POINTER 0x0DF0,
+        SelectionBuffer = GL_SELECTION_BUFFER_POINTER 0x0DF3,
     }
 }

@@ -76,6 +76,8 @@ macro_rules! gl_enum {
 }
 
 mod arrays;
+mod capture;
+mod evaluators;
 mod fragment;
 mod geometry;
 mod get;
@@ -87,6 +89,8 @@ mod texture;
 mod texture_calls;
 
 pub use arrays::*;
+pub use capture::*;
+pub use evaluators::*;
 pub use fragment::*;
 pub use geometry::*;
 pub use get::*;

@@ -40,6 +40,9 @@ impl Context {
                 CALL,
                 "the framebuffer has no accumulation buffer; set accum in its Config"
             );
+            if gl.capture.is_on() {
+                return Ok(());
+            }
             gl.follow_resize();
             let area = gl.state.writable_area(&gl.recorder.target);
             let update = |new: fn(f32, f32) -> f32| {

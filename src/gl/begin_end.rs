@@ -118,13 +118,13 @@ impl Context {
     /// What the vertices of such a primitive must carry. Valid after `before_drawing`.
     #[inline]
     pub(super) fn needed_attributes(&self, mode: Primitive) -> Attributes {
-        self.recorder.needed(mode.makes_polygons())
+        if self.capture.is_on() { Attributes::ALL } else { self.recorder.needed(mode.makes_polygons()) }
     }
 
     /// Whether filled polygons can go to the device as they are. Valid after `before_drawing`.
     #[inline]
     pub(super) fn draws_plain_polygons(&self) -> bool {
-        self.recorder.is_plain()
+        self.recorder.is_plain() && !self.capture.is_on()
     }
 
     /// End, without regard to display lists.
@@ -194,6 +194,11 @@ impl Context {
         if mode == Primitive::LineLoop && (more_follow || *continued) {
             geometry.mode = Primitive::LineStrip;
             geometry.data = &geometry.data[if *continued { *rows } else { 0 }..];
+        }
+        if self.capture.is_on() {
+            self.capture.draw(&self.state, &geometry, self.config.index_bits > 0);
+            // Setups pile up although nothing is drawn with them.
+            return if self.recorder.recording.setups.len() > BATCH { self.submit() } else { self.after_drawing() };
         }
         if !geometry.data.is_empty() {
             self.recorder.draw(&self.state, &geometry);

@@ -2,10 +2,15 @@
 
 use super::ShareGroup;
 use super::array_draw::ArrayScratch;
+use super::attrib_stacks::AttribStacks;
 use super::begin_end::Assembly;
 use super::buffers::Mapping;
+use super::capture::Capture;
 use super::destination::Destination;
+use super::evaluators::Maps;
 use super::lists::{Command, Compiling, ListRun};
+use super::occlusion::QueryObjects;
+use super::traps::Traps;
 use crate::record::{Dirty, Recorder};
 use crate::state::{Images, State};
 use crate::{Config, Error, ErrorKind, Framebuffer, Gpu, Result, Specialization};
@@ -27,6 +32,11 @@ pub struct Context {
     pub(super) compiling: Option<Box<Compiling>>,
     pub(super) list_run: ListRun,
     pub(super) mappings: Vec<Mapping>,
+    pub(super) attrib_stacks: AttribStacks,
+    pub(super) capture: Capture,
+    pub(super) maps: Maps,
+    pub(super) queries: QueryObjects,
+    pub(super) traps: Traps,
     /// The viewport and scissor have been given their first size.
     pub(super) sized: bool,
     error_flag: Option<ErrorKind>,
@@ -75,6 +85,11 @@ impl Context {
             compiling: None,
             list_run: ListRun::default(),
             mappings: Vec::new(),
+            attrib_stacks: AttribStacks::default(),
+            capture: Capture::default(),
+            maps: Maps::default(),
+            queries: QueryObjects::default(),
+            traps: Traps::default(),
             sized: false,
             error_flag: None,
         }

@@ -147,6 +147,9 @@ impl Context {
     #[inline]
     pub(super) fn before_drawing(&mut self, call: &'static str) -> Result {
         self.follow_resize();
+        if log::max_level() >= log::Level::Warn {
+            self.look_for_traps(call);
+        }
         self.recorder.validate(call, &self.state)
     }
 

@@ -5,7 +5,7 @@ use super::read_pixels::check_buffer;
 use crate::pixels::{Layout, Luminance, Pixels, PixelsMut, checked_pixel_count};
 use crate::record::{Dirty, ImageKind, WindowImage};
 use crate::state::{Packing, Rect};
-use crate::{GlEnum, PixelCopyType, PixelFormat, PixelType, Result};
+use crate::{FeedbackToken, GlEnum, PixelCopyType, PixelFormat, PixelType, Result};
 use glam::{DVec2, Vec2};
 use std::ops::Range;
 
@@ -38,7 +38,9 @@ impl Context {
             }
             // So that a whole position which the matrices left a little short does not fall back a pixel.
             let corner = (gl.raster_xy() - Vec2::new(xorig, yorig).as_dvec2() + 1e-4).floor();
-            gl.draw_tiles(CALL, ImageKind::Bitmap, pixels, corner, DVec2::ONE)?;
+            if !gl.captures_pixels(FeedbackToken::Bitmap) {
+                gl.draw_tiles(CALL, ImageKind::Bitmap, pixels, corner, DVec2::ONE)?;
+            }
             let [x, y, ..] = &mut gl.state.raster_position.vertex.position;
             (*x, *y) = (*x + xmove, *y + ymove);
             Ok(())
@@ -59,7 +61,7 @@ impl Context {
         self.command_with_pixels(CALL, layout, pixels, move |gl, pixels| {
             let kind = gl.image_kind(CALL, format)?;
             pixels.check(CALL)?;
-            if !gl.state.raster_position.valid {
+            if !gl.state.raster_position.valid || gl.captures_pixels(FeedbackToken::DrawPixel) {
                 return Ok(());
             }
             gl.draw_tiles(CALL, kind, pixels, gl.raster_xy(), gl.zoom())
@@ -78,7 +80,7 @@ impl Context {
                 PixelCopyType::Stencil => PixelFormat::StencilIndex,
             };
             let kind = gl.image_kind(CALL, format)?;
-            if !gl.state.raster_position.valid {
+            if !gl.state.raster_position.valid || gl.captures_pixels(FeedbackToken::CopyPixel) {
                 return Ok(());
             }
             let read = gl.read_back(CALL, format, Rect { x, y, width, height })?;

@@ -108,7 +108,7 @@ pub(super) fn give<T: Number, V: Copy + Into<f64>>(
 }
 
 /// GL's clamp to 0 to 1. NaN becomes 0.
-pub(super) fn saturate<T: Number>(value: T) -> T {
+pub(crate) fn saturate<T: Number>(value: T) -> T {
     let value = value.to_f64();
     T::from_f64(if value > 0.0 { value.min(1.0) } else { 0.0 })
 }

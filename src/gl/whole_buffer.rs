@@ -96,6 +96,9 @@ impl Context {
                 "mask is {:#x}; accepted: the colour, depth, stencil and accumulation bits",
                 mask.bits()
             );
+            if gl.capture.is_on() {
+                return Ok(());
+            }
             gl.follow_resize();
             if mask.contains(ClearMask::ACCUM) {
                 gl.clear_accumulation();

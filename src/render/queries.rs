@@ -9,7 +9,16 @@ use wgpu::BufferUsages as Usage;
 pub(super) struct Queries {
     set: wgpu::QuerySet,
     /// For each query used so far.
-    counters: Vec<Arc<SampleCounter>>,
+    counters: Vec<Share>,
+}
+
+/// A result that a counter waits for. Dropping it ends the wait, so that a failed submission cannot hang a program.
+struct Share(Arc<SampleCounter>);
+
+impl Drop for Share {
+    fn drop(&mut self) {
+        self.0.outstanding.fetch_sub(1, Ordering::Release);
+    }
 }
 
 impl Queries {
@@ -28,7 +37,7 @@ impl Queries {
     /// A query whose result will be added to `counter`.
     pub fn next(&mut self, counter: &Arc<SampleCounter>) -> u32 {
         counter.outstanding.fetch_add(1, Ordering::Relaxed);
-        self.counters.push(counter.clone());
+        self.counters.push(Share(counter.clone()));
         self.counters.len() as u32 - 1
     }
 
@@ -54,9 +63,8 @@ impl Queries {
             let bytes = outcome.ok().and_then(|()| results.get_mapped_range(..).ok());
             let mut counts =
                 bytes.iter().flat_map(|bytes| bytes.chunks_exact(size_of::<u64>())).map(bytemuck::pod_read_unaligned);
-            for counter in &self.counters {
+            for Share(counter) in &self.counters {
                 counter.samples.fetch_add(counts.next().unwrap_or(0), Ordering::Relaxed);
-                counter.outstanding.fetch_sub(1, Ordering::Release);
             }
         });
     }

@@ -13,14 +13,21 @@ impl Default for Enables {
 }
 
 impl Enables {
+    pub const NONE: Self = Self(0);
+
     #[inline]
     pub fn get(self, capability: Capability) -> bool {
         self.0 >> capability as u32 & 1 != 0
     }
 
     #[inline]
-    pub fn set(&mut self, capability: Capability, on: bool) {
-        self.0 = self.0 & !(1 << capability as u32) | u128::from(on) << capability as u32;
+    pub const fn set(&mut self, capability: Capability, on: bool) {
+        self.0 = self.0 & !(1 << capability as u32) | (on as u128) << capability as u32;
+    }
+
+    /// Takes from `other` the switches that are on in `which`.
+    pub fn copy_from(&mut self, other: Self, which: Self) {
+        self.0 = self.0 & !which.0 | other.0 & which.0;
     }
 
     /// Bit `i` is light `i`.

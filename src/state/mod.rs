@@ -2,7 +2,9 @@
 
 mod arrays;
 mod enables;
+mod evaluators;
 mod fragment;
+mod groups;
 mod lighting;
 mod pixel;
 mod raster;
@@ -15,6 +17,7 @@ mod vertex;
 pub(crate) use arrays::{Array, Arrays, BufferObject, BufferStore};
 pub use arrays::{ArrayData, ClientMemory};
 pub(crate) use enables::*;
+pub(crate) use evaluators::*;
 pub(crate) use fragment::*;
 pub(crate) use lighting::*;
 pub(crate) use pixel::*;
@@ -57,6 +60,7 @@ pub(crate) struct State {
     /// By `HintTarget`.
     pub hints: [HintMode; 7],
     pub list_base: u32,
+    pub grids: Grids,
     pub arrays: Arrays,
 }
 
@@ -89,6 +93,7 @@ impl State {
             pixel_maps: PixelMaps::default(),
             hints: [HintMode::DontCare; 7],
             list_base: 0,
+            grids: Grids::default(),
             arrays: Arrays::default(),
         }
     }

@@ -5,12 +5,17 @@ mod table;
 
 mod argument;
 mod arrays;
+mod attrib_stacks;
+mod capture;
+mod evaluators;
 mod extensions;
 mod fragment;
 mod get;
 mod lighting;
 mod lists;
+mod occlusion;
 mod pixels;
+mod raster_position;
 mod texture_images;
 mod textures;
 mod transform;
@@ -23,6 +28,11 @@ const TABLES: &[&[table::Entry]] = &[
     fragment::ENTRIES,
     extensions::ENTRIES,
     get::ENTRIES,
+    attrib_stacks::ENTRIES,
+    capture::ENTRIES,
+    evaluators::ENTRIES,
+    occlusion::ENTRIES,
+    raster_position::ENTRIES,
     lighting::ENTRIES,
     lists::ENTRIES,
     pixels::ENTRIES,

@@ -99,9 +99,13 @@ impl Context {
     /// The address of an array or a buffer, or an array's offset in its buffer object.
     pub fn get_pointerv(&self, pname: PointerParam) -> Result<usize> {
         self.outside_begin_end("glGetPointerv")?;
-        Ok(match &self.state.arrays.get(ClientArray::ALL[pname as usize]).data {
-            ArrayData::Client(memory) => memory.address(),
-            ArrayData::Offset(offset) => *offset,
+        Ok(match pname {
+            PointerParam::FeedbackBuffer => self.capture.feedback.records.address,
+            PointerParam::SelectionBuffer => self.capture.selection.records.address,
+            array => match &self.state.arrays.get(ClientArray::ALL[array as usize]).data {
+                ArrayData::Client(memory) => memory.address(),
+                ArrayData::Offset(offset) => *offset,
+            },
         })
     }
 

@@ -48,10 +48,10 @@ impl<E: GlEnum> Value for E {
 }
 
 impl<T: Value, const N: usize> Value for [T; N] {
-    const COUNT: usize = N;
+    const COUNT: usize = N * T::COUNT;
 
     fn write(self, numbers: &mut [f64]) {
-        self.into_iter().zip(numbers.chunks_mut(1)).for_each(|(value, number)| value.write(number));
+        self.into_iter().zip(numbers.chunks_mut(T::COUNT)).for_each(|(value, number)| value.write(number));
     }
 }
 

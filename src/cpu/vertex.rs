@@ -1,0 +1,92 @@
+//! The twin of `vertex.wgsl`.
+
+use super::ClipVertex;
+use super::lighting::{Incident, eye_point, saturate};
+use crate::state::{Material, State, Vertex};
+use crate::{Capability, TexGenMode};
+use glam::{DMat3, DVec3, DVec4, Vec3, Vec4};
+
+pub(crate) struct VertexStage<'a> {
+    state: &'a State,
+    indexed: bool,
+    normal_matrix: std::cell::OnceCell<DMat3>,
+}
+
+impl<'a> VertexStage<'a> {
+    pub fn new(state: &'a State, indexed: bool) -> Self {
+        Self { state, indexed, normal_matrix: Default::default() }
+    }
+
+    /// The vertex in eye and clip space, as yet without colour or texture coordinates.
+    pub fn place(&self, vertex: &Vertex) -> ClipVertex {
+        // In the matrices' own precision, so that a point on the edge of a `glOrtho` stays on it.
+        let eye = self.state.matrices.modelview.top * Vec4::from(vertex.position);
+        let clip = self.state.matrices.projection.top * eye;
+        ClipVertex { eye: eye.as_dvec4(), clip: clip.as_dvec4(), ..ClipVertex::default() }
+    }
+
+    fn normal(&self, vertex: &Vertex) -> DVec3 {
+        let matrix =
+            self.normal_matrix.get_or_init(|| DMat3::from_mat4(self.state.matrices.inverse_modelview().transpose()));
+        let normal = *matrix * Vec3::from(vertex.normal).as_dvec3();
+        if self.state.is(Capability::Normalize) {
+            normal.normalize_or_zero()
+        } else if self.state.is(Capability::RescaleNormal) {
+            normal / matrix.z_axis.length().max(1e-18)
+        } else {
+            normal
+        }
+    }
+
+    /// The primary and the secondary colour of one side. In colour-index mode, the primary's `x` is the index.
+    pub fn colors(&self, vertex: &Vertex, eye: DVec4, materials: &[Material; 2], back: bool) -> [DVec4; 2] {
+        let (state, lighting) = (self.state, &self.state.lighting);
+        if !state.is(Capability::Lighting) {
+            return self.unlit_colors(vertex);
+        }
+        let mut materials = *materials;
+        if state.is(Capability::ColorMaterial) {
+            lighting.track_color(&mut materials, vertex.color);
+        }
+        let (material, normal) = match back && lighting.two_side {
+            true => (&materials[1], -self.normal(vertex)),
+            false => (&materials[0], self.normal(vertex)),
+        };
+        let incident = Incident::at(state, eye, normal, material.shininess);
+        match self.indexed {
+            true => [DVec4::X * incident.index(material), DVec4::ZERO],
+            false => incident.colors(material, lighting.color_control).map(saturate),
+        }
+    }
+
+    /// [`colors`](Self::colors) without lighting.
+    pub fn unlit_colors(&self, vertex: &Vertex) -> [DVec4; 2] {
+        if self.indexed {
+            return [DVec4::X * f64::from(vertex.index), DVec4::ZERO];
+        }
+        [Vec4::from(vertex.color), Vec3::from(vertex.secondary_color).extend(1.0)]
+            .map(|color| saturate(color.as_dvec4()))
+    }
+
+    /// A unit's coordinates, generated and transformed.
+    pub fn tex_coord(&self, vertex: &Vertex, eye: DVec4, unit: usize) -> DVec4 {
+        let mut coord = Vec4::from(vertex.tex_coord(unit)).as_dvec4();
+        let reflected = || {
+            let (ray, normal) = (eye_point(eye).normalize_or_zero(), self.normal(vertex));
+            ray - 2.0 * normal * normal.dot(ray)
+        };
+        for (i, generator) in self.state.texturing.units[unit].generators.iter().enumerate() {
+            coord[i] = match generator.mode {
+                _ if !generator.enabled => continue,
+                TexGenMode::ObjectLinear => {
+                    generator.object_plane.as_dvec4().dot(Vec4::from(vertex.position).as_dvec4())
+                }
+                TexGenMode::EyeLinear => generator.eye_plane.as_dvec4().dot(eye),
+                TexGenMode::SphereMap => ((reflected() + DVec3::Z).normalize_or_zero() * 0.5 + 0.5).extend(1.0)[i],
+                TexGenMode::ReflectionMap => reflected().extend(1.0)[i],
+                TexGenMode::NormalMap => self.normal(vertex).extend(1.0)[i],
+            };
+        }
+        self.state.matrices.texture[unit].top.as_dmat4() * coord
+    }
+}

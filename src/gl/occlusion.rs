@@ -1,0 +1,119 @@
+//! Occlusion queries.
+
+use super::Context;
+use super::destination::Destination;
+use super::names::Names;
+use crate::record::{Dirty, SampleCounter};
+use crate::{QueryObjectParam, QueryParam, QueryTarget, Result};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+/// Query objects are never shared between contexts.
+#[derive(Default)]
+pub(super) struct QueryObjects {
+    counters: Names<Arc<SampleCounter>>,
+    /// The name of the running query, or 0.
+    active: u32,
+}
+
+impl Context {
+    /// Fills `ids` with unused names.
+    pub fn gen_queries(&mut self, ids: &mut [u32]) -> Result {
+        self.outside_begin_end("glGenQueries")?;
+        self.queries.counters.generate("glGenQueries", ids)
+    }
+
+    /// Deletes query objects. One that is running ends.
+    pub fn delete_queries(&mut self, ids: &[u32]) -> Result {
+        self.outside_begin_end("glDeleteQueries")?;
+        ids.iter().for_each(|&id| _ = self.queries.counters.remove(id));
+        if ids.contains(&self.queries.active) {
+            self.count_into(0);
+        }
+        Ok(())
+    }
+
+    /// Whether a query object of this name exists. It does from its first [`begin_query`](Self::begin_query) on.
+    pub fn is_query(&self, id: u32) -> Result<bool> {
+        self.outside_begin_end("glIsQuery")?;
+        Ok(self.queries.counters.get(id).is_some())
+    }
+
+    /// Starts to count, from 0, the samples that pass the depth test.
+    ///
+    /// wgpu promises only that a count is 0 or is not. Whether it is exact is up to the back end and its driver.
+    pub fn begin_query(&mut self, _target: QueryTarget, id: u32) -> Result {
+        const CALL: &str = "glBeginQuery";
+        self.command(CALL, move |gl| {
+            ensure!(id != 0, InvalidOperation, CALL, "id is 0; accepted: any other name");
+            let active = gl.queries.active;
+            ensure!(active == 0, InvalidOperation, CALL, "query {active} is running; call glEndQuery first");
+            ensure!(
+                !matches!(gl.destination, Destination::HostPass(_)),
+                BorrowedPass,
+                CALL,
+                "a borrowed pass has no query set of ours; use the host's occlusion queries, or draw to a Framebuffer"
+            );
+            // A new counter, since results of the last run may still be on their way to the old one.
+            gl.queries.counters.insert(id, Arc::default());
+            gl.count_into(id);
+            Ok(())
+        })
+    }
+
+    /// Ends the running query.
+    pub fn end_query(&mut self, _target: QueryTarget) -> Result {
+        self.command("glEndQuery", |gl| {
+            ensure!(gl.queries.active != 0, InvalidOperation, "glEndQuery", "there was no glBeginQuery");
+            gl.count_into(0);
+            Ok(())
+        })
+    }
+
+    /// The name of the running query, or the bits of a count.
+    pub fn get_queryiv(&self, _target: QueryTarget, pname: QueryParam) -> Result<i32> {
+        self.outside_begin_end("glGetQueryiv")?;
+        Ok(match pname {
+            QueryParam::CurrentQuery => self.queries.active as i32,
+            QueryParam::CounterBits => u32::BITS as i32,
+        })
+    }
+
+    /// [`get_query_objectuiv`](Self::get_query_objectuiv), clamped to the largest `i32`.
+    pub fn get_query_objectiv(&mut self, id: u32, pname: QueryObjectParam) -> Result<i32> {
+        Ok(self.get_query_objectuiv(id, pname)?.try_into().unwrap_or(i32::MAX))
+    }
+
+    /// Waits for a query's count, or says at once whether it has arrived (1) or not (0).
+    pub fn get_query_objectuiv(&mut self, id: u32, pname: QueryObjectParam) -> Result<u32> {
+        const CALL: &str = "glGetQueryObject";
+        self.outside_begin_end(CALL)?;
+        let Some(counter) = self.queries.counters.get(id).cloned() else {
+            bail!(InvalidOperation, CALL, "id is {id}; accepted: a name that glBeginQuery has been given");
+        };
+        ensure!(id != self.queries.active, InvalidOperation, CALL, "query {id} is running; call glEndQuery first");
+        if self.recorder.recording.setups.iter().any(|setup| setup.counter.as_ref() == Some(&counter)) {
+            self.submit()?;
+        }
+        let is_pending = || counter.outstanding.load(Ordering::Acquire) > 0;
+        while let Some(gpu) = self.shared.0.gpu.as_ref().filter(|_| is_pending()) {
+            if pname == QueryObjectParam::ResultAvailable {
+                gpu.poll();
+                gpu.check(CALL)?;
+                break;
+            }
+            // Once is not enough if another thread's poll has taken the results and is still adding them up.
+            gpu.wait(CALL, None)?;
+        }
+        Ok(match pname {
+            QueryObjectParam::ResultAvailable => (!is_pending()).into(),
+            QueryObjectParam::Result => counter.samples.load(Ordering::Relaxed).try_into().unwrap_or(u32::MAX),
+        })
+    }
+
+    fn count_into(&mut self, id: u32) {
+        self.queries.active = id;
+        self.recorder.counter = self.queries.counters.get(id).cloned();
+        self.recorder.dirty |= Dirty::SETUP;
+    }
+}
