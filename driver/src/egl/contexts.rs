@@ -9,7 +9,7 @@ use super::error::{Boolean, Error, Result, answer, attempt, run};
 use super::names::*;
 use super::{surfaces, vendor};
 use crate::attributes::pairs;
-use crate::context::{Context, Targets};
+use crate::context::{Context, Targets, release_abandoned};
 use crate::diagnostics::{accept_version, refuse};
 use crate::drawable::Drawable;
 use crate::handles::{Handle, handle_of};
@@ -93,7 +93,7 @@ pub(super) extern "C" fn make_current(display: Handle, draw: Handle, read: Handl
 }
 
 fn is_bound_on_another_thread(session: &Session, drawable: &Arc<Drawable>) -> bool {
-    crate::context::release_abandoned();
+    release_abandoned();
     let contexts = session.contexts.entries();
     let mut bound = contexts
         .iter()

@@ -5,6 +5,7 @@ use std::ffi::{c_int, c_ulong};
 use std::ptr::null_mut;
 use std::sync::Arc;
 
+use gouraud::AttribMask;
 use x11_dl::glx::arb::*;
 use x11_dl::glx::*;
 use x11_dl::xlib::{self, Bool, Display, XID, XVisualInfo};
@@ -13,7 +14,7 @@ use super::config::{self, FbConfig};
 use super::error::{BAD_ACCESS, BAD_MATCH, BAD_VALUE, Bad, Error, Request, Result, run};
 use super::{drawables, vendor};
 use crate::attributes::pairs;
-use crate::context::{Context, Targets, finish_current, log_failure};
+use crate::context::{Context, Targets, finish_current, follow_current_size, log_failure};
 use crate::current::guard;
 use crate::diagnostics::{accept_version, refuse};
 use crate::handles::{Handle, Table, handle_of, store};
@@ -219,7 +220,10 @@ pub(super) unsafe extern "C" fn copy_context(display: *mut Display, source: Hand
         if Arc::ptr_eq(&source, &target) {
             return Ok(());
         }
-        Err(crate::diagnostics::Failure::other(format_args!("mask {mask:#x} waits for the attribute groups")).into())
+        let mask = AttribMask::from_bits_truncate(mask as u32);
+        // SAFETY: the two contexts differ, and no GL call encloses this one.
+        unsafe { source.context.with_gl(|source| target.context.with_gl(|gl| gl.copy_state_from(source, mask))) }???;
+        Ok(())
     };
     // SAFETY: GLX asks for an open display.
     unsafe { run(display, Request::CopyContext, (), call) }
@@ -233,6 +237,6 @@ pub(super) extern "C" fn wait_x() {
     // SAFETY: the current display is null or open.
     if let Ok(connection) = unsafe { Connection::of(current_display()) } {
         connection.catch_up();
-        guard((), || log_failure(crate::context::follow_current_size()));
+        guard((), || log_failure(follow_current_size()));
     }
 }

@@ -13,6 +13,7 @@ use crate::x11::{Connection, symbol};
 #[derive(Clone, Copy)]
 pub(super) enum Bad {
     Context = 0,
+    ContextState = 1,
     Drawable = 2,
     Pixmap = 3,
     FbConfig = 9,

@@ -3,10 +3,11 @@
 use std::ffi::c_int;
 use std::ptr::{NonNull, null_mut};
 
+use gouraud::{ClientAttribMask, ErrorKind, ListMode, PixelStoreParam};
 use x11_dl::xlib::{self, Display, XChar2b, XCharStruct, XFontStruct, XID, Xlib};
 
 use super::contexts::current_display;
-use super::error::{BAD_VALUE, Error, Request, Result, run};
+use super::error::{BAD_VALUE, Bad, Error, Request, Result, run};
 use crate::context::with_current;
 use crate::x11::Connection;
 
@@ -33,15 +34,34 @@ pub(super) extern "C" fn use_x_font(font: XID, first: c_int, count: c_int, first
         }
         let font = Font::query(connection, font)?;
         let glyphs: Vec<_> = (0..count).map(|offset| font.glyph(first.checked_add(offset)?.try_into().ok()?)).collect();
-        with_current(|gl| gl.map_or(Ok(()), |gl| compile(gl, &glyphs, first_list as u32)))
+        with_current(|gl| gl.map_or(Ok(()), |gl| compile(gl, &glyphs, first_list as u32))).map_err(|error| {
+            // The context is in the middle of a list or a primitive.
+            if error.kind() == ErrorKind::InvalidOperation { Error::Glx(Bad::ContextState, 0) } else { error.into() }
+        })
     };
     // SAFETY: the current display is null or open.
     unsafe { run(current_display(), Request::UseXFont, (), call) }
 }
 
-fn compile(gl: &mut gouraud::Context, glyphs: &[Option<Glyph>], first_list: u32) -> Result<()> {
-    let _ = (gl, first_list, glyphs.iter().flatten().map(|glyph| (glyph.metrics, glyph.size, &glyph.bits)));
-    Err(crate::diagnostics::Failure::other("waits for glBitmap").into())
+/// Makes a list of each glyph, under pixel-store modes of our own.
+fn compile(gl: &mut gouraud::Context, glyphs: &[Option<Glyph>], first_list: u32) -> gouraud::Result<()> {
+    use PixelStoreParam::{UnpackAlignment, UnpackLsbFirst, UnpackRowLength, UnpackSkipPixels, UnpackSkipRows};
+    gl.push_client_attrib(ClientAttribMask::PIXEL_STORE)?;
+    for mode in [UnpackLsbFirst, UnpackRowLength, UnpackSkipPixels, UnpackSkipRows] {
+        gl.pixel_storei(mode, 0)?;
+    }
+    gl.pixel_storei(UnpackAlignment, 1)?;
+    let lists = (0..).map(|offset| first_list.wrapping_add(offset)).zip(glyphs);
+    // Programs pass 0 as the base so that a character's code is its list, though 0 itself names none.
+    let compiled = lists.filter(|(list, _)| *list != 0).try_for_each(|(list, glyph)| {
+        gl.new_list(list, ListMode::Compile)?;
+        let drawn = glyph.as_ref().map_or(Ok(()), |Glyph { metrics, size, bits }| {
+            let (x_origin, y_origin) = (-f32::from(metrics.lbearing), f32::from(metrics.descent) - 1.0);
+            gl.bitmap(size.0 as i32, size.1 as i32, x_origin, y_origin, metrics.width.into(), 0.0, bits)
+        });
+        gl.end_list().and(drawn)
+    });
+    gl.pop_client_attrib().and(compiled)
 }
 
 impl Font {

@@ -48,9 +48,10 @@ impl Connection {
         let xlib = xlib()?;
         // SAFETY: the display is open, and the library that holds `closed` is never unloaded.
         let server = unsafe {
+            let server = Server::named(CStr::from_ptr((xlib.XDisplayString)(display)))?;
             let codes = (xlib.XAddExtension)(display).as_ref().ok_or_else(|| Failure::other("out of memory"))?;
             (xlib.XESetCloseDisplay)(display, codes.extension, Some(closed));
-            Server::named(CStr::from_ptr((xlib.XDisplayString)(display)))?
+            server
         };
         let connection = Arc::new(Self { display: display.into(), xlib, server, when_closed: OnceLock::new() });
         CONNECTIONS.insert(display, connection.clone());
