@@ -40,8 +40,7 @@ const RULES: &[Rule] = &[
     (MIN_SWAP_INTERVAL, Exact, DONT_CARE),
     (NATIVE_RENDERABLE, Exact, DONT_CARE),
     (NATIVE_VISUAL_TYPE, Exact, DONT_CARE),
-    // The specification's default is OpenGL ES. Desktop programs leave it at that, since Mesa's configurations do both.
-    (RENDERABLE_TYPE, Mask, OPENGL_BIT),
+    (RENDERABLE_TYPE, Mask, OPENGL_ES_BIT),
     (SURFACE_TYPE, Mask, WINDOW_BIT),
     (TRANSPARENT_TYPE, Exact, NONE),
     (TRANSPARENT_RED_VALUE, Ignored, 0),
@@ -72,6 +71,12 @@ pub(super) fn find(handle: *const EglConfig) -> Result<&'static EglConfig> {
 }
 
 impl EglConfig {
+    /// Desktop programs ask for OpenGL ES 1, the default, and get away with it because Mesa's configurations do both.
+    /// One that means it is refused later, at `eglBindAPI` or `eglCreateContext`.
+    fn matched_as(&self, session: &Session, name: i32) -> Option<i32> {
+        if name == RENDERABLE_TYPE { Some(OPENGL_BIT | OPENGL_ES_BIT) } else { self.attribute(session, name) }
+    }
+
     fn attribute(&self, session: &Session, name: i32) -> Option<i32> {
         let (config, has_windows, multisampled) = (&self.config, session.visual.is_some(), self.config.samples > 1);
         Some(match name {
@@ -143,8 +148,8 @@ pub(super) unsafe extern "C" fn choose_config(
         // SAFETY: EGL asks for a list that ends in `EGL_NONE`.
         let (session, given) = (session(display)?, unsafe { pairs(list, NONE) });
         let request = Request::new(RULES, &given).ok_or(Error::BadAttribute)?;
-        if value_of(&given, RENDERABLE_TYPE).is_some_and(|apis| apis != DONT_CARE && apis & ANY_OPENGL_ES_BIT != 0) {
-            refuse("OpenGL ES");
+        if value_of(&given, RENDERABLE_TYPE).is_some_and(|apis| apis != DONT_CARE && apis & OPENGL_ES2_OR_3_BIT != 0) {
+            refuse("OpenGL ES 2 or 3");
         }
         let suits_pixmap = match value_of(&given, MATCH_NATIVE_PIXMAP) {
             None | Some(NONE) => true,
@@ -152,7 +157,7 @@ pub(super) unsafe extern "C" fn choose_config(
         };
         let matches = CONFIGS
             .iter()
-            .filter(|config| suits_pixmap && request.accepts(CONFIG_ID, |name| config.attribute(&session, name)));
+            .filter(|config| suits_pixmap && request.accepts(CONFIG_ID, |name| config.matched_as(&session, name)));
         // SAFETY: EGL asks for valid pointers.
         unsafe { hand_out(matches, out, room, count) }
     })

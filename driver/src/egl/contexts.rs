@@ -8,7 +8,7 @@ use super::display::{Session, session};
 use super::error::{Boolean, Error, Result, answer, attempt, run};
 use super::names::*;
 use super::{surfaces, vendor};
-use crate::attributes::pairs;
+use crate::attributes::each_pair;
 use crate::context::{Context, Targets, release_abandoned};
 use crate::diagnostics::{accept_version, refuse};
 use crate::drawable::Drawable;
@@ -36,16 +36,16 @@ pub(super) unsafe extern "C" fn create_context(
             return Err(Error::BadMatch);
         }
         // SAFETY: EGL asks for a list that ends in `EGL_NONE`.
-        check_attributes(&unsafe { pairs(list, NONE) })?;
+        check_attributes(unsafe { each_pair(list, NONE) })?;
         let share = (!share.is_null()).then(|| find(&session, share)).transpose()?;
         let context = Context::new(config.config, share.as_ref().map(|share| &*share.context))?;
         Ok(session.contexts.insert(handle_of(&context), EglContext { context, config }))
     })
 }
 
-fn check_attributes(attributes: &[(i32, i32)]) -> Result<()> {
+fn check_attributes(attributes: impl Iterator<Item = (i32, i32)>) -> Result<()> {
     let (mut major, mut minor, mut needs_later_gl) = (1, 0, false);
-    for &(name, value) in attributes {
+    for (name, value) in attributes {
         match (name, value) {
             (CONTEXT_MAJOR_VERSION, _) => major = value,
             (CONTEXT_MINOR_VERSION, _) => minor = value,

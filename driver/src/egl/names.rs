@@ -18,7 +18,7 @@ names! {
     CONFORMANT = 0x3042,
     // Their values.
     RGB_BUFFER = 0x308E, PBUFFER_BIT = 0x1, PIXMAP_BIT = 0x2, WINDOW_BIT = 0x4, OPENGL_BIT = 0x8,
-    ANY_OPENGL_ES_BIT = 0x1 | 0x4 | 0x40,
+    OPENGL_ES_BIT = 0x1, OPENGL_ES2_OR_3_BIT = 0x4 | 0x40,
     // Strings.
     VENDOR = 0x3053, VERSION = 0x3054, EXTENSIONS = 0x3055, CLIENT_APIS = 0x308D,
     // Attributes of a surface, and their values.

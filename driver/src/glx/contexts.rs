@@ -13,7 +13,7 @@ use x11_dl::xlib::{self, Bool, Display, XID, XVisualInfo};
 use super::config::{self, FbConfig};
 use super::error::{BAD_ACCESS, BAD_MATCH, BAD_VALUE, Bad, Error, Request, Result, run};
 use super::{drawables, vendor};
-use crate::attributes::pairs;
+use crate::attributes::each_pair;
 use crate::context::{Context, Targets, finish_current, follow_current_size, log_failure};
 use crate::current::guard;
 use crate::diagnostics::{accept_version, refuse};
@@ -110,18 +110,18 @@ pub(super) unsafe extern "C" fn create_context_attribs(
 ) -> Handle {
     // SAFETY: GLX asks for an open display, and a list that ends in `None`.
     unsafe {
-        let attributes = pairs(list, 0);
+        let attributes = each_pair(list, 0);
         run(display, Request::CreateContextAttribsARB, null_mut(), |connection| {
-            create(connection, config::find(config)?, check_attributes(&attributes)?, share)
+            create(connection, config::find(config)?, check_attributes(attributes)?, share)
         })
     }
 }
 
 /// Applies the rules of `GLX_ARB_create_context`, and returns the render type.
-fn check_attributes(attributes: &[(c_int, c_int)]) -> Result<c_int> {
+fn check_attributes(attributes: impl Iterator<Item = (c_int, c_int)>) -> Result<c_int> {
     let (mut version, mut flags, mut render_type) = ((1, 0), 0, GLX_RGBA_TYPE);
     let mut profile = GLX_CONTEXT_CORE_PROFILE_BIT_ARB;
-    for &(name, value) in attributes {
+    for (name, value) in attributes {
         match name {
             GLX_CONTEXT_MAJOR_VERSION_ARB => version.0 = value,
             GLX_CONTEXT_MINOR_VERSION_ARB => version.1 = value,

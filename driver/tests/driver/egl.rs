@@ -28,6 +28,7 @@ cases! { check:
     the_default_display_needs_no_x_server,
     a_context_needs_no_surface,
     configs_are_matched_and_sorted,
+    a_config_chosen_for_es_1_serves_desktop_gl,
     a_fence_is_signalled,
     mistakes_have_their_errors,
     terminating_leaves_nothing_behind,

@@ -1,5 +1,6 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
+#include <sys/mman.h>
 
 #include "check.h"
 #include "x11.h"
@@ -127,6 +128,13 @@ CASE(configs_are_matched_and_sorted) {
   CHECK_ERROR(eglGetConfigs(egl, NULL, 0, NULL), EGL_BAD_PARAMETER);
 }
 
+/* As xscreensaver's programs do. */
+CASE(a_config_chosen_for_es_1_serves_desktop_gl) {
+  start_pbuffer(1, 1);
+  CHECK(config = choose(LIST(EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT)));
+  CHECK(eglCreateContext(egl, config, NULL, LIST(EGL_CONTEXT_MAJOR_VERSION, 1, EGL_CONTEXT_MINOR_VERSION, 3)));
+}
+
 CASE(a_fence_is_signalled) {
   start_pbuffer(4, 4);
   EGLAttrib status;
@@ -151,6 +159,10 @@ CASE(mistakes_have_their_errors) {
   CHECK_ERROR(eglCreatePbufferSurface(egl, config, LIST(EGL_WIDTH, -1)), EGL_BAD_PARAMETER);
   CHECK_ERROR(eglCreatePbufferSurface(egl, config, LIST(EGL_WIDTH, 1 << 20)), EGL_BAD_ALLOC);
   CHECK_ERROR(eglCreatePbufferSurface(egl, &config, NULL), EGL_BAD_CONFIG);
+  EGLint *pages = mmap(NULL, 2 << 16, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), *end = pages + (1 << 14);
+  CHECK(!mprotect(end, 1 << 16, PROT_NONE));
+  end[-2] = 0x7777, end[-1] = EGL_NONE;
+  CHECK_ERROR(eglCreateContext(egl, config, NULL, end - 2), EGL_BAD_ATTRIBUTE);
   CHECK_ERROR(eglMakeCurrent(egl, surface, NULL, context), EGL_BAD_MATCH);
   CHECK_ERROR(eglDestroyContext(egl, surface), EGL_BAD_CONTEXT);
   CHECK_ERROR(eglDestroySurface(egl, context), EGL_BAD_SURFACE);
