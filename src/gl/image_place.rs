@@ -1,16 +1,8 @@
 //! Checks the arguments that name and describe a texture image.
 
-use crate::limits::{MAX_3D_TEXTURE_SIZE, MAX_CUBE_MAP_TEXTURE_SIZE, MAX_TEXTURE_SIZE};
 use crate::pixels::Layout;
 use crate::state::{Image, Images, Region};
 use crate::{BaseFormat, GlEnum, ImageTarget, InternalFormat, PixelFormat, Result, TextureTarget};
-
-impl TextureTarget {
-    /// The longest side of level 0, without the border.
-    pub(crate) fn max_size(self) -> u32 {
-        [MAX_TEXTURE_SIZE, MAX_TEXTURE_SIZE, MAX_3D_TEXTURE_SIZE, MAX_CUBE_MAP_TEXTURE_SIZE][self as usize]
-    }
-}
 
 impl ImageTarget {
     pub(super) fn texture_target(self) -> TextureTarget {

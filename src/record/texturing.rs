@@ -72,7 +72,7 @@ impl ActiveUnit {
         let sampling = match texture.images.host {
             Some(host) if host.srgb => Sampling::Srgb,
             _ if target == TextureTarget::TextureCubeMap => Sampling::Plain,
-            _ if base.base == BaseFormat::DepthComponent || base.border > 0 => Sampling::Exact,
+            _ if base.base == BaseFormat::DepthComponent || base.shows_border(target) => Sampling::Exact,
             _ if !reaches_border => Sampling::Plain,
             _ if always_linear && levels.len() == 1 => Sampling::Border,
             _ => Sampling::Exact,
@@ -142,7 +142,7 @@ fn sampler_word(params: &TextureParams, wrap: [TextureWrap; 3], base: &Image, ta
         params.mag_filter.blends_texels(),
         params.min_filter.blends_texels(),
         params.min_filter.blends_levels(),
-        base.border > 0,
+        base.shows_border(target),
         base.base == BaseFormat::DepthComponent,
         params.compare_mode == TextureCompareMode::CompareRToTexture,
         params.depth_mode != BaseFormat::Alpha,

@@ -11,6 +11,8 @@ struct DeviceTexture {
     /// GL's levels that it holds, and the size and border of the first.
     levels: Range<usize>,
     base: ([u32; 3], u32),
+    /// The levels lie side by side in one, as `sampling.wgsl` expects of images with a border.
+    strip: bool,
     /// The version of the images that it holds.
     version: Option<u64>,
     view: Option<(Range<usize>, wgpu::TextureView)>,
@@ -60,21 +62,23 @@ pub(crate) fn host_images(gpu: &Gpu, call: &'static str, texture: &wgpu::Texture
     let base = BaseFormat::Rgba;
     images.set(0, 0, Some(Image { size, border: 0, internal_format: base.to_gl(), base, texels: Vec::new() }));
     images.host = Some(HostImage { levels, srgb: format.is_srgb() });
-    let copy =
-        DeviceTexture { texture: texture.clone(), levels: 0..levels, base: (size, 0), version: None, view: None };
+    let copy = DeviceTexture {
+        texture: texture.clone(),
+        levels: 0..levels,
+        base: (size, 0),
+        strip: false,
+        version: None,
+        view: None,
+    };
     images.resident.with(|| copy, |_| ());
     Ok(images)
-}
-
-/// Whether the levels lie side by side in one, as `sampling.wgsl` expects of images with a border.
-fn is_strip(target: TextureTarget, border: u32) -> bool {
-    border > 0 && target.faces() == 1
 }
 
 impl DeviceTexture {
     fn new(gpu: &Gpu, target: TextureTarget, base: &Image, levels: Range<usize>) -> Self {
         let (mut size, mut mip_level_count) = (base.inner_size(target), levels.len() as u32);
-        if is_strip(target, base.border) {
+        let strip = base.shows_border(target);
+        if strip {
             size = [strip_offset(size[0], levels.len()), base.size[1], base.size[2]];
             mip_level_count = 1;
         }
@@ -89,7 +93,7 @@ impl DeviceTexture {
             usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
             view_formats: &[],
         });
-        Self { texture, levels, base: (base.size, base.border), version: None, view: None }
+        Self { texture, levels, base: (base.size, base.border), strip, version: None, view: None }
     }
 
     fn holds(&self, images: &Images, levels: &Range<usize>) -> bool {
@@ -123,7 +127,7 @@ impl DeviceTexture {
             return;
         }
         // Only a strip keeps the border.
-        let strip = is_strip(target, border);
+        let strip = self.strip;
         let cut = [0, 1, 2].map(|axis| if strip { 0 } else { margin(axis) });
         let low = [0, 1, 2].map(|axis| region.origin[axis].max(cut[axis]));
         let high = [0, 1, 2]

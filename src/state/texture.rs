@@ -1,6 +1,7 @@
 //! Texture objects. Their images live in main memory, and the device gets a copy when it first samples them.
 
 use super::{Resident, Row};
+use crate::limits::{MAX_3D_TEXTURE_SIZE, MAX_CUBE_MAP_TEXTURE_SIZE, MAX_TEXTURE_SIZE};
 use crate::{BaseFormat, CompareFunc, TextureCompareMode, TextureFilter, TextureTarget, TextureWrap};
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
@@ -25,6 +26,13 @@ impl Image {
     /// The size without the border.
     pub fn inner_size(&self, target: TextureTarget) -> [u32; 3] {
         std::array::from_fn(|i| self.size[i] - if i < target.dimensions() { 2 * self.border } else { 0 })
+    }
+
+    /// Whether look-ups see the border of this base image. The device then holds all levels side by
+    /// side in one, which the largest images would not fit in. Without it they see the border colour.
+    pub fn shows_border(&self, target: TextureTarget) -> bool {
+        let fits = self.inner_size(target).iter().all(|&extent| extent <= target.max_size() / 4);
+        self.border > 0 && target.faces() == 1 && fits
     }
 }
 
@@ -185,6 +193,11 @@ impl TextureTarget {
     /// The dimensions of one image.
     pub(crate) fn dimensions(self) -> usize {
         [1, 2, 3, 2][self as usize]
+    }
+
+    /// The longest side of level 0, without the border.
+    pub(crate) fn max_size(self) -> u32 {
+        [MAX_TEXTURE_SIZE, MAX_TEXTURE_SIZE, MAX_3D_TEXTURE_SIZE, MAX_CUBE_MAP_TEXTURE_SIZE][self as usize]
     }
 
     pub(crate) fn faces(self) -> usize {

@@ -1,5 +1,6 @@
 //! The library's tests, in one binary on one shared device.
 
+mod accumulation;
 mod arrays;
 mod fragments;
 mod lighting_random;
@@ -7,7 +8,14 @@ mod lighting_rules;
 mod lighting_state;
 mod lists;
 mod matrices;
+mod pixel_drawing;
+mod pixel_formats;
 mod primitives;
 mod reference;
 mod snapshots;
 mod support;
+mod texture_env;
+mod texture_images;
+mod texture_sampling;
+mod texture_state;
+mod texture_support;
