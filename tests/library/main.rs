@@ -2,7 +2,9 @@
 
 mod accumulation;
 mod arrays;
+mod embedding;
 mod fragments;
+mod gallery;
 mod lighting_random;
 mod lighting_rules;
 mod lighting_state;
