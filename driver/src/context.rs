@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use gouraud::{Config, ShareGroup};
 
 use crate::current::{self, Event, Slot};
-use crate::device::gpu;
+use crate::device::{gpu, settle_at_thread_end};
 use crate::diagnostics::{Failure, Result};
 use crate::drawable::Drawable;
 use crate::handles::lock;
@@ -97,6 +97,7 @@ impl Context {
             earlier.unclaim();
         }
         watch_for_thread_end();
+        settle_at_thread_end();
         Ok(())
     }
 

@@ -14,7 +14,27 @@ const PATIENCE_AT_EXIT: Duration = Duration::from_secs(5);
 /// With the process that opened it.
 static DEVICE: OnceLock<(gouraud::Result<Gpu>, u32)> = OnceLock::new();
 
+struct SettleOnDrop;
+
+impl Drop for SettleOnDrop {
+    fn drop(&mut self) {
+        settle();
+    }
+}
+
+/// Has the calling thread wait for the device when it ends, or calls `exit`.
+///
+/// `exit` runs a thread's destructors before any `atexit` handler. A handler alone would come too late: LLVM registers
+/// destructors all through its first compilations, and those run before every handler that is older.
+pub(crate) fn settle_at_thread_end() {
+    thread_local! {
+        static SETTLER: SettleOnDrop = const { SettleOnDrop };
+    }
+    let _ = SETTLER.try_with(|_| ());
+}
+
 pub(crate) fn gpu() -> Result<&'static Gpu> {
+    settle_at_thread_end();
     DEVICE.get_or_init(open).0.as_ref().map_err(Failure::other)
 }
 
@@ -22,8 +42,8 @@ fn open() -> (gouraud::Result<Gpu>, u32) {
     diagnostics::start_log();
     let gpu = Gpu::new();
     screenshot::start();
-    // SAFETY: the handler takes no arguments, and the library is never unloaded. It is registered after the Vulkan
-    // driver's own destructors, so that it runs before them.
+    // For what the program's own exit handlers draw, and an exit from a thread that made no GL call.
+    // SAFETY: the handler takes no arguments, and the library is never unloaded.
     unsafe { libc::atexit(settle) };
     (gpu, std::process::id())
 }

@@ -66,7 +66,7 @@ pub(crate) fn accept_version(major: i32, minor: i32) -> bool {
 /// Sends the library's log to standard error if `gouraud run --debug` asked for it.
 pub(crate) fn start_log() {
     if std::env::var_os(variables::DEBUG).is_some() && log::set_logger(&StderrLog).is_ok() {
-        log::set_max_level(LevelFilter::Debug);
+        log::set_max_level(LevelFilter::Info);
     }
 }
 

@@ -289,6 +289,12 @@ CASE(a_thread_that_ends_gives_up_its_context) {
   CHECK_EQ(read_pixel(0, 0), RED);
 }
 
+CASE(exit_waits_for_a_shader_that_is_being_compiled) {
+  Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 40, 30);
+  draw_quarter(RED), glXSwapBuffers(display, window);
+  glEnable(GL_LIGHTING), glEnable(GL_FOG), glEnable(GL_BLEND), draw_quarter(RED), glFlush();
+}
+
 CASE(three_frames) {
   Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 8, 6);
   for (int frame = 1; frame <= 3; frame++) clear_to(frame), glFlush(), draw_quarter(RED), glXSwapBuffers(display, window);
