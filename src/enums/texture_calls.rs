@@ -50,6 +50,7 @@ gl_enum! {
         CompressedIntensity = GL_COMPRESSED_INTENSITY 0x84EC,
         Rgb = GL_RGB 0x1907,
         R3G3B2 = GL_R3_G3_B2 0x2A10,
+        Rgb2 = GL_RGB2_EXT 0x804E,
         Rgb4 = GL_RGB4 0x804F,
         Rgb5 = GL_RGB5 0x8050,
         Rgb8 = GL_RGB8 0x8051,

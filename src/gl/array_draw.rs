@@ -196,7 +196,8 @@ impl Context {
 
     fn draw(&mut self, call: &'static str, mode: Primitive, elements: Elements, count: usize) -> Result {
         if count == 0 || !self.state.arrays.arrays[0].enabled {
-            return Ok(());
+            // Still an error where a list runs it between Begin and End.
+            return self.command(call, |_| Ok(()));
         }
         if self.compiling.is_some() {
             return self.compile_draw(call, mode, elements, count);

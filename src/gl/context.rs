@@ -121,6 +121,10 @@ impl Context {
     /// Fails as a call with a bad argument does: now, or each time the display list being compiled is run.
     #[cold]
     pub fn raise(&mut self, error: Error) -> Result {
+        // These are legal between Begin and End, so there too the fault is the argument's.
+        if ["glMaterial", "glMultiTexCoord", "glCallLists"].iter().any(|legal| error.call().starts_with(legal)) {
+            return self.command_anywhere(move |_| Err(error.clone()));
+        }
         self.command(error.call(), move |_| Err(error.clone()))
     }
 

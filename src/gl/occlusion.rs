@@ -5,13 +5,27 @@ use super::destination::Destination;
 use super::names::Names;
 use crate::record::{Dirty, SampleCounter};
 use crate::{QueryObjectParam, QueryParam, QueryTarget, Result};
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
+
+/// A program that never asks for its results is made to wait for half of them at this many.
+const MOST_UNFINISHED: usize = 1 << 16;
+
+#[derive(Clone)]
+struct Query {
+    /// Its place among all the queries that the context has begun.
+    serial: u64,
+    counter: Arc<SampleCounter>,
+}
 
 /// Query objects are never shared between contexts.
 #[derive(Default)]
 pub(super) struct QueryObjects {
-    counters: Names<Arc<SampleCounter>>,
+    objects: Names<Query>,
+    begun: u64,
+    /// Those not yet known to have their results, from the oldest.
+    unfinished: VecDeque<Query>,
     /// The name of the running query, or 0.
     active: u32,
 }
@@ -20,13 +34,13 @@ impl Context {
     /// Fills `ids` with unused names.
     pub fn gen_queries(&mut self, ids: &mut [u32]) -> Result {
         self.outside_begin_end("glGenQueries")?;
-        self.queries.counters.generate("glGenQueries", ids)
+        self.queries.objects.generate("glGenQueries", ids)
     }
 
     /// Deletes query objects. One that is running ends.
     pub fn delete_queries(&mut self, ids: &[u32]) -> Result {
         self.outside_begin_end("glDeleteQueries")?;
-        ids.iter().for_each(|&id| _ = self.queries.counters.remove(id));
+        ids.iter().for_each(|&id| _ = self.queries.objects.remove(id));
         if ids.contains(&self.queries.active) {
             self.count_into(0);
         }
@@ -36,7 +50,7 @@ impl Context {
     /// Whether a query object of this name exists. It does from its first [`begin_query`](Self::begin_query) on.
     pub fn is_query(&self, id: u32) -> Result<bool> {
         self.outside_begin_end("glIsQuery")?;
-        Ok(self.queries.counters.get(id).is_some())
+        Ok(self.queries.objects.get(id).is_some())
     }
 
     /// Starts to count, from 0, the samples that pass the depth test.
@@ -54,8 +68,14 @@ impl Context {
                 CALL,
                 "a borrowed pass has no query set of ours; use the host's occlusion queries, or draw to a Framebuffer"
             );
+            if gl.queries.unfinished.len() >= MOST_UNFINISHED {
+                gl.collect_through(CALL, gl.queries.begun - MOST_UNFINISHED as u64 / 2, true)?;
+            }
             // A new counter, since results of the last run may still be on their way to the old one.
-            gl.queries.counters.insert(id, Arc::default());
+            let query = Query { serial: gl.queries.begun, counter: Arc::default() };
+            gl.queries.begun += 1;
+            gl.queries.objects.insert(id, query.clone());
+            gl.queries.unfinished.push_back(query);
             gl.count_into(id);
             Ok(())
         })
@@ -88,32 +108,46 @@ impl Context {
     pub fn get_query_objectuiv(&mut self, id: u32, pname: QueryObjectParam) -> Result<u32> {
         const CALL: &str = "glGetQueryObject";
         self.outside_begin_end(CALL)?;
-        let Some(counter) = self.queries.counters.get(id).cloned() else {
+        let Some(query) = self.queries.objects.get(id).cloned() else {
             bail!(InvalidOperation, CALL, "id is {id}; accepted: a name that glBeginQuery has been given");
         };
         ensure!(id != self.queries.active, InvalidOperation, CALL, "query {id} is running; call glEndQuery first");
-        if self.recorder.recording.setups.iter().any(|setup| setup.counter.as_ref() == Some(&counter)) {
+        let available = self.collect_through(CALL, query.serial, pname == QueryObjectParam::Result)?;
+        Ok(match pname {
+            QueryObjectParam::ResultAvailable => available.into(),
+            QueryObjectParam::Result => query.counter.samples.load(Ordering::Relaxed).try_into().unwrap_or(u32::MAX),
+        })
+    }
+
+    /// Whether the results of this query and of all before it have arrived, as GL has them arrive in order.
+    fn collect_through(&mut self, call: &'static str, serial: u64, wait: bool) -> Result<bool> {
+        let is_due = |query: &Query| query.serial <= serial;
+        if !self.queries.unfinished.front().is_some_and(is_due) {
+            return Ok(true);
+        }
+        if self.recorder.recording.setups.iter().any(|setup| setup.counter.is_some()) {
             self.submit()?;
         }
-        let is_pending = || counter.outstanding.load(Ordering::Acquire) > 0;
-        while let Some(gpu) = self.shared.0.gpu.as_ref().filter(|_| is_pending()) {
-            if pname == QueryObjectParam::ResultAvailable {
-                gpu.poll();
-                gpu.check(CALL)?;
-                break;
+        while let Some(oldest) = self.queries.unfinished.front().filter(|oldest| is_due(oldest)) {
+            let is_pending = || oldest.counter.outstanding.load(Ordering::Acquire) > 0;
+            match &self.shared.0.gpu {
+                // Once is not enough if another thread's poll has taken the results and is still adding them up.
+                Some(gpu) if is_pending() && wait => gpu.wait(call, None)?,
+                Some(gpu) if is_pending() => {
+                    gpu.poll();
+                    if is_pending() {
+                        return gpu.check(call).map(|()| false);
+                    }
+                }
+                _ => _ = self.queries.unfinished.pop_front(),
             }
-            // Once is not enough if another thread's poll has taken the results and is still adding them up.
-            gpu.wait(CALL, None)?;
         }
-        Ok(match pname {
-            QueryObjectParam::ResultAvailable => (!is_pending()).into(),
-            QueryObjectParam::Result => counter.samples.load(Ordering::Relaxed).try_into().unwrap_or(u32::MAX),
-        })
+        Ok(true)
     }
 
     fn count_into(&mut self, id: u32) {
         self.queries.active = id;
-        self.recorder.counter = self.queries.counters.get(id).cloned();
+        self.recorder.counter = self.queries.objects.get(id).map(|query| query.counter.clone());
         self.recorder.dirty |= Dirty::SETUP;
     }
 }

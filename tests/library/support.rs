@@ -139,3 +139,28 @@ pub fn assert_color<const N: usize>(actual: [u8; 4], expected: [f64; N]) {
 pub fn assert_fails<T>(outcome: Result<T>, kind: ErrorKind) {
     assert_eq!(outcome.err().map(|error| error.kind()), Some(kind));
 }
+
+/// All the values of a piece of state.
+pub fn get(gl: &Context, pname: impl Into<StateName>) -> Vec<f64> {
+    let pname = pname.into();
+    let mut values = vec![f64::NAN; pname.count()];
+    gl.get_doublev(pname, &mut values).unwrap();
+    values
+}
+
+/// The feedback of what `draw` draws.
+pub fn feedback(gl: &mut Context, layout: FeedbackType, draw: impl FnOnce(&mut Context) -> Result) -> Vec<f32> {
+    gl.feedback_buffer(1 << 20, layout).unwrap();
+    gl.render_mode(RenderMode::Feedback).unwrap();
+    draw(gl).unwrap();
+    let captured = gl.render_mode(RenderMode::Render).unwrap();
+    assert_eq!(captured.count as usize, captured.feedback.len());
+    captured.feedback
+}
+
+/// As many values, each within 0.0001.
+#[track_caller]
+pub fn assert_close<T: Copy + Into<f64> + std::fmt::Debug>(actual: &[T], expected: &[f64]) {
+    let close = actual.iter().zip(expected).all(|(&actual, expected)| (actual.into() - expected).abs() < 1e-4);
+    assert!(close && actual.len() == expected.len(), "got {actual:?}, expected {expected:?}");
+}

@@ -7,5 +7,7 @@ mod egl;
 mod glx;
 mod launcher;
 mod osmesa;
+mod queries;
+mod registry;
 mod support;
 mod toolkits;
