@@ -1,6 +1,6 @@
 //! Begin, End, vertices and the current values.
 
-use super::argument::{Argument, Enum, Outcome};
+use super::argument::{Argument, Enum};
 use gouraud::{Primitive, TextureUnit};
 
 entry_points! {
@@ -8,7 +8,10 @@ entry_points! {
         glBegin(mode: Enum<Primitive>) => begin;
         glEnd() => end;
         glEdgeFlag(flag: bool) => edge_flag;
-        glEdgeFlagv(flag: [u8; 1]) => { |gl| Outcome::into_result(gl.edge_flagv(&[flag[0] != 0])) };
+        glEdgeFlagv(flag: [u8; 1]) => { |gl| {
+            gl.edge_flagv(&[flag[0] != 0]);
+            Ok(())
+        } };
         glVertex2s(x: i16, y: i16) => vertex2s;
         glVertex2sv(v: [i16; 2]) => vertex2sv;
         glVertex2i(x: i32, y: i32) => vertex2i;
