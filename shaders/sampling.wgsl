@@ -11,6 +11,7 @@ const COMPARES = 1u << 17u;
 const DEPTH_TO_RGB = 1u << 18u;
 const DEPTH_TO_ALPHA = 1u << 19u;
 const COMPARE_FUNC_SHIFT = 20u;
+const HAS_STENCIL = 1u << 23u;
 const DIMENSIONS_SHIFT = 24u;
 
 const REPEAT = vec3u(0u);
@@ -44,10 +45,33 @@ fn wrap_texel(texel: vec3f, size: vec3f, modes: vec3u, linear_filter: bool) -> v
     return select(clamp(texel, -reach, size - 1.0 + reach), mirrored, modes <= MIRRORED_REPEAT);
 }
 
+struct CubeFace {
+    // The directions of s and t, and the normal.
+    axes: mat3x3f,
+    layer: f32,
+}
+
+fn cube_face(direction: vec3f) -> CubeFace {
+    let size = abs(direction);
+    let is_x = size.x >= max(size.y, size.z);
+    let is_y = !is_x && size.y >= size.z;
+    let axis = vec3f(vec3(is_x, is_y, !is_x && !is_y));
+    let negative = dot(axis, direction) < 0.0;
+    let normal = select(axis, -axis, negative);
+    let t = select(vec3f(0.0, -1.0, 0.0), vec3f(0.0, 0.0, normal.y), is_y);
+    return CubeFace(mat3x3f(cross(normal, t), t, normal), 2.0 * axis.y + 4.0 * axis.z + f32(negative));
+}
+
+fn on_face(face: CubeFace, direction: vec3f) -> vec3f {
+    let along = direction * face.axes;
+    return vec3f(along.xy / along.z * 0.5 + 0.5, face.layer);
+}
+
 //#each
 @group(1) @binding($) var texture$: texture_2d<f32>; //? UNIT$_1D|UNIT$_2D
 @group(1) @binding($) var texture$: texture_3d<f32>; //? UNIT$_3D
-@group(1) @binding($) var texture$: texture_cube<f32>; //? UNIT$_CUBE
+@group(1) @binding($) var texture$: texture_cube<f32>; //? UNIT$_CUBE !UNIT$_EXACT
+@group(1) @binding($) var texture$: texture_2d_array<f32>; //? UNIT$_CUBE UNIT$_EXACT
 @group(1) @binding(1$) var sampler$: sampler;
 
 //#if UNIT$_EXACT
@@ -60,24 +84,28 @@ fn filter_level$(coord: vec3f, reference: f32, level: u32, linear_filter: bool) 
 
     // Images with a border form no mipmap chain, so they lie side by side in one level.
     let has_border = (word & HAS_BORDER) != 0u;
-    var origin = vec3f((vec3u(0u, 1u, 2u) < vec3u(dimensions)) & vec3(has_border));
+    let in_use = vec3u(0u, 1u, 2u) < vec3u(dimensions);
+    var origin = vec3f(in_use & vec3(has_border));
     for (var earlier = 0u; earlier < select(0u, level, has_border); earlier++) {
         origin.x += f32(max(base_size.x >> earlier, 1u) + 2u);
     }
 
     let place = select(coord, saturate(coord), modes == CLAMP) * size - select(0.0, 0.5, linear_filter);
-    let fraction = select(vec3f(), fract(place), linear_filter);
+    let fraction = select(vec3f(), fract(place), vec3(linear_filter) & in_use);
     var sum = vec4f();
     for (var tap = 0u; tap < select(1u, 1u << dimensions, linear_filter); tap++) {
         let far = (vec3u(tap) & vec3u(1u, 2u, 4u)) != vec3u();
         let texel = wrap_texel(floor(place) + vec3f(far), size, modes, linear_filter);
         let on_border = !has_border && any((texel < vec3f()) | (texel >= size));
         let at = vec3i(select(texel + origin, vec3f(), on_border));
-        let stored = textureLoad(texture$, at.xy, select(level, 0u, has_border)); //? !UNIT$_3D
+        let stored = textureLoad(texture$, at.xy, select(level, 0u, has_border)); //? UNIT$_1D|UNIT$_2D
+        let stored = textureLoad(texture$, at.xy, i32(coord.z), level); //? UNIT$_CUBE
         let stored = textureLoad(texture$, at, select(level, 0u, has_border)); //? UNIT$_3D
         var value = select(stored, units[$].border_color, on_border);
         if (word & IS_DEPTH) != 0u {
-            let depth = select(bitcast<f32>(pack4x8unorm(stored)), units[$].border_color.r, on_border);
+            let bits = pack4x8unorm(stored);
+            let held = select(bitcast<f32>(bits), f32(bits >> 8u) / 16777215.0, (word & HAS_STENCIL) != 0u);
+            let depth = select(held, units[$].border_color.r, on_border);
             let result = select(depth, f32(compare(word >> COMPARE_FUNC_SHIFT, reference, depth)), (word & COMPARES) != 0u);
             value = vec4f(vec3f(select(0.0, result, (word & DEPTH_TO_RGB) != 0u)), select(1.0, result, (word & DEPTH_TO_ALPHA) != 0u));
         }
@@ -87,10 +115,11 @@ fn filter_level$(coord: vec3f, reference: f32, level: u32, linear_filter: bool) 
     return sum;
 }
 
-fn sample_exactly$(coord: vec3f, reference: f32) -> vec4f {
+// `steps` is the change of `coord` from pixel to pixel, across and down.
+fn sample_exactly$(coord: vec3f, steps: mat2x3f, reference: f32) -> vec4f {
     let word = control$().z;
-    let across = dpdx(coord) * units[$].size;
-    let down = dpdy(coord) * units[$].size;
+    let across = steps[0] * units[$].size;
+    let down = steps[1] * units[$].size;
     let natural = 0.5 * log2(max(max(dot(across, across), dot(down, down)), 1e-30));
     let lod = min(max(natural + units[$].lod_bias, units[$].min_lod), units[$].max_lod);
     let linear_filter = (word & select(MAGNIFY_LINEAR, MINIFY_LINEAR, lod > 0.0)) != 0u;
@@ -110,7 +139,14 @@ fn sample$(given: vec4f) -> vec4f {
     let coord = given.xyz / given.w; //? UNIT$_3D
     let coord = given.xyz; //? UNIT$_CUBE
 //#if UNIT$_EXACT
-    return sample_exactly$(coord, saturate(given.z / given.w));
+//#if UNIT$_CUBE
+    let face = cube_face(coord);
+    let here = on_face(face, coord);
+    let steps = mat2x3f(on_face(face, coord + dpdx(coord)) - here, on_face(face, coord + dpdy(coord)) - here);
+    return sample_exactly$(here, steps, saturate(given.w));
+//#else
+    return sample_exactly$(coord, mat2x3f(dpdx(coord), dpdy(coord)), saturate(given.z / given.w));
+//#end
 //#else
     var color = textureSampleBias(texture$, sampler$, coord.xy, units[$].lod_bias); //? UNIT$_1D|UNIT$_2D
     var color = textureSampleBias(texture$, sampler$, coord, units[$].lod_bias); //? UNIT$_3D|UNIT$_CUBE

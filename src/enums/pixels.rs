@@ -6,6 +6,7 @@ gl_enum! {
         ColorIndex = GL_COLOR_INDEX 0x1900,
         StencilIndex = GL_STENCIL_INDEX 0x1901,
         DepthComponent = GL_DEPTH_COMPONENT 0x1902,
+        DepthStencil = GL_DEPTH_STENCIL 0x84F9,
         Red = GL_RED 0x1903,
         Green = GL_GREEN 0x1904,
         Blue = GL_BLUE 0x1905,
@@ -43,6 +44,7 @@ gl_enum! {
         UnsignedInt8888Rev = GL_UNSIGNED_INT_8_8_8_8_REV 0x8367,
         UnsignedInt1010102 = GL_UNSIGNED_INT_10_10_10_2 0x8036,
         UnsignedInt2101010Rev = GL_UNSIGNED_INT_2_10_10_10_REV 0x8368,
+        UnsignedInt248 = GL_UNSIGNED_INT_24_8 0x84FA,
     }
 }
 
@@ -110,6 +112,7 @@ gl_enum! {
         Color = GL_COLOR 0x1800,
         Depth = GL_DEPTH 0x1801,
         Stencil = GL_STENCIL 0x1802,
+        DepthStencil = GL_DEPTH_STENCIL 0x84F9,
     }
 }
 

@@ -20,7 +20,7 @@ gl_enum! {
 }
 
 gl_enum! {
-    /// The components that a texture should keep. Colours are stored in 8 bits each and depths as `f32`, whatever the size.
+    /// The components that a texture should keep. Whatever the size, colours get 8 bits each and depths at least 24.
     InternalFormat {
         Alpha = GL_ALPHA 0x1906,
         Alpha4 = GL_ALPHA4 0x803B,
@@ -71,6 +71,8 @@ gl_enum! {
         DepthComponent16 = GL_DEPTH_COMPONENT16 0x81A5,
         DepthComponent24 = GL_DEPTH_COMPONENT24 0x81A6,
         DepthComponent32 = GL_DEPTH_COMPONENT32 0x81A7,
+        DepthStencil = GL_DEPTH_STENCIL 0x84F9,
+        Depth24Stencil8 = GL_DEPTH24_STENCIL8 0x88F0,
     }
 }
 
@@ -112,6 +114,7 @@ gl_enum! {
         LuminanceSize = GL_TEXTURE_LUMINANCE_SIZE 0x8060,
         IntensitySize = GL_TEXTURE_INTENSITY_SIZE 0x8061,
         DepthSize = GL_TEXTURE_DEPTH_SIZE 0x884A,
+        StencilSize = GL_TEXTURE_STENCIL_SIZE 0x88F1,
         Compressed = GL_TEXTURE_COMPRESSED 0x86A1,
         CompressedImageSize = GL_TEXTURE_COMPRESSED_IMAGE_SIZE 0x86A0,
     }

@@ -59,12 +59,12 @@ impl Context {
         const CALL: &str = "glDrawPixels";
         let layout = Layout::new(CALL, &self.state.pixel_store.unpack, &[width, height], format, pixel_type);
         self.command_with_pixels(CALL, layout, pixels, move |gl, pixels| {
-            let kind = gl.image_kind(CALL, format)?;
+            let kinds = gl.image_kinds(CALL, format)?;
             pixels.check(CALL)?;
             if !gl.state.raster_position.valid || gl.captures_pixels(FeedbackToken::DrawPixel) {
                 return Ok(());
             }
-            gl.draw_tiles(CALL, kind, pixels, gl.raster_xy(), gl.zoom())
+            kinds.iter().try_for_each(|&kind| gl.draw_tiles(CALL, kind, pixels, gl.raster_xy(), gl.zoom()))
         })
     }
 
@@ -78,14 +78,15 @@ impl Context {
                 PixelCopyType::Color => PixelFormat::Rgba,
                 PixelCopyType::Depth => PixelFormat::DepthComponent,
                 PixelCopyType::Stencil => PixelFormat::StencilIndex,
+                PixelCopyType::DepthStencil => PixelFormat::DepthStencil,
             };
-            let kind = gl.image_kind(CALL, format)?;
+            let kinds = gl.image_kinds(CALL, format)?;
             if !gl.state.raster_position.valid || gl.captures_pixels(FeedbackToken::CopyPixel) {
                 return Ok(());
             }
             let read = gl.read_back(CALL, format, Rect { x, y, width, height })?;
             let corner = gl.raster_xy() + DVec2::from(read.offset.map(f64::from)) * gl.zoom();
-            gl.draw_tiles(CALL, kind, read.pixels(), corner, gl.zoom())
+            kinds.iter().try_for_each(|&kind| gl.draw_tiles(CALL, kind, read.pixels(), corner, gl.zoom()))
         })
     }
 
@@ -124,15 +125,16 @@ impl Context {
     }
 
     /// What pixels of this format are drawn as, if the framebuffer can take them.
-    fn image_kind(&self, call: &'static str, format: PixelFormat) -> Result<ImageKind> {
+    fn image_kinds(&self, call: &'static str, format: PixelFormat) -> Result<&'static [ImageKind]> {
         check_buffer(call, self.recorder.target.config, format)?;
         Ok(match format {
-            PixelFormat::DepthComponent => ImageKind::Depth,
-            PixelFormat::StencilIndex => ImageKind::Stencil,
+            PixelFormat::DepthComponent => &[ImageKind::Depth],
+            PixelFormat::StencilIndex => &[ImageKind::Stencil],
+            PixelFormat::DepthStencil => &[ImageKind::UntestedDepth, ImageKind::Stencil],
             _ => {
                 let suits = format == PixelFormat::ColorIndex || self.config.index_bits == 0;
                 ensure!(suits, InvalidOperation, call, "format is {}; the framebuffer holds indexes", format.gl_name());
-                ImageKind::Color
+                &[ImageKind::Color]
             }
         })
     }
@@ -153,6 +155,12 @@ impl Context {
         if checked_pixel_count(call, [columns.len() as u32, rows.len() as u32, 1])? == 0 {
             return Ok(());
         }
+        let into = match kind {
+            ImageKind::Depth | ImageKind::UntestedDepth => PixelFormat::DepthComponent,
+            ImageKind::Stencil => PixelFormat::StencilIndex,
+            _ if self.config.index_bits > 0 => PixelFormat::ColorIndex,
+            _ => PixelFormat::Rgba,
+        };
         let pieces =
             |whole: Range<usize>| whole.clone().step_by(TILE).map(move |start| start..whole.end.min(start + TILE));
         for rows in pieces(rows) {
@@ -163,9 +171,9 @@ impl Context {
                     pixels.bits([columns.clone(), rows.clone()], words);
                 } else {
                     words.resize(columns.len() * rows.len(), 0);
-                    let (transfer, indexed) = (self.state.transfer(), self.config.index_bits > 0);
+                    let transfer = self.state.transfer();
                     for (y, row) in rows.clone().zip(words.chunks_exact_mut(columns.len())) {
-                        pixels.row([y, 0]).unpack(transfer, indexed, columns.start, bytemuck::cast_slice_mut(row));
+                        pixels.row([y, 0]).unpack(transfer, into, columns.start, bytemuck::cast_slice_mut(row));
                     }
                 }
                 let origin = (corner + DVec2::new(columns.start as f64, rows.start as f64) * zoom).as_vec2();

@@ -76,8 +76,8 @@ impl Place {
                 "internal format is {value:#06x}; accepted: 1 to 4, or a base, sized or generic compressed format"
             ),
         };
-        let flat = matches!(self.target, TextureTarget::Texture1D | TextureTarget::Texture2D);
-        ensure!(flat || base != BaseFormat::DepthComponent, InvalidOperation, call, "a depth texture must be 1D or 2D");
+        let suits = self.target != TextureTarget::Texture3D || base != BaseFormat::DepthComponent;
+        ensure!(suits, InvalidOperation, call, "a 3D texture cannot hold depths");
         Ok(Image { size, border: border as u32, internal_format, base, texels: Vec::new() })
     }
 
@@ -112,8 +112,8 @@ impl Place {
         Ok(images.get(self.face, self.level))
     }
 
-    /// The box that a sub-image call replaces, and the format of the image around it.
-    pub fn region(self, images: &Images, offsets: [i32; 3], size: [u32; 3]) -> Result<(Region, BaseFormat)> {
+    /// The box that a sub-image call replaces, and the format of its texels.
+    pub fn region(self, images: &Images, offsets: [i32; 3], size: [u32; 3]) -> Result<(Region, PixelFormat)> {
         let Self { call, face, level, target } = self;
         let Some(image) = self.stored(images)? else {
             bail!(InvalidOperation, call, "level {level} has no image; define it with glTexImage first");
@@ -127,20 +127,16 @@ impl Place {
             ensure!(inside, InvalidValue, call, "{name} runs from {start} to {end}; accepted: {} to {limit}", -border);
             origin[axis] = (start + border) as u32;
         }
-        Ok((Region { face, level, origin, size }, image.base))
+        Ok((Region { face, level, origin, size }, image.word_format()))
     }
 
-    /// Fails unless pixels of `format` can become texels of `base`, or come from them.
-    pub fn check_format(self, base: BaseFormat, format: PixelFormat) -> Result {
+    /// Fails unless pixels of `format` can become texels of the format `stored`, or come from them.
+    pub fn check_format(self, stored: PixelFormat, format: PixelFormat) -> Result {
         let (call, name) = (self.call, format.gl_name());
+        let holds = if stored.has_depth() { "depths" } else { "colours" };
+        let alike = stored.has_depth() == format.has_depth();
+        ensure!(alike, InvalidOperation, call, "format is {name}; the texture holds {holds}");
         ensure!(format != PixelFormat::StencilIndex, InvalidEnum, call, "format is {name}; accepted: colour or depth");
-        ensure!(
-            (base == BaseFormat::DepthComponent) == (format == PixelFormat::DepthComponent),
-            InvalidOperation,
-            call,
-            "format is {name} and the texture holds {}; both or neither must be depth",
-            base.gl_name()
-        );
         Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! Reading from the framebuffer.
 
 use super::Context;
-use crate::pixels::{Layout, Luminance, Pixels, PixelsMut};
+use crate::pixels::{Layout, Luminance, Pixels, PixelsMut, depth_stencil_word};
 use crate::render::Plane;
 use crate::state::Rect;
 use crate::{Config, GlEnum, PixelFormat, PixelType, Result};
@@ -24,8 +24,8 @@ impl Readback {
 /// Fails unless there is a depth or stencil buffer, if `format` needs one.
 pub(super) fn check_buffer(call: &'static str, config: Config, format: PixelFormat) -> Result {
     let missing = match format {
-        PixelFormat::DepthComponent if !config.depth => "depth",
-        PixelFormat::StencilIndex if !config.stencil => "stencil",
+        PixelFormat::DepthComponent | PixelFormat::DepthStencil if !config.depth => "depth",
+        PixelFormat::StencilIndex | PixelFormat::DepthStencil if !config.stencil => "stencil",
         _ => return Ok(()),
     };
     bail!(InvalidOperation, call, "the framebuffer has no {missing} buffer")
@@ -64,7 +64,7 @@ impl Context {
         check_buffer(call, self.framebuffers(call)?[1].config(), format)?;
         self.submit()?;
         let (plane, format) = match format {
-            PixelFormat::DepthComponent => (Plane::Depth, format),
+            PixelFormat::DepthComponent | PixelFormat::DepthStencil => (Plane::Depth, format),
             PixelFormat::StencilIndex => (Plane::Stencil, format),
             _ if self.config.index_bits > 0 => (self.read_plane(), PixelFormat::ColorIndex),
             _ => (self.read_plane(), PixelFormat::Rgba),
@@ -77,6 +77,12 @@ impl Context {
                 ([area.x.abs_diff(wanted.x), area.y.abs_diff(wanted.y)], [area.width as u32, area.height as u32, 1])
             }
         };
-        Ok(Readback { words: framebuffer.read(call, plane, area)?, offset, size, format })
+        let mut words = framebuffer.read(call, plane, area)?;
+        if format == PixelFormat::DepthStencil {
+            for (word, stencil) in words.iter_mut().zip(framebuffer.read(call, Plane::Stencil, area)?) {
+                *word = depth_stencil_word(f32::from_bits(*word), stencil);
+            }
+        }
+        Ok(Readback { words, offset, size, format })
     }
 }

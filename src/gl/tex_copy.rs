@@ -4,14 +4,7 @@ use super::Context;
 use super::image_place::Place;
 use crate::pixels::Layout;
 use crate::state::{Rect, lock};
-use crate::{BaseFormat, ImageTarget, InternalFormat, PixelFormat, Result};
-
-impl BaseFormat {
-    /// The format of the words that hold such texels.
-    pub(super) fn word_format(self) -> PixelFormat {
-        if self == Self::DepthComponent { PixelFormat::DepthComponent } else { PixelFormat::Rgba }
-    }
-}
+use crate::{ImageTarget, InternalFormat, Result};
 
 impl Context {
     /// Defines an image of the bound 1D texture from a row of the framebuffer.
@@ -105,7 +98,7 @@ impl Context {
             let place = Place::with_texels(call, dimensions, target, level)?;
             let image = place.describe(internal_format.into(), &[area.width, area.height], border)?;
             place.check_size(&image)?;
-            let read = gl.read_back(call, image.base.word_format(), area)?;
+            let read = gl.read_back(call, image.word_format(), area)?;
             gl.define_image(place, &image, Some((read.pixels(), [read.offset[0], read.offset[1], 0])))
         })
     }
@@ -124,8 +117,8 @@ impl Context {
             let size = Layout::size(call, &[area.width, area.height])?;
             let texture = gl.bound_texture(place.target).clone();
             let texture = &mut lock(&texture);
-            let (region, base) = place.region(&texture.images, offsets, size)?;
-            let read = gl.read_back(call, base.word_format(), area)?;
+            let (region, format) = place.region(&texture.images, offsets, size)?;
+            let read = gl.read_back(call, format, area)?;
             let [x, y, z] = region.origin;
             gl.replace_texels(place, texture, [x + read.offset[0], y + read.offset[1], z], read.pixels())
         })

@@ -151,7 +151,7 @@ impl Context {
             let place = Place::new(call, target, level)?;
             let layout = Layout::new(call, &self.state.pixel_store.unpack, extents, format, pixel_type)?;
             let image = place.describe(internal_format, extents, border)?;
-            place.check_format(image.base, format)?;
+            place.check_format(image.word_format(), format)?;
             if !target.is_proxy() {
                 place.check_size(&image)?;
             }
@@ -194,8 +194,8 @@ impl Context {
         self.command_with_pixels(call, layout, pixels, move |gl, pixels| {
             let texture = gl.bound_texture(place.target).clone();
             let texture = &mut lock(&texture);
-            let (region, base) = place.region(&texture.images, offsets, pixels.layout.size)?;
-            place.check_format(base, format)?;
+            let (region, stored) = place.region(&texture.images, offsets, pixels.layout.size)?;
+            place.check_format(stored, format)?;
             gl.replace_texels(place, texture, region.origin, pixels)
         })
     }

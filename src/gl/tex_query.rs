@@ -27,13 +27,16 @@ impl Context {
         let packing = &self.state.pixel_store.pack;
         let layout = Layout::new(CALL, packing, &extents[..place.target.dimensions()], format, pixel_type)?;
         let Some(image) = image else { return Ok(()) };
-        place.check_format(image.base, format)?;
+        let stored = image.word_format();
+        place.check_format(stored, format)?;
+        let exists = format != PixelFormat::DepthStencil || stored == format;
+        ensure!(exists, InvalidOperation, CALL, "format is GL_DEPTH_STENCIL; the texture holds no stencil values");
 
         let (mut out, mut words) = (PixelsMut::new(CALL, layout, pixels)?, Vec::new());
         for (row, texels) in layout.rows().zip(image.texels.chunks_exact(image.size[0].max(1) as usize)) {
             words.clear();
             words.extend(texels.iter().map(|&texel| image.base.expose(texel)));
-            let source = Pixels::of_words(image.base.word_format(), [image.size[0], 1, 1], &words);
+            let source = Pixels::of_words(stored, [image.size[0], 1, 1], &words);
             out.pack(row, 0, source.row([0, 0]), self.state.no_transfer(), Luminance::Red);
         }
         Ok(())
@@ -85,7 +88,8 @@ fn property(image: &Image, pname: TexLevelParam) -> u32 {
         | (AlphaSize, Alpha | LuminanceAlpha | Rgba)
         | (LuminanceSize, Luminance | LuminanceAlpha)
         | (IntensitySize, Intensity) => 8,
-        (DepthSize, DepthComponent) => f32::MANTISSA_DIGITS,
+        (DepthSize, DepthComponent) => 24,
+        (StencilSize, _) if image.word_format() == PixelFormat::DepthStencil => 8,
         _ => 0,
     }
 }

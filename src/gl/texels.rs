@@ -75,10 +75,11 @@ impl Context {
 
 fn store(image: &mut Image, origin: [u32; 3], pixels: Pixels, transfer: Transfer) {
     let ([left, bottom, front], [width, height, _]) = (origin.map(|at| at as usize), image.size.map(|at| at as usize));
+    let into = image.word_format();
     for [y, z] in pixels.layout.rows() {
         let start = ((front + z) * height + bottom + y) * width + left;
         let texels = &mut image.texels[start..][..pixels.layout.size[0] as usize];
-        pixels.row([y, z]).unpack(transfer, false, 0, texels);
+        pixels.row([y, z]).unpack(transfer, into, 0, texels);
         image.base.reduce(texels);
     }
 }

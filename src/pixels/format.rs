@@ -1,6 +1,6 @@
 //! What each pixel format, pixel type and internal format means.
 
-use crate::{BaseFormat, GlEnum, InternalFormat, PixelFormat, PixelType, Result};
+use crate::{BaseFormat, Error, ErrorKind, GlEnum, InternalFormat, PixelFormat, PixelType, Result};
 
 /// Among a format's channels, where 0 to 3 are red, green, blue and alpha.
 pub(super) const LUMINANCE: usize = 4;
@@ -11,6 +11,7 @@ impl PixelFormat {
     pub(super) fn channels(self) -> &'static [usize] {
         match self {
             Self::ColorIndex | Self::StencilIndex | Self::DepthComponent | Self::Red => &[0],
+            Self::DepthStencil => &[0, 1],
             Self::Green => &[1],
             Self::Blue => &[2],
             Self::Alpha => &[3],
@@ -28,36 +29,65 @@ impl PixelFormat {
         matches!(self, Self::ColorIndex | Self::StencilIndex)
     }
 
+    pub(crate) fn has_depth(self) -> bool {
+        matches!(self, Self::DepthComponent | Self::DepthStencil)
+    }
+
     pub(super) fn accepts(self, pixel_type: PixelType) -> bool {
-        match pixel_type.fields().len() {
-            0 => pixel_type != PixelType::Bitmap || self.is_index(),
-            3 => self == Self::Rgb,
-            _ => self.channels().len() == 4,
+        match pixel_type.formats() {
+            [] => self != Self::DepthStencil,
+            formats => formats.contains(&self),
         }
     }
 
     /// Fails unless `pixel_type` can hold this format.
     pub(super) fn check(self, call: &'static str, pixel_type: PixelType) -> Result {
-        if self.accepts(pixel_type) {
-            return Ok(());
-        }
-        let (format, name) = (self.gl_name(), pixel_type.gl_name());
-        match pixel_type.fields().len() {
-            0 => bail!(InvalidEnum, call, "format is {format}; accepted with {name}: GL_COLOR_INDEX, GL_STENCIL_INDEX"),
-            3 => bail!(InvalidOperation, call, "format is {format}; accepted with {name}: GL_RGB"),
-            _ => bail!(InvalidOperation, call, "format is {format}; accepted with {name}: GL_RGBA, GL_BGRA"),
-        }
+        let lacks_stencil = self == Self::DepthStencil && !self.accepts(pixel_type);
+        let name = pixel_type.gl_name();
+        ensure!(
+            !lacks_stencil,
+            InvalidEnum,
+            call,
+            "type is {name}; accepted with GL_DEPTH_STENCIL: GL_UNSIGNED_INT_24_8"
+        );
+        if self.accepts(pixel_type) { Ok(()) } else { Err(pixel_type.mismatch(call, self.gl_name())) }
     }
 }
 
 impl PixelType {
+    /// Like [`PixelFormat::parse`](GlEnum::parse), for a format that goes with this type. With a packed
+    /// type, a value that is no format at all is as much an `InvalidOperation` as a format that does not match.
+    pub fn parse_format(self, call: &'static str, format: u32) -> Result<PixelFormat> {
+        match PixelFormat::from_gl(format) {
+            None if !self.formats().is_empty() => Err(self.mismatch(call, &format!("{format:#06x}"))),
+            _ => PixelFormat::parse(call, "format", format),
+        }
+    }
+
+    /// The formats of a type that suits only some.
+    fn formats(self) -> &'static [PixelFormat] {
+        match self.fields().len() {
+            0 if self == Self::Bitmap => &[PixelFormat::ColorIndex, PixelFormat::StencilIndex],
+            0 => &[],
+            2 => &[PixelFormat::DepthStencil],
+            3 => &[PixelFormat::Rgb],
+            _ => &[PixelFormat::Rgba, PixelFormat::Bgra, PixelFormat::Abgr],
+        }
+    }
+
+    fn mismatch(self, call: &'static str, format: &str) -> Error {
+        let kind = if self == Self::Bitmap { ErrorKind::InvalidEnum } else { ErrorKind::InvalidOperation };
+        let accepted: Vec<_> = self.formats().iter().map(|format| format.gl_name()).collect();
+        Error::new(kind, call, format!("format is {format}; accepted with {}: {}", self.gl_name(), accepted.join(", ")))
+    }
+
     /// The bytes in one element, or in one packed pixel.
     #[inline]
     pub(super) fn bytes(self) -> usize {
         use PixelType::*;
         match self {
             UnsignedByte | Byte | Bitmap | UnsignedByte332 | UnsignedByte233Rev => 1,
-            UnsignedInt | Int | Float => 4,
+            UnsignedInt | Int | Float | UnsignedInt248 => 4,
             UnsignedInt8888 | UnsignedInt8888Rev | UnsignedInt1010102 | UnsignedInt2101010Rev => 4,
             _ => 2,
         }
@@ -79,6 +109,7 @@ impl PixelType {
             Self::UnsignedInt8888Rev => &[(0, 8), (8, 8), (16, 8), (24, 8)],
             Self::UnsignedInt1010102 => &[(22, 10), (12, 10), (2, 10), (0, 2)],
             Self::UnsignedInt2101010Rev => &[(0, 10), (10, 10), (20, 10), (30, 2)],
+            Self::UnsignedInt248 => &[(8, 24), (0, 8)],
             _ => &[],
         }
     }

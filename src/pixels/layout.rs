@@ -61,6 +61,7 @@ impl Layout {
     pub fn of_words(format: PixelFormat, size: [u32; 3]) -> Self {
         let pixel_type = match format {
             PixelFormat::DepthComponent => PixelType::Float,
+            PixelFormat::DepthStencil => PixelType::UnsignedInt248,
             _ if format.is_index() => PixelType::UnsignedInt,
             _ => PixelType::UnsignedByte,
         };

@@ -1,8 +1,8 @@
 //! Makes each level of a mipmap from the one before.
 
-use super::reserve;
+use super::{depth_of, depth_stencil_word, reserve};
 use crate::state::Image;
-use crate::{BaseFormat, Result, TextureTarget};
+use crate::{PixelFormat, Result, TextureTarget};
 use glam::Vec4;
 
 /// The texels along one axis that make up a texel of the next level, with their weights.
@@ -26,10 +26,17 @@ pub(crate) fn next_level(call: &'static str, image: &Image, target: TextureTarge
     let axes = [0, 1, 2].map(|axis| taps(inner[axis], (image.size[axis] - inner[axis]) / 2));
     let mut texels = reserve(call, axes.iter().map(Vec::len).product())?;
     let [width, height, _] = image.size.map(|extent| extent as usize);
-    let is_depth = image.base == BaseFormat::DepthComponent;
-    let decode = |texel: [u8; 4]| match is_depth {
-        true => Vec4::splat(f32::from_le_bytes(texel)),
-        false => Vec4::from(texel.map(f32::from)),
+    let format = image.word_format();
+    let decode = |texel: [u8; 4]| match format {
+        PixelFormat::DepthComponent => Vec4::splat(f32::from_le_bytes(texel)),
+        PixelFormat::DepthStencil => Vec4::splat(depth_of(u32::from_le_bytes(texel))),
+        _ => Vec4::from(texel.map(f32::from)),
+    };
+    // Stencil values have no mean.
+    let encode = |sum: Vec4| match format {
+        PixelFormat::DepthComponent => sum.x.to_le_bytes(),
+        PixelFormat::DepthStencil => depth_stencil_word(sum.x, 0).to_le_bytes(),
+        _ => sum.to_array().map(|component| (component + 0.5) as u8),
     };
     for (layers, rows) in axes[2].iter().flat_map(|layers| axes[1].iter().map(move |rows| (layers, rows))) {
         let sources: Vec<(&[[u8; 4]], f32)> = (layers.iter())
@@ -41,7 +48,7 @@ pub(crate) fn next_level(call: &'static str, image: &Image, target: TextureTarge
             for (row, weight) in &sources {
                 columns.iter().for_each(|&(x, wide)| sum += decode(row[x]) * (weight * wide));
             }
-            if is_depth { sum.x.to_le_bytes() } else { sum.to_array().map(|component| (component + 0.5) as u8) }
+            encode(sum)
         }));
     }
     Ok(Image { size: axes.each_ref().map(|axis| axis.len() as u32), texels, ..*image })

@@ -43,6 +43,21 @@ fn unit(value: f32) -> f32 {
     if value > 0.0 { value.min(1.0) } else { 0.0 }
 }
 
+/// The largest of the 24-bit depths in a depth-stencil word.
+const FARTHEST: f64 = 0xff_ffff as f64;
+
+/// A word of `GL_UNSIGNED_INT_24_8`.
+#[inline]
+pub(crate) fn depth_stencil_word(depth: f32, stencil: u32) -> u32 {
+    ((f64::from(unit(depth)) * FARTHEST + 0.5) as u32) << 8 | stencil & 0xff
+}
+
+/// The depth in a word of `GL_UNSIGNED_INT_24_8`.
+#[inline]
+fn depth_of(word: u32) -> f32 {
+    (f64::from(word >> 8) / FARTHEST) as f32
+}
+
 /// The nearest byte to a colour component.
 #[inline]
 pub(crate) fn to_byte(component: f32) -> u8 {

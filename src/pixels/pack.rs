@@ -38,6 +38,9 @@ impl<'a> PixelsMut<'a> {
         for x in 0..source.layout.size[0] as usize {
             match format {
                 PixelFormat::DepthComponent => row.set_component(first + x, transfer.depth(source.component(x))),
+                PixelFormat::DepthStencil => {
+                    row.set_element(first + x, source.transferred_depth_stencil(transfer, x, 0))
+                }
                 _ if format.is_index() => row.set_index(first + x, transfer.index(format, source.index(x))),
                 _ => row.set_color(first + x, source.transferred_color(transfer, x), luminance),
             }

@@ -1,7 +1,7 @@
 //! Reads images.
 
 use super::format::LUMINANCE;
-use super::{Layout, Transfer, checked_pixel_count, reserve, to_byte};
+use super::{Layout, Transfer, checked_pixel_count, depth_of, depth_stencil_word, reserve, to_byte};
 use crate::{PixelFormat, PixelType, Result};
 use bytemuck::pod_read_unaligned;
 use std::ops::Range;
@@ -14,7 +14,7 @@ pub(crate) struct Pixels<'a> {
 }
 
 impl<'a> Pixels<'a> {
-    /// The words of a texture or framebuffer. `format` is RGBA, depth or one of the indexes.
+    /// The words of a texture or framebuffer. `format` is RGBA, an index, depth or depth-stencil.
     pub fn of_words(format: PixelFormat, size: [u32; 3], words: &'a [impl bytemuck::Pod]) -> Self {
         Self { layout: Layout::of_words(format, size), bytes: bytemuck::cast_slice(words) }
     }
@@ -69,21 +69,31 @@ pub(crate) struct Row<'a> {
 }
 
 impl Row<'_> {
-    /// Converts the pixels from `first` on into words. Colour indexes stay indexes if `keep_indexes` is set.
-    pub fn unpack(self, transfer: Transfer, keep_indexes: bool, first: usize, words: &mut [[u8; 4]]) {
+    /// Converts the pixels from `first` on into words of the format `into`: RGBA, an index, depth or
+    /// depth-stencil. Pixels with only a depth leave the stencil values in the words as they are.
+    pub fn unpack(self, transfer: Transfer, into: PixelFormat, first: usize, words: &mut [[u8; 4]]) {
         let format = self.layout.format;
         let has_bytes = self.layout.has_byte_elements() && transfer.keeps_colors();
         if has_bytes && unpack_bytes(format, &self.bytes[first * format.channels().len()..], words) {
             return;
         }
-        let as_index = format == PixelFormat::StencilIndex || format == PixelFormat::ColorIndex && keep_indexes;
         for (x, word) in (first..).zip(words) {
-            *word = match format {
+            *word = match into {
                 PixelFormat::DepthComponent => transfer.depth(self.component(x)).to_le_bytes(),
-                _ if as_index => transfer.index(format, self.index(x)).to_le_bytes(),
+                PixelFormat::DepthStencil => self.transferred_depth_stencil(transfer, x, word[0]).to_le_bytes(),
+                _ if into.is_index() => transfer.index(into, self.index(x)).to_le_bytes(),
                 _ => self.transferred_color(transfer, x).map(to_byte),
             };
         }
+    }
+
+    #[inline]
+    pub(super) fn transferred_depth_stencil(self, transfer: Transfer, x: usize, default_stencil: u8) -> u32 {
+        let stencil = match self.layout.format {
+            PixelFormat::DepthStencil => transfer.index(PixelFormat::StencilIndex, self.index(x)),
+            _ => default_stencil.into(),
+        };
+        depth_stencil_word(transfer.depth(self.component(x)), stencil)
     }
 
     #[inline]
@@ -113,6 +123,7 @@ impl Row<'_> {
     pub(super) fn component(self, i: usize) -> f32 {
         match self.layout.pixel_type {
             PixelType::Float => f32::from_bits(self.element(i)),
+            PixelType::UnsignedInt248 => depth_of(self.element(i)),
             integer => ((self.integer(i) as f64 / f64::from(integer.one())) as f32).max(-1.0),
         }
     }
@@ -125,6 +136,7 @@ impl Row<'_> {
                 u32::from(self.bytes[byte] & bit != 0)
             }
             PixelType::Float => f32::from_bits(self.element(x)) as i64 as u32,
+            PixelType::UnsignedInt248 => self.element(x) & 0xff,
             _ => self.integer(x) as u32,
         }
     }

@@ -71,7 +71,7 @@ impl Setup {
             for (index, unit) in active_units(state).into_iter().enumerate() {
                 let Some(unit) = unit else { continue };
                 shape.features |= Features::TEXTURED;
-                shape.units[index] = Some(unit.shape);
+                shape.units[index] = Some(unit.sampled.shape);
                 (unit_blocks[index], control.units[index]) = (unit.block, unit.words);
                 textures[index] = Some(unit.sampled);
             }

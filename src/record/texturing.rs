@@ -4,8 +4,8 @@ use super::{Sampling, UnitBlock, UnitShape};
 use crate::limits::{MAX_TEXTURE_LOD_BIAS, MAX_TEXTURE_UNITS};
 use crate::state::{Combiner, Image, Images, Row, State, TexEnv, TextureObject, TextureParams, lock};
 use crate::{
-    BaseFormat, CombineFunc, CombineOperand, CombineSource, GlEnum, TexEnvMode, TexGenMode, TextureCompareMode,
-    TextureFilter, TextureTarget, TextureWrap,
+    BaseFormat, CombineFunc, CombineOperand, CombineSource, GlEnum, PixelFormat, TexEnvMode, TexGenMode,
+    TextureCompareMode, TextureFilter, TextureTarget, TextureWrap,
 };
 use std::ops::Range;
 use std::sync::Arc;
@@ -23,7 +23,7 @@ pub(crate) struct SamplerKey {
 #[derive(Clone)]
 pub(crate) struct Sampled {
     pub images: Arc<Images>,
-    pub target: TextureTarget,
+    pub shape: UnitShape,
     pub levels: Range<usize>,
     pub sampler: SamplerKey,
 }
@@ -37,7 +37,6 @@ impl PartialEq for Sampled {
 /// An enabled unit with a complete texture.
 pub(super) struct ActiveUnit {
     pub sampled: Sampled,
-    pub shape: UnitShape,
     pub block: UnitBlock,
     pub words: [u32; 4],
     format: BaseFormat,
@@ -71,7 +70,6 @@ impl ActiveUnit {
         let always_linear = params.min_filter.blends_texels() && params.mag_filter.blends_texels();
         let sampling = match texture.images.host {
             Some(host) if host.srgb => Sampling::Srgb,
-            _ if target == TextureTarget::TextureCubeMap => Sampling::Plain,
             _ if base.base == BaseFormat::DepthComponent || base.shows_border(target) => Sampling::Exact,
             _ if !reaches_border => Sampling::Plain,
             _ if always_linear && levels.len() == 1 => Sampling::Border,
@@ -84,7 +82,6 @@ impl ActiveUnit {
         let lod_limit = |lod: f32| (lod.clamp(0.0, 32.0) * 256.0) as u16;
         let lod_bias = params.lod_bias + unit.env.lod_bias;
         Some(Self {
-            shape: UnitShape { target, sampling },
             block: UnitBlock {
                 matrix: state.matrices.texture[index].top,
                 planes: unit.generators.map(|generator| match generator.mode {
@@ -113,7 +110,7 @@ impl ActiveUnit {
             format: if base.base == BaseFormat::DepthComponent { params.depth_mode } else { base.base },
             sampled: Sampled {
                 images: texture.images.clone(),
-                target,
+                shape: UnitShape { target, sampling },
                 levels,
                 sampler: SamplerKey {
                     wrap,
@@ -150,7 +147,8 @@ fn sampler_word(params: &TextureParams, wrap: [TextureWrap; 3], base: &Image, ta
     ];
     let wraps: u32 = wrap.iter().enumerate().map(|(axis, &wrap)| (wrap as u32) << (4 * axis)).sum();
     let switches: u32 = switches.iter().enumerate().map(|(i, &on)| u32::from(on) << (12 + i)).sum();
-    wraps | switches | (params.compare_func.to_gl() & 7) << 20 | (target.dimensions() as u32) << 24
+    let has_stencil = u32::from(base.word_format() == PixelFormat::DepthStencil);
+    wraps | switches | (params.compare_func.to_gl() & 7) << 20 | has_stencil << 23 | (target.dimensions() as u32) << 24
 }
 
 /// A border colour as a texel of this format.

@@ -14,6 +14,8 @@ pub(crate) enum ImageKind {
     Color,
     /// The bits of an `f32` from 0 to 1.
     Depth,
+    /// Like `Depth`, for the buffer alone, with no test.
+    UntestedDepth,
     Stencil,
     /// 32 pixels a word from the lowest bit, with no padding between rows.
     Bitmap,
@@ -78,12 +80,21 @@ impl Recorder {
         }
     }
 
-    /// Draws an image through the whole fragment pipeline, or for stencil values straight into the buffer.
+    /// Draws an image through the whole fragment pipeline, or for the untested kinds straight into the buffer.
     pub fn draw_image(&mut self, call: &'static str, state: &State, image: &WindowImage) -> Result {
         let feature = match image.kind {
             ImageKind::Color => Features::COLOR_IMAGE,
             ImageKind::Depth => Features::DEPTH_IMAGE,
             ImageKind::Bitmap => Features::BITMAP,
+            ImageKind::UntestedDepth => {
+                self.write_image(
+                    state,
+                    Fixed { depth_write: state.depth.write, ..Fixed::INERT },
+                    Features::DEPTH_IMAGE,
+                    image,
+                );
+                return Ok(());
+            }
             ImageKind::Stencil => {
                 self.write_stencil(state, image);
                 return Ok(());
@@ -111,8 +122,12 @@ impl Recorder {
     /// Stores colours with only the scissor and the write mask applied, as the accumulation buffer returns them.
     pub fn write_colors(&mut self, state: &State, image: &WindowImage) {
         let fixed = Fixed { write_mask: write_mask(state, &self.target), ..Fixed::INERT };
+        self.write_image(state, fixed, Features::COLOR_IMAGE, image);
+    }
+
+    fn write_image(&mut self, state: &State, fixed: Fixed, feature: Features, image: &WindowImage) {
         let mut shape = self.bypass_pipeline(state, fixed, 0);
-        shape.features |= Features::COLOR_IMAGE;
+        shape.features |= feature;
         let (bounds, frame) = self.store_image(image);
         self.rectangle(state, shape, &Vertex::INITIAL, bounds, Some(frame));
     }

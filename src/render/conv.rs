@@ -1,6 +1,6 @@
 //! GL's enums as wgpu's.
 
-use crate::record::{SamplerKey, StencilTest};
+use crate::record::{SamplerKey, Sampling, StencilTest, UnitShape};
 use crate::state::Blend;
 use crate::{BlendEquation, BlendFactor, CompareFunc, Face, StencilOp, TextureTarget, TextureWrap};
 
@@ -96,10 +96,12 @@ pub(super) fn color(color: [f32; 4]) -> wgpu::Color {
 }
 
 /// wgpu's 1D textures have no mipmaps, so GL's are one row of a 2D texture.
-pub(super) fn view_dimension(target: TextureTarget) -> wgpu::TextureViewDimension {
-    match target {
+pub(super) fn view_dimension(unit: UnitShape) -> wgpu::TextureViewDimension {
+    match unit.target {
         TextureTarget::Texture1D | TextureTarget::Texture2D => wgpu::TextureViewDimension::D2,
         TextureTarget::Texture3D => wgpu::TextureViewDimension::D3,
+        // A shader cannot load single texels from a cube.
+        TextureTarget::TextureCubeMap if unit.sampling == Sampling::Exact => wgpu::TextureViewDimension::D2Array,
         TextureTarget::TextureCubeMap => wgpu::TextureViewDimension::Cube,
     }
 }

@@ -99,7 +99,7 @@ impl Builder {
 
     /// The layouts of bind group 1 and of the whole pipeline.
     pub fn layouts(&self, shape: &Shape) -> (wgpu::BindGroupLayout, wgpu::PipelineLayout) {
-        let dimensions = shape.units.map(|unit| unit.map(|unit| conv::view_dimension(unit.target)));
+        let dimensions = shape.units.map(|unit| unit.map(conv::view_dimension));
         let snapshots = shape.snapshots();
         let create = || {
             let entry = |binding, ty| wgpu::BindGroupLayoutEntry {

@@ -15,22 +15,24 @@ struct DeviceTexture {
     strip: bool,
     /// The version of the images that it holds.
     version: Option<u64>,
-    view: Option<(Range<usize>, wgpu::TextureView)>,
+    /// The last view, with its dimension and number of levels.
+    view: Option<((wgpu::TextureViewDimension, usize), wgpu::TextureView)>,
 }
 
 /// The view and sampler for one unit.
 pub(super) fn bindings(gpu: &Gpu, sampled: &Sampled) -> Option<(wgpu::TextureView, wgpu::Sampler)> {
-    let Sampled { images, target, levels, sampler } = sampled;
+    let Sampled { images, shape, levels, sampler } = sampled;
+    let dimension = conv::view_dimension(*shape);
     let base = images.get(0, levels.start)?;
-    let create = || DeviceTexture::new(gpu, *target, base, levels.clone());
+    let create = || DeviceTexture::new(gpu, shape.target, dimension, base, levels.clone());
     let view = images.resident.with(create, |copy| {
         if images.host.is_none() {
             if !copy.holds(images, levels) {
                 *copy = create();
             }
-            copy.catch_up(gpu, images, *target);
+            copy.catch_up(gpu, images, shape.target);
         }
-        copy.view(*target, levels)
+        copy.view(dimension, levels)
     });
     let create_sampler = || gpu.device().create_sampler(&conv::sampler(*sampler));
     Some((view, lock(&gpu.0.samplers).get_or_insert_with(*sampler, create_sampler).clone()))
@@ -75,7 +77,13 @@ pub(crate) fn host_images(gpu: &Gpu, call: &'static str, texture: &wgpu::Texture
 }
 
 impl DeviceTexture {
-    fn new(gpu: &Gpu, target: TextureTarget, base: &Image, levels: Range<usize>) -> Self {
+    fn new(
+        gpu: &Gpu,
+        target: TextureTarget,
+        dimension: wgpu::TextureViewDimension,
+        base: &Image,
+        levels: Range<usize>,
+    ) -> Self {
         let (mut size, mut mip_level_count) = (base.inner_size(target), levels.len() as u32);
         let strip = base.shows_border(target);
         if strip {
@@ -88,7 +96,7 @@ impl DeviceTexture {
             size: conv::extent(size),
             mip_level_count,
             sample_count: 1,
-            dimension: conv::view_dimension(target).compatible_texture_dimension(),
+            dimension: dimension.compatible_texture_dimension(),
             format: wgpu::TextureFormat::Rgba8Unorm,
             usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
             view_formats: &[],
@@ -152,16 +160,18 @@ impl DeviceTexture {
         gpu.queue().write_texture(destination, image.texels[first..].as_flattened(), layout, conv::extent(size));
     }
 
-    fn view(&mut self, target: TextureTarget, levels: &Range<usize>) -> wgpu::TextureView {
-        let (_, view) = self.view.take().filter(|(held, _)| held == levels).unwrap_or_else(|| {
+    fn view(&mut self, dimension: wgpu::TextureViewDimension, levels: &Range<usize>) -> wgpu::TextureView {
+        let wanted = (dimension, levels.len());
+        self.view.take_if(|(held, _)| *held != wanted);
+        let create = || {
             let descriptor = wgpu::TextureViewDescriptor {
-                dimension: Some(conv::view_dimension(target)),
+                dimension: Some(dimension),
                 mip_level_count: Some(self.texture.mip_level_count().min(levels.len() as u32)),
                 ..Default::default()
             };
-            (levels.clone(), self.texture.create_view(&descriptor))
-        });
-        self.view.insert((levels.clone(), view)).1.clone()
+            (wanted, self.texture.create_view(&descriptor))
+        };
+        self.view.get_or_insert_with(create).1.clone()
     }
 }
 

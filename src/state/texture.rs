@@ -2,7 +2,10 @@
 
 use super::{Resident, Row};
 use crate::limits::{MAX_3D_TEXTURE_SIZE, MAX_CUBE_MAP_TEXTURE_SIZE, MAX_TEXTURE_SIZE};
-use crate::{BaseFormat, CompareFunc, TextureCompareMode, TextureFilter, TextureTarget, TextureWrap};
+use crate::{
+    BaseFormat, CompareFunc, GlEnum, InternalFormat, PixelFormat, TextureCompareMode, TextureFilter, TextureTarget,
+    TextureWrap,
+};
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
@@ -18,11 +21,20 @@ pub(crate) struct Image {
     pub internal_format: u32,
     pub base: BaseFormat,
     /// What a look-up returns: `0,0,0,A`, `L,L,L,1`, `L,L,L,A`, `I,I,I,I`, `R,G,B,1` or RGBA. A depth
-    /// texel is a little-endian `f32`. Rows run from t = 0.
+    /// texel is a little-endian `f32`, or with stencil a word of `GL_UNSIGNED_INT_24_8`. Rows run from t = 0.
     pub texels: Vec<[u8; 4]>,
 }
 
 impl Image {
+    /// The format of `texels`.
+    pub fn word_format(&self) -> PixelFormat {
+        match InternalFormat::from_gl(self.internal_format) {
+            Some(InternalFormat::DepthStencil | InternalFormat::Depth24Stencil8) => PixelFormat::DepthStencil,
+            _ if self.base == BaseFormat::DepthComponent => PixelFormat::DepthComponent,
+            _ => PixelFormat::Rgba,
+        }
+    }
+
     /// The size without the border.
     pub fn inner_size(&self, target: TextureTarget) -> [u32; 3] {
         std::array::from_fn(|i| self.size[i] - if i < target.dimensions() { 2 * self.border } else { 0 })

@@ -140,6 +140,23 @@ fn stencil_values_are_mapped_masked_and_copied() {
 }
 
 #[test]
+fn packed_depth_and_stencil_pass_no_test_and_write_no_colour() {
+    let mut gl = context(3, 1);
+    gl.enable(Capability::DepthTest).unwrap();
+    gl.depth_func(CompareFunc::Never).unwrap();
+    gl.clear(ClearMask::DEPTH | ClearMask::STENCIL).unwrap();
+    gl.draw_pixels(1, 1, DepthStencil, UnsignedInt248, &0x1234_5678u32.to_ne_bytes()).unwrap();
+    for x in [1, 2] {
+        gl.window_pos2i(x, 0).unwrap();
+        gl.copy_pixels(0, 0, 1, 1, PixelCopyType::DepthStencil).unwrap();
+        gl.depth_mask(false).unwrap();
+    }
+    let words: [u32; 3] = read_row(&mut gl, 3, DepthStencil, UnsignedInt248);
+    assert_eq!(words, [0x1234_5678, 0x1234_5678, 0xffff_ff78]);
+    assert_eq!(art(&mut gl), ["..."]);
+}
+
+#[test]
 fn copies_may_overlap_and_cross_from_back_to_front() {
     let mut config = Config::default();
     config.double_buffered = true;
@@ -192,6 +209,9 @@ fn bad_arguments_and_missing_buffers_are_refused() {
         (1, Rgba, Bitmap, InvalidEnum),
         (1, Bgr, UnsignedShort565, InvalidOperation),
         (1, Rgb, UnsignedInt8888, InvalidOperation),
+        (1, Red, UnsignedInt248, InvalidOperation),
+        (1, DepthStencil, UnsignedInt, InvalidEnum),
+        (1, DepthStencil, UnsignedInt248, InvalidOperation),
         (1, DepthComponent, Float, InvalidOperation),
         (1, StencilIndex, UnsignedByte, InvalidOperation),
     ];
@@ -200,6 +220,8 @@ fn bad_arguments_and_missing_buffers_are_refused() {
         assert_fails(gl.read_pixels(0, 0, width, 1, format, pixel_type, &mut [0; 4]), kind);
     }
     assert_fails(gl.read_pixels(0, 0, 1, 1, ColorIndex, UnsignedByte, &mut [0]), InvalidOperation);
+    assert_fails(UnsignedShort565.parse_format("glDrawPixels", 0), InvalidOperation);
+    assert_fails(Float.parse_format("glDrawPixels", 0), InvalidEnum);
     assert_fails(gl.copy_pixels(0, 0, 1, -1, PixelCopyType::Color), InvalidValue);
     assert_fails(gl.copy_pixels(0, 0, 1, 1, PixelCopyType::Depth), InvalidOperation);
     assert_fails(gl.bitmap(1, 2, 0.0, 0.0, 0.0, 0.0, &[0xff]), InvalidValue);

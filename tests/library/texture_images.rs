@@ -74,6 +74,26 @@ fn copies_take_colour_or_depth_and_are_clipped() {
 }
 
 #[test]
+fn a_depth_stencil_texture_keeps_both_and_samples_the_depth() {
+    use {PixelFormat::DepthStencil, PixelType::UnsignedInt248};
+    let mut gl = context(1, 1);
+    gl.clear_depth(0.2).unwrap();
+    gl.clear_stencil(0x5a).unwrap();
+    gl.clear(ClearMask::DEPTH | ClearMask::STENCIL).unwrap();
+    gl.copy_tex_image_2d(Texture2D, 0, InternalFormat::Depth24Stencil8, 0, 0, 1, 1, 0).unwrap();
+    assert_eq!(property(&gl, Texture2D, 0, TexLevelParam::StencilSize), 8);
+    enable_nearest(&mut gl, TextureTarget::Texture2D);
+    assert_color(shade(&mut gl), [0.2; 3]);
+
+    gl.tex_sub_image_2d(Texture2D, 0, 0, 0, 1, 1, DepthComponent, UnsignedByte, &[255]).unwrap();
+    let mut word = [0; 4];
+    gl.get_tex_image(Texture2D, 0, DepthStencil, UnsignedInt248, &mut word).unwrap();
+    assert_eq!(u32::from_ne_bytes(word), 0xffff_ff5a);
+    gl.copy_tex_image_2d(Texture2D, 0, InternalFormat::DepthComponent, 0, 0, 1, 1, 0).unwrap();
+    assert_fails(gl.get_tex_image(Texture2D, 0, DepthStencil, UnsignedInt248, &mut word), InvalidOperation);
+}
+
+#[test]
 fn generated_mipmaps_follow_the_base_level() {
     let mut gl = Context::state_only();
     set(&mut gl, TexParam::GenerateMipmap, true);
@@ -130,11 +150,13 @@ fn a_refused_image_leaves_the_old_one() {
         (Texture2D, 0, 4, 1, 0, DepthComponent, InvalidOperation),
         (Texture2D, 0, depth, 1, 0, Rgba, InvalidOperation),
         (TextureCubeMapPositiveX, 0, 4, 2, 0, Rgba, InvalidValue),
-        (TextureCubeMapPositiveX, 0, depth, 1, 0, DepthComponent, InvalidOperation),
+        (Texture2D, 0, depth, 1, 0, PixelFormat::StencilIndex, InvalidOperation),
+        (Texture2D, 0, depth, 1, 0, PixelFormat::DepthStencil, InvalidEnum),
     ];
     for (target, level, internal, width, border, format, kind) in cases {
         assert_fails(gl.tex_image_2d(target, level, internal, width, 1, border, format, UnsignedByte, None), kind);
     }
+    assert_fails(gl.tex_image_3d(Texture3D, 0, depth, 1, 1, 1, 0, DepthComponent, Float, None), InvalidOperation);
     assert_fails(gl.compressed_tex_image_2d(Texture2D, 0, 0x84ED, 4, 4, 0, &[0; 8]), InvalidEnum);
     assert_fails(gl.get_compressed_tex_image(Texture2D, 0, &mut []), InvalidOperation);
     assert_fails(gl.tex_sub_image_2d(ProxyTexture2D, 0, 0, 0, 1, 1, Rgba, UnsignedByte, &BLUE), InvalidEnum);

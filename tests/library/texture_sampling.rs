@@ -161,6 +161,17 @@ fn the_highest_enabled_target_is_sampled() {
     for (face, [s, t, r]) in (0..).zip(directions) {
         assert_eq!(look_up(&mut gl, s as f32, t as f32, r as f32), [face, 1, 0, 255]);
     }
+
+    // For depths the shader chooses the face itself.
+    for (face, &target) in (0..).zip(&ImageTarget::ALL[3..9]) {
+        let depths = [0, 1, 2, 3].map(|corner| 10 * face + corner);
+        gl.pixel_storei(PixelStoreParam::UnpackAlignment, 1).unwrap();
+        let format = InternalFormat::DepthComponent;
+        gl.tex_image_2d(target, 0, format, 2, 2, 0, DepthComponent, UnsignedByte, Some(&depths)).unwrap();
+    }
+    for (face, [s, t, r]) in (0..).zip(directions) {
+        assert_eq!(look_up(&mut gl, s as f32, t as f32, r as f32)[0], 10 * face + 1);
+    }
 }
 
 #[test]

@@ -3,7 +3,43 @@
 use super::argument::{Argument, Enum, Pointer};
 use gouraud::PixelFormat::ColorIndex;
 use gouraud::PixelType::Bitmap;
-use gouraud::{AccumOp, PixelCopyType, PixelFormat, PixelMap, PixelStoreParam, PixelTransferParam, PixelType};
+use gouraud::{
+    AccumOp, Context, PixelCopyType, PixelFormat, PixelMap, PixelStoreParam, PixelTransferParam, PixelType, Result,
+};
+
+/// A pixel format, whose error if it is unknown depends on the type beside it.
+pub(super) struct Format {
+    value: u32,
+    call: &'static str,
+}
+
+impl Argument for Format {
+    type C = u32;
+    type Rust = Self;
+
+    unsafe fn convert(value: u32, call: &'static str, _: &'static str) -> Result<Self> {
+        Ok(Self { value, call })
+    }
+}
+
+impl Format {
+    pub fn parse(self, pixel_type: PixelType) -> Result<PixelFormat> {
+        pixel_type.parse_format(self.call, self.value)
+    }
+
+    /// Makes a call that display lists hold, or raises the format's error in its place.
+    pub fn listed(
+        self,
+        gl: &mut Context,
+        pixel_type: PixelType,
+        call: impl FnOnce(&mut Context, PixelFormat) -> Result,
+    ) -> Result {
+        match self.parse(pixel_type) {
+            Ok(format) => call(gl, format),
+            Err(error) => gl.raise(error),
+        }
+    }
+}
 
 entry_points! {
     listed {
@@ -22,10 +58,12 @@ entry_points! {
             let bitmap = bitmap.read_or_empty(gl.unpack_len(width, height, ColorIndex, Bitmap));
             gl.bitmap(width, height, xorig, yorig, xmove, ymove, bitmap)
         } };
-        glDrawPixels(width: i32, height: i32, format: Enum<PixelFormat>, pixel_type: Enum<PixelType>, pixels: Pointer<u8>) => { |gl| {
+        glDrawPixels(
+            width: i32, height: i32, format: Format, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
+        ) => { |gl| format.listed(gl, pixel_type, |gl, format| {
             let pixels = pixels.read_or_empty(gl.unpack_len(width, height, format, pixel_type));
             gl.draw_pixels(width, height, format, pixel_type, pixels)
-        } };
+        }) };
         glCopyPixels(x: i32, y: i32, width: i32, height: i32, copy_type: Enum<PixelCopyType>) => copy_pixels;
         glPolygonStipple(mask: Pointer<u8>) =>
             { |gl| gl.polygon_stipple(mask.read_or_empty(gl.unpack_len(32, 32, ColorIndex, Bitmap))) };
@@ -36,8 +74,9 @@ entry_points! {
         glPixelStoref(pname: Enum<PixelStoreParam>, param: f32) => pixel_storef;
         glPixelStorei(pname: Enum<PixelStoreParam>, param: i32) => pixel_storei;
         glReadPixels(
-            x: i32, y: i32, width: i32, height: i32, format: Enum<PixelFormat>, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
+            x: i32, y: i32, width: i32, height: i32, format: Format, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
         ) => { |gl| {
+            let format = format.parse(pixel_type)?;
             let pixels = pixels.write_or_empty(gl.pack_len(width, height, format, pixel_type));
             gl.read_pixels(x, y, width, height, format, pixel_type, pixels)
         } };

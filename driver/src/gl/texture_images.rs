@@ -1,55 +1,56 @@
 //! Texture images.
 
 use super::argument::{Argument, Enum, Pointer};
-use gouraud::{ImageTarget, InternalFormat, PixelFormat, PixelType, TexLevelParam};
+use super::pixels::Format;
+use gouraud::{ImageTarget, InternalFormat, PixelType, TexLevelParam};
 
 entry_points! {
     listed {
         glTexImage1D(
             target: Enum<ImageTarget>, level: i32, internal_format: i32, width: i32, border: i32,
-            format: Enum<PixelFormat>, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
-        ) => { |gl| {
+            format: Format, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
+        ) => { |gl| format.listed(gl, pixel_type, |gl, format| {
             let len = gl.tex_image_len(target, &[width], format, pixel_type);
             let pixels = (!pixels.is_null()).then(|| pixels.read_or_empty(len));
             gl.tex_image_1d(target, level, internal_format, width, border, format, pixel_type, pixels)
-        } };
+        }) };
         glTexImage2D(
             target: Enum<ImageTarget>, level: i32, internal_format: i32, width: i32, height: i32, border: i32,
-            format: Enum<PixelFormat>, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
-        ) => { |gl| {
+            format: Format, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
+        ) => { |gl| format.listed(gl, pixel_type, |gl, format| {
             let len = gl.tex_image_len(target, &[width, height], format, pixel_type);
             let pixels = (!pixels.is_null()).then(|| pixels.read_or_empty(len));
             gl.tex_image_2d(target, level, internal_format, width, height, border, format, pixel_type, pixels)
-        } };
+        }) };
         glTexImage3D EXT(
             target: Enum<ImageTarget>, level: i32, internal_format: i32, width: i32, height: i32, depth: i32, border: i32,
-            format: Enum<PixelFormat>, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
-        ) => { |gl| {
+            format: Format, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
+        ) => { |gl| format.listed(gl, pixel_type, |gl, format| {
             let len = gl.tex_image_len(target, &[width, height, depth], format, pixel_type);
             let pixels = (!pixels.is_null()).then(|| pixels.read_or_empty(len));
             gl.tex_image_3d(target, level, internal_format, width, height, depth, border, format, pixel_type, pixels)
-        } };
+        }) };
         glTexSubImage1D EXT(
             target: Enum<ImageTarget>, level: i32, xoffset: i32,
-            width: i32, format: Enum<PixelFormat>, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
-        ) => { |gl| {
+            width: i32, format: Format, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
+        ) => { |gl| format.listed(gl, pixel_type, |gl, format| {
             let pixels = pixels.read_or_empty(gl.tex_image_len(target, &[width], format, pixel_type));
             gl.tex_sub_image_1d(target, level, xoffset, width, format, pixel_type, pixels)
-        } };
+        }) };
         glTexSubImage2D EXT(
             target: Enum<ImageTarget>, level: i32, xoffset: i32, yoffset: i32,
-            width: i32, height: i32, format: Enum<PixelFormat>, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
-        ) => { |gl| {
+            width: i32, height: i32, format: Format, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
+        ) => { |gl| format.listed(gl, pixel_type, |gl, format| {
             let pixels = pixels.read_or_empty(gl.tex_image_len(target, &[width, height], format, pixel_type));
             gl.tex_sub_image_2d(target, level, xoffset, yoffset, width, height, format, pixel_type, pixels)
-        } };
+        }) };
         glTexSubImage3D EXT(
             target: Enum<ImageTarget>, level: i32, xoffset: i32, yoffset: i32, zoffset: i32,
-            width: i32, height: i32, depth: i32, format: Enum<PixelFormat>, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
-        ) => { |gl| {
+            width: i32, height: i32, depth: i32, format: Format, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
+        ) => { |gl| format.listed(gl, pixel_type, |gl, format| {
             let pixels = pixels.read_or_empty(gl.tex_image_len(target, &[width, height, depth], format, pixel_type));
             gl.tex_sub_image_3d(target, level, xoffset, yoffset, zoffset, width, height, depth, format, pixel_type, pixels)
-        } };
+        }) };
         glCopyTexImage1D EXT(
             target: Enum<ImageTarget>, level: i32, internal_format: Enum<InternalFormat>,
             x: i32, y: i32, width: i32, border: i32
@@ -99,8 +100,9 @@ entry_points! {
     }
     immediate {
         glGetTexImage(
-            target: Enum<ImageTarget>, level: i32, format: Enum<PixelFormat>, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
+            target: Enum<ImageTarget>, level: i32, format: Format, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
         ) => { |gl| {
+            let format = format.parse(pixel_type)?;
             let pixels = pixels.write_or_empty(gl.get_tex_image_len(target, level, format, pixel_type));
             gl.get_tex_image(target, level, format, pixel_type, pixels)
         } };
