@@ -62,7 +62,10 @@ fn fragment_main(
 //#end
 //#if SMOOTH_LINE
     let aside = abs(dot(window - in.frame.xy, vec2f(-in.frame.w, in.frame.z)));
-    coverage = saturate(in.extent.z + 0.5 - aside) * (saturate(along + 0.5) - saturate(along + 0.5 - in.extent.y));
+    // A line shorter than a pixel fades from its middle, as in Mesa.
+    let reach = 0.5 * in.extent.y + 0.5;
+    let lengthwise = min(in.extent.y, reach) * (1.0 - abs(along - 0.5 * in.extent.y) / reach);
+    coverage = saturate(in.extent.z + 0.5 - aside) * saturate(lengthwise);
 //#end
     coverage = saturate(in.frame.z + 0.5 - distance(window, in.frame.xy)); //? SMOOTH_POINT
     dropped |= coverage <= 0.0; //? SMOOTH_LINE|SMOOTH_POINT

@@ -4,8 +4,10 @@ use super::Context;
 use super::array_reader::ArrayReader;
 use super::begin_end::BATCH;
 use super::buffers::Memory;
+use super::list_compiler::compile_geometry;
+use super::lists::Command;
 use crate::record::Geometry;
-use crate::state::{Attributes, Row, Vertex};
+use crate::state::{Attributes, Row};
 use crate::{ArrayData, BufferTarget, IndexType, Primitive, Result};
 use std::ops::{Range, RangeInclusive};
 
@@ -88,8 +90,7 @@ impl Context {
     pub fn array_element(&mut self, i: i32) -> Result {
         ensure!(i >= 0, InvalidValue, "glArrayElement", "i is {i}; accepted: 0 or more");
         let reader = ArrayReader::new("glArrayElement", &self.state.arrays, Attributes::ALL, i as u32..=i as u32)?;
-        self.give_element(&reader, i as u32);
-        Ok(())
+        reader.commands(i as u32).try_for_each(|command| self.compile(command))
     }
 
     /// Draws `count` consecutive elements of the enabled arrays.
@@ -181,19 +182,6 @@ impl Context {
         if self.compiling.is_none() { self.outside_begin_end(call) } else { Ok(()) }
     }
 
-    fn give_element(&mut self, reader: &ArrayReader, element: u32) {
-        let mut vertex = Vertex::INITIAL;
-        reader.gather(&[element], &Vertex::INITIAL, Vertex::ROWS, vertex.rows_mut());
-        for attribute in reader.given().iter() {
-            let mut value = [0.0; 4];
-            value.iter_mut().zip(vertex.get(attribute)).for_each(|(part, given)| *part = *given);
-            self.give_attribute(attribute, value);
-        }
-        if reader.has_positions() {
-            self.give_vertex(vertex.position);
-        }
-    }
-
     fn draw(&mut self, call: &'static str, mode: Primitive, elements: Elements, count: usize) -> Result {
         if count == 0 || !self.state.arrays.arrays[0].enabled {
             // Still an error where a list runs it between Begin and End.
@@ -243,15 +231,25 @@ impl Context {
         self.after_drawing()
     }
 
-    /// A list holds the values that the arrays have now.
+    /// A list holds the values that the arrays have now. Like the draw itself, it leaves the current values alone.
     fn compile_draw(&mut self, call: &'static str, mode: Primitive, elements: Elements, count: usize) -> Result {
         let reader = ArrayReader::new(call, &self.state.arrays, Attributes::ALL, elements.range(count))?;
-        self.begin(mode)?;
+        let (mut commands, each) = (Vec::new(), reader.given().iter().count() + 1);
+        let fits = commands.try_reserve(count.saturating_mul(each).saturating_add(2)).is_ok();
+        ensure!(fits, OutOfMemory, call, "{count} elements do not fit in a display list");
+        commands.push(Command::Begin(mode));
         for i in 0..count {
             let mut element = [0];
             elements.read(i..i + 1, &mut element);
-            self.give_element(&reader, element[0]);
+            commands.extend(reader.commands(element[0]));
         }
-        self.end()
+        commands.push(Command::End);
+        let commands = compile_geometry(commands);
+        self.command(call, move |gl| {
+            let current = gl.state.current;
+            let drawn = gl.execute_all(&commands);
+            gl.state.current = current;
+            drawn
+        })
     }
 }

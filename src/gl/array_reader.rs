@@ -1,6 +1,7 @@
 //! Reads vertices out of the enabled arrays.
 
 use super::buffers::Memory;
+use super::lists::Command;
 use super::param::Number;
 use crate::state::{Array, Arrays, Attribute, Attributes, Row, Vertex};
 use crate::{DataType, Result};
@@ -53,8 +54,16 @@ impl ArrayReader {
         Ok(reader)
     }
 
-    pub fn has_positions(&self) -> bool {
-        self.streams[0].is_some()
+    /// The calls for single values that one element stands for.
+    pub fn commands(&self, element: u32) -> impl Iterator<Item = Command> {
+        let mut vertex = Vertex::INITIAL;
+        self.gather(&[element], &Vertex::INITIAL, Vertex::ROWS, vertex.rows_mut());
+        let attributes = self.given().iter().map(move |attribute| {
+            let mut value = [0.0; 4];
+            value.iter_mut().zip(vertex.get(attribute)).for_each(|(part, given)| *part = *given);
+            Command::Attribute(attribute, value)
+        });
+        attributes.chain(self.streams[0].as_ref().map(|_| Command::Vertex(vertex.position)))
     }
 
     /// The attributes that the arrays give.

@@ -125,7 +125,7 @@ impl Context {
         })
     }
 
-    /// Adds a command to the list being compiled, and runs it if the list's mode says so.
+    /// Adds a command to the list being compiled, and runs it if the list's mode says so or there is no list.
     #[inline(never)]
     pub(super) fn compile(&mut self, command: Command) -> Result {
         let Some(mut list) = self.compiling.take() else { return self.execute(&command) };
@@ -142,6 +142,12 @@ impl Context {
     #[cold]
     pub(super) fn compile_infallible(&mut self, command: Command) {
         let _ = self.compile(command);
+    }
+
+    /// Returns the first error, and goes on after it.
+    #[inline]
+    pub(super) fn execute_all(&mut self, commands: &[Command]) -> Result {
+        commands.iter().map(|command| self.execute(command)).fold(Ok(()), Result::and)
     }
 
     #[inline]
@@ -170,7 +176,7 @@ impl Context {
         }
         let Some(list) = lock(&self.shared.0.lists).get(name).cloned() else { return Ok(()) };
         run.depth += 1;
-        let outcome = list.iter().map(|command| self.execute(command)).fold(Ok(()), Result::and);
+        let outcome = self.execute_all(&list);
         self.list_run.depth -= 1;
         if self.list_run.depth == 0 && self.list_run.calls > MAX_NESTED_LIST_CALLS {
             let reason = format!(

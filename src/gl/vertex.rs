@@ -100,7 +100,7 @@ impl Context {
     }
 
     #[inline(always)]
-    pub(super) fn give_attribute(&mut self, attribute: Attribute, value: Row) {
+    fn give_attribute(&mut self, attribute: Attribute, value: Row) {
         if self.compiling.is_some() {
             return self.compile_infallible(Command::Attribute(attribute, value));
         }

@@ -75,7 +75,8 @@ pub(super) fn line_quad(clip: [Vec4; 2], viewport: &Viewport, width: f32, edges:
         return None;
     }
 
-    let rise = visible[1].z / visible[1].w - visible[0].z / visible[0].w;
+    // An aliased line's ends move along it in depth too. A smooth line's fringe has the depth of its end.
+    let rise = if edges == Edges::Aliased { visible[1].z / visible[1].w - visible[0].z / visible[0].w } else { 0.0 };
     let corner = |i: usize, side: f32| {
         // A clipped end is cut by the device, far from the vertex that the offset belongs to.
         let slide = if part[i] == i as f32 { slides[i] } else { 0.0 };
@@ -103,7 +104,8 @@ pub(super) fn point_quad(clip: Vec4, viewport: &Viewport, size: f32, edges: Edge
     let window = viewport.to_window(clip).truncate();
     let (centre, reach) = match edges {
         Edges::Aliased => {
-            let half = 0.5 * size.round().max(1.0);
+            // A size that ends in .5 rounds down, as in Mesa.
+            let half = 0.5 * (size - 0.5).ceil().max(1.0);
             ((snap(window) + 0.5 - half).floor() + half, half)
         }
         Edges::Multisampled => (window, 0.5 * size),

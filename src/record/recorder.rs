@@ -138,6 +138,10 @@ impl Recorder {
     /// Records geometry that has at least the rows of [`needed`](Self::needed).
     #[inline]
     pub fn draw(&mut self, state: &State, geometry: &Geometry) {
+        // Only another thread's change to a shared texture, between Begin and End, can raise the needs.
+        if geometry.rows < usize::from(self.shape.rows) {
+            return;
+        }
         if self.plain && geometry.mode.makes_polygons() {
             let shape = Shape { rows: geometry.rows as u8, ..self.shape };
             let opening = self.open(state, shape, geometry.data.len() / geometry.rows, geometry.materials);

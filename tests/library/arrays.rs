@@ -97,6 +97,21 @@ fn a_list_keeps_the_values_that_the_arrays_had() -> Result {
 }
 
 #[test]
+fn drawing_arrays_leaves_the_current_values_alone_also_in_a_list() -> Result {
+    let mut gl = with_row()?;
+    gl.color_pointer(3, DataType::UnsignedByte, 0, &[255_u8, 0, 0, 255, 0, 0])?;
+    gl.enable_client_state(ClientArray::Color)?;
+    gl.new_list(1, ListMode::Compile)?;
+    gl.draw_arrays(Primitive::Points, 1, 1)?;
+    draw(&mut gl, Primitive::Points, &[[2.5, 0.5]]);
+    gl.end_list()?;
+    gl.draw_arrays(Primitive::Points, 0, 1)?;
+    gl.call_list(1)?;
+    assert_eq!(art(&mut gl), ["RR#"]);
+    Ok(())
+}
+
+#[test]
 fn a_buffer_changed_between_draws_changes_only_the_later_one() -> Result {
     let (mut gl, mut names) = (with_row()?, [0; 2]);
     gl.gen_buffers(&mut names)?;

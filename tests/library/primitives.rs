@@ -112,7 +112,8 @@ fn a_line_from_behind_the_eye_is_clipped() -> Result {
 #[test]
 fn points_are_sized_attenuated_and_clipped_by_their_centre() -> Result {
     let mut gl = context(8, 4);
-    gl.point_size(3.0)?;
+    // Halves round down.
+    gl.point_size(3.5)?;
     draw(&mut gl, Primitive::Points, &[[1.9, 1.1], [8.5, 3.5]]);
     gl.point_size(12.0)?;
     // At a distance of 6 the size is 2.
