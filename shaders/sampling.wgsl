@@ -1,5 +1,5 @@
 // Texture look-ups. The device's samplers serve where they can do what GL asks. They have no
-// border colour and cannot filter depth, so those cases are finished, or done whole, here.
+// border colour, so that is blended in here. Depths and border texels are filtered here whole.
 
 // The sampler word: four bits for each axis's wrap mode, then these.
 const MAGNIFY_LINEAR = 1u << 12u;
@@ -34,6 +34,18 @@ fn share_inside(coord: vec3f, size: vec3f, word: u32) -> f32 {
     let texel = select(coord, saturate(coord), modes == CLAMP) * size;
     let share = select(vec3f(1.0), saturate(min(texel, size - texel) + 0.5), modes >= CLAMP);
     return share.x * share.y * share.z;
+}
+
+// The same for a nearest look-up, which only CLAMP_TO_BORDER takes outside.
+fn is_inside(coord: vec3f, word: u32) -> bool {
+    return !any((wrap_modes(word) == CLAMP_TO_BORDER) & ((coord < vec3f()) | (coord >= vec3f(1.0))));
+}
+
+// How a level of detail is filtered. `level` has a fraction if two levels are blended.
+struct Detail {
+    lod: f32,
+    level: f32,
+    linear_filter: bool,
 }
 
 // -1 and `size` stand for the border. Floats, because integer division is slow on some devices.
@@ -74,13 +86,50 @@ fn on_face(face: CubeFace, direction: vec3f) -> vec3f {
 @group(1) @binding($) var texture$: texture_2d_array<f32>; //? UNIT$_CUBE UNIT$_EXACT
 @group(1) @binding(1$) var sampler$: sampler;
 
+//#if UNIT$_EXACT|UNIT$_BY_LEVEL
+// `steps` is the change of the coordinates from pixel to pixel, across and down.
+fn detail$(steps: mat2x3f) -> Detail {
+    let word = control$().z;
+    let across = steps[0] * units[$].size;
+    let down = steps[1] * units[$].size;
+    let natural = 0.5 * log2(max(max(dot(across, across), dot(down, down)), 1e-30));
+    let lod = min(max(natural + units[$].lod_bias, units[$].min_lod), units[$].max_lod);
+    let level = clamp(select(ceil(lod - 0.5), lod, (word & BLEND_LEVELS) != 0u), 0.0, units[$].last_level);
+    return Detail(lod, level, (word & select(MAGNIFY_LINEAR, MINIFY_LINEAR, lod > 0.0)) != 0u);
+}
+
+fn level_size$(level: u32) -> vec3f {
+    return vec3f(max(vec3u(units[$].size) >> vec3u(level), vec3u(1u)));
+}
+//#end
+
+//#if UNIT$_BY_LEVEL
+// The border has a different share of each of two blended levels. Shifting the level of detail
+// towards the one with more texels gives both their weights in one look-up.
+fn sample_by_level$(coord: vec3f) -> vec4f {
+    let word = control$().z;
+    let detail = detail$(mat2x3f(dpdx(coord), dpdy(coord)));
+    let blend = fract(detail.level);
+    let shares = vec2f(
+        share_inside(coord, level_size$(u32(detail.level)), word),
+        share_inside(coord, level_size$(u32(detail.level) + 1u), word),
+    );
+    let weights = vec2f(1.0 - blend, blend) * select(vec2f(f32(is_inside(coord, word))), shares, detail.linear_filter);
+    let share = weights.x + weights.y;
+    let lod = select(detail.lod, floor(detail.level) + weights.y / max(share, 1e-6), blend * share > 0.0);
+    let color = textureSampleLevel(texture$, sampler$, coord.xy, lod); //? !UNIT$_3D
+    let color = textureSampleLevel(texture$, sampler$, coord, lod); //? UNIT$_3D
+    return mix(units[$].border_color, color, share);
+}
+//#end
+
 //#if UNIT$_EXACT
 fn filter_level$(coord: vec3f, reference: f32, level: u32, linear_filter: bool) -> vec4f {
     let word = control$().z;
     let modes = wrap_modes(word);
     let dimensions = word >> DIMENSIONS_SHIFT;
     let base_size = vec3u(units[$].size);
-    let size = vec3f(max(base_size >> vec3u(level), vec3u(1u)));
+    let size = level_size$(level);
 
     // Images with a border form no mipmap chain, so they lie side by side in one level.
     let has_border = (word & HAS_BORDER) != 0u;
@@ -115,19 +164,12 @@ fn filter_level$(coord: vec3f, reference: f32, level: u32, linear_filter: bool) 
     return sum;
 }
 
-// `steps` is the change of `coord` from pixel to pixel, across and down.
-fn sample_exactly$(coord: vec3f, steps: mat2x3f, reference: f32) -> vec4f {
-    let word = control$().z;
-    let across = steps[0] * units[$].size;
-    let down = steps[1] * units[$].size;
-    let natural = 0.5 * log2(max(max(dot(across, across), dot(down, down)), 1e-30));
-    let lod = min(max(natural + units[$].lod_bias, units[$].min_lod), units[$].max_lod);
-    let linear_filter = (word & select(MAGNIFY_LINEAR, MINIFY_LINEAR, lod > 0.0)) != 0u;
-    let level = clamp(select(ceil(lod - 0.5), lod, (word & BLEND_LEVELS) != 0u), 0.0, units[$].last_level);
+fn sample_exactly$(coord: vec3f, detail: Detail, reference: f32) -> vec4f {
+    let level = detail.level;
     var color = vec4f();
     for (var step = 0u; step < select(1u, 2u, fract(level) > 0.0); step++) {
         let weight = select(fract(level), 1.0 - fract(level), step == 0u);
-        color += weight * filter_level$(coord, reference, u32(level) + step, linear_filter);
+        color += weight * filter_level$(coord, reference, u32(level) + step, detail.linear_filter);
     }
     return color;
 }
@@ -143,11 +185,13 @@ fn sample$(given: vec4f) -> vec4f {
     let face = cube_face(coord);
     let here = on_face(face, coord);
     let steps = mat2x3f(on_face(face, coord + dpdx(coord)) - here, on_face(face, coord + dpdy(coord)) - here);
-    return sample_exactly$(here, steps, saturate(given.w));
+    return sample_exactly$(here, detail$(steps), saturate(given.w));
 //#else
-    return sample_exactly$(coord, mat2x3f(dpdx(coord), dpdy(coord)), saturate(given.z / given.w));
+    return sample_exactly$(coord, detail$(mat2x3f(dpdx(coord), dpdy(coord))), saturate(given.z / given.w));
 //#end
-//#else
+//#end
+    return sample_by_level$(coord); //? UNIT$_BY_LEVEL
+//#if !UNIT$_EXACT !UNIT$_BY_LEVEL
     var color = textureSampleBias(texture$, sampler$, coord.xy, units[$].lod_bias); //? UNIT$_1D|UNIT$_2D
     var color = textureSampleBias(texture$, sampler$, coord, units[$].lod_bias); //? UNIT$_3D|UNIT$_CUBE
     color = encode_srgb(color); //? UNIT$_SRGB

@@ -162,9 +162,15 @@ impl Context {
     /// The images of a texture, to change them. Draws that are already recorded keep what they saw.
     pub(super) fn images_mut<'a>(&mut self, texture: &'a mut TextureObject) -> Result<&'a mut Images> {
         self.recorder.dirty |= Dirty::SETUP;
-        // A submission is cheaper than sending the whole texture again.
-        if Arc::strong_count(&texture.images) > 1 && self.framebuffer().is_some() {
-            self.submit()?;
+        if Arc::strong_count(&texture.images) > 1 {
+            // Above this, a submission is cheaper than sending the whole texture again.
+            const FEW_TEXELS: usize = 1 << 15;
+            let texels = texture.images.texel_count();
+            if texels > FEW_TEXELS && self.framebuffer().is_some() {
+                self.submit()?;
+            } else {
+                self.recorder.recording.new_texels += texels;
+            }
         }
         Ok(Arc::make_mut(&mut texture.images))
     }

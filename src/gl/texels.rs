@@ -18,12 +18,10 @@ impl Context {
         let count = checked_pixel_count(place.call, description.size)?;
         contents.map_or(Ok(()), |(pixels, _)| pixels.check(place.call))?;
         let mut image = Image { texels: reserve(place.call, count)?, ..*description };
-        let mut black = [[0; 4]];
-        image.base.reduce(&mut black);
-        image.texels.resize(count, black[0]);
         if let Some((pixels, origin)) = contents {
             store(&mut image, origin, pixels, self.state.transfer());
         }
+        pad(&mut image, count);
 
         let texture = self.bound_texture(place.target).clone();
         let texture = &mut lock(&texture);
@@ -31,6 +29,7 @@ impl Context {
             texture.images = Arc::default();
         }
         self.images_mut(texture)?.set(place.face, place.level, Some(image));
+        self.recorder.recording.new_texels += count;
         self.generate_mipmaps(place, texture)
     }
 
@@ -78,8 +77,20 @@ fn store(image: &mut Image, origin: [u32; 3], pixels: Pixels, transfer: Transfer
     let into = image.word_format();
     for [y, z] in pixels.layout.rows() {
         let start = ((front + z) * height + bottom + y) * width + left;
-        let texels = &mut image.texels[start..][..pixels.layout.size[0] as usize];
+        let end = start + pixels.layout.size[0] as usize;
+        // A new image grows row by row, so that its memory is passed over once.
+        pad(image, end);
+        let texels = &mut image.texels[start..end];
         pixels.row([y, z]).unpack(transfer, into, 0, texels);
         image.base.reduce(texels);
+    }
+}
+
+/// Adds black texels until there are `count`.
+fn pad(image: &mut Image, count: usize) {
+    if image.texels.len() < count {
+        let mut black = [[0; 4]];
+        image.base.reduce(&mut black);
+        image.texels.resize(count, black[0]);
     }
 }

@@ -27,6 +27,7 @@ pub(crate) fn next_level(call: &'static str, image: &Image, target: TextureTarge
     let mut texels = reserve(call, axes.iter().map(Vec::len).product())?;
     let [width, height, _] = image.size.map(|extent| extent as usize);
     let format = image.word_format();
+    let is_plain = format == PixelFormat::Rgba && image.border == 0 && width % 2 == 0;
     let decode = |texel: [u8; 4]| match format {
         PixelFormat::DepthComponent => Vec4::splat(f32::from_le_bytes(texel)),
         PixelFormat::DepthStencil => Vec4::splat(depth_of(u32::from_le_bytes(texel))),
@@ -43,6 +44,12 @@ pub(crate) fn next_level(call: &'static str, image: &Image, target: TextureTarge
             .flat_map(|&(z, deep)| rows.iter().map(move |&(y, high)| ((z * height + y) * width, deep * high)))
             .map(|(start, weight)| (&image.texels[start..][..width], weight))
             .collect();
+        if let [(low, 0.5), (high, 0.5)] = sources[..]
+            && is_plain
+        {
+            texels.extend(low.as_chunks().0.iter().zip(high.as_chunks().0).map(mean_of_four));
+            continue;
+        }
         texels.extend(axes[0].iter().map(|columns| {
             let mut sum = Vec4::ZERO;
             for (row, weight) in &sources {
@@ -52,4 +59,10 @@ pub(crate) fn next_level(call: &'static str, image: &Image, target: TextureTarge
         }));
     }
     Ok(Image { size: axes.each_ref().map(|axis| axis.len() as u32), texels, ..*image })
+}
+
+/// The fast path for the usual case.
+#[inline]
+fn mean_of_four(([a, b], [c, d]): (&[[u8; 4]; 2], &[[u8; 4]; 2])) -> [u8; 4] {
+    std::array::from_fn(|i| ((u16::from(a[i]) + u16::from(b[i]) + u16::from(c[i]) + u16::from(d[i]) + 2) / 4) as u8)
 }

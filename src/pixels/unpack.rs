@@ -77,6 +77,10 @@ impl Row<'_> {
         if has_bytes && unpack_bytes(format, &self.bytes[first * format.channels().len()..], words) {
             return;
         }
+        if self.layout.pixel_type.bytes() == 2 && !self.layout.pixel_type.fields().is_empty() && transfer.keeps_colors()
+        {
+            return self.unpack_shorts(first, words);
+        }
         for (x, word) in (first..).zip(words) {
             *word = match into {
                 PixelFormat::DepthComponent => transfer.depth(self.component(x)).to_le_bytes(),
@@ -84,6 +88,22 @@ impl Row<'_> {
                 _ if into.is_index() => transfer.index(into, self.index(x)).to_le_bytes(),
                 _ => self.transferred_color(transfer, x).map(to_byte),
             };
+        }
+    }
+
+    /// The fast path for colours packed into 16 bits.
+    fn unpack_shorts(self, first: usize, words: &mut [[u8; 4]]) {
+        // For each channel: the lowest bit, the mask, and a factor and an offset with 16 bits of fraction.
+        let mut rules = [(0, 0, 0, 255 << 16); 4];
+        for (&channel, &(shift, bits)) in self.layout.format.channels().iter().zip(self.layout.pixel_type.fields()) {
+            let one = (1u32 << bits) - 1;
+            rules[channel] = (shift, one, (255 << 16) / one, 1 << 15);
+        }
+        let turn = if self.layout.swap_bytes { 8 } else { 0 };
+        for (word, &pixel) in words.iter_mut().zip(&self.bytes.as_chunks().0[first..]) {
+            let pixel = u32::from(u16::from_ne_bytes(pixel).rotate_left(turn));
+            *word =
+                rules.map(|(shift, mask, factor, offset)| (((pixel >> shift & mask) * factor + offset) >> 16) as u8);
         }
     }
 

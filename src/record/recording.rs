@@ -68,6 +68,8 @@ pub(crate) struct Recording {
     pub commands: Vec<Command>,
     /// The vertices drawn so far, instances included.
     pub work: usize,
+    /// The texels made since it began. Its draws may be all that keeps them in memory.
+    pub new_texels: usize,
 }
 
 impl Recording {
@@ -77,6 +79,7 @@ impl Recording {
     #[inline]
     pub fn is_full(&self) -> bool {
         self.work >= 1 << 15
+            || self.new_texels >= 1 << 21
             || self.commands.len() >= 1 << 10
             || self.blocks.len() + 4 * self.image_words.len() >= 1 << 22
     }
@@ -98,6 +101,7 @@ impl Recording {
         self.setups.clear();
         self.commands.clear();
         self.work = 0;
+        self.new_texels = 0;
     }
 
     /// The offset of `block`: `previous` if the same bytes are there, or else of a new copy.

@@ -76,8 +76,10 @@ impl Features {
 pub(crate) enum Sampling {
     /// By the device's sampler.
     Plain,
-    /// By the device's sampler, then blended with the border colour.
+    /// By the device's sampler, then blended with the border colour. For one level, filtered linearly.
     Border,
+    /// Like `Border` for any filter, at the price of finding the level of detail in the shader.
+    BorderByLevel,
     /// Texel by texel.
     Exact,
     /// By the device's sampler, which decodes sRGB, so the result is encoded again.

@@ -73,13 +73,18 @@ impl ActiveUnit {
             _ if base.base == BaseFormat::DepthComponent || base.shows_border(target) => Sampling::Exact,
             _ if !reaches_border => Sampling::Plain,
             _ if always_linear && levels.len() == 1 => Sampling::Border,
-            _ => Sampling::Exact,
+            _ => Sampling::BorderByLevel,
         };
 
         let generator = |(i, generator): (usize, &crate::state::TexGen)| {
             (if generator.enabled { generator.mode as u32 + 1 } else { 0 }) << (4 * i)
         };
         let lod_limit = |lod: f32| (lod.clamp(0.0, 32.0) * 256.0) as u16;
+        let (min_lod, max_lod) = match sampling {
+            // The shader applies the limits.
+            Sampling::BorderByLevel | Sampling::Exact => (0.0, f32::MAX),
+            _ => (params.min_lod, params.max_lod),
+        };
         let lod_bias = params.lod_bias + unit.env.lod_bias;
         Some(Self {
             block: UnitBlock {
@@ -116,7 +121,7 @@ impl ActiveUnit {
                     wrap,
                     min_filter: params.min_filter,
                     mag_filter: params.mag_filter,
-                    lod: [lod_limit(params.min_lod).min(lod_limit(params.max_lod)), lod_limit(params.max_lod)],
+                    lod: [lod_limit(min_lod).min(lod_limit(max_lod)), lod_limit(max_lod)],
                 },
             },
         })

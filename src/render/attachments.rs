@@ -1,6 +1,7 @@
 //! The textures of a framebuffer.
 
 use super::pipeline::Formats;
+use super::readback::Tile;
 use super::{Config, Gpu, conv};
 use crate::record::{Clear, Colors};
 use crate::state::Rect;
@@ -22,6 +23,8 @@ pub(super) struct Attachments {
     snapshots: [Option<wgpu::TextureView>; 2],
     /// A swap exchanges the textures, and the back buffer gets its picture again only if it is not cleared first.
     back_awaits_copy: bool,
+    /// Whatever changes a buffer must drop this.
+    pub last_read: Option<Tile>,
 }
 
 impl Colors {
@@ -84,6 +87,7 @@ impl Attachments {
             resolved: None,
             snapshots,
             back_awaits_copy: false,
+            last_read: None,
         }
     }
 
@@ -104,6 +108,7 @@ impl Attachments {
     }
 
     pub fn swap(&mut self) {
+        self.last_read = None;
         if self.config.double_buffered && !self.back_awaits_copy {
             self.colors.swap(FRONT, BACK);
             self.back_awaits_copy = true;
@@ -153,6 +158,7 @@ impl Attachments {
         clear: Clear,
         occlusion_query_set: Option<&wgpu::QuerySet>,
     ) -> wgpu::RenderPass<'static> {
+        self.last_read = None;
         let clears_back = clear.color.is_some() && clear.colors != Colors::Front;
         if std::mem::take(&mut self.back_awaits_copy) && !clears_back {
             let (front, back) = (self.color(FRONT), self.color(BACK));

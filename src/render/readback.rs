@@ -1,7 +1,7 @@
 //! Brings pixels back from a framebuffer.
 
 use super::Framebuffer;
-use super::attachments::{BACK, FRONT, create_view, part_of};
+use super::attachments::{Attachments, BACK, FRONT, create_view, part_of};
 use super::blit::blit;
 use crate::Result;
 use crate::state::Rect;
@@ -17,19 +17,47 @@ pub(crate) enum Plane {
     Stencil,
 }
 
+/// The square around the last small read. Programs that read pixel by pixel then wait for the device once a square.
+pub(super) struct Tile {
+    plane: Plane,
+    area: Rect,
+    words: Vec<u32>,
+}
+
+impl Tile {
+    const SIDE: i32 = 32;
+
+    fn part(&self, area: Rect) -> Vec<u32> {
+        let rows = self.words.chunks_exact(self.area.width as usize).skip((area.y - self.area.y) as usize);
+        let left = (area.x - self.area.x) as usize;
+        rows.take(area.height as usize).flat_map(|row| &row[left..][..area.width as usize]).copied().collect()
+    }
+}
+
 impl Framebuffer {
     /// A word for each pixel of `area`, from the bottom row up. The area must lie within the framebuffer.
     pub(crate) fn read(&self, call: &'static str, plane: Plane, area: Rect) -> Result<Vec<u32>> {
-        let (gpu, config) = (self.gpu(), self.config());
-        gpu.check(call)?;
-        let mut contents = self.lock();
-        let attachments = &mut contents.attachments;
+        self.gpu().check(call)?;
         if area.is_empty() {
             return Ok(Vec::new());
         }
-        let inside = area.intersect(Rect::of_size(attachments.size)) == area;
-        ensure!(inside, InvalidOperation, call, "the framebuffer was resized during the call");
+        let attachments = &mut self.lock().attachments;
+        let whole = Rect::of_size(attachments.size);
+        ensure!(area.intersect(whole) == area, InvalidOperation, call, "the framebuffer was resized during the call");
+        let around = Rect { x: area.x & -Tile::SIDE, y: area.y & -Tile::SIDE, width: Tile::SIDE, height: Tile::SIDE };
+        let around = around.intersect(whole);
+        if area.intersect(around) != area {
+            return self.fetch(call, attachments, plane, area);
+        }
+        let tile = match attachments.last_read.take().filter(|tile| (tile.plane, tile.area) == (plane, around)) {
+            Some(tile) => tile,
+            None => Tile { plane, area: around, words: self.fetch(call, attachments, plane, around)? },
+        };
+        Ok(attachments.last_read.insert(tile).part(area))
+    }
 
+    fn fetch(&self, call: &'static str, attachments: &mut Attachments, plane: Plane, area: Rect) -> Result<Vec<u32>> {
+        let (gpu, config) = (self.gpu(), self.config());
         let mut encoder =
             gpu.device().create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("gouraud read") });
         let size = (area.width as u32, area.height as u32);
@@ -71,7 +99,6 @@ impl Framebuffer {
         let (sender, mapped) = std::sync::mpsc::channel();
         encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |outcome| _ = sender.send(outcome));
         let submission = gpu.submit(encoder);
-        drop(contents);
         gpu.wait(call, Some(submission))?;
 
         // Another thread's poll may be the one that runs the callback.

@@ -67,8 +67,8 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
     shape.supplied = Attributes::NONE.with(color, random.bool()).with(Attribute::SecondaryColor, random.bool());
     for unit in 0..shape.units.len() {
         let target = TextureTarget::ALL[random.usize(..4)];
-        let sampling = [Sampling::Plain, Sampling::Border, Sampling::Exact, Sampling::Srgb][random.usize(..4)];
-        let sampling = if target == TextureTarget::TextureCubeMap { Sampling::Plain } else { sampling };
+        let sampling = [Sampling::Plain, Sampling::Exact, Sampling::Border, Sampling::BorderByLevel, Sampling::Srgb];
+        let sampling = sampling[random.usize(..if target == TextureTarget::TextureCubeMap { 2 } else { 5 })];
         if features.contains(F::TEXTURED) && random.bool() {
             shape.units[unit] = Some(UnitShape { target, sampling });
             shape.supplied = shape.supplied.with(Attribute::tex_coord(unit), random.bool());

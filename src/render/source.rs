@@ -57,6 +57,7 @@ fn names(shape: &Shape, lights: u8) -> HashSet<String> {
         let sampling = match unit.sampling {
             Sampling::Plain => "PLAIN",
             Sampling::Border => "BORDER",
+            Sampling::BorderByLevel => "BY_LEVEL",
             Sampling::Exact => "EXACT",
             Sampling::Srgb => "SRGB",
         };

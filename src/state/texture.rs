@@ -83,6 +83,10 @@ impl Images {
         self.faces[face].get(level)?.as_deref()
     }
 
+    pub fn texel_count(&self) -> usize {
+        self.faces.iter().flatten().flatten().map(|image| image.texels.len()).sum()
+    }
+
     /// Defines or removes an image.
     pub fn set(&mut self, face: usize, level: usize, image: Option<Image>) {
         self.note(Region { face, level, origin: [0; 3], size: image.as_ref().map_or([0; 3], |image| image.size) });

@@ -107,6 +107,29 @@ fn reading_is_clipped_and_sums_luminance() {
 }
 
 #[test]
+fn small_reads_see_each_draw_clear_and_swap() {
+    let mut config = Config::default();
+    config.double_buffered = true;
+    let mut gl = context_with(40, 40, config);
+    let probe = |gl: &mut Context, x, y| {
+        let mut pixel = [0; 4];
+        gl.read_pixels(x, y, 1, 1, Rgba, UnsignedByte, &mut pixel).unwrap();
+        pixel
+    };
+    put(&mut gl, 31, 35, 2, &SQUARE);
+    assert_eq!([(31, 35), (32, 35), (31, 36), (32, 36)].map(|(x, y)| probe(&mut gl, x, y)), SQUARE);
+    put(&mut gl, 32, 36, 1, &[RED]);
+    assert_eq!([35, 36].map(|y| probe(&mut gl, 32, y)), [GREEN, RED]);
+    gl.read_buffer(ColorBuffer::Front).unwrap();
+    assert_eq!(probe(&mut gl, 32, 36), [0; 4]);
+    gl.swap_buffers().unwrap();
+    assert_eq!(probe(&mut gl, 32, 36), RED);
+    gl.draw_buffer(ColorBuffer::Front).unwrap();
+    gl.clear(ClearMask::COLOR).unwrap();
+    assert_eq!(probe(&mut gl, 32, 36), [0; 4]);
+}
+
+#[test]
 fn depth_is_drawn_through_the_test_and_read_back() {
     let mut gl = context(3, 1);
     gl.clear_depth(0.5).unwrap();

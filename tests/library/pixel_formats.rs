@@ -94,6 +94,15 @@ fn packed_types_follow_the_specifications_bit_tables() {
 }
 
 #[test]
+fn every_value_of_a_packed_field_becomes_the_nearest_byte() {
+    let mut gl = Context::state_only();
+    let pixels: Vec<u16> = (0..64).map(|value| value << 5 | value >> 1).collect();
+    let nearest = |value: u16, one: f64| (f64::from(value) / one * 255.0).round() as u8;
+    let expected: Vec<_> = (0..64).map(|value| [0, nearest(value, 63.0), nearest(value >> 1, 31.0), 255]).collect();
+    assert_eq!(unpack(&mut gl, [64, 1], Rgb, UnsignedShort565, cast_slice(&pixels)), expected);
+}
+
+#[test]
 fn bytes_swap_within_each_element() {
     let mut gl = Context::state_only();
     gl.pixel_storei(UnpackSwapBytes, true).unwrap();

@@ -29,7 +29,7 @@ fn wrap_modes_choose_texels() {
     use_texture(&mut gl, 2, &[RED, GREEN]);
     set_border_color(&mut gl, [0.0, 0.0, 1.0, 1.0]);
     let modes = [(Repeat, "RGRGRG"), (MirroredRepeat, "GRRGGR"), (ClampToEdge, "RRRGGG"), (Clamp, "RRRGGG")];
-    // A border on t makes the shader do the wrapping of s too.
+    // A border on t makes the shader take part.
     for other in [Repeat, ClampToBorder] {
         set(&mut gl, TexParam::WrapT, other);
         for (wrap, expected) in modes.into_iter().chain([(ClampToBorder, "BBRGBB")]) {
@@ -77,6 +77,8 @@ fn border_texels_replace_the_border_colour() {
     };
     define(&mut gl, 0, &[BLUE, RED, GREEN, WHITE]);
     assert_eq!(three_periods(&mut gl), ["RGRGRG"]);
+    set(&mut gl, TexParam::WrapS, MirroredRepeat);
+    assert_eq!(three_periods(&mut gl), ["GRRGGR"]);
     set(&mut gl, TexParam::WrapS, ClampToBorder);
     assert_eq!(three_periods(&mut gl), ["BBRG##"]);
     define(&mut gl, 1, &[GREEN, WHITE, RED]);
@@ -93,7 +95,7 @@ fn border_texels_replace_the_border_colour() {
 
 #[test]
 fn the_level_follows_scale_bias_and_limits() {
-    // Once with the device's sampler, and once with the shader's.
+    // Once the device finds the level, and once the shader.
     for wrap in [Repeat, ClampToBorder] {
         let mut gl = context(8, 8);
         use_texture(&mut gl, 8, &[RED; 64]);
@@ -204,17 +206,24 @@ fn depth_textures_show_or_compare() {
 
 #[test]
 fn each_draw_of_a_frame_sees_the_texture_of_its_moment() {
+    // An edit copies a small texture, and submits the draws that use a large one.
+    for height in [1, 8192] {
+        change_between_draws(height);
+    }
+}
+
+fn change_between_draws(height: usize) {
     let mut gl = context(6, 1);
-    let name = use_texture(&mut gl, 1, &[RED]);
+    let name = use_texture(&mut gl, 8, &vec![RED; 8 * height]);
     let mut x = 0.0;
     let mut next = |gl: &mut Context| {
-        textured_rect(gl, [x, 0.0, 1.0, 1.0], 0.1);
+        textured_rect(gl, [x, 0.0, 1.0, 1.0], 1e-5);
         x += 1.0;
     };
     next(&mut gl);
     gl.tex_sub_image_2d(ImageTarget::Texture2D, 0, 0, 0, 1, 1, Rgba, UnsignedByte, &GREEN).unwrap();
     next(&mut gl);
-    define(&mut gl, 0, InternalFormat::Rgba, 2, &[BLUE, RED]);
+    define(&mut gl, 0, InternalFormat::Rgba, 6, &vec![BLUE; 6 * height]);
     next(&mut gl);
     // More edits than the texture remembers.
     for texel in std::iter::once((0, GREEN)).chain([(1, RED); 100]) {
@@ -226,6 +235,19 @@ fn each_draw_of_a_frame_sees_the_texture_of_its_moment() {
     gl.delete_textures(&[name]).unwrap();
     next(&mut gl);
     assert_eq!(art(&mut gl), ["RGBGR#"]);
+}
+
+#[test]
+fn draws_do_not_keep_deleted_textures_without_bound() {
+    let mut gl = context(1, 1);
+    let image = vec![GREEN; 1 << 20];
+    for _ in 0..8 {
+        let name = use_texture(&mut gl, 1 << 10, &image);
+        textured_rect(&mut gl, [0.0, 0.0, 1.0, 1.0], 1.0);
+        gl.delete_textures(&[name]).unwrap();
+    }
+    // The framebuffer shows only what has been submitted.
+    assert_eq!(gl.framebuffer().unwrap().front_picture().unwrap().pixel(0, 0), GREEN);
 }
 
 #[test]
