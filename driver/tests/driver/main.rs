@@ -7,6 +7,7 @@ mod egl;
 mod glx;
 mod launcher;
 mod osmesa;
+mod pixels;
 mod queries;
 mod registry;
 mod support;
