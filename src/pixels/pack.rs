@@ -28,10 +28,9 @@ impl<'a> PixelsMut<'a> {
     pub fn pack(&mut self, row: [usize; 2], first: usize, source: Row, transfer: Transfer, luminance: Luminance) {
         let (layout, format) = (&self.layout, self.layout.format);
         let mut row = RowMut { layout, bytes: &mut self.bytes[layout.row(row)] };
-        let has_bytes = source.layout.format == PixelFormat::Rgba && layout.has_byte_elements();
-        if has_bytes
+        if source.layout.format == PixelFormat::Rgba
             && transfer.keeps_colors()
-            && pack_bytes(format, source.bytes.as_chunks().0, &mut row.bytes[first * format.channels().len()..])
+            && row.set_plain_colors(first, source.bytes.as_chunks().0)
         {
             return;
         }
@@ -54,6 +53,33 @@ struct RowMut<'a> {
 }
 
 impl RowMut<'_> {
+    /// The fast path for the usual formats in bytes or floats. Returns whether it applies.
+    fn set_plain_colors(&mut self, first: usize, words: &[[u8; 4]]) -> bool {
+        fn each<const N: usize>(words: &[[u8; 4]], pixels: &mut [[u8; N]], convert: impl Fn([u8; 4]) -> [u8; N]) {
+            pixels.iter_mut().zip(words).for_each(|(pixel, word)| *pixel = convert(*word));
+        }
+        let (layout, bytes) = (self.layout, &mut *self.bytes);
+        let in_bytes = layout.has_byte_elements();
+        let in_floats = layout.pixel_type == PixelType::Float && !layout.swap_bytes;
+        match layout.format {
+            PixelFormat::Rgba if in_bytes => bytes.as_chunks_mut().0[first..][..words.len()].copy_from_slice(words),
+            PixelFormat::Bgra if in_bytes => {
+                each(words, &mut bytes.as_chunks_mut().0[first..], |[r, g, b, a]| [b, g, r, a])
+            }
+            PixelFormat::Rgb if in_bytes => {
+                each(words, &mut bytes.as_chunks_mut().0[first..], |[r, g, b, _]| [r, g, b])
+            }
+            PixelFormat::Bgr if in_bytes => {
+                each(words, &mut bytes.as_chunks_mut().0[first..], |[r, g, b, _]| [b, g, r])
+            }
+            PixelFormat::Rgba if in_floats => each::<16>(words, &mut bytes.as_chunks_mut().0[first..], |word| {
+                bytemuck::cast(word.map(|byte| f32::from(byte) / 255.0))
+            }),
+            _ => return false,
+        }
+        true
+    }
+
     #[inline]
     fn set_color(&mut self, x: usize, color: [f32; 4], luminance: Luminance) {
         let (channels, fields) = (self.layout.format.channels(), self.layout.pixel_type.fields());
@@ -104,19 +130,4 @@ impl RowMut<'_> {
             bytes.reverse();
         }
     }
-}
-
-/// The fast path for the usual formats with a byte for each element. Returns whether it applies.
-fn pack_bytes(format: PixelFormat, words: &[[u8; 4]], bytes: &mut [u8]) -> bool {
-    fn each<const N: usize>(words: &[[u8; 4]], bytes: &mut [u8], convert: impl Fn([u8; 4]) -> [u8; N]) {
-        bytes.as_chunks_mut().0.iter_mut().zip(words).for_each(|(pixel, word)| *pixel = convert(*word));
-    }
-    match format {
-        PixelFormat::Rgba => bytes.as_chunks_mut().0[..words.len()].copy_from_slice(words),
-        PixelFormat::Bgra => each(words, bytes, |[r, g, b, a]| [b, g, r, a]),
-        PixelFormat::Rgb => each(words, bytes, |[r, g, b, _]| [r, g, b]),
-        PixelFormat::Bgr => each(words, bytes, |[r, g, b, _]| [b, g, r]),
-        _ => return false,
-    }
-    true
 }
