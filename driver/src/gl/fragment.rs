@@ -6,10 +6,23 @@ use gouraud::{
     FogParam, FrontFace, GlEnum, HintMode, HintTarget, LogicOp, PointParam, PolygonMode, StencilOp,
 };
 
+/// `EXT_vertex_array` switches its arrays with `glEnable` and `glDisable`.
+#[inline]
+fn switch(gl: &mut gouraud::Context, cap: u32, on: bool) -> gouraud::Result {
+    if let Some(array) = ClientArray::from_gl(cap) {
+        return if on { gl.enable_client_state(array) } else { gl.disable_client_state(array) };
+    }
+    match Capability::parse(if on { "glEnable" } else { "glDisable" }, "cap", cap) {
+        Ok(capability) if on => gl.enable(capability),
+        Ok(capability) => gl.disable(capability),
+        Err(error) => gl.raise(error),
+    }
+}
+
 entry_points! {
     listed {
-        glEnable(cap: Enum<Capability>) => enable;
-        glDisable(cap: Enum<Capability>) => disable;
+        glEnable(cap: u32) => { |gl| switch(gl, cap, true) };
+        glDisable(cap: u32) => { |gl| switch(gl, cap, false) };
         glHint(target: Enum<HintTarget>, mode: Enum<HintMode>) => hint;
         glPointSize(size: f32) => point_size;
         glPointParameterf ARB EXT SGIS(pname: Enum<PointParam>, param: f32) => point_parameterf;

@@ -8,6 +8,7 @@ fn check(case: &str) -> Outcome {
 
 cases! { check:
     strings_outlive_their_context,
+    enable_also_switches_arrays,
     get_writes_only_its_values,
     records_reach_the_programs_buffers,
     glu_draws_a_nurbs_surface,

@@ -21,6 +21,17 @@ CASE(strings_outlive_their_context) {
   CHECK(glGetString(GL_RENDERER) == renderer);
 }
 
+CASE(enable_also_switches_arrays) {
+  start();
+  glEnable(GL_COLOR_ARRAY);
+  CHECK(glIsEnabled(GL_COLOR_ARRAY));
+  glDisable(GL_COLOR_ARRAY);
+  CHECK(!glIsEnabled(GL_COLOR_ARRAY));
+  CHECK_EQ(glGetError(), GL_NO_ERROR);
+  glEnable(GL_RGBA);
+  CHECK_EQ(glGetError(), GL_INVALID_ENUM);
+}
+
 CASE(get_writes_only_its_values) {
   start();
   GLboolean flags[5] = {7, 7, 7, 7, 7};
