@@ -114,12 +114,15 @@ pub(super) extern "C" fn release_thread() -> Boolean {
 
 pub(super) unsafe extern "C" fn query_context(display: Handle, context: Handle, name: i32, out: *mut i32) -> Boolean {
     attempt(|| {
-        let context = find(&*session(display)?, context)?;
+        let session = session(display)?;
+        let context = find(&session, context)?;
         let value = match name {
             CONFIG_ID => context.config.id,
             CONTEXT_CLIENT_TYPE => OPENGL_API,
             CONTEXT_MAJOR_VERSION => 1,
-            RENDER_BUFFER => context.context.targets().map_or(NONE, |_| BACK_BUFFER),
+            RENDER_BUFFER => {
+                context.context.targets().map_or(NONE, |targets| surfaces::render_buffer(&session, &targets.draw))
+            }
             _ => return Err(Error::BadAttribute),
         };
         // SAFETY: EGL asks for a valid pointer.

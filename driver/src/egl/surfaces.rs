@@ -38,6 +38,12 @@ pub(super) fn find(session: &Session, surface: Handle) -> Result<Arc<Surface>> {
     session.surfaces.get(surface).ok_or(Error::BadSurface)
 }
 
+/// The buffer that a context bound to `drawable` says it draws to.
+pub(super) fn render_buffer(session: &Session, drawable: &Arc<Drawable>) -> i32 {
+    let is_pixmap = session.surfaces.get(handle_of(drawable)).is_some_and(|it| matches!(it.kind, Kind::Pixmap(_)));
+    if is_pixmap { SINGLE_BUFFER } else { BACK_BUFFER }
+}
+
 fn check_attributes(attributes: &[(i32, i32)], kind: Kind) -> Result<()> {
     attributes.iter().try_for_each(|&attribute| match (attribute, kind) {
         ((GL_COLORSPACE, COLORSPACE_LINEAR) | (VG_COLORSPACE | VG_ALPHA_FORMAT, _), _) => Ok(()),

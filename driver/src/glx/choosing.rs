@@ -14,9 +14,11 @@ use crate::handles::store;
 use crate::x11::Connection;
 
 /// A configuration's visual, for the program to `XFree`.
-fn visual_info(connection: &Connection, config: &FbConfig) -> *mut XVisualInfo {
+fn visual_info(connection: &Connection, config: &'static FbConfig) -> *mut XVisualInfo {
     let mask = xlib::VisualIDMask | xlib::VisualScreenMask;
-    connection.visual_infos(mask, |info| (info.visualid, info.screen) = (config.visual, config.screen)).0
+    let (info, _) = connection.visual_infos(mask, |info| (info.visualid, info.screen) = (config.visual, config.screen));
+    config::note_visual_info(info, config);
+    info
 }
 
 /// Reads `glXChooseVisual`'s list, whose switches have no value, as a request for configurations.
@@ -51,10 +53,9 @@ pub(super) unsafe extern "C" fn choose_visual(
     let request = unsafe { visual_request(list) };
     let call = |connection: &_| {
         let matches = config::choose(config::of_screen(connection, screen), &request).unwrap_or_default();
-        Ok(matches
-            .iter()
-            .find(|config| config.owns_visual)
-            .map_or(null_mut(), |config| visual_info(connection, config)))
+        let best =
+            matches.iter().find(|config| config.owns_visual).or(matches.iter().find(|config| config.visual != 0));
+        Ok(best.map_or(null_mut(), |config| visual_info(connection, config)))
     };
     // SAFETY: GLX asks for an open display.
     unsafe { run(display, GetFBConfigs, null_mut(), |connection| call(&**connection)) }
@@ -88,7 +89,7 @@ pub(super) unsafe extern "C" fn get_fb_config_from_visual(
     // SAFETY: GLX asks for an open display and a valid pointer.
     unsafe {
         run(display, GetFBConfigs, null(), |connection| {
-            let config = visual.as_ref().and_then(|visual| config::of_visual(connection, visual.visualid));
+            let config = visual.as_ref().and_then(|visual| config::of_visual_info(connection, visual));
             Ok(config.map_or(null(), |config| vendor::announce_config(display, config)))
         })
     }

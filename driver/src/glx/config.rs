@@ -116,6 +116,25 @@ pub(super) fn of_visual(connection: &Connection, visual: VisualID) -> Option<&'s
         .or(configs.first().filter(|first| usable && first.visual != 0))
 }
 
+/// Where each configuration's `XVisualInfo` was last handed out, from the oldest.
+static VISUAL_INFOS: Mutex<Vec<(usize, &'static FbConfig)>> = Mutex::new(Vec::new());
+
+pub(super) fn note_visual_info(info: *const XVisualInfo, config: &'static FbConfig) {
+    let mut infos = lock(&VISUAL_INFOS);
+    infos.retain(|&(address, earlier)| address != info.addr() && !std::ptr::eq(earlier, config));
+    infos.push((info.addr(), config));
+}
+
+/// Where configurations share a visual, its `XVisualInfo` stands for the one it was handed out for, and a copy for the last.
+pub(super) fn of_visual_info(connection: &Connection, info: &XVisualInfo) -> Option<&'static FbConfig> {
+    let owner = of_visual(connection, info.visualid)?;
+    let (on_screen, infos) = (of_screen(connection, owner.screen).as_ptr_range(), lock(&VISUAL_INFOS));
+    let sharing =
+        infos.iter().filter(|(_, it)| it.visual == info.visualid && on_screen.contains(&std::ptr::from_ref(*it)));
+    let chosen = sharing.max_by_key(|(address, _)| *address == std::ptr::from_ref(info).addr());
+    Some(chosen.map_or(owner, |(_, config)| config))
+}
+
 /// The configurations that match, best first; or `None` if an attribute is unknown.
 pub(super) fn choose(configs: &'static [FbConfig], given: &[(c_int, c_int)]) -> Option<Vec<&'static FbConfig>> {
     let request = Request::new(RULES, given)?;

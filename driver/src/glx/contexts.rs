@@ -82,7 +82,7 @@ pub(super) unsafe extern "C" fn create_context(
     // SAFETY: GLX asks for an open display and a valid pointer.
     unsafe {
         run(display, Request::CreateContext, null_mut(), |connection| {
-            let config = visual.as_ref().and_then(|visual| config::of_visual(connection, visual.visualid));
+            let config = visual.as_ref().and_then(|visual| config::of_visual_info(connection, visual));
             create(connection, config.ok_or(BAD_VALUE)?, GLX_RGBA_TYPE, share)
         })
     }

@@ -164,7 +164,7 @@ pub(super) unsafe extern "C" fn create_glx_pixmap(
     // SAFETY: GLX asks for an open display and a valid pointer.
     unsafe {
         run(display, Request::CreateGLXPixmap, 0, |connection| {
-            let config = visual.as_ref().and_then(|visual| config::of_visual(connection, visual.visualid));
+            let config = visual.as_ref().and_then(|visual| config::of_visual_info(connection, visual));
             add_pixmap(connection, config.ok_or(BAD_VALUE)?, pixmap)
         })
     }
@@ -197,12 +197,11 @@ macro_rules! destroyers {
         /// A drawable that is current lives on until it is released.
         pub(super) unsafe extern "C" fn $name(display: *mut Display, id: XID) {
             let call = |connection: &Arc<Connection>| {
-                // libglvnd has vouched for the identifier, so an unknown one is that of a window long closed.
-                if known(connection, id).is_some_and(|known| known.kind != Kind::$kind) {
-                    return Err(Error::Glx(Bad::$kind, id));
-                }
+                let bad = Error::Glx(Bad::$kind, id);
+                let Some(known) = known(connection, id).filter(|known| known.kind == Kind::$kind) else { return Err(bad) };
                 DRAWABLES.remove((connection.server, id));
-                Ok(())
+                // A GLX window ends with its X window.
+                if known.drawable.is_closed() { Err(bad) } else { Ok(()) }
             };
             // SAFETY: GLX asks for an open display.
             unsafe { run(display, Request::$request, (), call) }

@@ -6,7 +6,7 @@ use std::ffi::{c_char, c_int, c_uint, c_void};
 use std::ptr::{null, null_mut};
 use std::sync::{Arc, Mutex};
 
-use gouraud::Config;
+use gouraud::{Config, Error, ErrorKind};
 
 use self::image::{Format, Image};
 use crate::attributes::pairs;
@@ -182,12 +182,22 @@ extern "C" fn OSMesaGetCurrentContext() -> Handle {
 #[unsafe(no_mangle)]
 extern "C" fn OSMesaPixelStore(name: c_int, value: c_int) {
     let Some(osmesa) = current() else { return };
-    let mut image = lock(&osmesa.image);
+    const CALL: &str = "OSMesaPixelStore";
     match (name, value) {
-        (ROW_LENGTH, 0..) => image.row_length = value as usize,
-        (Y_UP, _) => image.y_up = value != 0,
-        _ => log::warn!("OSMesaPixelStore({name:#x}, {value}): takes OSMESA_Y_UP, or OSMESA_ROW_LENGTH from 0 up"),
+        (ROW_LENGTH, 0..) => lock(&osmesa.image).row_length = value as usize,
+        (Y_UP, _) => lock(&osmesa.image).y_up = value != 0,
+        (ROW_LENGTH, _) => {
+            raise(ErrorKind::InvalidValue, CALL, format!("the row length is {value}; accepted: 0 or more"))
+        }
+        _ => {
+            raise(ErrorKind::InvalidEnum, CALL, format!("pname is {name:#x}; accepted: OSMESA_ROW_LENGTH, OSMESA_Y_UP"))
+        }
     }
+}
+
+/// Leaves an error for `glGetError`, as Mesa does for a bad name or value.
+fn raise(kind: ErrorKind, call: &'static str, reason: String) {
+    crate::current::with(|_| Err(Error::new(kind, call, reason)))
 }
 
 #[unsafe(no_mangle)]
@@ -200,7 +210,13 @@ unsafe extern "C" fn OSMesaGetIntegerv(name: c_int, out: *mut c_int) {
         (TYPE, Some(osmesa)) => lock(&osmesa.image).data_type as c_int,
         (ROW_LENGTH, Some(osmesa)) => lock(&osmesa.image).row_length as c_int,
         (Y_UP, Some(osmesa)) => lock(&osmesa.image).y_up.into(),
-        _ => return log::warn!("OSMesaGetIntegerv({name:#x}): an unknown name, or no current context"),
+        _ => {
+            return raise(
+                ErrorKind::InvalidEnum,
+                "OSMesaGetIntegerv",
+                format!("pname is {name:#x}, which is not OSMesa's"),
+            );
+        }
     };
     // SAFETY: the header asks for a pointer to one integer.
     unsafe { store(out, value) };

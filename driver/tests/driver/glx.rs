@@ -32,6 +32,12 @@ cases! { check:
 }
 
 #[test]
+fn one_visual_serves_every_request() {
+    // Without its own GLX, the server has one visual of depth 24.
+    succeed(Xvfb::start_with(&["-extension", "GLX"]).launch(&[], executable()).arg("one_visual"));
+}
+
+#[test]
 fn later_versions_are_refused_in_one_line() {
     check("later_versions").assert_one_remark("OpenGL 3.3");
 }

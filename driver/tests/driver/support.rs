@@ -121,8 +121,13 @@ pub struct Xvfb {
 
 impl Xvfb {
     pub fn start() -> Self {
+        Self::start_with(&[])
+    }
+
+    pub fn start_with(more_options: &[&str]) -> Self {
         let options = ["-displayfd", "1", "-screen", "0", "640x480x24", "-nolisten", "tcp", "-noreset"];
-        let server = Command::new("Xvfb").args(options).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+        let server =
+            Command::new("Xvfb").args(options).args(more_options).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
         let (mut server, mut number) = (server.expect("these tests need Xvfb (Debian: xvfb)"), String::new());
         BufReader::new(server.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
         assert!(!number.is_empty(), "Xvfb did not start");

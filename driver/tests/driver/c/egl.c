@@ -71,6 +71,8 @@ CASE(a_surface_is_copied_to_a_pixmap) {
   Pixmap pixmap = XCreatePixmap(display, window, 40, 30, 24);
   clear_to(BLUE), draw_quarter(RED), CHECK(eglCopyBuffers(egl, surface, pixmap));
   CHECK_SHOWN(pixmap, 40, 30, BLUE, RED);
+  EGLint buffer;
+  CHECK(eglQueryContext(egl, context, EGL_RENDER_BUFFER, &buffer) && buffer == EGL_SINGLE_BUFFER);
 }
 
 CASE(a_pixmap_surface_gets_the_picture) {

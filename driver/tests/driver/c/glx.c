@@ -77,6 +77,22 @@ CASE(a_flush_shows_a_single_buffer) {
   CHECK_SHOWN(window, 40, 30, BLUE, GREEN);
 }
 
+CASE(one_visual) {
+  open_display();
+  XVisualInfo *single = glXChooseVisual(display, 0, LIST(GLX_RGBA));
+  XVisualInfo *twice = glXChooseVisual(display, 0, LIST(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_SAMPLES, 4));
+  CHECK(single && twice && single->visualid == twice->visualid);
+  XVisualInfo copy = *twice;
+  XVisualInfo *visuals[] = {single, twice, &copy};
+  for (int i = 0; i < 3; i++) {
+    Window window = open_window(visuals[i], 0, 40, 30);
+    CHECK(glXMakeCurrent(display, window, glXCreateContext(display, visuals[i], NULL, True)));
+    CHECK(integer(GL_DOUBLEBUFFER) == (i > 0) && integer(GL_SAMPLES) == (i > 0 ? 4 : 0));
+    clear_to(BLUE), draw_quarter(RED), i > 0 ? glXSwapBuffers(display, window) : glFinish();
+    CHECK_SHOWN(window, 40, 30, BLUE, RED);
+  }
+}
+
 CASE(buffers_follow_the_window) {
   Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 1), 40, 30);
   for (int side = 100; side > 0; side -= 40) {
@@ -200,6 +216,10 @@ CASE(mistakes_are_x_errors) {
   CHECK_ERROR(CHECK(!glXMakeCurrent(display, None, context)), BadMatch);
   CHECK_ERROR(glXDestroyPbuffer(display, window), first_error + BAD_PBUFFER);
   CHECK_ERROR(glXDestroyWindow(display, new_pbuffer(1)), first_error + BAD_WINDOW);
+  Window doomed = open_window(visual, 0, 8, 8);
+  GLXWindow orphan = glXCreateWindow(display, choose(LIST(GLX_DOUBLEBUFFER, True)), doomed, NULL);
+  XDestroyWindow(display, doomed);
+  CHECK_ERROR(glXDestroyWindow(display, orphan), first_error + BAD_WINDOW);
   CHECK_ERROR(CHECK(!new_pbuffer(1 << 20)), BadAlloc);
   CHECK_ERROR(CHECK(!glXCreatePixmap(display, config, window, NULL)), BadPixmap);
   CHECK_ERROR(CHECK(!glXCreateNewContext(display, config, GLX_COLOR_INDEX_TYPE, NULL, True)), BadMatch);

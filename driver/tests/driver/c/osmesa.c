@@ -60,6 +60,10 @@ CASE(pixel_store_sets_row_length_and_direction) {
   bind(OSMESA_BGRA, pixels, GL_UNSIGNED_BYTE, 2, 2);
   OSMesaPixelStore(OSMESA_ROW_LENGTH, 3);
   OSMesaPixelStore(OSMESA_Y_UP, 0);
+  OSMesaPixelStore(OSMESA_ROW_LENGTH, -1);
+  CHECK_EQ(glGetError(), GL_INVALID_VALUE);
+  OSMesaPixelStore(OSMESA_WIDTH, 1);
+  CHECK_EQ(glGetError(), GL_INVALID_ENUM);
   clear_to(BLUE), draw_quarter(RED), glFinish();
   const uint32_t expected[2][3] = {{0xff0000ff, 0xff0000ff, 0}, {0xffff0000, 0xff0000ff, 0}};
   CHECK(!memcmp(pixels, expected, sizeof pixels));
