@@ -10,7 +10,6 @@ use std::num::NonZeroU64;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use wgpu::BufferUsages as Usage;
-use wgpu::util::DeviceExt;
 
 const PARTS: [(&str, Usage); 6] = [
     ("gouraud vertices", Usage::VERTEX),
@@ -129,7 +128,8 @@ impl Uploader {
         let total: usize = parts.iter().map(|part| part.len()).sum();
         let staging = self.free_staging(gpu, total as u64)?;
         let Ok(mut view) = staging.buffer.get_mapped_range_mut(..total as u64) else {
-            gpu.check("glFlush")?;
+            // wgpu tells of a lost device only once its work is done.
+            gpu.wait("glFlush", None)?;
             bail!(OutOfMemory, "glFlush", "the device has no room for {total} bytes of drawing");
         };
         let mut offset = 0;
@@ -188,11 +188,15 @@ pub(super) fn mesh_buffers(gpu: &Gpu, mesh: &Mesh) -> [wgpu::Buffer; 2] {
     let create = || {
         [(cast_slice(&mesh.vertices), Usage::VERTEX), (cast_slice(&mesh.triangles), Usage::INDEX)].map(
             |(contents, usage)| {
-                gpu.device().create_buffer_init(&wgpu::util::BufferInitDescriptor {
+                // wgpu's `create_buffer_init` panics if the device is lost or full.
+                let buffer = gpu.device().create_buffer(&wgpu::BufferDescriptor {
                     label: Some("gouraud list"),
-                    contents,
-                    usage,
-                })
+                    size: size_of_val::<[u8]>(contents) as u64,
+                    usage: usage | Usage::COPY_DST,
+                    mapped_at_creation: false,
+                });
+                gpu.queue().write_buffer(&buffer, 0, contents);
+                buffer
             },
         )
     };

@@ -6,6 +6,7 @@ use super::variants::Pipelines;
 use crate::record::SamplerKey;
 use crate::state::lock;
 use crate::{Error, ErrorKind, Result};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
 const WHAT_TO_INSTALL: &str = "Install a Vulkan driver; one that needs no GPU or display is lavapipe \
@@ -148,7 +149,7 @@ impl Gpu {
     /// Waits for one submission, or for all.
     pub(crate) fn wait(&self, call: &'static str, submission_index: Option<wgpu::SubmissionIndex>) -> Result {
         self.check(call)?;
-        if let Err(error) = self.device().poll(wgpu::PollType::Wait { submission_index, timeout: None }) {
+        if let Err(error) = self.maintain(wgpu::PollType::Wait { submission_index, timeout: None }) {
             bail!(Device, call, "{error}");
         }
         self.check(call)
@@ -157,16 +158,37 @@ impl Gpu {
     /// Collects finished work without waiting.
     pub(crate) fn poll(&self) {
         // Only a wait can fail.
-        let _ = self.device().poll(wgpu::PollType::Poll);
+        let _ = self.maintain(wgpu::PollType::Poll);
+    }
+
+    /// wgpu panics if it is a poll that finds the device lost.
+    fn maintain(&self, how: wgpu::PollType) -> Result<(), wgpu::PollError> {
+        catch_unwind(AssertUnwindSafe(|| self.device().poll(how).map(drop))).unwrap_or_else(|_| {
+            lock(&self.0.trouble).lost.get_or_insert_with(|| "it failed while being polled".into());
+            Ok(())
+        })
     }
 
     /// Fails if the device is lost, or has reported an error since the last check.
     pub(crate) fn check(&self, call: &'static str) -> Result {
+        let answers = self.0.opened.is_some() || self.still_maps();
+        ensure!(answers, Device, call, "the host's device is lost or full; make a new Gpu from its next one");
         let mut trouble = lock(&self.0.trouble);
         if let Some(reason) = &trouble.lost {
             bail!(Device, call, "the device is lost ({}); open a new Gpu", reason.trim());
         }
         trouble.unreported.take().map_or(Ok(()), |(kind, reason)| Err(Error::new(kind, call, reason)))
+    }
+
+    /// Only the host is told when its device is lost. Going on would raise errors in its handler, which by default panics.
+    fn still_maps(&self) -> bool {
+        let probe = self.device().create_buffer(&wgpu::BufferDescriptor {
+            label: Some("gouraud probe"),
+            size: wgpu::COPY_BUFFER_ALIGNMENT,
+            usage: wgpu::BufferUsages::MAP_WRITE,
+            mapped_at_creation: true,
+        });
+        probe.get_mapped_range_mut(..).is_ok()
     }
 }
 

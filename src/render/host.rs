@@ -100,6 +100,7 @@ impl HostRenderer {
     }
 
     pub fn upload(&mut self, gpu: &Gpu, recording: &Recording, specialization: Specialization) -> Result {
+        gpu.check("prepare")?;
         let bytes = recording.bytes();
         let fits = self.pending_bytes + bytes <= Self::MOST_BYTES;
         ensure!(fits, OutOfMemory, "prepare", "over 1 GiB has been drawn since the last prepare; call it once a frame");
