@@ -49,6 +49,7 @@ mod enums;
 mod cpu;
 mod gl;
 pub mod limits;
+mod memory;
 mod picture;
 mod pixels;
 mod record;

@@ -40,5 +40,9 @@ pub const MAX_POINT_AND_LINE_SIZE: f32 = 255.0;
 pub const MAX_NAMES: usize = 1 << 22;
 /// The most display lists that one `glCallList` may run, so that lists which call each other cannot run for ever.
 pub const MAX_NESTED_LIST_CALLS: u32 = 1 << 24;
+/// The most calls in one display list. An array draw counts as one, but must not stand for more itself.
+pub const MAX_LIST_COMMANDS: usize = 1 << 25;
+/// The most elements in one array draw, and the most names in one `glCallLists`.
+pub const MAX_DRAW_COUNT: usize = 1 << 28;
 /// The most bytes in a buffer object.
 pub const MAX_BUFFER_SIZE: usize = 1 << 30;

@@ -10,13 +10,13 @@ use glam::{Vec2, Vec4};
 const CALL: &str = "glAccum";
 
 /// Runs `change` on each row of `area` in the accumulation buffer, with the row's number within the area.
-fn for_rows(framebuffer: &Framebuffer, area: Rect, mut change: impl FnMut(usize, &mut [[f32; 4]])) {
-    framebuffer.with_accumulation(|sums, width| {
+fn for_rows(framebuffer: &Framebuffer, area: Rect, mut change: impl FnMut(usize, &mut [[f32; 4]])) -> Result {
+    framebuffer.with_accumulation(CALL, |sums, width| {
         let rows = sums.chunks_exact_mut(width.max(1)).skip(area.y as usize).take(area.height as usize);
         // Another thread may have made the framebuffer smaller.
         let parts = rows.filter_map(|row| row.get_mut(area.x as usize..(area.x + area.width) as usize));
         parts.enumerate().for_each(|(y, row)| change(y, row));
-    });
+    })
 }
 
 impl Context {
@@ -48,12 +48,12 @@ impl Context {
             let update = |new: fn(f32, f32) -> f32| {
                 for_rows(&framebuffer, area, |_, row| {
                     row.as_flattened_mut().iter_mut().for_each(|sum| *sum = new(*sum, value));
-                });
+                })
             };
             match op {
                 _ if area.is_empty() => {}
-                AccumOp::Add => update(|sum, value| sum + value),
-                AccumOp::Mult => update(|sum, value| sum * value),
+                AccumOp::Add => update(|sum, value| sum + value)?,
+                AccumOp::Mult => update(|sum, value| sum * value)?,
                 AccumOp::Accum | AccumOp::Load => gl.accumulate(&framebuffer, area, op == AccumOp::Accum, value)?,
                 AccumOp::Return => gl.return_sums(&framebuffer, area, value)?,
             }
@@ -62,11 +62,12 @@ impl Context {
     }
 
     /// The accumulation buffer's share of `glClear`.
-    pub(super) fn clear_accumulation(&self) {
+    pub(super) fn clear_accumulation(&self) -> Result {
         let area = self.state.writable_area(&self.recorder.target);
         if let Some(framebuffer) = self.framebuffer().filter(|buffers| buffers.config().accum && !area.is_empty()) {
-            for_rows(framebuffer, area, |_, row| row.fill(self.state.clear_accum));
+            for_rows(framebuffer, area, |_, row| row.fill(self.state.clear_accum))?;
         }
+        Ok(())
     }
 
     fn accumulate(&mut self, framebuffer: &Framebuffer, area: Rect, keep: bool, value: f32) -> Result {
@@ -77,8 +78,7 @@ impl Context {
                 let share = Vec4::from(word.to_le_bytes().map(f32::from)) * (value / 255.0);
                 *sum = (if keep { Vec4::from(*sum) + share } else { share }).into();
             }
-        });
-        Ok(())
+        })
     }
 
     fn return_sums(&mut self, framebuffer: &Framebuffer, area: Rect, value: f32) -> Result {
@@ -91,7 +91,7 @@ impl Context {
                 for (word, sum) in words[y * sums.len()..].iter_mut().zip(sums) {
                     *word = u32::from_le_bytes(sum.map(|component| to_byte(component * value)));
                 }
-            });
+            })?;
             let origin = Vec2::new(band.x as f32, band.y as f32);
             let image = WindowImage { kind: ImageKind::Color, words: &words, size, origin, zoom: Vec2::ONE };
             self.recorder.write_colors(&self.state, &image);

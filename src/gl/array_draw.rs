@@ -6,6 +6,7 @@ use super::begin_end::BATCH;
 use super::buffers::Memory;
 use super::list_compiler::compile_geometry;
 use super::lists::Command;
+use crate::limits::{MAX_DRAW_COUNT, MAX_LIST_COMMANDS};
 use crate::record::Geometry;
 use crate::state::{Attributes, Row};
 use crate::{ArrayData, BufferTarget, IndexType, Primitive, Result};
@@ -187,6 +188,7 @@ impl Context {
             // Still an error where a list runs it between Begin and End.
             return self.command(call, |_| Ok(()));
         }
+        ensure!(count <= MAX_DRAW_COUNT, OutOfMemory, call, "count is {count}; accepted: up to {MAX_DRAW_COUNT}");
         if self.compiling.is_some() {
             return self.compile_draw(call, mode, elements, count);
         }
@@ -235,7 +237,7 @@ impl Context {
     fn compile_draw(&mut self, call: &'static str, mode: Primitive, elements: Elements, count: usize) -> Result {
         let reader = ArrayReader::new(call, &self.state.arrays, Attributes::ALL, elements.range(count))?;
         let (mut commands, each) = (Vec::new(), reader.given().iter().count() + 1);
-        let fits = commands.try_reserve(count.saturating_mul(each).saturating_add(2)).is_ok();
+        let fits = count.saturating_mul(each) <= MAX_LIST_COMMANDS && commands.try_reserve(count * each + 2).is_ok();
         ensure!(fits, OutOfMemory, call, "{count} elements do not fit in a display list");
         commands.push(Command::Begin(mode));
         for i in 0..count {

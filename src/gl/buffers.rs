@@ -55,8 +55,8 @@ impl Context {
     pub fn bind_buffer(&mut self, target: BufferTarget, buffer: u32) -> Result {
         self.outside_begin_end("glBindBuffer")?;
         let create = || Arc::new(BufferObject { name: buffer, store: Default::default() });
-        self.state.arrays.bound[target as usize] =
-            (buffer != 0).then(|| lock(&self.shared.0.buffers).get_or_insert_with(buffer, create).clone());
+        let find = || lock(&self.shared.0.buffers).get_or_insert_with("glBindBuffer", buffer, create).cloned();
+        self.state.arrays.bound[target as usize] = (buffer != 0).then(find).transpose()?;
         Ok(())
     }
 

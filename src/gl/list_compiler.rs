@@ -1,6 +1,7 @@
 //! Turns a display list's Begin/End blocks into meshes.
 
 use super::lists::{Command, List};
+use crate::memory::has_room;
 use crate::record::MeshBuilder;
 use crate::state::{Attributes, Vertex};
 use std::sync::Arc;
@@ -49,6 +50,10 @@ fn read_block(commands: &[Command], mut known: Known, vertices: &mut Vec<Vertex>
 }
 
 pub(super) fn compile_geometry(commands: List) -> List {
+    // Where a command becomes a whole vertex of a mesh, and its indices. Without that room the list runs call by call.
+    if !has_room(commands.len().saturating_mul(size_of::<Vertex>() + 64)) {
+        return commands;
+    }
     let mut compiled = Vec::new();
     let (mut known, mut mesh, mut vertices) = (Known::NOTHING, None::<MeshBuilder>, Vec::new());
     let finished = |mesh: MeshBuilder| Command::Mesh(Arc::new(mesh.finish()));

@@ -2,7 +2,8 @@
 
 use super::Context;
 use super::list_compiler::compile_geometry;
-use crate::limits::{MAX_LIST_NESTING, MAX_NESTED_LIST_CALLS};
+use crate::limits::{MAX_DRAW_COUNT, MAX_LIST_COMMANDS, MAX_LIST_NESTING, MAX_NESTED_LIST_CALLS};
+use crate::memory::{has_room, reserve};
 use crate::record::Mesh;
 use crate::state::{Attribute, Row, lock};
 use crate::{Error, ErrorKind, ListMode, ListNameType, Primitive, Result};
@@ -28,6 +29,23 @@ pub(super) struct Compiling {
     pub mode: ListMode,
     commands: List,
     out_of_memory: bool,
+}
+
+impl Compiling {
+    /// Doubles the room for commands, or gives the list up.
+    #[cold]
+    fn grow(&mut self) {
+        // With the arguments that a call keeps on the heap.
+        const COMMAND_BYTES: usize = 128;
+        let more = self.commands.len().max(4);
+        self.out_of_memory = self.out_of_memory
+            || more >= MAX_LIST_COMMANDS
+            || !has_room(more * COMMAND_BYTES)
+            || self.commands.try_reserve_exact(more).is_err();
+        if self.out_of_memory {
+            self.commands = Vec::new();
+        }
+    }
 }
 
 /// The progress of one outermost `glCallList`.
@@ -96,10 +114,15 @@ impl Context {
     pub fn end_list(&mut self) -> Result {
         self.outside_begin_end("glEndList")?;
         let Some(list) = self.compiling.take() else { bail!(InvalidOperation, "glEndList", "there was no glNewList") };
-        ensure!(!list.out_of_memory, OutOfMemory, "glEndList", "list {} does not fit in memory", list.name);
+        ensure!(
+            !list.out_of_memory,
+            OutOfMemory,
+            "glEndList",
+            "list {} does not fit in memory, or has over {MAX_LIST_COMMANDS} calls",
+            list.name
+        );
         let compiled = Arc::new(compile_geometry(list.commands));
-        lock(&self.shared.0.lists).insert(list.name, compiled);
-        Ok(())
+        lock(&self.shared.0.lists).insert("glEndList", list.name, compiled)
     }
 
     /// Runs a list, if there is one of this name. If calls in it fail, the rest still run and the first error is returned.
@@ -110,7 +133,10 @@ impl Context {
 
     /// Runs the lists named in `lists`, each with the list base added.
     pub fn call_lists(&mut self, name_type: ListNameType, lists: &[u8]) -> Result {
-        let names: Vec<u32> = lists.chunks_exact(name_type.bytes()).map(|bytes| name_type.read(bytes)).collect();
+        let count = lists.len() / name_type.bytes();
+        ensure!(count <= MAX_DRAW_COUNT, OutOfMemory, "glCallLists", "n is {count}; accepted: up to {MAX_DRAW_COUNT}");
+        let mut names = reserve("glCallLists", count)?;
+        names.extend(lists.chunks_exact(name_type.bytes()).map(|bytes| name_type.read(bytes)));
         self.command_anywhere(move |gl| {
             let base = gl.state.list_base;
             names.iter().map(|name| gl.run_list(name.wrapping_add(base))).fold(Ok(()), Result::and)
@@ -130,7 +156,9 @@ impl Context {
     pub(super) fn compile(&mut self, command: Command) -> Result {
         let Some(mut list) = self.compiling.take() else { return self.execute(&command) };
         let outcome = if list.mode == ListMode::CompileAndExecute { self.execute(&command) } else { Ok(()) };
-        list.out_of_memory = list.out_of_memory || list.commands.try_reserve(1).is_err();
+        if list.commands.len() == list.commands.capacity() {
+            list.grow();
+        }
         if !list.out_of_memory {
             list.commands.push(command);
         }

@@ -1,6 +1,7 @@
 //! A space of object names.
 
 use crate::Result;
+use crate::limits::MAX_NAMES;
 use std::collections::BTreeMap;
 
 /// A name can be in use before it has an object. 0 is never a name.
@@ -22,12 +23,20 @@ impl<T> Names<T> {
         self.0.contains_key(&name)
     }
 
-    pub fn insert(&mut self, name: u32, object: T) {
-        self.0.insert(name, Some(object));
+    pub fn insert(&mut self, call: &'static str, name: u32, object: T) -> Result {
+        *self.place(call, name)? = Some(object);
+        Ok(())
     }
 
-    pub fn get_or_insert_with(&mut self, name: u32, create: impl FnOnce() -> T) -> &T {
-        self.0.entry(name).or_default().get_or_insert_with(create)
+    pub fn get_or_insert_with(&mut self, call: &'static str, name: u32, create: impl FnOnce() -> T) -> Result<&T> {
+        Ok(self.place(call, name)?.get_or_insert_with(create))
+    }
+
+    /// A program may use a name that it was never given.
+    fn place(&mut self, call: &'static str, name: u32) -> Result<&mut Option<T>> {
+        let has_room = self.0.len() < MAX_NAMES || self.is_used(name);
+        ensure!(has_room, OutOfMemory, call, "{name} is a new name; at most {MAX_NAMES} can be in use");
+        Ok(self.0.entry(name).or_default())
     }
 
     pub fn remove(&mut self, name: u32) -> Option<T> {
@@ -42,12 +51,11 @@ impl<T> Names<T> {
 
     /// Takes `count` consecutive unused names, and returns the first.
     pub fn reserve(&mut self, call: &'static str, count: usize) -> Result<u32> {
-        let most = crate::limits::MAX_NAMES;
         ensure!(
-            count <= most.saturating_sub(self.0.len()),
+            count <= MAX_NAMES.saturating_sub(self.0.len()),
             OutOfMemory,
             call,
-            "asked for {count} more names; at most {most} can be in use"
+            "asked for {count} more names; at most {MAX_NAMES} can be in use"
         );
         let count = count as u32;
         let room_after = |&name: &u32| {

@@ -73,8 +73,8 @@ impl Context {
             }
             // A new counter, since results of the last run may still be on their way to the old one.
             let query = Query { serial: gl.queries.begun, counter: Arc::default() };
+            gl.queries.objects.insert(CALL, id, query.clone())?;
             gl.queries.begun += 1;
-            gl.queries.objects.insert(id, query.clone());
             gl.queries.unfinished.push_back(query);
             gl.count_into(id);
             Ok(())

@@ -2,6 +2,7 @@
 
 use super::Context;
 use super::param::saturate;
+use crate::memory::reserve;
 use crate::record::Dirty;
 use crate::render::host_images;
 use crate::state::{SharedTexture, TextureObject, lock};
@@ -45,7 +46,7 @@ impl Context {
             let create = || TextureObject::shared(texture, target);
             let object = match texture {
                 0 => gl.state.texturing.defaults[target as usize].clone(),
-                _ => lock(&gl.shared.0.textures).get_or_insert_with(texture, create).clone(),
+                _ => lock(&gl.shared.0.textures).get_or_insert_with(CALL, texture, create)?.clone(),
             };
             let own = lock(&object).target;
             ensure!(
@@ -87,7 +88,8 @@ impl Context {
         const CALL: &str = "glPrioritizeTextures";
         let (names, given) = (textures.len(), priorities.len());
         ensure!(names == given, InvalidValue, CALL, "there are {given} priorities for {names} textures");
-        let pairs: Vec<(u32, f32)> = textures.iter().copied().zip(priorities.iter().copied()).collect();
+        let mut pairs = reserve(CALL, names)?;
+        pairs.extend(textures.iter().copied().zip(priorities.iter().copied()));
         self.command(CALL, move |gl| {
             for &(name, priority) in &pairs {
                 let texture = lock(&gl.shared.0.textures).get(name).cloned();

@@ -101,7 +101,7 @@ impl Context {
             }
             gl.follow_resize();
             if mask.contains(ClearMask::ACCUM) {
-                gl.clear_accumulation();
+                gl.clear_accumulation()?;
             }
             gl.recorder.clear(&gl.state, mask);
             gl.after_drawing()

@@ -7,6 +7,7 @@ mod pack;
 mod transfer;
 mod unpack;
 
+pub(crate) use crate::memory::reserve;
 pub(crate) use layout::Layout;
 pub(crate) use mipmap::next_level;
 pub(crate) use pack::{Luminance, PixelsMut};
@@ -28,13 +29,6 @@ pub(crate) fn checked_pixel_count(call: &'static str, size: [u32; 3]) -> Result<
         bail!(OutOfMemory, call, "the image's size is {size:?}; accepted: up to {MAX_IMAGE_PIXELS} pixels in all");
     };
     Ok(count)
-}
-
-/// An empty vector with room for `count` items.
-pub(crate) fn reserve<T>(call: &'static str, count: usize) -> Result<Vec<T>> {
-    let mut items = Vec::new();
-    ensure!(items.try_reserve_exact(count).is_ok(), OutOfMemory, call, "the image does not fit in memory");
-    Ok(items)
 }
 
 /// Clamps to 0 to 1. NaN becomes 0.

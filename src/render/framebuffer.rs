@@ -4,6 +4,7 @@ use super::attachments::Attachments;
 use super::present::{Output, Window};
 use super::{Gpu, Plane};
 use crate::limits::MAX_FRAMEBUFFER_SIZE;
+use crate::memory::reserve;
 use crate::state::{Rect, lock};
 use crate::{Picture, Result};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -210,11 +211,15 @@ impl Framebuffer {
     }
 
     /// Runs `change` on the accumulation buffer, bottom row first, and its width. It lives in main memory.
-    pub(crate) fn with_accumulation<R>(&self, change: impl FnOnce(&mut [[f32; 4]], usize) -> R) -> R {
+    pub(crate) fn with_accumulation(&self, call: &'static str, change: impl FnOnce(&mut [[f32; 4]], usize)) -> Result {
         let mut contents = self.lock();
         let (width, height) = contents.attachments.size;
-        contents.accumulation.resize(width as usize * height as usize, [0.0; 4]);
-        change(&mut contents.accumulation, width as usize)
+        if contents.accumulation.is_empty() {
+            contents.accumulation = reserve(call, width as usize * height as usize)?;
+            contents.accumulation.resize(width as usize * height as usize, [0.0; 4]);
+        }
+        change(&mut contents.accumulation, width as usize);
+        Ok(())
     }
 
     pub(crate) fn gpu(&self) -> &Gpu {

@@ -4,6 +4,7 @@ use super::Framebuffer;
 use super::attachments::{Attachments, BACK, FRONT, create_view, part_of};
 use super::blit::blit;
 use crate::Result;
+use crate::memory::reserve;
 use crate::state::Rect;
 
 /// One of a framebuffer's buffers, and what each word read from it holds.
@@ -104,7 +105,7 @@ impl Framebuffer {
         // Another thread's poll may be the one that runs the callback.
         let bytes = mapped.recv().ok().and_then(Result::ok).and_then(|()| buffer.get_mapped_range(..).ok());
         let Some(bytes) = bytes else { bail!(Device, call, "the device did not return the pixels") };
-        let mut words = Vec::with_capacity(size.0 as usize * size.1 as usize);
+        let mut words = reserve(call, size.0 as usize * size.1 as usize)?;
         let opaque = matches!(plane, Plane::Front | Plane::Back) && !config.alpha && config.index_bits == 0;
         let alpha = if opaque { 0xff00_0000 } else { 0 };
         for row in bytes.chunks_exact(row_bytes as usize) {

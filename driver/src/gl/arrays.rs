@@ -23,8 +23,11 @@ entry_points! {
         glMultiDrawElements EXT(
             mode: Enum<Primitive>, count: Pointer<i32>, index_type: Enum<IndexType>, indices: Pointer<ArrayPointer>, draws: i32
         ) => { |gl| {
-            let indices: Vec<_> = indices.read(draws)?.iter().map(|indices| indices.data(gl, ElementArrayBuffer)).collect();
-            gl.multi_draw_elements(mode, count.read(draws)?, index_type, &indices)
+            let (count, pointers, mut indices) = (count.read(draws)?, indices.read(draws)?, Vec::new());
+            let no_memory = |_| Error::new(ErrorKind::OutOfMemory, "glMultiDrawElements", "the draws do not fit in memory");
+            indices.try_reserve_exact(pointers.len()).map_err(no_memory)?;
+            indices.extend(pointers.iter().map(|indices| indices.data(gl, ElementArrayBuffer)));
+            gl.multi_draw_elements(mode, count, index_type, &indices)
         } };
     }
     immediate {
