@@ -9,7 +9,7 @@ PEER_PACKAGES := libosmesa6-dev libgl1-mesa-dri libglx-mesa0 libegl-mesa0 libgl-
 TEST_PACKAGES := $(RUN_PACKAGES) $(PEER_PACKAGES) vulkan-validationlayers khronos-api libopengl-dev libglu1-mesa-dev \
 	freeglut3-dev libsdl2-dev xfonts-base pkgconf
 
-.PHONY: all demo test lint
+.PHONY: all demo test lint fuzz
 
 all:
 	$(CARGO) build --release
@@ -26,3 +26,11 @@ lint:
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --no-deps
+
+FUZZ_SECONDS ?= 1200
+
+fuzz:
+	@scripts/need g++ khronos-api
+	@command -v cargo-fuzz >/dev/null || $(CARGO) install cargo-fuzz
+	RUSTC_WRAPPER=$(CURDIR)/fuzz/rustc-wrapper $(CARGO) fuzz run --sanitizer none calls -- \
+		-max_total_time=$(FUZZ_SECONDS) -max_len=2048 -len_control=0 -timeout=60 -print_final_stats=1

@@ -23,3 +23,9 @@ mod screenshot;
 mod variables;
 #[cfg(target_os = "linux")]
 mod x11;
+
+/// The device that every context of the process draws on, for tests that link this crate.
+#[doc(hidden)]
+pub fn gpu() -> Option<&'static gouraud::Gpu> {
+    device::gpu().ok()
+}

@@ -3,12 +3,18 @@
 
 mod beside_mesa;
 mod c_api;
+mod calls;
+mod client_memory;
 mod egl;
 mod glx;
 mod launcher;
+mod limits;
+mod lost_device;
 mod osmesa;
 mod pixels;
 mod queries;
 mod registry;
+mod sequences;
 mod support;
 mod toolkits;
+mod wild_numbers;

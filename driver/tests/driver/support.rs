@@ -104,6 +104,19 @@ pub fn succeed(command: &mut Command) -> Outcome {
     outcome
 }
 
+/// Runs the calling test again in a process of its own, with these variables and a time limit, and there runs `body`.
+#[track_caller]
+pub fn in_own_process(variables: &[(&str, &str)], body: impl FnOnce()) {
+    const MARK: &str = "GOURAUD_TEST_IS_ALONE";
+    if std::env::var_os(MARK).is_some() {
+        return body();
+    }
+    let mut command = limited(std::env::current_exe().unwrap());
+    command.args(["--exact", "--nocapture", std::thread::current().name().unwrap()]);
+    let outcome = succeed(command.env(MARK, "1").env_remove("GOURAUD_DEBUG").envs(variables.iter().copied()));
+    assert!(outcome.stdout.contains(" 1 passed"), "{outcome:?}");
+}
+
 /// Frame number `frame` of the command that `launch` makes from the launcher's options.
 #[track_caller]
 pub fn screenshot(frame: u32, launch: impl FnOnce(&[&str]) -> Command) -> gouraud::Picture {
