@@ -147,7 +147,7 @@ impl DeviceTexture {
         let x = low[0] - cut[0] + if strip { strip_offset(base_size[0] - 2, step) } else { 0 };
         let destination = wgpu::TexelCopyTextureInfo {
             mip_level: if strip { 0 } else { step as u32 },
-            origin: wgpu::Origin3d { x, y: low[1] - cut[1], z: low[2] + region.face as u32 },
+            origin: wgpu::Origin3d { x, y: low[1] - cut[1], z: low[2] - cut[2] + region.face as u32 },
             ..self.texture.as_image_copy()
         };
         let first =
