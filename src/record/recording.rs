@@ -80,7 +80,7 @@ impl Recording {
     pub fn is_full(&self) -> bool {
         self.work >= 1 << 15
             || self.new_texels >= 1 << 21
-            || self.commands.len() >= 1 << 10
+            || self.commands.len().max(self.setups.len()) >= 1 << 10
             || self.blocks.len() + 4 * self.image_words.len() >= 1 << 22
     }
 

@@ -27,6 +27,8 @@ pub(super) struct Shared {
     renderer: String,
     /// Shared by submissions. wgpu refuses to configure a surface while another thread submits.
     queue_use: RwLock<()>,
+    /// The submissions since a milestone, and that milestone.
+    pace: Mutex<(u32, Option<wgpu::SubmissionIndex>)>,
     trouble: Arc<Mutex<Trouble>>,
 }
 
@@ -93,6 +95,7 @@ impl Gpu {
             samplers: Mutex::new(Cache::new(256)),
             renderer: format!("Gouraud on {} ({:?})", info.name, info.backend),
             queue_use: RwLock::default(),
+            pace: Mutex::default(),
             trouble: Arc::default(),
             device,
             queue,
@@ -137,8 +140,25 @@ impl Gpu {
 
     pub(super) fn submit(&self, encoder: wgpu::CommandEncoder) -> wgpu::SubmissionIndex {
         let commands = encoder.finish();
-        let _shared = self.0.queue_use.read().unwrap_or_else(PoisonError::into_inner);
-        self.queue().submit([commands])
+        let shared = self.0.queue_use.read().unwrap_or_else(PoisonError::into_inner);
+        let submission = self.queue().submit([commands]);
+        drop(shared);
+        self.keep_pace(&submission);
+        submission
+    }
+
+    /// Keeps a program from running ahead of the device without bound, also with work that uploads nothing.
+    fn keep_pace(&self, submission: &wgpu::SubmissionIndex) {
+        const STRIDE: u32 = 16;
+        let overdue = {
+            let (count, milestone) = &mut *lock(&self.0.pace);
+            *count = (*count + 1) % STRIDE;
+            if *count == 0 { milestone.replace(submission.clone()) } else { None }
+        };
+        if overdue.is_some() {
+            // The caller's `check` finds any trouble.
+            let _ = self.maintain(wgpu::PollType::Wait { submission_index: overdue, timeout: None });
+        }
     }
 
     pub(super) fn configure(&self, surface: &wgpu::Surface, configuration: &wgpu::SurfaceConfiguration) {

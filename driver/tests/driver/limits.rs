@@ -6,6 +6,8 @@ use crate::calls::{self, NOOP, faults};
 use crate::support::in_own_process;
 use gouraud::limits::*;
 use gouraud::{Capability, Context, ErrorKind, ListMode, Primitive, Result};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 const INVALID_ENUM: u32 = 0x500;
 const INVALID_VALUE: u32 = 0x501;
@@ -57,6 +59,51 @@ fn a_million_draws_with_no_flush_fit_in_a_gigabyte() {
             gl.translatef(1.0, 0.0, 0.0)?;
             gl.rectf(2.0, 2.0, 3.0, 3.0)
         })
+    });
+}
+
+#[test]
+fn draws_that_draw_nothing_do_not_pile_up() {
+    in_own_process(&NOOP, || {
+        let mut gl = Context::headless(4, 4).unwrap();
+        gl.enable(Capability::ScissorTest).unwrap();
+        cap_memory(20);
+        for i in 0..200_000 {
+            gl.scissor(0, 0, 3 + i % 2, 4).and_then(|()| gl.begin(Primitive::Lines)).and_then(|()| gl.end()).unwrap();
+        }
+    });
+}
+
+#[test]
+fn clears_do_not_run_far_ahead_of_the_device() {
+    in_own_process(&[], || {
+        let (gpu, done) = (gouraud::Gpu::new().unwrap(), Arc::new(AtomicU32::new(0)));
+        let mut gl = Context::offscreen(&gpu, 1024, 1024, gouraud::Config::default()).unwrap();
+        for sent in 0..300 {
+            assert!(sent - done.load(Relaxed) < 50, "{done:?} of {sent} are done");
+            gl.clear(gouraud::ClearMask::COLOR).and_then(|()| gl.flush()).unwrap();
+            let done = done.clone();
+            gpu.queue().on_submitted_work_done(move || _ = done.fetch_add(1, Relaxed));
+        }
+        gl.finish().unwrap();
+    });
+}
+
+#[test]
+fn the_deepest_texture_with_a_border_is_sampled_at_both_ends() {
+    in_own_process(&[], || {
+        use gouraud::{ImageTarget, PixelFormat, PixelType, TexParam, TextureTarget};
+        let (mut gl, slices) = (Context::headless(1, 1).unwrap(), MAX_3D_TEXTURE_SIZE as i32 + 2);
+        let texels: Vec<u8> = (0..slices).flat_map(|slice| [[slice as u8, 0, 0, 255]; 9]).flatten().collect();
+        let (format, byte) = (PixelFormat::Rgba, PixelType::UnsignedByte);
+        gl.tex_image_3d(ImageTarget::Texture3D, 0, 4, 3, 3, slices, 1, format, byte, Some(&texels)).unwrap();
+        gl.tex_parameteri(TextureTarget::Texture3D, TexParam::MaxLevel, 0).unwrap();
+        gl.enable(Capability::Texture3D).unwrap();
+        for slice in [1, 7, slices - 2] {
+            gl.tex_coord3f(0.5, 0.5, (slice as f32 - 0.5) / MAX_3D_TEXTURE_SIZE as f32);
+            gl.rectf(-1.0, -1.0, 1.0, 1.0).unwrap();
+            assert_eq!(gl.picture().unwrap().pixel(0, 0), [slice as u8, 0, 0, 255]);
+        }
     });
 }
 

@@ -179,6 +179,10 @@ impl Session {
                     self.call(dice, REGISTRY.command(family), vec![face, 0, rgb, side, side, border, rgb, byte, 0]);
                 self.made.push(made);
             }
+        } else if dice.one_in(4) {
+            // Long images, and those at the limits, take other paths.
+            let (side, long) = (dice.pick(&["width", "height", "depth"]), dice.pick(&[131, 514, 2050, 2051, 8194]));
+            self.insist(dice, family, &[("target", target), ("level", 0), (side, long), ("border", 1)]);
         } else {
             self.insist(dice, family, &[("target", target), ("level", 0)]);
         }
