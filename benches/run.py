@@ -46,6 +46,7 @@ class Gl:
 class Sample:
     ms: float
     mean: float
+    allocations: float
     early_kb: float
     late_kb: float
 
@@ -65,7 +66,7 @@ class Bench:
         return str(out)
 
     def sample(self, gl: Gl, *arguments: str) -> Sample:
-        return Sample(*map(float, gl.run([self.build("workloads.c"), *arguments]).split()[-4:]))
+        return Sample(*map(float, gl.run([self.build("workloads.c"), *arguments]).split()[-5:]))
 
     def paired(self, ours: Gl, peer: Gl, workload: str) -> tuple[Sample, Sample]:
         """The round with the median ratio. The two take turns, so that both meet the same noise."""
@@ -94,11 +95,11 @@ def workloads(bench: Bench) -> None:
 
 
 def front_end(bench: Bench) -> None:
-    head("Front end alone", "Gouraud, ms", "Mesa, ms", "Gouraud / Mesa", "Target")
+    head("Front end alone", "Gouraud, ms", "Mesa, ms", "Gouraud / Mesa", "Target", "Gouraud's allocations a frame")
     noop = bench.ours.given("GLCTX=egl", "WGPU_BACKEND=noop", "WGPU_NOOP_BACKEND=1", renderer="noop")
     for workload in ["immediate", "objects", "churn"]:
         ours, mesa = bench.paired(noop, bench.mesa.given("GLCTX=egl", "GALLIUM_NOOP=true", renderer="noop"), workload)
-        row(workload, f"{ours.ms:.2f}", f"{mesa.ms:.2f}", f"{ours.ms / mesa.ms:.2f}", "0.5")
+        row(workload, f"{ours.ms:.2f}", f"{mesa.ms:.2f}", f"{ours.ms / mesa.ms:.2f}", "0.5", f"{ours.allocations:.0f}")
 
 
 def programs(bench: Bench) -> None:

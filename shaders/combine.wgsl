@@ -33,7 +33,8 @@ fn run_combiner(word: u32, sources: Sources) -> vec4f {
     result = select(result, mix(b, a, c), func == 4u);
     result = select(result, a - b, func == 5u);
     result = select(result, vec4f(4.0 * dot(a.rgb - 0.5, b.rgb - 0.5)), func >= 6u);
-    return saturate(result * f32((word >> 4u) & 15u));
+    // Replacing and modulating at a scale of 1 stay within bounds.
+    return select(saturate(result * f32((word >> 4u) & 15u)), result, (word & 0xfeu) == 0x10u);
 }
 
 fn apply_textures(in: Varyings, primary: vec4f) -> vec4f {

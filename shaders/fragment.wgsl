@@ -88,7 +88,7 @@ fn fragment_main(
     index = (index & ~15u) | u32(coverage * 15.0 + 0.5); //? SMOOTH_LINE|SMOOTH_POINT
     color = unpack4x8unorm(index & view.index_mask);
 //#else
-    color = saturate(color);
+    color = saturate(color); //? !TEXTURED
     color = apply_textures(in, color); //? TEXTURED
     color = saturate(color + vec4f(in.secondary, 0.0)); //? SECONDARY !BACK_COLORS
     color = saturate(color + vec4f(select(in.back_secondary, in.secondary, front_facing), 0.0)); //? SECONDARY BACK_COLORS

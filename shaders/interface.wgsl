@@ -88,7 +88,7 @@ struct Object {
 // The flags on which all of a draw's objects agree, and their values.
 override KNOWN_FLAGS: u32;
 override FLAGS: u32;
-// Bit i: light i is positional. Bit 8 + i: it is a spot.
+// Four bits for each light, as `gl_add_light` takes them.
 override LIGHT_KINDS: u32;
 override FOG_MODE: u32;
 //#each

@@ -149,8 +149,15 @@ fn gl_track_color(material: GlMaterial, tracks: u32, color: vec4f) -> GlMaterial
     return tracked;
 }
 
-// Passing true for `may_be_positional` and `may_be_spot` is always right. False saves their work.
-fn gl_add_light(before: GlSums, light: GlLight, at: GlVertex, may_be_positional: bool, may_be_spot: bool) -> GlSums {
+// What a light may be. GL_ANY_LIGHT is always right, and each bit left out saves work.
+const GL_POSITIONAL = 1u;
+const GL_ATTENUATED = 2u;
+const GL_SPOT = 4u;
+const GL_AMBIENT = 8u;
+const GL_ANY_LIGHT = 15u;
+
+fn gl_add_light(before: GlSums, light: GlLight, at: GlVertex, kind: u32) -> GlSums {
+    let may_be_positional = (kind & GL_POSITIONAL) != 0u;
     var to_light = light.position;
     var strength = 1.0;
     if may_be_positional {
@@ -158,18 +165,22 @@ fn gl_add_light(before: GlSums, light: GlLight, at: GlVertex, may_be_positional:
         let squared = dot(span, span);
         let inverse = inverseSqrt(max(squared, 1e-37));
         to_light = span * inverse;
-        let falloff = light.constant_attenuation
-            + squared * (light.linear_attenuation * inverse + light.quadratic_attenuation);
-        strength = 1.0 / max(falloff, 1e-18);
+        if (kind & GL_ATTENUATED) != 0u {
+            let falloff = light.constant_attenuation
+                + squared * (light.linear_attenuation * inverse + light.quadratic_attenuation);
+            strength = 1.0 / max(falloff, 1e-18);
+        }
     }
-    if may_be_spot {
+    if (kind & GL_SPOT) != 0u {
         let cosine = -dot(to_light, light.spot_direction);
         strength *= select(0.0, gl_power(cosine, light.spot_exponent), cosine >= light.spot_cosine);
     }
 
     var sums = before;
     let facing = dot(at.normal, to_light);
-    sums.ambient += strength * light.ambient;
+    if (kind & GL_AMBIENT) != 0u {
+        sums.ambient += strength * light.ambient;
+    }
     sums.front_diffuse += strength * max(facing, 0.0) * light.diffuse;
     if at.two_side {
         sums.back_diffuse += strength * max(-facing, 0.0) * light.diffuse;
@@ -248,7 +259,7 @@ fn gl_light_vertex(
     let at = gl_vertex(modelview * position, eye_normal, shininess, (flags & GL_LOCAL_VIEWER) != 0u, two_side, true);
     var sums: GlSums;
     for (var left = flags & 255u; left != 0u; left &= left - 1u) {
-        sums = gl_add_light(sums, lighting.scene.lights[firstTrailingBit(left)], at, true, true);
+        sums = gl_add_light(sums, lighting.scene.lights[firstTrailingBit(left)], at, GL_ANY_LIGHT);
     }
     let separate = (flags & GL_SEPARATE_SPECULAR) != 0u;
     return gl_shade_sides(sums, lighting.scene.scene_ambient.rgb, front, back, two_side, separate, (flags & GL_COLOR_INDEX) != 0u);

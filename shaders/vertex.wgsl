@@ -62,9 +62,8 @@ fn unpack_material(packed: PackedMaterial, flags: u32, tracks: u32, color: vec4f
 
 //#if SPECIALISED
 fn add_known_light(sums: GlSums, flags: u32, light: u32, at: GlVertex) -> GlSums {
-    let bit = 1u << light;
-    if has(flags, bit) {
-        return gl_add_light(sums, scene.lights[light], at, (LIGHT_KINDS & bit) != 0u, (LIGHT_KINDS & (bit << 8u)) != 0u);
+    if has(flags, 1u << light) {
+        return gl_add_light(sums, scene.lights[light], at, LIGHT_KINDS >> (4u * light));
     }
     return sums;
 }
@@ -95,7 +94,7 @@ fn light(object: Object, eye: vec4f, normal: vec3f) -> GlLit {
     sums = add_known_light(sums, flags, 7u, at); //? LIGHT7
 //#else
     for (var left = flags & 255u; left != 0u; left &= left - 1u) {
-        sums = gl_add_light(sums, scene.lights[firstTrailingBit(left)], at, true, true);
+        sums = gl_add_light(sums, scene.lights[firstTrailingBit(left)], at, GL_ANY_LIGHT);
     }
 //#end
     let indexed = true; //? INDEXED

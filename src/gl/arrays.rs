@@ -2,11 +2,8 @@
 
 use super::Context;
 use crate::state::Array;
-use crate::{
-    ArrayData, BufferTarget, ClientArray, ClientMemory, DataType, GlEnum, InterleavedFormat, Result, TextureUnit,
-};
-use std::ops::{Range, RangeInclusive};
-use std::sync::Arc;
+use crate::{ArrayData, BufferTarget, ClientArray, DataType, GlEnum, InterleavedFormat, Result, TextureUnit};
+use std::ops::RangeInclusive;
 
 /// The sizes and types that an array can have.
 fn accepted(array: ClientArray) -> (RangeInclusive<i32>, &'static [DataType]) {
@@ -74,7 +71,7 @@ impl Context {
         let mut offset = 0;
         for (array, size, data_type, bytes) in parts {
             let data = match data.clone() {
-                ArrayData::Client(memory) => ArrayData::Client(Arc::new(Shifted { memory, offset })),
+                ArrayData::Client(memory, start) => ArrayData::Client(memory, start.wrapping_add(offset)),
                 ArrayData::Offset(start) => ArrayData::Offset(start.wrapping_add(offset)),
             };
             self.set_array(CALL, array, size.into(), data_type, stride, data)?;
@@ -146,21 +143,5 @@ impl Context {
             static_count: 0,
         };
         Ok(())
-    }
-}
-
-/// Client memory from an offset on.
-struct Shifted {
-    memory: Arc<dyn ClientMemory>,
-    offset: usize,
-}
-
-impl ClientMemory for Shifted {
-    fn bytes(&self, range: Range<usize>) -> Option<&[u8]> {
-        self.memory.bytes(range.start.checked_add(self.offset)?..range.end.checked_add(self.offset)?)
-    }
-
-    fn address(&self) -> usize {
-        self.memory.address().wrapping_add(self.offset)
     }
 }

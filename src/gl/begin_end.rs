@@ -21,6 +21,8 @@ pub(super) struct Assembly {
     limit: usize,
     /// The materials by slot, once one has changed after the first vertex.
     materials: Vec<[Material; 2]>,
+    /// That of the next vertex.
+    slot: f32,
     continued: bool,
     /// From drawing a batch within a call that cannot fail, for End to return.
     failure: Option<Error>,
@@ -51,8 +53,10 @@ impl Assembly {
         else {
             return;
         };
+        // The normal has just been stored float by float, and one wide load of it would have to wait for that.
+        let [x, y, z] = current.normal;
+        (out[0], out[1]) = (position, [x, y, z, self.slot]);
         let current = current.rows();
-        (out[0], out[1]) = (position, current[1]);
         if self.rows > 2 {
             out[2..4].copy_from_slice(&current[2..4]);
             if self.rows > 4 {
@@ -133,13 +137,14 @@ impl Context {
         let assembly = &mut self.assembly;
         if mode == Primitive::LineLoop && assembly.continued {
             let first = assembly.vertex(0);
+            assembly.slot = first.slot;
             assembly.push(first.position, &first);
         }
         let drawn = self.draw_batch(mode, false);
         let assembly = &mut self.assembly;
         (assembly.mode, assembly.used, assembly.limit) = (None, 0, 0);
         assembly.materials.clear();
-        self.state.current.slot = 0.0;
+        assembly.slot = 0.0;
         assembly.failure.take().map_or(drawn, Err)
     }
 
@@ -174,13 +179,13 @@ impl Context {
         let assembly = &mut self.assembly;
         (assembly.used, assembly.continued) = (0, true);
         let earlier = std::mem::take(&mut assembly.materials);
-        for vertex in &mut carried[..shared.len()] {
+        for vertex in &carried[..shared.len()] {
             assembly.materials.extend(earlier.get(vertex.slot as usize));
-            vertex.slot = assembly.materials.len().saturating_sub(1) as f32;
+            assembly.slot = assembly.materials.len().saturating_sub(1) as f32;
             assembly.push(vertex.position, vertex);
         }
         assembly.materials.extend(earlier.last());
-        self.state.current.slot = assembly.materials.len().saturating_sub(1) as f32;
+        assembly.slot = assembly.materials.len().saturating_sub(1) as f32;
         true
     }
 
@@ -211,10 +216,10 @@ impl Context {
     pub(super) fn change_materials(&mut self, change: impl FnOnce(&mut [Material; 2])) {
         let (assembly, state) = (&mut self.assembly, &mut self.state);
         if assembly.used > 0
-            && assembly.data[assembly.used - assembly.rows..].as_flattened()[Vertex::SLOT] == state.current.slot
+            && assembly.data[assembly.used - assembly.rows..].as_flattened()[Vertex::SLOT] == assembly.slot
         {
-            state.current.slot += 1.0;
-            assembly.materials.resize(state.current.slot as usize + 1, state.lighting.materials);
+            assembly.slot += 1.0;
+            assembly.materials.resize(assembly.slot as usize + 1, state.lighting.materials);
         }
         change(&mut state.lighting.materials);
         if let Some(latest) = assembly.materials.last_mut() {

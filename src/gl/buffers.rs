@@ -185,7 +185,7 @@ pub(super) struct Memory {
 impl Memory {
     pub fn new(call: &'static str, data: &ArrayData, buffer: Option<&Arc<BufferObject>>) -> Result<Self> {
         match (data, buffer) {
-            (ArrayData::Client(owner), _) => Ok(Self { owner: owner.clone(), offset: 0 }),
+            (ArrayData::Client(owner, offset), _) => Ok(Self { owner: owner.clone(), offset: *offset }),
             (ArrayData::Offset(offset), Some(buffer)) => {
                 let store = lock(&buffer.store);
                 ensure!(

@@ -135,12 +135,18 @@ impl Context {
     pub fn call_lists(&mut self, name_type: ListNameType, lists: &[u8]) -> Result {
         let count = lists.len() / name_type.bytes();
         ensure!(count <= MAX_DRAW_COUNT, OutOfMemory, "glCallLists", "n is {count}; accepted: up to {MAX_DRAW_COUNT}");
-        let mut names = reserve("glCallLists", count)?;
-        names.extend(lists.chunks_exact(name_type.bytes()).map(|bytes| name_type.read(bytes)));
-        self.command_anywhere(move |gl| {
-            let base = gl.state.list_base;
-            names.iter().map(|name| gl.run_list(name.wrapping_add(base))).fold(Ok(()), Result::and)
-        })
+        if self.compiling.is_none() {
+            return self.run_lists(name_type, lists);
+        }
+        let mut kept = reserve("glCallLists", lists.len())?;
+        kept.extend_from_slice(lists);
+        self.command_anywhere(move |gl| gl.run_lists(name_type, &kept))
+    }
+
+    fn run_lists(&mut self, name_type: ListNameType, lists: &[u8]) -> Result {
+        let base = self.state.list_base;
+        let names = lists.chunks_exact(name_type.bytes()).map(|bytes| name_type.read(bytes).wrapping_add(base));
+        names.map(|name| self.run_list(name)).fold(Ok(()), Result::and)
     }
 
     /// Sets what [`call_lists`](Self::call_lists) adds to each name.

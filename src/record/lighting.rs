@@ -82,10 +82,16 @@ impl LightsBlock {
         Self { lights: lighting.lights.each_ref().map(LightBlock::new), scene_ambient: lighting.ambient }
     }
 
-    /// Bit `i` is set if light `i` is positional, and bit `8 + i` if it is a spot.
-    pub fn kinds(&self) -> u16 {
-        let kind = |light: &LightBlock| light.positional as u16 | u16::from(light.spot_cosine >= -1.0) << 8;
-        self.lights.iter().enumerate().map(|(i, light)| kind(light) << i).sum()
+    /// For each light, the four bits of `gl_add_light`'s `kind`.
+    pub fn kinds(&self) -> u32 {
+        let kind = |light: &LightBlock| {
+            let attenuation = [light.constant_attenuation, light.linear_attenuation, light.quadratic_attenuation];
+            light.positional as u32
+                | u32::from(attenuation != [1.0, 0.0, 0.0]) << 1
+                | u32::from(light.spot_cosine >= -1.0) << 2
+                | u32::from(light.ambient != [0.0; 3]) << 3
+        };
+        self.lights.iter().enumerate().map(|(i, light)| kind(light) << (4 * i)).sum()
     }
 }
 

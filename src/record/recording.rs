@@ -73,7 +73,7 @@ pub(crate) struct Recording {
 }
 
 impl Recording {
-    const BLOCK_ALIGNMENT: usize = 256;
+    pub const BLOCK_ALIGNMENT: usize = 256;
 
     /// Whether the device should start on this while more is recorded. It also bounds memory.
     #[inline]

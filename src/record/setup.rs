@@ -40,7 +40,7 @@ pub(crate) struct Setup {
     pub shape: Shape,
     pub fixed: Fixed,
     pub control: Control,
-    pub light_kinds: u16,
+    pub light_kinds: u32,
     pub blocks: BlockOffsets,
     pub textures: [Option<Sampled>; MAX_TEXTURE_UNITS],
     pub colors: Colors,

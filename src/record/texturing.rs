@@ -79,12 +79,15 @@ impl ActiveUnit {
         let generator = |(i, generator): (usize, &crate::state::TexGen)| {
             (if generator.enabled { generator.mode as u32 + 1 } else { 0 }) << (4 * i)
         };
-        let lod_limit = |lod: f32| (lod.clamp(0.0, 32.0) * 256.0) as u16;
         let (min_lod, max_lod) = match sampling {
             // The shader applies the limits.
             Sampling::BorderByLevel | Sampling::Exact => (0.0, f32::MAX),
             _ => (params.min_lod, params.max_lod),
         };
+        // Where the level of detail cannot matter, a sampler that says so spares the device from finding it.
+        let one_filter = params.min_filter.blends_texels() == params.mag_filter.blends_texels();
+        let highest_lod = if levels.len() == 1 && one_filter { 0.0 } else { 32.0 };
+        let lod_limit = |lod: f32| (lod.clamp(0.0, highest_lod) * 256.0) as u16;
         let lod_bias = params.lod_bias + unit.env.lod_bias;
         Some(Self {
             block: UnitBlock {

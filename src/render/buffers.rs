@@ -11,86 +11,111 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use wgpu::BufferUsages as Usage;
 
-const PARTS: [(&str, Usage); 6] = [
-    ("gouraud vertices", Usage::VERTEX),
-    ("gouraud indices", Usage::INDEX),
-    ("gouraud blocks", Usage::UNIFORM.union(Usage::STORAGE)),
-    ("gouraud objects", Usage::VERTEX.union(Usage::STORAGE)),
-    ("gouraud back materials", Usage::STORAGE),
-    ("gouraud image words", Usage::STORAGE),
-];
+const FRAME_USAGE: Usage = Usage::VERTEX.union(Usage::INDEX).union(Usage::UNIFORM).union(Usage::STORAGE);
 
-fn parts(recording: &Recording) -> [&[u8]; PARTS.len()] {
-    [
-        cast_slice(&recording.vertices),
-        cast_slice(&recording.indices),
-        &recording.blocks,
-        cast_slice(&recording.objects),
-        cast_slice(&recording.back_materials),
-        cast_slice(&recording.image_words),
-    ]
+// The parts of a frame's buffer.
+const BLOCKS: usize = 0;
+const OBJECTS: usize = 1;
+const VERTICES: usize = 4;
+const INDICES: usize = 5;
+
+/// A recording's data, and where each part goes in one buffer.
+struct Layout<'a> {
+    parts: [&'a [u8]; 6],
+    /// The last is the size of the whole.
+    starts: [u64; 7],
 }
 
-/// Room after the data, because a draw binds blocks that it does not read at any offset.
-const SLACK: usize = 1024;
+impl<'a> Layout<'a> {
+    fn new(recording: &'a Recording) -> Self {
+        // A draw binds the blocks that it does not read too, and no binding may be empty.
+        const SLACK: usize = 1024;
+        let parts = [
+            &recording.blocks,
+            cast_slice(&recording.objects),
+            cast_slice(&recording.back_materials),
+            cast_slice(&recording.image_words),
+            cast_slice(&recording.vertices),
+            cast_slice(&recording.indices),
+        ];
+        let mut starts = [0; 7];
+        for (i, part) in parts.iter().enumerate() {
+            starts[i + 1] = starts[i] + (part.len() + SLACK).next_multiple_of(Recording::BLOCK_ALIGNMENT) as u64;
+        }
+        Self { parts, starts }
+    }
 
-#[derive(Clone)]
-pub(super) struct FrameBuffers {
-    buffers: [wgpu::Buffer; PARTS.len()],
+    fn size(&self) -> u64 {
+        self.starts[self.parts.len()]
+    }
+
+    /// Fills a mapped buffer, and unmaps it.
+    fn write(&self, gpu: &Gpu, buffer: &wgpu::Buffer) -> Result {
+        let Ok(mut view) = buffer.get_mapped_range_mut(..self.size()) else {
+            // wgpu tells of a lost device only once its work is done.
+            gpu.wait("glFlush", None)?;
+            bail!(OutOfMemory, "glFlush", "the device has no room for {} bytes of drawing", self.size());
+        };
+        for (part, &start) in self.parts.iter().zip(&self.starts) {
+            view.slice(start as usize..start as usize + part.len()).copy_from_slice(part);
+        }
+        drop(view);
+        buffer.unmap();
+        Ok(())
+    }
+}
+
+fn create_buffer(gpu: &Gpu, size: u64, usage: Usage, mapped_at_creation: bool) -> wgpu::Buffer {
+    gpu.device().create_buffer(&wgpu::BufferDescriptor {
+        label: Some("gouraud frame"),
+        size,
+        usage,
+        mapped_at_creation,
+    })
+}
+
+/// One recording's data on the device.
+pub(super) struct Frame {
+    buffer: wgpu::Buffer,
+    starts: [u64; 7],
     pub group: wgpu::BindGroup,
 }
 
-impl FrameBuffers {
-    fn new(gpu: &Gpu, sizes: [u64; PARTS.len()]) -> Self {
-        let buffers: [_; PARTS.len()] = std::array::from_fn(|part| {
-            let (label, usage) = (Some(PARTS[part].0), PARTS[part].1 | Usage::COPY_DST);
-            gpu.device().create_buffer(&wgpu::BufferDescriptor {
-                label,
-                size: sizes[part],
-                usage,
-                mapped_at_creation: false,
-            })
-        });
-        let entries: [_; 7] = std::array::from_fn(|binding| wgpu::BindGroupEntry {
-            binding: binding as u32,
-            resource: match BLOCK_SIZES.get(binding) {
-                Some(&size) => wgpu::BindingResource::Buffer(wgpu::BufferBinding {
-                    buffer: &buffers[2],
-                    offset: 0,
-                    size: NonZeroU64::new(size as u64),
-                }),
-                None => buffers[binding - 1].as_entire_binding(),
-            },
+impl Frame {
+    fn new(gpu: &Gpu, buffer: &wgpu::Buffer, &Layout { starts, .. }: &Layout) -> Self {
+        let entries: [_; 7] = std::array::from_fn(|binding| {
+            let (offset, size) = match binding.checked_sub(BLOCK_SIZES.len()).map(|array| OBJECTS + array) {
+                Some(part) => (starts[part], starts[part + 1] - starts[part]),
+                None => (starts[BLOCKS], BLOCK_SIZES[binding] as u64),
+            };
+            let resource =
+                wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset, size: NonZeroU64::new(size) });
+            wgpu::BindGroupEntry { binding: binding as u32, resource }
         });
         let layout = &gpu.0.pipelines.builder.frame_layout;
-        let group = gpu.device().create_bind_group(&wgpu::BindGroupDescriptor {
-            label: Some("gouraud frame"),
-            layout,
-            entries: &entries,
-        });
-        Self { buffers, group }
+        let descriptor = wgpu::BindGroupDescriptor { label: Some("gouraud frame"), layout, entries: &entries };
+        Self { buffer: buffer.clone(), starts, group: gpu.device().create_bind_group(&descriptor) }
     }
 
-    /// Buffers that hold only this recording, for a pass that is submitted at some later time.
-    pub fn of(gpu: &Gpu, recording: &Recording) -> Self {
-        let parts = parts(recording);
-        let frame = Self::new(gpu, parts.map(|part| (part.len() + SLACK) as u64));
-        for (buffer, part) in frame.buffers.iter().zip(parts).filter(|(_, part)| !part.is_empty()) {
-            gpu.queue().write_buffer(buffer, 0, part);
-        }
-        frame
+    /// In a buffer of its own, for a pass that is submitted at some later time.
+    pub fn of(gpu: &Gpu, recording: &Recording) -> Result<Self> {
+        let layout = Layout::new(recording);
+        let buffer = create_buffer(gpu, layout.size(), FRAME_USAGE, true);
+        layout.write(gpu, &buffer)?;
+        Ok(Self::new(gpu, &buffer, &layout))
     }
 
-    pub fn vertices(&self) -> &wgpu::Buffer {
-        &self.buffers[0]
+    fn part(&self, part: usize) -> wgpu::BufferSlice<'_> {
+        self.buffer.slice(self.starts[part]..self.starts[part + 1])
     }
 
-    pub fn indices(&self) -> &wgpu::Buffer {
-        &self.buffers[1]
+    /// The vertices and the indices.
+    pub fn stream(&self) -> [wgpu::BufferSlice<'_>; 2] {
+        [self.part(VERTICES), self.part(INDICES)]
     }
 
-    pub fn objects(&self) -> &wgpu::Buffer {
-        &self.buffers[3]
+    pub fn objects(&self) -> wgpu::BufferSlice<'_> {
+        self.part(OBJECTS)
     }
 }
 
@@ -100,11 +125,18 @@ struct Staging {
     submission: Option<wgpu::SubmissionIndex>,
 }
 
+impl Staging {
+    fn is_free(&self) -> bool {
+        self.mapped.load(Ordering::Acquire)
+    }
+}
+
 /// Sends one recording after another through the same buffers. It lets only a few be under way at
 /// once, which keeps a fast program from running ahead of the device without bound.
 #[derive(Default)]
 pub(super) struct Uploader {
-    frame: Option<FrameBuffers>,
+    /// What the staging buffers are copied to, unless the device draws from them directly.
+    on_device: Option<wgpu::Buffer>,
     /// From the oldest.
     staging: VecDeque<Staging>,
 }
@@ -112,34 +144,20 @@ pub(super) struct Uploader {
 impl Uploader {
     const MOST_UNDER_WAY: usize = 8;
 
-    pub fn upload(
-        &mut self,
-        gpu: &Gpu,
-        encoder: &mut wgpu::CommandEncoder,
-        recording: &Recording,
-    ) -> Result<FrameBuffers> {
-        let parts = parts(recording);
-        let held =
-            self.frame.as_ref().map_or([0; PARTS.len()], |frame| frame.buffers.each_ref().map(wgpu::Buffer::size));
-        let sizes = std::array::from_fn(|part| held[part].max((parts[part].len() + SLACK).next_power_of_two() as u64));
-        let frame = self.frame.take().filter(|_| sizes == held).unwrap_or_else(|| FrameBuffers::new(gpu, sizes));
-        self.frame = Some(frame.clone());
-
-        let total: usize = parts.iter().map(|part| part.len()).sum();
-        let staging = self.free_staging(gpu, total as u64)?;
-        let Ok(mut view) = staging.buffer.get_mapped_range_mut(..total as u64) else {
-            // wgpu tells of a lost device only once its work is done.
-            gpu.wait("glFlush", None)?;
-            bail!(OutOfMemory, "glFlush", "the device has no room for {total} bytes of drawing");
+    pub fn upload(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, recording: &Recording) -> Result<Frame> {
+        let layout = Layout::new(recording);
+        let size = layout.size();
+        let staging = self.free_staging(gpu, size)?;
+        layout.write(gpu, &staging.buffer)?;
+        let frame = if gpu.0.shares_memory {
+            Frame::new(gpu, &staging.buffer, &layout)
+        } else {
+            self.on_device.take_if(|buffer| buffer.size() < size);
+            let create = || create_buffer(gpu, size.next_power_of_two(), FRAME_USAGE | Usage::COPY_DST, false);
+            let buffer = self.on_device.get_or_insert_with(create);
+            encoder.copy_buffer_to_buffer(&staging.buffer, 0, buffer, 0, size);
+            Frame::new(gpu, buffer, &layout)
         };
-        let mut offset = 0;
-        for (buffer, part) in frame.buffers.iter().zip(parts).filter(|(_, part)| !part.is_empty()) {
-            view.slice(offset..offset + part.len()).copy_from_slice(part);
-            encoder.copy_buffer_to_buffer(&staging.buffer, offset as u64, buffer, 0, part.len() as u64);
-            offset += part.len();
-        }
-        drop(view);
-        staging.buffer.unmap();
         staging.mapped.store(false, Ordering::Relaxed);
         let mapped = staging.mapped.clone();
         encoder.map_buffer_on_submit(&staging.buffer, wgpu::MapMode::Write, .., move |result| {
@@ -151,33 +169,22 @@ impl Uploader {
 
     /// Notes the submission that carries the last upload.
     pub fn submitted(&mut self, submission: wgpu::SubmissionIndex) {
-        self.staging
-            .back_mut()
-            .into_iter()
-            .for_each(|staging| _ = staging.submission.get_or_insert(submission.clone()));
+        if let Some(staging) = self.staging.back_mut() {
+            staging.submission.get_or_insert(submission);
+        }
     }
 
     fn free_staging(&mut self, gpu: &Gpu, size: u64) -> Result<Staging> {
-        let is_free = |staging: &mut Staging| staging.mapped.load(Ordering::Acquire);
-        let oldest = if self.staging.len() >= Self::MOST_UNDER_WAY {
-            let mut oldest = self.staging.pop_front();
-            if let Some(busy) = oldest.as_mut().filter(|oldest| !oldest.mapped.load(Ordering::Acquire)) {
-                gpu.wait("glFlush", busy.submission.take())?;
-            }
-            oldest
-        } else if self.staging.front_mut().is_some_and(is_free) {
-            self.staging.pop_front()
-        } else {
-            None
-        };
-        let fitting = oldest.filter(|staging| staging.mapped.load(Ordering::Acquire) && staging.buffer.size() >= size);
+        let crowded = self.staging.len() >= Self::MOST_UNDER_WAY;
+        let mut oldest =
+            if crowded || self.staging.front().is_some_and(Staging::is_free) { self.staging.pop_front() } else { None };
+        if let Some(busy) = oldest.as_mut().filter(|oldest| !oldest.is_free()) {
+            gpu.wait("glFlush", busy.submission.take())?;
+        }
+        let fitting = oldest.filter(|staging| staging.is_free() && staging.buffer.size() >= size);
         Ok(fitting.map(|staging| Staging { submission: None, ..staging }).unwrap_or_else(|| {
-            let buffer = gpu.device().create_buffer(&wgpu::BufferDescriptor {
-                label: Some("gouraud staging"),
-                size: size.next_power_of_two().max(1 << 16),
-                usage: Usage::MAP_WRITE | Usage::COPY_SRC,
-                mapped_at_creation: true,
-            });
+            let usage = Usage::MAP_WRITE | if gpu.0.shares_memory { FRAME_USAGE } else { Usage::COPY_SRC };
+            let buffer = create_buffer(gpu, size.next_power_of_two().max(1 << 16), usage, true);
             Staging { buffer, mapped: Arc::default(), submission: None }
         }))
     }

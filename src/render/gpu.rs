@@ -13,6 +13,8 @@ const WHAT_TO_INSTALL: &str = "Install a Vulkan driver; one that needs no GPU or
     (Debian and Ubuntu: `apt-get install mesa-vulkan-drivers`; Fedora: `dnf install mesa-vulkan-drivers`; \
     Arch: `pacman -S vulkan-swrast`). If WGPU_BACKEND or WGPU_ADAPTER_NAME is set, check that too";
 
+const MAPPABLE: wgpu::Features = wgpu::Features::MAPPABLE_PRIMARY_BUFFERS;
+
 /// A wgpu device with Gouraud's pipelines. Clones share both, so make one and use it for every context.
 #[derive(Clone)]
 pub struct Gpu(pub(super) Arc<Shared>);
@@ -24,6 +26,8 @@ pub(super) struct Shared {
     pub pipelines: Pipelines,
     pub blits: Blits,
     pub samplers: Mutex<Cache<SamplerKey, wgpu::Sampler>>,
+    /// The device can draw straight from mapped buffers, as fast as from any.
+    pub shares_memory: bool,
     renderer: String,
     /// Shared by submissions. wgpu refuses to configure a surface while another thread submits.
     queue_use: RwLock<()>,
@@ -40,7 +44,7 @@ struct Trouble {
 }
 
 impl Gpu {
-    /// Opens the best adapter on Vulkan, Metal or DX12, with default features and limits. It needs no display.
+    /// Opens the best adapter on Vulkan, Metal or DX12, with default limits. It needs no display.
     ///
     /// wgpu's variables are honoured: `WGPU_BACKEND`, `WGPU_ADAPTER_NAME`, `WGPU_POWER_PREF`, `WGPU_VALIDATION`.
     pub fn new() -> Result<Self> {
@@ -50,14 +54,23 @@ impl Gpu {
         let mut descriptor = descriptor.with_env();
         // A host may have compiled it in, and under the driver it would call back into us.
         descriptor.backends -= wgpu::Backends::GL;
-        Self::from_instance(wgpu::Instance::new(descriptor))
+        Self::open(wgpu::Instance::new(descriptor), MAPPABLE)
     }
 
-    /// Like [`new`](Self::new), on an instance that you have configured.
+    /// Like [`new`](Self::new), on an instance that you have configured, and with no optional feature.
     pub fn from_instance(instance: wgpu::Instance) -> Result<Self> {
+        Self::open(instance, wgpu::Features::empty())
+    }
+
+    /// `helpful` features make drawing faster, where the adapter has them and works in main memory.
+    fn open(instance: wgpu::Instance, helpful: wgpu::Features) -> Result<Self> {
         let adapter = choose_adapter(&instance)?;
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("gouraud"),
+            required_features: match adapter.get_info().device_type {
+                wgpu::DeviceType::DiscreteGpu => wgpu::Features::empty(),
+                _ => helpful & adapter.features(),
+            },
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
@@ -93,6 +106,7 @@ impl Gpu {
             pipelines: Pipelines::new(&device),
             blits: Blits::default(),
             samplers: Mutex::new(Cache::new(256)),
+            shares_memory: device.features().contains(MAPPABLE) && info.device_type != wgpu::DeviceType::DiscreteGpu,
             renderer: format!("Gouraud on {} ({:?})", info.name, info.backend),
             queue_use: RwLock::default(),
             pace: Mutex::default(),

@@ -1,6 +1,6 @@
 //! Draws into a host's own render pass.
 
-use super::buffers::FrameBuffers;
+use super::buffers::Frame;
 use super::framebuffer::check_size;
 use super::pipeline::Formats;
 use super::plan::{PlannedDraw, Planner};
@@ -47,7 +47,7 @@ pub(super) fn check_color_format(call: &'static str, gpu: &Gpu, format: wgpu::Te
 }
 
 struct Batch {
-    frame: FrameBuffers,
+    frame: Frame,
     draws: Vec<PlannedDraw>,
     /// Held until the next `prepare`, so that a change to one of their textures goes to a copy.
     setups: Vec<Setup>,
@@ -113,7 +113,7 @@ impl HostRenderer {
         });
         self.pending.push(Batch {
             draws: draws.collect(),
-            frame: FrameBuffers::of(gpu, recording),
+            frame: Frame::of(gpu, recording)?,
             setups: recording.setups.clone(),
         });
         gpu.check("prepare")

@@ -41,7 +41,7 @@ pub(super) struct PipelineKey {
 pub(super) struct Constants {
     pub common_flags: u32,
     pub any_flags: u32,
-    pub light_kinds: u16,
+    pub light_kinds: u32,
     pub control: Control,
 }
 
@@ -51,7 +51,7 @@ impl Constants {
         let general = [
             ("KNOWN_FLAGS", !(self.common_flags ^ self.any_flags)),
             ("FLAGS", self.common_flags),
-            ("LIGHT_KINDS", self.light_kinds.into()),
+            ("LIGHT_KINDS", self.light_kinds),
             ("FOG_MODE", self.control.fog_mode),
         ];
         let mut values: Vec<_> = general.map(|(name, value)| (name.to_owned(), value.into())).into();

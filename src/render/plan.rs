@@ -1,6 +1,6 @@
 //! Finds the wgpu objects for each recorded draw, and encodes the draws into a pass.
 
-use super::buffers::{FrameBuffers, mesh_buffers};
+use super::buffers::{Frame, mesh_buffers};
 use super::pipeline::{FIRST_SAMPLER_BINDING, FIRST_SNAPSHOT_BINDING, Formats};
 use super::variants::Request;
 use super::{Gpu, Specialization, conv, textures};
@@ -125,10 +125,10 @@ impl<'a> Planner<'a> {
 
 impl PlannedDraw {
     /// `previous` is the last draw from the same `frame` in this pass. What it has set is not set again.
-    pub fn encode(&self, pass: &mut wgpu::RenderPass, frame: &FrameBuffers, previous: Option<&Self>) {
+    pub fn encode(&self, pass: &mut wgpu::RenderPass, frame: &Frame, previous: Option<&Self>) {
         pass.set_pipeline(&self.pipeline);
         if previous.is_none() {
-            pass.set_vertex_buffer(1, frame.objects().slice(..));
+            pass.set_vertex_buffer(1, frame.objects());
         }
         if previous.is_none_or(|previous| previous.blocks != self.blocks) {
             let BlockOffsets { view, lights, units, control } = self.blocks;
@@ -153,10 +153,12 @@ impl PlannedDraw {
             pass.set_blend_constant(conv::color(blend_constant));
         }
         if previous.is_none_or(|previous| previous.mesh != self.mesh) {
-            let [vertices, indices] =
-                self.mesh.as_ref().map_or([frame.vertices(), frame.indices()], <[_; 2]>::each_ref);
-            pass.set_vertex_buffer(0, vertices.slice(..));
-            pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
+            let [vertices, indices] = self
+                .mesh
+                .as_ref()
+                .map_or_else(|| frame.stream(), |mesh| mesh.each_ref().map(|buffer| buffer.slice(..)));
+            pass.set_vertex_buffer(0, vertices);
+            pass.set_index_buffer(indices, wgpu::IndexFormat::Uint32);
         }
         pass.draw_indexed(self.indices.clone(), 0, self.instances.clone());
     }

@@ -85,7 +85,7 @@ fn every_part_of_the_uber_shader_translates_to_spirv_msl_and_hlsl() {
         seen |= shape.features;
         let (any_flags, control) = (random.u32(..), bytemuck::Zeroable::zeroed());
         let constants =
-            Constants { common_flags: any_flags & random.u32(..), any_flags, light_kinds: random.u16(..), control };
+            Constants { common_flags: any_flags & random.u32(..), any_flags, light_kinds: random.u32(..), control };
         let overrides =
             if shape.features.contains(Features::SPECIALISED) { constants.overrides(&shape) } else { Vec::new() };
         translate(&uber_shader(&shape, any_flags as u8), overrides);

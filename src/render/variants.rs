@@ -2,6 +2,7 @@
 
 use super::cache::Cache;
 use super::pipeline::{Builder, Constants, Formats, PipelineKey};
+use crate::limits::MAX_LIGHTS;
 use crate::record::{Draw, Features, PolygonState, Setup, flag};
 use crate::state::{Attribute, lock};
 use std::sync::{Arc, Mutex, OnceLock};
@@ -57,7 +58,8 @@ impl Request {
         if shape.features.intersects(Features::EXPANDED | Features::WINDOW) {
             fixed.polygon = PolygonState::default();
         }
-        let light_kinds = setup.light_kinds & u16::from_le_bytes([draw.any_flags as u8; 2]);
+        let in_use: u32 = (0..MAX_LIGHTS).map(|light| (draw.any_flags >> light & 1) * (0xf << (4 * light))).sum();
+        let light_kinds = setup.light_kinds & in_use;
         let (common_flags, any_flags) = (draw.common_flags, draw.any_flags);
         let constants = Constants { common_flags, any_flags, light_kinds, control: setup.control };
         Self { key: PipelineKey { shape, fixed, formats }, constants, mixes_objects: draw.mixes_objects() }

@@ -12,7 +12,7 @@ pub trait ClientMemory: Send + Sync {
     /// The bytes in `range`, or `None` if that reaches past the end.
     fn bytes(&self, range: Range<usize>) -> Option<&[u8]>;
 
-    /// What `glGetPointerv` reports.
+    /// The address of its first byte, for `glGetPointerv`.
     fn address(&self) -> usize;
 }
 
@@ -30,15 +30,15 @@ impl<T: bytemuck::Pod + Send + Sync> ClientMemory for Vec<T> {
 #[derive(Clone)]
 #[non_exhaustive]
 pub enum ArrayData {
-    /// In the program's memory.
-    Client(Arc<dyn ClientMemory>),
+    /// In the program's memory, from this offset on.
+    Client(Arc<dyn ClientMemory>, usize),
     /// At this offset in the bound buffer object.
     Offset(usize),
 }
 
 impl<T: bytemuck::Pod + Send + Sync> From<Vec<T>> for ArrayData {
     fn from(data: Vec<T>) -> Self {
-        Self::Client(Arc::new(data))
+        Self::Client(Arc::new(data), 0)
     }
 }
 

@@ -212,14 +212,17 @@ impl Random {
             let position = self.vector(-6.0, 6.0).with_w(self.pick(&[0.0, 0.0, 1.0, 1.0, 2.0, -0.5]));
             let cone = self.number(0.0, 90.0);
             (self.0.u32(..8) < lit).then(|| Lamp {
-                ambient: self.vector(-0.05, 0.2),
+                ambient: self.vector(-0.05, 0.2) * self.pick(&[0.0, 1.0]),
                 diffuse: self.vector(0.0, brightness),
                 specular: self.vector(0.0, brightness),
                 position,
                 direction: (self.vector(-3.0, 3.0) - position).truncate(),
                 exponent: self.exponent() / 8.0,
                 cutoff: self.pick(&[180.0, 180.0, 90.0, cone]),
-                attenuation: DVec3::new(self.number(0.3, 1.5), self.number(0.0, 0.1), self.number(0.0, 0.02)),
+                attenuation: match self.one_in(3) {
+                    true => DVec3::X,
+                    false => DVec3::new(self.number(0.3, 1.5), self.number(0.0, 0.1), self.number(0.0, 0.02)),
+                },
             })
         });
         let surface = |random: &mut Self| Surface {

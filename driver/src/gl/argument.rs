@@ -4,7 +4,7 @@ use gouraud::{ArrayData, BufferTarget, ClientMemory, Context, Error, ErrorKind, 
 use std::ffi::c_void;
 use std::marker::PhantomData;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 /// The type of an argument in an entry-point table.
 pub(super) trait Argument {
@@ -162,23 +162,26 @@ impl ArrayPointer {
         if gl.buffer_binding(target) != 0 || self.0 < Self::LOWEST_ADDRESS {
             ArrayData::Offset(self.0)
         } else {
-            ArrayData::Client(Arc::new(self))
+            ArrayData::Client(ADDRESS_SPACE.clone(), self.0)
         }
     }
 }
 
-impl ClientMemory for ArrayPointer {
+/// The program's memory, in which every pointer is an offset. One serves all, so that no call allocates.
+struct AddressSpace;
+
+static ADDRESS_SPACE: LazyLock<Arc<dyn ClientMemory>> = LazyLock::new(|| Arc::new(AddressSpace));
+
+impl ClientMemory for AddressSpace {
     fn bytes(&self, range: Range<usize>) -> Option<&[u8]> {
-        isize::try_from(self.0.checked_add(range.end)?).ok()?;
+        isize::try_from(range.end).ok()?;
         // SAFETY: GL requires that an enabled array holds every element that a draw uses, and the
         // library asks for no more than the span of those, during that draw.
-        Some(unsafe {
-            std::slice::from_raw_parts(std::ptr::with_exposed_provenance(self.0 + range.start), range.len())
-        })
+        Some(unsafe { std::slice::from_raw_parts(std::ptr::with_exposed_provenance(range.start), range.len()) })
     }
 
     fn address(&self) -> usize {
-        self.0
+        0
     }
 }
 

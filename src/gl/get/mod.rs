@@ -103,7 +103,7 @@ impl Context {
             PointerParam::FeedbackBuffer => self.capture.feedback.records.address,
             PointerParam::SelectionBuffer => self.capture.selection.records.address,
             array => match &self.state.arrays.get(ClientArray::ALL[array as usize]).data {
-                ArrayData::Client(memory) => memory.address(),
+                ArrayData::Client(memory, offset) => memory.address().wrapping_add(*offset),
                 ArrayData::Offset(offset) => *offset,
             },
         })
