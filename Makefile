@@ -3,13 +3,15 @@
 CARGO ?= cargo
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 LAUNCHER := $(TARGET_DIR)/release/gouraud
+DRIVER := $(TARGET_DIR)/release/libgouraud_driver.so
+PREFIX ?= /usr/local
 
 RUN_PACKAGES := gcc libc6-dev libvulkan1 mesa-vulkan-drivers
 PEER_PACKAGES := libosmesa6-dev libgl1-mesa-dri libglx-mesa0 libegl-mesa0 libgl-dev libegl-dev libx11-dev xvfb mesa-utils
 TEST_PACKAGES := $(RUN_PACKAGES) $(PEER_PACKAGES) vulkan-validationlayers khronos-api libopengl-dev libglu1-mesa-dev \
 	freeglut3-dev libsdl2-dev xfonts-base pkgconf
 
-.PHONY: all demo test lint fuzz
+.PHONY: all demo test lint fuzz piglit bench install uninstall deb package-test
 
 all:
 	$(CARGO) build --release
@@ -34,3 +36,30 @@ fuzz:
 	@command -v cargo-fuzz >/dev/null || $(CARGO) install cargo-fuzz
 	RUSTC_WRAPPER=$(CURDIR)/fuzz/rustc-wrapper $(CARGO) fuzz run --sanitizer none calls -- \
 		-max_total_time=$(FUZZ_SECONDS) -max_len=2048 -len_control=0 -timeout=60 -print_final_stats=1
+
+piglit: all
+	@scripts/need $(RUN_PACKAGES) $(PEER_PACKAGES) piglit python3
+	tests/piglit/run.py $(LAUNCHER)
+
+# SECTIONS chooses some: see benches/run.py --help.
+bench: all
+	@scripts/need $(RUN_PACKAGES) $(PEER_PACKAGES) xscreensaver-gl xscreensaver-gl-extra python3
+	benches/run.py $(LAUNCHER) $(SECTIONS)
+	$(if $(SECTIONS),,$(CARGO) bench --quiet --bench contexts)
+
+# Without cargo, `install` takes what is already built, so that `make && sudo make install` works.
+$(LAUNCHER) $(DRIVER):
+	$(CARGO) build --release
+
+install: $(if $(shell command -v $(CARGO)),all,$(LAUNCHER) $(DRIVER))
+	packaging/install "$(LAUNCHER)" "$(DRIVER)" "$(PREFIX)" "$(DESTDIR)"
+
+uninstall:
+	cd "$(DESTDIR)$(PREFIX)" && rm -rf bin/gouraud lib/gouraud include/gouraud.h lib/pkgconfig/gouraud.pc share/doc/gouraud
+
+deb: all
+	packaging/deb "$(LAUNCHER)" "$(DRIVER)" "$(TARGET_DIR)"
+
+package-test:
+	@scripts/need $(RUN_PACKAGES) git
+	packaging/test-as-dependency

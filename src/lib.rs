@@ -67,3 +67,14 @@ pub use render::source::LIGHTING_WGSL;
 pub use render::{Config, Framebuffer, Gpu, PassFormat, Specialization};
 pub use state::{ArrayData, ClientMemory};
 pub use {bytemuck, wgpu};
+
+/// Compiles and runs the examples of the README and the guides.
+#[cfg(all(doctest, feature = "snapshot"))]
+mod guides {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/embedding.md")]
+    struct Embedding;
+    #[doc = include_str!("../docs/render-tests.md")]
+    struct RenderTests;
+}

@@ -16,8 +16,7 @@ const DRIVER_VARIABLE: &str = "GOURAUD_DRIVER";
 const LINKS: [&str; 4] = [DRIVER, "libOSMesa.so.8", "libGLX_gouraud.so.0", "libEGL_gouraud.so.0"];
 /// The file that tells libglvnd of our EGL.
 pub(crate) const EGL_VENDOR: &str = "egl_gouraud.json";
-const EGL_VENDOR_TEXT: &str =
-    "{\"file_format_version\": \"1.0.0\", \"ICD\": {\"library_path\": \"libEGL_gouraud.so.0\"}}\n";
+const EGL_VENDOR_TEXT: &str = include_str!("../../../packaging/egl_gouraud.json");
 
 /// The driver's full path, once it has been seen to load: if it did not, libglvnd would quietly use the system's GL.
 pub(crate) fn find_driver() -> Result<PathBuf, Refusal> {

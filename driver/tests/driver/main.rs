@@ -7,6 +7,7 @@ mod calls;
 mod client_memory;
 mod egl;
 mod glx;
+mod install;
 mod launcher;
 mod limits;
 mod lost_device;

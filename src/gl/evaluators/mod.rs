@@ -116,10 +116,8 @@ impl Context {
     }
 
     fn emit_evaluated(&mut self, vertex: &Vertex) {
-        // The slot is the assembly's, which changes it when a batch fills.
-        let current = self.state.current;
-        self.state.current = Vertex { slot: current.slot, ..*vertex };
+        let current = std::mem::replace(&mut self.state.current, *vertex);
         self.emit_vertex(vertex.position);
-        self.state.current = Vertex { slot: self.state.current.slot, ..current };
+        self.state.current = current;
     }
 }
