@@ -9,7 +9,7 @@ PREFIX ?= /usr/local
 RUN_PACKAGES := gcc libc6-dev libvulkan1 mesa-vulkan-drivers
 PEER_PACKAGES := libosmesa6-dev libgl1-mesa-dri libglx-mesa0 libegl-mesa0 libgl-dev libegl-dev libx11-dev xvfb mesa-utils
 TEST_PACKAGES := $(RUN_PACKAGES) $(PEER_PACKAGES) vulkan-validationlayers khronos-api libopengl-dev libglu1-mesa-dev \
-	freeglut3-dev libsdl2-dev xfonts-base pkgconf
+	freeglut3-dev libsdl2-dev xfonts-base pkgconf xdotool libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1
 
 .PHONY: all demo test lint fuzz piglit bench install uninstall deb package-test
 
@@ -22,11 +22,11 @@ demo:
 
 test:
 	@scripts/need $(TEST_PACKAGES)
-	$(CARGO) test
+	$(CARGO) test --workspace
 
 lint:
 	$(CARGO) fmt --all --check
-	$(CARGO) clippy --all-targets -- -D warnings
+	$(CARGO) clippy --workspace --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --no-deps
 
 FUZZ_SECONDS ?= 1200

@@ -20,7 +20,8 @@ fn installed(program: &Path) -> Command {
 }
 
 fn files(root: &Path) -> Vec<String> {
-    let listing = succeed(Command::new("find").args([".", "-not", "-type", "d", "-not", "-path", "*/share/*"]).current_dir(root));
+    let listing =
+        succeed(Command::new("find").args([".", "-not", "-type", "d", "-not", "-path", "*/share/*"]).current_dir(root));
     let mut files: Vec<_> = listing.stdout.lines().map(str::to_owned).collect();
     files.sort();
     files
@@ -40,7 +41,8 @@ fn an_installation_works_by_itself_and_uninstalls() {
 
     // The porting guide's example.
     let guide = std::fs::read_to_string(in_repository("docs/porting.md")).unwrap();
-    std::fs::write(folder.path().join("red.c"), guide.split("```c\n").nth(1).unwrap().split("```").next().unwrap()).unwrap();
+    std::fs::write(folder.path().join("red.c"), guide.split("```c\n").nth(1).unwrap().split("```").next().unwrap())
+        .unwrap();
     let mut cc = Command::new("sh");
     cc.args(["-c", "eval cc red.c -o red $(pkg-config --cflags --libs gouraud)"]).current_dir(&folder);
     succeed(cc.env("PKG_CONFIG_PATH", prefix.join("lib/pkgconfig")));

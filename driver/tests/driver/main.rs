@@ -19,3 +19,4 @@ mod sequences;
 mod support;
 mod toolkits;
 mod wild_numbers;
+mod xvfb;

@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 use std::ffi::OsStr;
-use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock};
+
+pub use crate::xvfb::Xvfb;
 
 /// The launcher that cargo built for these tests.
 pub const LAUNCHER: &str = env!("CARGO_BIN_EXE_gouraud");
@@ -125,41 +126,12 @@ pub fn screenshot(frame: u32, launch: impl FnOnce(&[&str]) -> Command) -> gourau
     gouraud::Picture::load_png(folder.path().join("frame.png")).unwrap()
 }
 
-/// An X server of one test's own, stopped when it is dropped.
-pub struct Xvfb {
-    server: Child,
-    /// The value for `DISPLAY`.
-    pub display: String,
-}
-
 impl Xvfb {
-    pub fn start() -> Self {
-        Self::start_with(&[])
-    }
-
-    pub fn start_with(more_options: &[&str]) -> Self {
-        let options = ["-displayfd", "1", "-screen", "0", "640x480x24", "-nolisten", "tcp", "-noreset"];
-        let server =
-            Command::new("Xvfb").args(options).args(more_options).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
-        let (mut server, mut number) = (server.expect("these tests need Xvfb (Debian: xvfb)"), String::new());
-        BufReader::new(server.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
-        assert!(!number.is_empty(), "Xvfb did not start");
-        Self { server, display: format!(":{}", number.trim()) }
-    }
-
     /// `launch`, on this server.
     pub fn launch(&self, options: &[&str], program: impl AsRef<OsStr>) -> Command {
         let mut command = launch(options, program);
         command.env("DISPLAY", &self.display);
         command
-    }
-}
-
-impl Drop for Xvfb {
-    fn drop(&mut self) {
-        // SAFETY: the process is our child, and has not been waited for. SIGTERM lets it remove its socket.
-        unsafe { libc::kill(self.server.id() as libc::pid_t, libc::SIGTERM) };
-        let _ = self.server.wait();
     }
 }
 
