@@ -175,6 +175,12 @@ impl Gpu {
         }
     }
 
+    /// Presenting submits too.
+    pub(super) fn present(&self, texture: wgpu::SurfaceTexture) {
+        let _shared = self.0.queue_use.read().unwrap_or_else(PoisonError::into_inner);
+        self.queue().present(texture);
+    }
+
     pub(super) fn configure(&self, surface: &wgpu::Surface, configuration: &wgpu::SurfaceConfiguration) {
         let _exclusive = self.0.queue_use.write().unwrap_or_else(PoisonError::into_inner);
         surface.configure(self.device(), configuration);
@@ -219,7 +225,7 @@ impl Gpu {
         let probe = self.device().create_buffer(&wgpu::BufferDescriptor {
             label: Some("gouraud probe"),
             size: wgpu::COPY_BUFFER_ALIGNMENT,
-            usage: wgpu::BufferUsages::MAP_WRITE,
+            usage: wgpu::BufferUsages::MAP_WRITE | wgpu::BufferUsages::COPY_SRC,
             mapped_at_creation: true,
         });
         probe.get_mapped_range_mut(..).is_ok()

@@ -93,7 +93,7 @@ impl Output {
         blit(gpu, &mut encoder, (entry_point, 0), (&front, [u32::from(!config.alpha), size.1 - 1]), &target);
         gpu.submit(encoder);
         if let Some(acquired) = acquired {
-            gpu.queue().present(acquired);
+            gpu.present(acquired);
         }
         gpu.check(call)
     }

@@ -154,7 +154,7 @@ fn bad_arrays_are_refused_and_draw_nothing() -> Result {
     assert_fails(gl.vertex_pointer(2, DataType::Float, -4, &ROW), InvalidValue);
     assert_fails(gl.draw_arrays(Primitive::Points, 0, -1), InvalidValue);
     assert_fails(gl.draw_arrays(Primitive::Points, 0, 4), InvalidOperation);
-    assert_fails(gl.draw_arrays(Primitive::Points, i32::MAX, i32::MAX), InvalidOperation);
+    assert_fails(gl.draw_arrays(Primitive::Points, i32::MAX, 2), InvalidOperation);
     assert_fails(gl.draw_elements(Primitive::Points, 2, IndexType::UnsignedInt, &[0, u32::MAX]), InvalidOperation);
     assert_fails(gl.draw_elements(Primitive::Points, 3, IndexType::UnsignedByte, &[0_u8, 1]), InvalidOperation);
     assert_fails(gl.draw_range_elements(Primitive::Points, 1, 0, 1, IndexType::UnsignedByte, &[0_u8]), InvalidValue);

@@ -7,22 +7,34 @@ use gouraud::{
 };
 
 /// `EXT_vertex_array` switches its arrays with `glEnable` and `glDisable`.
-#[inline]
-fn switch(gl: &mut gouraud::Context, cap: u32, on: bool) -> gouraud::Result {
-    if let Some(array) = ClientArray::from_gl(cap) {
-        return if on { gl.enable_client_state(array) } else { gl.disable_client_state(array) };
-    }
-    match Capability::parse(if on { "glEnable" } else { "glDisable" }, "cap", cap) {
-        Ok(capability) if on => gl.enable(capability),
-        Ok(capability) => gl.disable(capability),
-        Err(error) => gl.raise(error),
+pub(super) enum Switch {
+    Capability(Capability),
+    Array(ClientArray),
+}
+
+impl Argument for Switch {
+    type C = u32;
+    type Rust = Self;
+
+    #[inline(always)]
+    unsafe fn convert(given: u32, call: &'static str, name: &'static str) -> gouraud::Result<Self> {
+        match ClientArray::from_gl(given) {
+            Some(array) => Ok(Self::Array(array)),
+            None => Capability::parse(call, name, given).map(Self::Capability),
+        }
     }
 }
 
 entry_points! {
     listed {
-        glEnable(cap: u32) => { |gl| switch(gl, cap, true) };
-        glDisable(cap: u32) => { |gl| switch(gl, cap, false) };
+        glEnable(cap: Switch) => { |gl| match cap {
+            Switch::Capability(capability) => gl.enable(capability),
+            Switch::Array(array) => gl.enable_client_state(array),
+        } };
+        glDisable(cap: Switch) => { |gl| match cap {
+            Switch::Capability(capability) => gl.disable(capability),
+            Switch::Array(array) => gl.disable_client_state(array),
+        } };
         glHint(target: Enum<HintTarget>, mode: Enum<HintMode>) => hint;
         glPointSize(size: f32) => point_size;
         glPointParameterf ARB EXT SGIS(pname: Enum<PointParam>, param: f32) => point_parameterf;
@@ -69,9 +81,9 @@ entry_points! {
         glClear(mask: u32) => { |gl| gl.clear(ClearMask::from_bits_retain(mask)) };
     }
     immediate {
-        glIsEnabled(cap: u32) -> u8 => { |gl| match ClientArray::from_gl(cap) {
-            Some(array) => gl.is_client_state_enabled(array),
-            None => gl.is_enabled(Capability::parse("glIsEnabled", "cap", cap)?),
+        glIsEnabled(cap: Switch) -> u8 => { |gl| match cap {
+            Switch::Array(array) => gl.is_client_state_enabled(array),
+            Switch::Capability(capability) => gl.is_enabled(capability),
         } };
         glFlush() => flush;
         glFinish() => finish;

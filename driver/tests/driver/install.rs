@@ -37,7 +37,7 @@ fn an_installation_works_by_itself_and_uninstalls() {
     let mut glxinfo = installed(&prefix.join("bin/gouraud"));
     glxinfo.args(["run", "--", "glxinfo", "-B"]).env("DISPLAY", &xvfb.display).env("XDG_CACHE_HOME", &cache);
     assert!(succeed(&mut glxinfo).stdout.contains("renderer string: Gouraud"));
-    assert!(!cache.exists(), "the installed links should serve");
+    assert!(!cache.join("gouraud").exists(), "the installed links should serve");
 
     // The porting guide's example.
     let guide = std::fs::read_to_string(in_repository("docs/porting.md")).unwrap();

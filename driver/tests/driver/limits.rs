@@ -162,7 +162,9 @@ fn past_each_limit_comes_an_error() {
         refused!(OUT_OF_MEMORY, glDrawElements(GL_POINTS, { i32::MAX }, GL_UNSIGNED_INT, { vast }));
         refused!(OUT_OF_MEMORY, glMultiDrawElements(GL_POINTS, { vast }, GL_UNSIGNED_INT, { vast }, { i32::MAX }));
         refused!(OUT_OF_MEMORY, glCallLists({ MAX_DRAW_COUNT + 1 }, GL_BYTE, { vast }));
-        refused!(OUT_OF_MEMORY, glCallLists({ MAX_DRAW_COUNT }, GL_BYTE, { vast }));
+        gl!(glNewList(1, GL_COMPILE));
+        refused!(OUT_OF_MEMORY, glCallLists({ MAX_DRAW_COUNT }, GL_INT, { vast }));
+        gl!(glEndList());
         refused!(OUT_OF_MEMORY, glPrioritizeTextures({ i32::MAX }, { vast }, { vast }));
 
         gl!(glNewList(1, GL_COMPILE));

@@ -92,7 +92,7 @@ fn passed_as(row_type: &str) -> (usize, &str) {
         (None, "ArrayPointer") => (1, "()"),
         (None, "c_void") => (0, "()"),
         (None, "bool" | "c_char") => (0, "u8"),
-        (None, name) if name == "StateName" || name.starts_with("Enum<") => (0, "u32"),
+        (None, name) if ["StateName", "Format", "Switch"].contains(&name) || name.starts_with("Enum<") => (0, "u32"),
         (None, name) => (0, name),
     }
 }

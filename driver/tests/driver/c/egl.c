@@ -71,8 +71,6 @@ CASE(a_surface_is_copied_to_a_pixmap) {
   Pixmap pixmap = XCreatePixmap(display, window, 40, 30, 24);
   clear_to(BLUE), draw_quarter(RED), CHECK(eglCopyBuffers(egl, surface, pixmap));
   CHECK_SHOWN(pixmap, 40, 30, BLUE, RED);
-  EGLint buffer;
-  CHECK(eglQueryContext(egl, context, EGL_RENDER_BUFFER, &buffer) && buffer == EGL_SINGLE_BUFFER);
 }
 
 CASE(a_pixmap_surface_gets_the_picture) {
@@ -85,6 +83,8 @@ CASE(a_pixmap_surface_gets_the_picture) {
   CHECK(eglMakeCurrent(egl, surface, surface, context));
   glViewport(0, 0, 40, 30), clear_to(BLUE), draw_quarter(RED), glFinish();
   CHECK_SHOWN(pixmap, 40, 30, BLUE, RED);
+  EGLint buffer;
+  CHECK(eglQueryContext(egl, context, EGL_RENDER_BUFFER, &buffer) && buffer == EGL_SINGLE_BUFFER);
 }
 
 CASE(a_closed_window_is_an_error) {
