@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use gouraud::{Config, ShareGroup};
 
 use crate::current::{self, Event, Slot};
-use crate::device::{gpu, settle_at_thread_end};
+use crate::device::{gpu, is_ending, settle_at_thread_end};
 use crate::diagnostics::{Failure, Result};
 use crate::drawable::Drawable;
 use crate::handles::lock;
@@ -103,7 +103,12 @@ impl Context {
 
     /// Leaves the thread without a context.
     pub(crate) fn release_current() {
-        flush_before_leaving();
+        if is_ending() {
+            // Toolkits release their context in an exit handler, when nobody will see what is left to draw.
+            with_current(|gl| gl.map(gouraud::Context::abandon));
+        } else {
+            flush_before_leaving();
+        }
         if let Some(earlier) = set_current(None) {
             earlier.unclaim();
         }

@@ -1,5 +1,6 @@
 //! The process's one device, from first use to exit.
 
+use std::cell::Cell;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
@@ -14,10 +15,20 @@ const PATIENCE_AT_EXIT: Duration = Duration::from_secs(5);
 /// With the process that opened it.
 static DEVICE: OnceLock<(gouraud::Result<Gpu>, u32)> = OnceLock::new();
 
+thread_local! {
+    static IS_ENDING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Whether this thread is running exit handlers. By then the device may be unable to compile shaders.
+pub(crate) fn is_ending() -> bool {
+    IS_ENDING.get()
+}
+
 struct SettleOnDrop;
 
 impl Drop for SettleOnDrop {
     fn drop(&mut self) {
+        IS_ENDING.set(true);
         settle();
     }
 }

@@ -42,11 +42,18 @@ impl Context {
 
     /// Flushes, and lets go of the framebuffers.
     pub fn release(&mut self) -> Result {
-        let Destination::Framebuffers { .. } = self.destination else { return Ok(()) };
-        let flushed = self.show("release");
-        self.destination = Destination::Nowhere;
-        self.recorder.target.size = (0, 0);
+        let flushed = if self.framebuffer().is_some() { self.show("release") } else { Ok(()) };
+        self.abandon();
         flushed
+    }
+
+    /// Lets go of the framebuffers, and drops the drawing that has not been submitted to them.
+    pub fn abandon(&mut self) {
+        if self.framebuffer().is_some() {
+            self.destination = Destination::Nowhere;
+            self.recorder.target.size = (0, 0);
+            self.recorder.restart();
+        }
     }
 
     /// The framebuffer that it draws to.

@@ -158,7 +158,8 @@ impl Expander<'_> {
             && [constant, linear, quadratic] != [1.0, 0.0, 0.0]
         {
             let eye = self.state.matrices.modelview.top * self.position(vertex);
-            let distance = (eye.truncate() / eye.w).length();
+            // From the eye's plane rather than the eye, as Mesa has it and piglit requires.
+            let distance = (eye.z / eye.w).abs();
             size /= (constant + distance * (linear + distance * quadratic)).sqrt();
         }
         size = size.max(point.size_min).min(point.size_max);

@@ -116,8 +116,9 @@ fn points_are_sized_attenuated_and_clipped_by_their_centre() -> Result {
     gl.point_size(3.5)?;
     draw(&mut gl, Primitive::Points, &[[1.9, 1.1], [8.5, 3.5]]);
     gl.point_size(12.0)?;
-    // At a distance of 6 the size is 2.
-    gl.point_parameterfv(PointParam::DistanceAttenuation, &[0.0, 0.0, 1.0])?;
+    // At a depth of 0.5 the size is 2.
+    gl.translatef(0.0, 0.0, -0.5)?;
+    gl.point_parameterfv(PointParam::DistanceAttenuation, &[6.0, 20.0, 80.0])?;
     draw(&mut gl, Primitive::Points, &[[5.9, 1.1]]);
     assert_eq!(art(&mut gl), ["........", "###.....", "###..##.", "###..##."]);
     Ok(())

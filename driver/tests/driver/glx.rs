@@ -28,6 +28,7 @@ cases! { check:
     destroyed_windows_leave_nothing_behind,
     each_thread_has_its_own_window,
     a_thread_that_ends_gives_up_its_context,
+    an_exit_handler_can_release_a_context_with_drawing_left,
     exit_waits_for_a_shader_that_is_being_compiled,
 }
 

@@ -315,6 +315,15 @@ CASE(exit_waits_for_a_shader_that_is_being_compiled) {
   glEnable(GL_LIGHTING), glEnable(GL_FOG), glEnable(GL_BLEND), draw_quarter(RED), glFlush();
 }
 
+static void release(void) { glXMakeCurrent(display, None, NULL); }
+
+CASE(an_exit_handler_can_release_a_context_with_drawing_left) {
+  atexit(release);
+  Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 40, 30);
+  draw_quarter(RED), glXSwapBuffers(display, window);
+  glEnable(GL_LIGHTING), glEnable(GL_FOG), glEnable(GL_ALPHA_TEST), glAlphaFunc(GL_LESS, .7f), draw_quarter(RED);
+}
+
 CASE(three_frames) {
   Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 8, 6);
   for (int frame = 1; frame <= 3; frame++) clear_to(frame), glFlush(), draw_quarter(RED), glXSwapBuffers(display, window);
