@@ -89,14 +89,16 @@ struct GlSums {
     back_specular: vec3f,
 }
 
-// The zero vector stays zero.
+// Added to a squared length, it keeps the zero vector zero and changes no other. That costs less than `max`.
+const GL_TINY = 1e-37;
+
 fn gl_unit(v: vec3f) -> vec3f {
-    return v * inverseSqrt(max(dot(v, v), 1e-37));
+    return v * inverseSqrt(dot(v, v) + GL_TINY);
 }
 
 // max(base, 0) to the power of `exponent`. Unlike `pow`, it gives 1 for 0^0 and never overflows.
 fn gl_power(base: f32, exponent: f32) -> f32 {
-    return exp2(clamp(exponent * select(-1e30, log2(base), base > 0.0), -126.0, 60.0));
+    return exp2(min(exponent * select(-1e30, log2(base), base > 0.0), 60.0));
 }
 
 // The upper left of the inverse transpose, or the identity if there is none. `projective` may be
@@ -129,7 +131,7 @@ fn gl_eye_normal(normal_matrix: mat3x3f, normal: vec3f, make_unit: bool, rescale
         return gl_unit(eye);
     }
     if rescale {
-        return eye * inverseSqrt(max(dot(normal_matrix[2], normal_matrix[2]), 1e-37));
+        return eye * inverseSqrt(dot(normal_matrix[2], normal_matrix[2]) + GL_TINY);
     }
     return eye;
 }
@@ -163,12 +165,12 @@ fn gl_add_light(before: GlSums, light: GlLight, at: GlVertex, kind: u32) -> GlSu
     if may_be_positional {
         let span = light.position - at.position * light.positional;
         let squared = dot(span, span);
-        let inverse = inverseSqrt(max(squared, 1e-37));
+        let inverse = inverseSqrt(squared + GL_TINY);
         to_light = span * inverse;
         if (kind & GL_ATTENUATED) != 0u {
             let falloff = light.constant_attenuation
                 + squared * (light.linear_attenuation * inverse + light.quadratic_attenuation);
-            strength = 1.0 / max(falloff, 1e-18);
+            strength = 1.0 / (falloff + 1e-18);
         }
     }
     if (kind & GL_SPOT) != 0u {
@@ -181,15 +183,16 @@ fn gl_add_light(before: GlSums, light: GlLight, at: GlVertex, kind: u32) -> GlSu
     if (kind & GL_AMBIENT) != 0u {
         sums.ambient += strength * light.ambient;
     }
-    sums.front_diffuse += strength * max(facing, 0.0) * light.diffuse;
+    let slanted = strength * facing;
+    sums.front_diffuse += select(0.0, slanted, facing > 0.0) * light.diffuse;
     if at.two_side {
-        sums.back_diffuse += strength * max(-facing, 0.0) * light.diffuse;
+        sums.back_diffuse -= select(0.0, slanted, facing < 0.0) * light.diffuse;
     }
     if at.highlights {
         var alignment = dot(at.normal, light.half_vector);
         if may_be_positional || at.local_viewer {
             let halfway = to_light + at.to_viewer;
-            alignment = dot(at.normal, halfway) * inverseSqrt(max(dot(halfway, halfway), 1e-37));
+            alignment = dot(at.normal, halfway) * inverseSqrt(dot(halfway, halfway) + GL_TINY);
         }
         // Only one side faces the light, so one power serves both.
         let behind = at.two_side && facing < 0.0;

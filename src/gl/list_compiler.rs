@@ -42,7 +42,7 @@ fn read_block(commands: &[Command], mut known: Known, vertices: &mut Vec<Vertex>
             Command::End => return Some(Block { length: place + 1, given: given?, after: known }),
             _ => break,
         }
-        if vertices.len() > MeshBuilder::CAPACITY {
+        if vertices.len() > MeshBuilder::LONGEST_BLOCK {
             break;
         }
     }

@@ -104,7 +104,9 @@ impl Geometry<'_> {
 fn triangulate(mode: Primitive, count: usize, at: impl Fn(usize) -> u32 + Copy, indices: &mut Vec<u32>) {
     #[inline]
     fn append<const N: usize>(indices: &mut Vec<u32>, groups: usize, group: impl Fn(usize) -> [u32; N]) {
-        indices.extend((0..groups).flat_map(group));
+        let start = indices.len();
+        indices.resize(start + N * groups, 0);
+        indices[start..].as_chunks_mut().0.iter_mut().enumerate().for_each(|(n, out)| *out = group(n));
     }
     let fan = count.saturating_sub(2);
     match mode {

@@ -1,6 +1,6 @@
 //! Geometry compiled into a display list.
 
-use super::Geometry;
+use super::{Geometry, Recording};
 use crate::Primitive;
 use crate::state::{Attributes, Resident, Row, Vertex};
 use std::ops::Range;
@@ -61,8 +61,8 @@ impl MeshBuilder {
     /// Vertices are shared only this far back. The caches of transformed vertices reach no further,
     /// and indices that lie far apart evict each other.
     const SHARING_WINDOW: usize = 128;
-    /// The most vertices in a block, and about the most in a mesh.
-    pub const CAPACITY: usize = 1 << 18;
+    /// The most vertices in a block.
+    pub const LONGEST_BLOCK: usize = 1 << 18;
 
     pub fn new(given: Attributes) -> Self {
         let mesh = Mesh {
@@ -81,7 +81,7 @@ impl MeshBuilder {
     pub fn accepts(&self, mode: Primitive, given: Attributes) -> bool {
         let same_kind =
             self.mesh.blocks.first().is_none_or(|(first, _)| first.makes_polygons() == mode.makes_polygons());
-        same_kind && self.mesh.given == given && self.mesh.elements.len() < Self::CAPACITY
+        same_kind && self.mesh.given == given && self.mesh.elements.len() < Recording::FULL_WORK
     }
 
     pub fn add_block(&mut self, mode: Primitive, vertices: &[Vertex]) {

@@ -1,6 +1,7 @@
 //! The work of one submission, as plain data.
 
-use super::{Colors, Mesh, Object, PackedMaterial, Setup, Shape};
+use super::{Colors, Features, Mesh, Object, PackedMaterial, Setup, Shape};
+use crate::CompareFunc;
 use crate::state::{Rect, Row};
 use bytemuck::Pod;
 use std::ops::Range;
@@ -74,11 +75,13 @@ pub(crate) struct Recording {
 
 impl Recording {
     pub const BLOCK_ALIGNMENT: usize = 256;
+    /// Measured on lavapipe: fewer vertices a submission cost more waits, and more outgrow its caches.
+    pub const FULL_WORK: usize = 1 << 15;
 
     /// Whether the device should start on this while more is recorded. It also bounds memory.
     #[inline]
     pub fn is_full(&self) -> bool {
-        self.work >= 1 << 15
+        self.work >= Self::FULL_WORK
             || self.new_texels >= 1 << 21
             || self.commands.len().max(self.setups.len()) >= 1 << 10
             || self.blocks.len() + 4 * self.image_words.len() >= 1 << 22
@@ -88,6 +91,16 @@ impl Recording {
     pub fn bytes(&self) -> usize {
         let parts = [size_of_val(&*self.vertices), size_of_val(&*self.indices), size_of_val(&*self.objects)];
         parts.iter().sum::<usize>() + self.blocks.len() + size_of_val(&*self.image_words) + size_of_val(&*self.commands)
+    }
+
+    /// Whether a draw tests or writes either. Clears of whole buffers do not count.
+    pub fn uses_depth_or_stencil(&self) -> bool {
+        self.commands.iter().any(|command| {
+            let Command::Draw(draw) = command else { return false };
+            let fixed = &self.setups[draw.setup].fixed;
+            (fixed.depth_func, fixed.depth_write, fixed.stencil) != (CompareFunc::Always, false, None)
+                || draw.shape.features.contains(Features::DEPTH_IMAGE)
+        })
     }
 
     /// Empties the recording and keeps its memory.

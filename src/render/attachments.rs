@@ -18,7 +18,10 @@ pub(super) struct Attachments {
     config: Config,
     /// Front, then back. Like the rest, made when first used.
     colors: [Option<wgpu::TextureView>; 2],
+    /// Until it is first used, passes go without it and its clears are only noted. Many programs ask for
+    /// one that they never use, and without one a rasteriser can skip what later polygons cover.
     depth_stencil: Option<wgpu::TextureView>,
+    noted_clear: (Option<f32>, Option<u8>),
     resolved: Option<wgpu::TextureView>,
     snapshots: [Option<wgpu::TextureView>; 2],
     /// A swap exchanges the textures, and the back buffer gets its picture again only if it is not cleared first.
@@ -69,6 +72,14 @@ pub(super) fn color_attachment(
     wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops: operations(clear) }
 }
 
+fn depth_stencil_attachment(
+    view: &wgpu::TextureView,
+    (depth, stencil): (Option<f32>, Option<u8>),
+) -> wgpu::RenderPassDepthStencilAttachment<'_> {
+    let (depth_ops, stencil_ops) = (Some(operations(depth)), Some(operations(stencil.map(u32::from))));
+    wgpu::RenderPassDepthStencilAttachment { view, depth_ops, stencil_ops }
+}
+
 pub(super) fn part_of(view: &wgpu::TextureView, rect: Rect) -> (wgpu::TexelCopyTextureInfo<'_>, wgpu::Extent3d) {
     let origin = wgpu::Origin3d { x: rect.x as u32, y: rect.y as u32, z: 0 };
     let size = conv::extent([rect.width as u32, rect.height as u32, 1]);
@@ -84,6 +95,7 @@ impl Attachments {
             config,
             colors,
             depth_stencil: None,
+            noted_clear: (None, None),
             resolved: None,
             snapshots,
             back_awaits_copy: false,
@@ -92,7 +104,7 @@ impl Attachments {
     }
 
     pub fn formats(&self) -> Formats {
-        let depth_stencil = (self.config.depth || self.config.stencil).then_some(DEPTH_STENCIL_FORMAT);
+        let depth_stencil = self.depth_stencil.is_some().then_some(DEPTH_STENCIL_FORMAT);
         Formats { color: COLOR_FORMAT, depth_stencil, samples: self.config.samples }
     }
 
@@ -101,10 +113,20 @@ impl Attachments {
         self.colors[buffer].get_or_insert_with(create).clone()
     }
 
-    pub fn depth_stencil(&mut self) -> Option<wgpu::TextureView> {
-        let format = self.formats().depth_stencil?;
-        let create = || create_view(&self.gpu, "gouraud depth and stencil", self.size, format, self.config.samples);
-        Some(self.depth_stencil.get_or_insert_with(create).clone())
+    /// The depth and stencil buffer, if the configuration has one. From now on every pass has it.
+    pub fn use_depth_stencil(&mut self, encoder: &mut wgpu::CommandEncoder) -> Option<wgpu::TextureView> {
+        if self.depth_stencil.is_none() && (self.config.depth || self.config.stencil) {
+            let label = "gouraud depth and stencil";
+            let view = create_view(&self.gpu, label, self.size, DEPTH_STENCIL_FORMAT, self.config.samples);
+            let depth_stencil_attachment = Some(depth_stencil_attachment(&view, self.noted_clear));
+            encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+                label: Some(label),
+                depth_stencil_attachment,
+                ..Default::default()
+            });
+            self.depth_stencil = Some(view);
+        }
+        self.depth_stencil.clone()
     }
 
     pub fn swap(&mut self) {
@@ -171,15 +193,14 @@ impl Attachments {
         let views: Vec<_> = clear.colors.buffers().map(|buffer| self.color(buffer)).collect();
         let attachments: Vec<_> =
             views.iter().map(|view| Some(color_attachment(view, clear.color.map(conv::color)))).collect();
-        let depth_stencil = self.depth_stencil();
+        self.noted_clear = (clear.depth.or(self.noted_clear.0), clear.stencil.or(self.noted_clear.1));
         let descriptor = wgpu::RenderPassDescriptor {
             label: Some("gouraud"),
             color_attachments: &attachments,
-            depth_stencil_attachment: depth_stencil.as_ref().map(|view| wgpu::RenderPassDepthStencilAttachment {
-                view,
-                depth_ops: Some(operations(clear.depth)),
-                stencil_ops: Some(operations(clear.stencil.map(u32::from))),
-            }),
+            depth_stencil_attachment: self
+                .depth_stencil
+                .as_ref()
+                .map(|view| depth_stencil_attachment(view, (clear.depth, clear.stencil))),
             occlusion_query_set,
             ..Default::default()
         };

@@ -67,7 +67,7 @@ impl Framebuffer {
             Plane::Front | Plane::Back => (attachments.readable(&mut encoder, FRONT), area),
             // Neither can be copied out of a multisampled texture, nor 24-bit depth out of any.
             Plane::Depth | Plane::Stencil => {
-                let Some(whole) = attachments.depth_stencil() else {
+                let Some(whole) = attachments.use_depth_stencil(&mut encoder) else {
                     bail!(InvalidOperation, call, "the framebuffer has no depth or stencil buffer");
                 };
                 let (aspect, entries) = match plane {

@@ -36,6 +36,9 @@ impl Renderer {
         let mut contents = framebuffer.lock();
         let contents = &mut *contents;
         let attachments = &mut contents.attachments;
+        if recording.uses_depth_or_stencil() {
+            attachments.use_depth_stencil(&mut encoder);
+        }
         let target = Target { size: attachments.size, config: framebuffer.config(), host: None };
         let mut planner = Planner::new(gpu, &target, attachments.formats(), specialization);
         let mut queries = Queries::new(gpu, recording);

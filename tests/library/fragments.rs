@@ -76,6 +76,26 @@ fn every_comparison_in_the_alpha_depth_and_stencil_tests() -> Result {
 }
 
 #[test]
+fn clears_from_before_the_first_use_of_depth_and_stencil_hold() -> Result {
+    let mut gl = context(3, 1);
+    gl.clear_depth(0.5)?;
+    gl.clear_stencil(3)?;
+    for mask in [ClearMask::DEPTH, ClearMask::STENCIL] {
+        gl.clear(mask)?;
+        fill(&mut gl, RED, WHOLE, 0.9)?;
+        gl.flush()?;
+    }
+    gl.enable(Capability::DepthTest)?;
+    gl.enable(Capability::StencilTest)?;
+    for (left, z, reference) in [(0.0, 0.1, 3), (1.0, -0.1, 3), (2.0, 0.1, 0)] {
+        gl.stencil_func(CompareFunc::Equal, reference, 0xff)?;
+        fill(&mut gl, GREEN, [left, left + 1.0], z)?;
+    }
+    assert_eq!(art(&mut gl), ["GRR"]);
+    Ok(())
+}
+
+#[test]
 fn a_reversed_depth_range_reverses_the_order() -> Result {
     let mut gl = context(1, 1);
     gl.clear(ClearMask::DEPTH)?;
