@@ -21,6 +21,13 @@ fn visibility(coord: f32) -> f32 {
 }
 //#end
 
+//#if CLIP
+// Judged from slightly right of and above the pixel's centre, so that a plane through centres follows the fill rule.
+fn clipped(distances: vec4f) -> bool {
+    return any(distances + dpdx(distances) / 512.0 + dpdy(distances) * view.fragment_to_window.z / 4096.0 < vec4f());
+}
+//#end
+
 //#if LOGIC
 // Copies of the colour buffers from just before the draw.
 @group(1) @binding(20) var stored: texture_2d<f32>;
@@ -49,8 +56,8 @@ fn fragment_main(
     var color = in.color; //? !BACK_COLORS
     var color = select(in.back_color, in.color, front_facing); //? BACK_COLORS
 
-    dropped |= any(in.clip < vec4f()); //? CLIP
-    dropped |= any(in.more_clip < vec4f()); //? MORE_CLIP
+    dropped |= clipped(in.clip); //? CLIP
+    dropped |= clipped(in.more_clip); //? MORE_CLIP
     dropped |= ((block.polygon_stipple[u32(window.y) & 31u] >> (u32(window.x) & 31u)) & 1u) == 0u; //? POLYGON_STIPPLE
 
 //#if LINE_STIPPLE|SMOOTH_LINE

@@ -206,6 +206,21 @@ fn all_six_clip_planes_clip_in_eye_space() -> Result {
     Ok(())
 }
 
+#[test]
+fn opposite_clip_planes_share_no_pixel_and_miss_none() -> Result {
+    let mut gl = context(5, 1);
+    gl.enable(Capability::ClipPlane0)?;
+    gl.enable(Capability::Blend)?;
+    gl.blend_func(BlendFactor::One, BlendFactor::One)?;
+    for (color, sign) in [(RED, -1.0), (GREEN, 1.0)] {
+        gl.clip_plane(ClipPlane::Plane0, &[sign, 0.0, 0.0, -2.5 * sign])?;
+        gl.color3fv(&color);
+        gl.rectf(0.0, 0.0, 8.0, 1.0)?;
+    }
+    assert_eq!(art(&mut gl), ["RRGGG"]);
+    Ok(())
+}
+
 /// Begin and End are drawn in batches. Here the batches' joints must not show.
 #[test]
 fn long_sequences_are_whole() -> Result {

@@ -34,7 +34,6 @@ impl log::Log for Logger {
 }
 
 /// The warnings that the library has logged on this thread since the last call.
-#[allow(dead_code)]
 pub fn take_warnings() -> Vec<String> {
     WARNINGS.take()
 }
