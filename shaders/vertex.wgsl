@@ -6,9 +6,9 @@ const HIGHLIGHTS = 1u << 25u;
 const OWN_BACK_MATERIAL = 1u << 26u;
 
 struct Attributes {
-    @builtin(instance_index) instance: u32, //? !INSTANCED
+    @builtin(instance_index) instance: u32, //? !INSTANCED|VARYING
     @location(0) position: vec4f,
-    @location(1) normal_slot: vec4f, //? NORMAL|!INSTANCED
+    @location(1) normal_slot: vec4f, //? NORMAL|!INSTANCED|VARYING
     @location(2) color: vec4f, //? Color|Index|INSTANCED
     @location(3) secondary_fog: vec4f, //? SecondaryColor|FogCoord
     @location(4) tex_coord0: vec4f, //? TexCoord0
@@ -35,12 +35,17 @@ struct Attributes {
 
 fn load_object(in: Attributes) -> Object {
     var object: Object;
+    let place = in.instance + u32(in.normal_slot.w); //? !INSTANCED|VARYING
 //#if INSTANCED
     object.modelview = mat4x4f(in.modelview_x, in.modelview_y, in.modelview_z, in.modelview_w);
     object.material.ambient_flags = in.ambient_flags; //? NORMAL
     object.material = PackedMaterial(in.emission_shininess, in.ambient_flags, in.diffuse, in.specular_back); //? LIT
+    object.modelview = objects[place].modelview; //? VARYING_MODELVIEW
+    object.material.emission_shininess = objects[place].material.emission_shininess; //? VARYING_EMISSION
+    object.material.ambient_flags = objects[place].material.ambient_flags; //? VARYING_AMBIENT
+    object.material.diffuse = objects[place].material.diffuse; //? VARYING_DIFFUSE
+    object.material.specular_back = objects[place].material.specular_back; //? VARYING_SPECULAR
 //#else
-    let place = in.instance + u32(in.normal_slot.w);
     object.modelview = objects[place].modelview; //? !WINDOW
     object.material.ambient_flags = objects[place].material.ambient_flags; //? NORMAL !LIT
     object.material = objects[place].material; //? LIT

@@ -202,10 +202,7 @@ impl Context {
         }
         if self.capture.is_on() {
             self.capture.draw(&self.state, &geometry, self.config.index_bits > 0);
-            // Setups pile up although nothing is drawn with them.
-            return if self.recorder.recording.setups.len() > BATCH { self.submit() } else { self.after_drawing() };
-        }
-        if !geometry.data.is_empty() {
+        } else if !geometry.data.is_empty() {
             self.recorder.draw(&self.state, &geometry);
         }
         self.after_drawing()

@@ -1,6 +1,6 @@
 //! The state that may change within one draw: the modelview matrix, the material and the lighting flags.
 
-use super::{Features, Recording, flag};
+use super::{Draw, Features, Recording, flag};
 use crate::state::{Material, Row, State};
 use bytemuck::{Pod, Zeroable};
 
@@ -41,6 +41,31 @@ pub(crate) struct Object {
 }
 
 impl Recording {
+    /// The parts of the object that the shader reads and that change from vertex to vertex in this draw.
+    pub fn varying_parts(&self, draw: &Draw) -> Features {
+        let mut parts = Features::empty();
+        let objects = &self.objects[draw.objects.start as usize..draw.objects.end as usize];
+        let (Some((first, rest)), true) = (objects.split_first(), draw.mixes_objects()) else { return parts };
+        let mut note = |part, differs: &dyn Fn(&Object) -> bool| parts.set(part, rest.iter().any(differs));
+        note(Features::VARYING_MODELVIEW, &|object| object.modelview != first.modelview);
+        let shared = &first.material;
+        if draw.shape.features.contains(Features::NORMAL) {
+            note(Features::VARYING_AMBIENT, &|Object { material, .. }| {
+                (material.ambient, material.flags) != (shared.ambient, shared.flags)
+            });
+        }
+        if draw.shape.features.contains(Features::LIT) {
+            note(Features::VARYING_EMISSION, &|Object { material, .. }| {
+                material.emission_shininess != shared.emission_shininess
+            });
+            note(Features::VARYING_DIFFUSE, &|Object { material, .. }| material.diffuse != shared.diffuse);
+            note(Features::VARYING_SPECULAR, &|Object { material, .. }| {
+                (material.specular, material.back) != (shared.specular, shared.back)
+            });
+        }
+        parts
+    }
+
     /// Appends an object and returns its flags. Flags that cannot affect the result are left
     /// clear, so that more draws share a specialised variant.
     #[inline]

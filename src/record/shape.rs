@@ -50,10 +50,22 @@ bitflags::bitflags! {
         const INSTANCED = 1 << 31;
         /// Normals are needed in eye space.
         const NORMAL = 1 << 32;
+        /// The parts of the object that an instanced draw fetches at each vertex all the same, because they vary.
+        const VARYING_MODELVIEW = 1 << 33;
+        const VARYING_EMISSION = 1 << 34;
+        const VARYING_AMBIENT = 1 << 35;
+        const VARYING_DIFFUSE = 1 << 36;
+        const VARYING_SPECULAR = 1 << 37;
     }
 }
 
 impl Features {
+    pub const VARYING: Self = Self::VARYING_MODELVIEW
+        .union(Self::VARYING_EMISSION)
+        .union(Self::VARYING_AMBIENT)
+        .union(Self::VARYING_DIFFUSE)
+        .union(Self::VARYING_SPECULAR);
+
     /// Those that need the `frame` and `extent` varyings.
     pub const FRAME: Self = Self::LINE_STIPPLE
         .union(Self::SMOOTH_LINE)

@@ -105,9 +105,9 @@ impl HostRenderer {
         let fits = self.pending_bytes + bytes <= Self::MOST_BYTES;
         ensure!(fits, OutOfMemory, "prepare", "over 1 GiB has been drawn since the last prepare; call it once a frame");
         self.pending_bytes += bytes;
-        let mut planner = Planner::new(gpu, &self.target, self.formats, specialization);
+        let mut planner = Planner::new(gpu, recording, &self.target, self.formats, specialization);
         let draws = recording.commands.iter().filter_map(|command| match command {
-            Command::Draw(draw) => planner.plan(draw, &recording.setups[draw.setup], &[]),
+            Command::Draw(draw) => planner.plan(draw, &[]),
             // Both are recorded only for a framebuffer of our own.
             Command::Clear(_) | Command::Snapshot(..) => None,
         });

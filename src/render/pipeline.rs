@@ -210,7 +210,7 @@ fn attribute(shader_location: u32, offset: usize, format: wgpu::VertexFormat) ->
 fn vertex_attributes(shape: &Shape) -> Vec<wgpu::VertexAttribute> {
     let features = shape.features;
     let mut rows = vec![(0, 0)];
-    if features.contains(Features::NORMAL) || !features.contains(Features::INSTANCED) {
+    if features.intersects(Features::NORMAL | Features::VARYING) || !features.contains(Features::INSTANCED) {
         rows.push((1, 1));
     }
     rows.extend(shape.supplied.iter().filter_map(|supplied| {

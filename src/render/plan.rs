@@ -4,7 +4,7 @@ use super::buffers::{Frame, mesh_buffers};
 use super::pipeline::{FIRST_SAMPLER_BINDING, FIRST_SNAPSHOT_BINDING, Formats};
 use super::variants::Request;
 use super::{Gpu, Specialization, conv, textures};
-use crate::record::{BlockOffsets, Draw, Features, Setup, Source, Target};
+use crate::record::{BlockOffsets, Draw, Features, Recording, Setup, Source, Target};
 use crate::state::{Rect, Row};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
@@ -32,6 +32,7 @@ pub(super) struct PlannedDraw {
 /// Plans the draws of one recording.
 pub(super) struct Planner<'a> {
     gpu: &'a Gpu,
+    recording: &'a Recording,
     target: &'a Target,
     formats: Formats,
     specialization: Specialization,
@@ -40,12 +41,19 @@ pub(super) struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(gpu: &'a Gpu, target: &'a Target, formats: Formats, specialization: Specialization) -> Self {
-        Self { gpu, target, formats, specialization, last_pipeline: None, groups: FxHashMap::default() }
+    pub fn new(
+        gpu: &'a Gpu,
+        recording: &'a Recording,
+        target: &'a Target,
+        formats: Formats,
+        specialization: Specialization,
+    ) -> Self {
+        Self { gpu, recording, target, formats, specialization, last_pipeline: None, groups: FxHashMap::default() }
     }
 
     /// `None` if the draw cannot touch a pixel. `snapshots` are the copies of the colour buffers, if it reads them.
-    pub fn plan(&mut self, draw: &Draw, setup: &Setup, snapshots: &[wgpu::TextureView]) -> Option<PlannedDraw> {
+    pub fn plan(&mut self, draw: &Draw, snapshots: &[wgpu::TextureView]) -> Option<PlannedDraw> {
+        let setup = &self.recording.setups[draw.setup];
         let in_window = draw.shape.features.contains(Features::WINDOW);
         let area = setup.area(draw.shape.features).intersect(self.target.rect());
         let (indices, instances) = match &draw.source {
@@ -56,7 +64,7 @@ impl<'a> Planner<'a> {
             return None;
         }
         Some(PlannedDraw {
-            pipeline: self.pipeline(draw, setup, area),
+            pipeline: self.pipeline(draw, area),
             blocks: setup.blocks,
             textures: self.texture_group(draw, setup, snapshots),
             dynamic: Dynamic {
@@ -75,8 +83,8 @@ impl<'a> Planner<'a> {
         })
     }
 
-    fn pipeline(&mut self, draw: &Draw, setup: &Setup, area: Rect) -> wgpu::RenderPipeline {
-        let request = Request::new(draw, setup, self.formats);
+    fn pipeline(&mut self, draw: &Draw, area: Rect) -> wgpu::RenderPipeline {
+        let request = Request::new(self.recording, draw, self.formats);
         // How many pixels a draw covers is unknown here, so a share of its area stands in for them.
         let follows_alike = self.last_pipeline.as_ref().is_some_and(|(last, _)| *last == request);
         let shades = draw.shape.features.intersects(Features::LIT | Features::TEXTURED | Features::FOG);

@@ -62,6 +62,10 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
         features |= one_of(&[none, F::SPECIALISED, F::SPECIALISED | instanced]);
     }
 
+    if features.contains(F::INSTANCED) {
+        features |= F::VARYING.iter().map(|part| one_of(&[none, part])).collect();
+    }
+
     let mut shape = Shape { features, rows: 9, ..Shape::default() };
     let color = if features.contains(F::INDEXED) { Attribute::Index } else { Attribute::Color };
     shape.supplied = Attributes::NONE.with(color, random.bool()).with(Attribute::SecondaryColor, random.bool());

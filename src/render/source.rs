@@ -43,7 +43,8 @@ fn names(shape: &Shape, lights: u8) -> HashSet<String> {
     let mut names: HashSet<String> = shape.features.iter_names().map(|(name, _)| name.to_owned()).collect();
     names.extend(shape.supplied.iter().map(|attribute| format!("{attribute:?}")));
     names.extend((0..8).filter(|light| lights >> light & 1 != 0).map(|light| format!("LIGHT{light}")));
-    for (name, group) in [("FRAME", Features::FRAME), ("DISCARDS", Features::DISCARDS)] {
+    for (name, group) in [("FRAME", Features::FRAME), ("DISCARDS", Features::DISCARDS), ("VARYING", Features::VARYING)]
+    {
         names.extend(shape.features.intersects(group).then(|| name.to_owned()));
     }
     for (index, unit) in shape.units.iter().enumerate() {

@@ -40,7 +40,7 @@ impl Renderer {
             attachments.use_depth_stencil(&mut encoder);
         }
         let target = Target { size: attachments.size, config: framebuffer.config(), host: None };
-        let mut planner = Planner::new(gpu, &target, attachments.formats(), specialization);
+        let mut planner = Planner::new(gpu, recording, &target, attachments.formats(), specialization);
         let mut queries = Queries::new(gpu, recording);
         let mut open: Option<OpenPass> = None;
 
@@ -58,7 +58,7 @@ impl Renderer {
                 Command::Draw(draw) => {
                     let setup = &recording.setups[draw.setup];
                     let snapshots = attachments.snapshots(draw.shape.snapshots() as usize);
-                    let Some(planned) = planner.plan(draw, setup, &snapshots) else { continue };
+                    let Some(planned) = planner.plan(draw, &snapshots) else { continue };
                     (Clear { colors: setup.colors, color: None, depth: None, stencil: None }, Some((planned, setup)))
                 }
             };

@@ -3,7 +3,7 @@
 use super::cache::Cache;
 use super::pipeline::{Builder, Constants, Formats, PipelineKey};
 use crate::limits::MAX_LIGHTS;
-use crate::record::{Draw, Features, PolygonState, Setup, flag};
+use crate::record::{Draw, Features, PolygonState, Recording, flag};
 use crate::state::{Attribute, lock};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::JoinHandle;
@@ -47,11 +47,12 @@ pub(super) struct Pipelines {
 pub(super) struct Request {
     key: PipelineKey,
     constants: Constants,
-    mixes_objects: bool,
+    varying_parts: Features,
 }
 
 impl Request {
-    pub fn new(draw: &Draw, setup: &Setup, formats: Formats) -> Self {
+    pub fn new(recording: &Recording, draw: &Draw, formats: Formats) -> Self {
+        let setup = &recording.setups[draw.setup];
         let (mut shape, mut fixed) = (draw.shape, setup.fixed);
         // The shader reads a normal whether or not it is supplied.
         shape.supplied = shape.supplied.with(Attribute::Normal, false);
@@ -62,7 +63,7 @@ impl Request {
         let light_kinds = setup.light_kinds & in_use;
         let (common_flags, any_flags) = (draw.common_flags, draw.any_flags);
         let constants = Constants { common_flags, any_flags, light_kinds, control: setup.control };
-        Self { key: PipelineKey { shape, fixed, formats }, constants, mixes_objects: draw.mixes_objects() }
+        Self { key: PipelineKey { shape, fixed, formats }, constants, varying_parts: recording.varying_parts(draw) }
     }
 
     fn specialised_key(&self) -> PipelineKey {
@@ -70,8 +71,9 @@ impl Request {
         let features = &mut key.shape.features;
         *features |= Features::SPECIALISED;
         // Lit corners and a whole object need more attributes than a device must offer.
-        features
-            .set(Features::INSTANCED, !self.mixes_objects && !features.contains(Features::EXPANDED | Features::LIT));
+        if !features.contains(Features::EXPANDED | Features::LIT) {
+            *features |= Features::INSTANCED | self.varying_parts;
+        }
         if self.constants.any_flags & flag::TWO_SIDE == 0 {
             *features -= Features::BACK_COLORS;
         }

@@ -182,6 +182,24 @@ fn colours_are_clamped_before_interpolation_and_a_material_applies_from_the_next
 }
 
 #[test]
+fn a_variant_follows_whichever_part_of_the_material_changes_between_vertices() -> Result {
+    use MaterialParam::{Ambient, Diffuse, Emission, Specular};
+    for (pname, weight) in [(Emission, 1.0), (Ambient, 0.2), (Diffuse, 1.0), (Specular, 1.0)] {
+        let mut gl = lit(4, pname, 0.2)?;
+        gl.set_specialization(Specialization::Always);
+        gl.begin(Primitive::QuadStrip)?;
+        for x in [-1.0, 1.0] {
+            gl.vertex2f(x, -1.0);
+            gl.vertex2f(x, 1.0);
+            gl.materialfv(Face::Front, pname, &grey(1.0))?;
+        }
+        gl.end()?;
+        assert_color(pixel(&mut gl, 1, 0), [0.5 * weight; 3]);
+    }
+    Ok(())
+}
+
+#[test]
 fn a_polygon_that_faces_back_takes_the_back_material_and_the_reversed_normal() -> Result {
     let mut gl = lit(4, MaterialParam::Diffuse, 1.0)?;
     gl.materialfv(Face::Front, MaterialParam::Emission, &[1.0, 0.0, 0.0, 1.0])?;
