@@ -5,6 +5,8 @@ TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 LAUNCHER := $(TARGET_DIR)/release/gouraud
 DRIVER := $(TARGET_DIR)/release/libgouraud_driver.so
 PREFIX ?= /usr/local
+# Where this is unset, Mesa's Vulkan drivers print a harmless error.
+export XDG_RUNTIME_DIR ?= $(abspath $(TARGET_DIR))
 
 RUN_PACKAGES := gcc libc6-dev libvulkan1 mesa-vulkan-drivers
 PEER_PACKAGES := libosmesa6-dev libgl1-mesa-dri libglx-mesa0 libegl-mesa0 libgl-dev libegl-dev libx11-dev xvfb mesa-utils

@@ -132,7 +132,7 @@ def scaling(bench: Bench) -> None:
         row(what, *[f"{large / small:.1f}" for small, large in times])
     head("Resident memory, MB", "At frame 1,000", "At frame 10,000")
     for gl in [bench.ours, bench.mesa]:
-        sample = bench.sample(gl, "first", "100", "10000")
+        sample = bench.sample(gl, "first", "1", "10000")
         row(gl.name, f"{sample.early_kb / 1024:.1f}", f"{sample.late_kb / 1024:.1f}")
 
 

@@ -61,6 +61,9 @@ def main() -> bool:
         name = " ".join([program, *arguments]).strip()
         if not re.search(args.pattern, name):
             continue
+        if f"not run: {name}" in known or not (root / "bin" / program).exists():
+            counts["not run"] += 1
+            continue
         outcome = result(output([*launch, str(root / "bin" / program), *arguments, "-auto"]))
         as_expected = (outcome not in ("pass", "skip")) == (name in known)
         counts[("known failure" if name in known else outcome) if as_expected else "unexpected"] += 1
