@@ -54,9 +54,8 @@ pub(crate) struct ClipVolume(Vec<Plane>);
 impl ClipVolume {
     pub fn new(state: &State) -> Self {
         let frustum = [DVec4::X, DVec4::Y, DVec4::Z].into_iter().flat_map(|axis| [DVec4::W + axis, DVec4::W - axis]);
-        let enabled = |&(i, _): &(usize, _)| state.enabled.clip_planes() >> i & 1 != 0;
-        let own = state.transform.clip_planes.into_iter().enumerate().filter(enabled);
-        Self(own.map(|(_, plane)| Plane::InEyeSpace(plane.as_dvec4())).chain(frustum.map(Plane::InClipSpace)).collect())
+        let own = state.enabled_clip_planes().map(|plane| Plane::InEyeSpace(plane.as_dvec4()));
+        Self(own.chain(frustum.map(Plane::InClipSpace)).collect())
     }
 
     pub fn contains(&self, vertex: &ClipVertex) -> bool {

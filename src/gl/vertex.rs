@@ -108,7 +108,7 @@ impl Context {
     }
 
     #[inline(always)]
-    pub(super) fn give_vertex(&mut self, position: Row) {
+    fn give_vertex(&mut self, position: Row) {
         if self.compiling.is_some() {
             return self.compile_infallible(Command::Vertex(position));
         }

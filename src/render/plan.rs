@@ -36,7 +36,7 @@ pub(super) struct Planner<'a> {
     target: &'a Target,
     formats: Formats,
     specialization: Specialization,
-    last_pipeline: Option<(Request, wgpu::RenderPipeline)>,
+    last_request: Option<Request>,
     groups: FxHashMap<Vec<(u32, wgpu::TextureView, Option<wgpu::Sampler>)>, wgpu::BindGroup>,
 }
 
@@ -48,7 +48,7 @@ impl<'a> Planner<'a> {
         formats: Formats,
         specialization: Specialization,
     ) -> Self {
-        Self { gpu, recording, target, formats, specialization, last_pipeline: None, groups: FxHashMap::default() }
+        Self { gpu, recording, target, formats, specialization, last_request: None, groups: FxHashMap::default() }
     }
 
     /// `None` if the draw cannot touch a pixel. `snapshots` are the copies of the colour buffers, if it reads them.
@@ -86,11 +86,10 @@ impl<'a> Planner<'a> {
     fn pipeline(&mut self, draw: &Draw, area: Rect) -> wgpu::RenderPipeline {
         let request = Request::new(self.recording, draw, self.formats);
         // How many pixels a draw covers is unknown here, so a share of its area stands in for them.
-        let follows_alike = self.last_pipeline.as_ref().is_some_and(|(last, _)| *last == request);
+        let follows_alike = self.last_request.replace(request) == Some(request);
         let shades = draw.shape.features.intersects(Features::LIT | Features::TEXTURED | Features::FOG);
         let fill = if shades && !follows_alike { area.width as usize * area.height as usize / 8 } else { 0 };
-        let pipeline = self.gpu.0.pipelines.choose(&request, draw.vertices + fill, self.specialization);
-        self.last_pipeline.insert((request, pipeline)).1.clone()
+        self.gpu.0.pipelines.choose(&request, draw.vertices + fill, self.specialization)
     }
 
     fn texture_group(

@@ -1,9 +1,10 @@
 //! Queries of state, pointers and strings.
 
 use super::argument::{Argument, Enum, Pointer};
+use crate::handles::lock;
 use gouraud::{PointerParam, Result, StateName, StringName};
 use std::ffi::{CString, c_char, c_void};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 impl Argument for StateName {
     type C = u32;
@@ -17,7 +18,7 @@ impl Argument for StateName {
 /// A copy of `text` that lasts as long as the process, since programs keep the pointer.
 fn lasting(text: &str) -> *const c_char {
     static KEPT: Mutex<Vec<CString>> = Mutex::new(Vec::new());
-    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut kept = lock(&KEPT);
     let text = CString::new(text).unwrap_or_default();
     let place = kept.iter().position(|earlier| *earlier == text).unwrap_or_else(|| {
         kept.push(text);
