@@ -8,7 +8,7 @@ use super::list_compiler::compile_geometry;
 use super::lists::Command;
 use crate::limits::{MAX_DRAW_COUNT, MAX_LIST_COMMANDS};
 use crate::record::Geometry;
-use crate::state::{Attributes, Row};
+use crate::state::Attributes;
 use crate::{ArrayData, BufferTarget, IndexType, Primitive, Result};
 use std::ops::{Range, RangeInclusive};
 
@@ -66,7 +66,6 @@ pub(super) struct ArrayScratch {
     distinct: Vec<u32>,
     /// By a hash of the element, where it last was in `distinct`.
     places: Vec<u16>,
-    vertices: Vec<Row>,
 }
 
 impl ArrayScratch {
@@ -207,7 +206,8 @@ impl Context {
             let (part, rows) = (start..count.min(start + self.assembly.room()), self.assembly.rows);
             let batch = &mut self.array_scratch.elements[..part.len()];
             elements.read(part.clone(), batch);
-            reader.gather(batch, &self.state.current, rows, self.assembly.extend(part.len()));
+            let vertices = self.assembly.extend(&mut self.recorder.recording.vertices, part.len());
+            reader.gather(batch, &self.state.current, rows, vertices);
             start = part.end;
         }
         self.close()
@@ -226,10 +226,13 @@ impl Context {
         let scratch = &mut self.array_scratch;
         elements.read(part, &mut scratch.elements);
         scratch.share_vertices(count);
-        scratch.vertices.resize(scratch.distinct.len() * rows, [0.0; 4]);
-        reader.gather(&scratch.distinct, &self.state.current, rows, &mut scratch.vertices);
-        let (data, elements) = (&scratch.vertices, Some(&scratch.elements[..count]));
-        self.recorder.draw(&self.state, &Geometry { mode, rows, data, elements, materials: &[], continued: false });
+        let (stream, length) = (&mut self.recorder.recording.vertices, scratch.distinct.len() * rows);
+        let start = stream.stage(rows, length);
+        let staged = start..start + length;
+        reader.gather(&scratch.distinct, &self.state.current, rows, &mut stream.memory()[staged.clone()]);
+        let elements = Some(&scratch.elements[..count]);
+        let geometry = Geometry { mode, rows, data: &[], elements, materials: &[], continued: false };
+        self.recorder.draw(&self.state, &geometry, staged);
         self.after_drawing()
     }
 

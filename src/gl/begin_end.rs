@@ -1,8 +1,8 @@
-//! Begin and End. Vertices gather in a small buffer, which is drawn whenever it fills.
+//! Begin and End. Vertices gather in batches, which are staged at the end of the recording's vertices.
 
 use super::Context;
 use super::lists::Command;
-use crate::record::{Dirty, Geometry};
+use crate::record::{Dirty, Geometry, Stream};
 use crate::state::{Attribute, Attributes, Material, Row, Vertex};
 use crate::{Error, Primitive, Result};
 
@@ -15,9 +15,10 @@ pub(super) struct Assembly {
     pub needed: Attributes,
     /// The rows kept of each vertex.
     pub rows: usize,
-    data: Vec<Row>,
-    used: usize,
-    /// The rows in a full batch. 0 outside Begin and End, so that one comparison serves for both.
+    /// Where the batch starts in the memory of the recording's vertices, and where it has got to.
+    start: usize,
+    end: usize,
+    /// Where a full batch ends. 0 outside Begin and End, so that one comparison serves for both.
     limit: usize,
     /// The materials by slot, once one has changed after the first vertex.
     materials: Vec<[Material; 2]>,
@@ -34,47 +35,51 @@ impl Assembly {
         self.mode.is_some()
     }
 
+    #[inline(always)]
+    pub fn has_room(&self) -> bool {
+        self.end < self.limit
+    }
+
     /// How many more vertices the batch takes.
     pub fn room(&self) -> usize {
-        (self.limit - self.used) / self.rows
+        (self.limit - self.end) / self.rows
     }
 
     /// The rows of `count` more vertices, for the caller to fill. There must be [`room`](Self::room).
-    pub fn extend(&mut self, count: usize) -> &mut [Row] {
-        let start = self.used;
-        self.used += count * self.rows;
-        &mut self.data[start..self.used]
+    pub fn extend<'a>(&mut self, stream: &'a mut Stream<Row>, count: usize) -> &'a mut [Row] {
+        let start = self.end;
+        self.end += count * self.rows;
+        &mut stream.memory()[start..self.end]
+    }
+
+    #[inline]
+    fn start_batch(&mut self, stream: &mut Stream<Row>) {
+        // One more vertex closes a line loop, and `push` may write beyond that.
+        self.start = stream.stage(self.rows, (BATCH + 1) * self.rows + Vertex::ROWS);
+        (self.end, self.limit) = (self.start, self.start + BATCH * self.rows);
     }
 
     #[inline(always)]
-    fn push(&mut self, position: Row, current: &Vertex) {
+    fn push(&mut self, stream: &mut Stream<Row>, position: Row, current: &Vertex) {
         // Fixed sizes compile to plain moves. What is written beyond `rows` is overwritten or ignored.
-        let Some(out) = self.data.get_mut(self.used..).and_then(|rest| rest.first_chunk_mut::<{ Vertex::ROWS }>())
-        else {
-            return;
-        };
+        let (end, rows) = (self.end, self.rows);
+        let room = stream.memory().get_mut(end..).and_then(|rest| rest.first_chunk_mut::<{ Vertex::ROWS }>());
+        let Some(out) = room else { return };
+        self.end = end + rows;
         // The normal has just been stored float by float, and one wide load of it would have to wait for that.
         let [x, y, z] = current.normal;
         (out[0], out[1]) = (position, [x, y, z, self.slot]);
         let current = current.rows();
-        if self.rows > 2 {
+        if rows > 2 {
             out[2..4].copy_from_slice(&current[2..4]);
-            if self.rows > 4 {
+            if rows > 4 {
                 out[4..].copy_from_slice(&current[4..]);
             }
         }
-        self.used += self.rows;
     }
 
-    fn vertex(&self, vertex: usize) -> Vertex {
-        Vertex::from_rows(&self.data[vertex * self.rows..][..self.rows])
-    }
-
-    /// Hides the edge of a polygon that starts at this vertex, where edge flags are kept.
-    fn hide_edge(&mut self, vertex: usize) {
-        if self.rows == Vertex::ROWS {
-            self.data[vertex * self.rows..].as_flattened_mut()[Attribute::EdgeFlag.floats().start] = 0.0;
-        }
+    fn rows_of<'a>(&self, stream: &'a mut Stream<Row>, vertex: usize) -> &'a mut [Row] {
+        &mut stream.memory()[self.start + vertex * self.rows..][..self.rows]
     }
 }
 
@@ -110,12 +115,9 @@ impl Context {
         self.before_drawing(call)?;
         let needed = self.needed_attributes(mode);
         let assembly = &mut self.assembly;
-        if assembly.data.is_empty() {
-            // One more closes a line loop, and another takes what `push` writes beyond.
-            assembly.data = vec![[0.0; 4]; (BATCH + 2) * Vertex::ROWS];
-        }
         (assembly.mode, assembly.needed, assembly.rows) = (Some(mode), needed, needed.rows());
-        (assembly.used, assembly.limit, assembly.continued) = (0, BATCH * assembly.rows, false);
+        assembly.continued = false;
+        assembly.start_batch(&mut self.recorder.recording.vertices);
         Ok(())
     }
 
@@ -134,15 +136,15 @@ impl Context {
     /// End, without regard to display lists.
     pub(super) fn close(&mut self) -> Result {
         let Some(mode) = self.assembly.mode else { bail!(InvalidOperation, "glEnd", "there was no glBegin") };
-        let assembly = &mut self.assembly;
+        let (assembly, stream) = (&mut self.assembly, &mut self.recorder.recording.vertices);
         if mode == Primitive::LineLoop && assembly.continued {
-            let first = assembly.vertex(0);
+            let first = Vertex::from_rows(assembly.rows_of(stream, 0));
             assembly.slot = first.slot;
-            assembly.push(first.position, &first);
+            assembly.push(stream, first.position, &first);
         }
         let drawn = self.draw_batch(mode, false);
         let assembly = &mut self.assembly;
-        (assembly.mode, assembly.used, assembly.limit) = (None, 0, 0);
+        (assembly.mode, assembly.start, assembly.end, assembly.limit) = (None, 0, 0, 0);
         assembly.materials.clear();
         assembly.slot = 0.0;
         assembly.failure.take().map_or(drawn, Err)
@@ -151,9 +153,15 @@ impl Context {
     /// A vertex with the current values, without regard to display lists.
     #[inline(always)]
     pub(super) fn emit_vertex(&mut self, position: Row) {
-        if self.assembly.used < self.assembly.limit || self.make_room() {
-            self.assembly.push(position, &self.state.current);
+        if self.assembly.has_room() || self.make_room() {
+            self.push_vertex(position);
         }
+    }
+
+    /// [`emit_vertex`](Self::emit_vertex) where the batch [has room](Assembly::has_room).
+    #[inline(always)]
+    pub(super) fn push_vertex(&mut self, position: Row) {
+        self.assembly.push(&mut self.recorder.recording.vertices, position, &self.state.current);
     }
 
     /// Draws a full batch, and starts the next with the vertices that the two share. False outside Begin and End.
@@ -167,22 +175,27 @@ impl Context {
             Primitive::LineLoop | Primitive::TriangleFan | Primitive::Polygon => &[0, BATCH - 1],
         };
         let mut carried = [Vertex::INITIAL; 2];
-        carried.iter_mut().zip(shared).for_each(|(vertex, &place)| *vertex = self.assembly.vertex(place));
-        if mode == Primitive::Polygon {
-            self.assembly.hide_edge(BATCH - 1);
+        let (assembly, stream) = (&self.assembly, &mut self.recorder.recording.vertices);
+        for (vertex, &place) in carried.iter_mut().zip(shared) {
+            *vertex = Vertex::from_rows(assembly.rows_of(stream, place));
+        }
+        // The cut through a polygon is no edge of it.
+        if mode == Primitive::Polygon && assembly.rows == Vertex::ROWS {
+            assembly.rows_of(stream, BATCH - 1).as_flattened_mut()[Attribute::EdgeFlag.floats()].fill(0.0);
             carried[0].edge_flag = 0.0;
         }
         if let Err(error) = self.draw_batch(mode, true) {
             self.assembly.failure.get_or_insert(error);
         }
 
-        let assembly = &mut self.assembly;
-        (assembly.used, assembly.continued) = (0, true);
+        let (assembly, stream) = (&mut self.assembly, &mut self.recorder.recording.vertices);
+        assembly.continued = true;
+        assembly.start_batch(stream);
         let earlier = std::mem::take(&mut assembly.materials);
         for vertex in &carried[..shared.len()] {
             assembly.materials.extend(earlier.get(vertex.slot as usize));
             assembly.slot = assembly.materials.len().saturating_sub(1) as f32;
-            assembly.push(vertex.position, vertex);
+            assembly.push(stream, vertex.position, vertex);
         }
         assembly.materials.extend(earlier.last());
         assembly.slot = assembly.materials.len().saturating_sub(1) as f32;
@@ -192,18 +205,18 @@ impl Context {
     fn draw_batch(&mut self, mode: Primitive, more_follow: bool) -> Result {
         // A submission since Begin has dropped the setup.
         self.before_drawing("glEnd")?;
-        let Assembly { rows, data, used, materials, continued, .. } = &self.assembly;
-        let mut geometry =
-            Geometry { mode, rows: *rows, data: &data[..*used], elements: None, materials, continued: *continued };
+        let Assembly { rows, mut start, end, ref materials, continued, .. } = self.assembly;
+        let mut geometry = Geometry { mode, rows, data: &[], elements: None, materials, continued };
         // A long loop is drawn as strips, while its first vertex waits in the first place.
-        if mode == Primitive::LineLoop && (more_follow || *continued) {
+        if mode == Primitive::LineLoop && (more_follow || continued) {
             geometry.mode = Primitive::LineStrip;
-            geometry.data = &geometry.data[if *continued { *rows } else { 0 }..];
+            start += if continued { rows } else { 0 };
         }
         if self.capture.is_on() {
+            geometry.data = &self.recorder.recording.vertices.memory()[start..end];
             self.capture.draw(&self.state, &geometry, self.config.index_bits > 0);
-        } else if !geometry.data.is_empty() {
-            self.recorder.draw(&self.state, &geometry);
+        } else if start < end {
+            self.recorder.draw(&self.state, &geometry, start..end);
         }
         self.after_drawing()
     }
@@ -212,8 +225,9 @@ impl Context {
     #[inline]
     pub(super) fn change_materials(&mut self, change: impl FnOnce(&mut [Material; 2])) {
         let (assembly, state) = (&mut self.assembly, &mut self.state);
-        if assembly.used > 0
-            && assembly.data[assembly.used - assembly.rows..].as_flattened()[Vertex::SLOT] == assembly.slot
+        let memory = self.recorder.recording.vertices.memory();
+        if assembly.end > assembly.start
+            && memory[assembly.end - assembly.rows..].as_flattened()[Vertex::SLOT] == assembly.slot
         {
             assembly.slot += 1.0;
             assembly.materials.resize(assembly.slot as usize + 1, state.lighting.materials);

@@ -107,11 +107,12 @@ impl Context {
         self.state.current.set(attribute, value);
     }
 
+    /// With only one way out of the common case, that case needs no stack frame.
     #[inline(always)]
     fn give_vertex(&mut self, position: Row) {
-        if self.compiling.is_some() {
+        if self.compiling.is_some() || !self.assembly.has_room() {
             return self.compile_infallible(Command::Vertex(position));
         }
-        self.emit_vertex(position);
+        self.push_vertex(position);
     }
 }

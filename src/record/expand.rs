@@ -7,8 +7,8 @@
 use super::line::{Edges, Quad, line_quad, point_quad};
 use super::{Assembled, Features, Geometry, Recorder, Shape};
 use crate::limits::MAX_POINT_AND_LINE_SIZE;
-use crate::state::{Attribute, Rect, Row, State, Vertex};
-use crate::{Capability, FrontFace, PolygonMode};
+use crate::state::{Attribute, Rect, Row, State, Vertex, copy_rows};
+use crate::{Capability, FrontFace, PolygonMode, Primitive};
 use glam::{DVec3, Mat4, Vec2, Vec4, Vec4Swizzles};
 
 /// What a polygon hands down to the lines or points that stand for it.
@@ -132,7 +132,7 @@ impl Expander<'_> {
             recording.vertices.extend_from_slice(&self.geometry.rows_of(corner)[..shape.rows.into()]);
             recording.vertices[start..].as_flattened_mut()[Vertex::SLOT] += first_slot;
         }
-        recording.indices.extend((2..corners.len() as u32).flat_map(|i| [first, first + i - 1, first + i]));
+        Primitive::Polygon.triangulate(None, first, recording.indices.append(3 * (corners.len() - 2)));
         self.recorder.close();
     }
 
@@ -189,11 +189,12 @@ impl Expander<'_> {
         let (first, first_slot) = self.open(shape, &vertices, 4);
         let rows = usize::from(shape.rows);
         let provoking = self.geometry.rows_of(vertices[2]);
-        let stream = &mut self.recorder.recording.vertices;
-        for (i, offset) in quad.offsets.iter().enumerate() {
-            let start = stream.len();
-            stream.extend_from_slice(&self.geometry.rows_of(vertices[i / 2])[..rows]);
-            let corner = stream[start..].as_flattened_mut();
+        let (stride, signed_fade) = (shape.stride(), if inherited.back { -fade } else { fade });
+        let out = self.recorder.recording.vertices.append(4 * stride);
+        for (i, (out, offset)) in out.chunks_exact_mut(stride).zip(quad.offsets).enumerate() {
+            let (own, extra) = out.split_at_mut(rows);
+            copy_rows(own, self.geometry.rows_of(vertices[i / 2]));
+            let corner = own.as_flattened_mut();
             if let Some(share) = quad.moved_ends[i / 2] {
                 let slot = corner[Vertex::SLOT];
                 let [from, to] = [0, 1].map(|end| self.geometry.rows_of(vertices[end]).as_flattened());
@@ -215,20 +216,15 @@ impl Expander<'_> {
                 }
             }
             corner[Vertex::SLOT] += first_slot;
-            stream.push([
-                offset.x,
-                offset.y,
-                offset.z + inherited.depth_offset,
-                if inherited.back { -fade } else { fade },
-            ]);
+            extra[0] = offset.with_z(offset.z + inherited.depth_offset).extend(signed_fade).into();
             if shape.features.contains(Features::LIT_ELSEWHERE) {
-                stream.push(provoking[0]);
+                extra[1] = provoking[0];
             }
-            if shape.features.intersects(Features::FRAME) {
-                stream.extend([quad.frame, extent]);
+            if let (Some(last), true) = (extra.last_chunk_mut(), shape.features.intersects(Features::FRAME)) {
+                *last = [quad.frame, extent];
             }
         }
-        self.recorder.recording.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| first + corner));
+        self.recorder.recording.indices.extend_from_slice(&[0, 1, 2, 0, 2, 3].map(|corner| first + corner));
         self.recorder.close();
     }
 

@@ -88,41 +88,50 @@ impl Geometry<'_> {
             }
         }
     }
-
-    /// Appends the triangles of a polygon mode, with `base` added to every index.
-    #[inline]
-    pub fn triangulate(&self, base: u32, indices: &mut Vec<u32>) {
-        match self.elements {
-            Some(elements) => triangulate(self.mode, elements.len(), |i| base + elements[i], indices),
-            None => triangulate(self.mode, self.len(), |i| base + i as u32, indices),
-        }
-    }
-}
-
-/// Each triangle starts with its provoking vertex, which is where wgpu takes flat colours from.
-#[inline]
-fn triangulate(mode: Primitive, count: usize, at: impl Fn(usize) -> u32 + Copy, indices: &mut Vec<u32>) {
-    #[inline]
-    fn append<const N: usize>(indices: &mut Vec<u32>, groups: usize, group: impl Fn(usize) -> [u32; N]) {
-        let start = indices.len();
-        indices.resize(start + N * groups, 0);
-        indices[start..].as_chunks_mut().0.iter_mut().enumerate().for_each(|(n, out)| *out = group(n));
-    }
-    let fan = count.saturating_sub(2);
-    match mode {
-        Primitive::Triangles => append(indices, count / 3, |n| [3 * n + 2, 3 * n, 3 * n + 1].map(at)),
-        Primitive::TriangleStrip => append(indices, fan, |n| [n + 2, n + n % 2, n + 1 - n % 2].map(at)),
-        Primitive::TriangleFan => append(indices, fan, |n| [n + 2, 0, n + 1].map(at)),
-        Primitive::Polygon => append(indices, fan, |n| [0, n + 1, n + 2].map(at)),
-        Primitive::Quads => append(indices, count / 4, |n| [3, 0, 1, 3, 1, 2].map(|corner| at(4 * n + corner))),
-        Primitive::QuadStrip => append(indices, fan / 2, |n| [3, 2, 0, 3, 0, 1].map(|corner| at(2 * n + corner))),
-        Primitive::Points | Primitive::Lines | Primitive::LineLoop | Primitive::LineStrip => {}
-    }
 }
 
 impl Primitive {
     #[inline]
     pub(crate) fn makes_polygons(self) -> bool {
         !matches!(self, Self::Points | Self::Lines | Self::LineLoop | Self::LineStrip)
+    }
+
+    /// How many indices the triangles among this many vertices take.
+    #[inline]
+    pub(super) fn index_count(self, vertices: usize) -> usize {
+        let fan = vertices.saturating_sub(2);
+        3 * match self {
+            Self::Triangles => vertices / 3,
+            Self::TriangleStrip | Self::TriangleFan | Self::Polygon => fan,
+            Self::Quads => vertices / 4 * 2,
+            Self::QuadStrip => fan / 2 * 2,
+            Self::Points | Self::Lines | Self::LineLoop | Self::LineStrip => 0,
+        }
+    }
+
+    /// Fills `indices` with the mode's triangles over consecutive vertices, or over `elements`, with `base` added.
+    /// Each triangle starts with its provoking vertex, which is where wgpu takes flat colours from.
+    #[inline]
+    pub(super) fn triangulate(self, elements: Option<&[u32]>, base: u32, indices: &mut [u32]) {
+        // Four triangles, and how far their corners move for each four more.
+        let (corners, step): (&[u32; 12], &[u32; 12]) = match self {
+            Self::TriangleStrip => (&[2, 0, 1, 3, 2, 1, 4, 2, 3, 5, 4, 3], &[4; 12]),
+            Self::TriangleFan => (&[2, 0, 1, 3, 0, 2, 4, 0, 3, 5, 0, 4], &[4, 0, 4, 4, 0, 4, 4, 0, 4, 4, 0, 4]),
+            Self::Polygon => (&[0, 1, 2, 0, 2, 3, 0, 3, 4, 0, 4, 5], &[0, 4, 4, 0, 4, 4, 0, 4, 4, 0, 4, 4]),
+            Self::Quads => (&[3, 0, 1, 3, 1, 2, 7, 4, 5, 7, 5, 6], &[8; 12]),
+            Self::QuadStrip => (&[3, 2, 0, 3, 0, 1, 5, 4, 2, 5, 2, 3], &[4; 12]),
+            _ => (&[2, 0, 1, 5, 3, 4, 8, 6, 7, 11, 9, 10], &[12; 12]),
+        };
+        let start = if elements.is_some() { 0 } else { base };
+        let mut corners = corners.map(|corner| corner + start);
+        let (groups, rest) = indices.as_chunks_mut::<12>();
+        for group in groups {
+            *group = corners;
+            corners.iter_mut().zip(step).for_each(|(corner, step)| *corner += step);
+        }
+        rest.copy_from_slice(&corners[..rest.len()]);
+        if let Some(elements) = elements {
+            indices.iter_mut().for_each(|index| *index = base + elements[*index as usize]);
+        }
     }
 }

@@ -19,6 +19,8 @@ pub(crate) mod flag {
     pub const PROJECTIVE: u32 = 1 << 24;
     pub const HIGHLIGHTS: u32 = 1 << 25;
     pub const OWN_BACK_MATERIAL: u32 = 1 << 26;
+    /// These ask for work that does no harm where it is not needed.
+    pub const ONLY_WORK: u32 = PROJECTIVE | HIGHLIGHTS;
 }
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]

@@ -1,8 +1,7 @@
 //! Geometry compiled into a display list.
 
-use super::{Geometry, Recording};
 use crate::Primitive;
-use crate::state::{Attributes, Resident, Row, Vertex};
+use crate::state::{Attributes, Resident, Row, Vertex, copy_rows};
 use std::ops::Range;
 
 /// Consecutive Begin/End blocks whose vertices all have the same attributes from the list itself.
@@ -33,19 +32,19 @@ impl Mesh {
         Vertex::from_rows(&self.vertices[element as usize * rows..][..rows])
     }
 
-    /// Appends the vertices with `rows` rows each, taking what the list does not give from `current`.
-    pub fn complete_vertices(&self, current: &Vertex, needed: Attributes, rows: usize, out: &mut Vec<Row>) {
+    /// Fills `out` with the vertices, `rows` rows each, taking what the list does not give from `current`.
+    pub fn complete_vertices(&self, current: &Vertex, needed: Attributes, rows: usize, out: &mut [Row]) {
         let stored = self.given.rows();
         let inherited = needed.without(self.given);
         if stored == rows && inherited == Attributes::default() {
-            return out.extend_from_slice(&self.vertices);
+            return out.copy_from_slice(&self.vertices);
         }
         let mut vertex = *current;
         let overwritten = inherited.and(Attributes::within(stored));
-        for given in self.vertices.chunks_exact(stored) {
-            vertex.rows_mut()[..stored].copy_from_slice(given);
+        for (given, out) in self.vertices.chunks_exact(stored).zip(out.chunks_exact_mut(rows)) {
+            copy_rows(&mut vertex.rows_mut()[..stored], given);
             vertex.copy_from(current, overwritten);
-            out.extend_from_slice(&vertex.rows()[..rows]);
+            copy_rows(out, vertex.rows());
         }
     }
 }
@@ -61,6 +60,8 @@ impl MeshBuilder {
     /// Vertices are shared only this far back. The caches of transformed vertices reach no further,
     /// and indices that lie far apart evict each other.
     const SHARING_WINDOW: usize = 128;
+    /// A mesh of this many vertices takes no further block.
+    const FULL: usize = 1 << 15;
     /// The most vertices in a block.
     pub const LONGEST_BLOCK: usize = 1 << 18;
 
@@ -81,7 +82,7 @@ impl MeshBuilder {
     pub fn accepts(&self, mode: Primitive, given: Attributes) -> bool {
         let same_kind =
             self.mesh.blocks.first().is_none_or(|(first, _)| first.makes_polygons() == mode.makes_polygons());
-        same_kind && self.mesh.given == given && self.mesh.elements.len() < Recording::FULL_WORK
+        same_kind && self.mesh.given == given && self.mesh.elements.len() < Self::FULL
     }
 
     pub fn add_block(&mut self, mode: Primitive, vertices: &[Vertex]) {
@@ -102,9 +103,9 @@ impl MeshBuilder {
             mesh.elements.push(*recent);
         }
         mesh.blocks.push((mode, start..mesh.elements.len()));
-        let elements = Some(&mesh.elements[start..]);
-        Geometry { mode, rows, data: &[], elements, materials: &[], continued: false }
-            .triangulate(0, &mut mesh.triangles);
+        let first_index = mesh.triangles.len();
+        mesh.triangles.resize(first_index + mode.index_count(vertices.len()), 0);
+        mode.triangulate(Some(&mesh.elements[start..]), 0, &mut mesh.triangles[first_index..]);
     }
 
     /// `last` holds the values current after the last block, of which the list has set `set`.

@@ -1,8 +1,8 @@
 //! The state that may change within one draw: the modelview matrix, the material and the lighting flags.
 
-use super::{Draw, Features, Recording, flag};
+use super::{Command, Features, Recording, Source, flag};
 use crate::state::{Material, Row, State};
-use bytemuck::{Pod, Zeroable};
+use bytemuck::{Pod, Zeroable, bytes_of};
 
 #[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
 #[repr(C)]
@@ -40,65 +40,78 @@ pub(crate) struct Object {
     pub color: Row,
 }
 
-impl Recording {
-    /// The parts of the object that the shader reads and that change from vertex to vertex in this draw.
-    pub fn varying_parts(&self, draw: &Draw) -> Features {
-        let mut parts = Features::empty();
-        let objects = &self.objects[draw.objects.start as usize..draw.objects.end as usize];
-        let (Some((first, rest)), true) = (objects.split_first(), draw.mixes_objects()) else { return parts };
-        let mut note = |part, differs: &dyn Fn(&Object) -> bool| parts.set(part, rest.iter().any(differs));
-        note(Features::VARYING_MODELVIEW, &|object| object.modelview != first.modelview);
-        let shared = &first.material;
-        if draw.shape.features.contains(Features::NORMAL) {
-            note(Features::VARYING_AMBIENT, &|Object { material, .. }| {
-                (material.ambient, material.flags) != (shared.ambient, shared.flags)
-            });
-        }
-        if draw.shape.features.contains(Features::LIT) {
-            note(Features::VARYING_EMISSION, &|Object { material, .. }| {
-                material.emission_shininess != shared.emission_shininess
-            });
-            note(Features::VARYING_DIFFUSE, &|Object { material, .. }| material.diffuse != shared.diffuse);
-            note(Features::VARYING_SPECULAR, &|Object { material, .. }| {
-                (material.specular, material.back) != (shared.specular, shared.back)
-            });
-        }
-        parts
-    }
-
-    /// Appends an object and returns its flags. Flags that cannot affect the result are left
-    /// clear, so that more draws share a specialised variant.
+impl Object {
+    /// The object with no material yet. Flags that cannot affect the result are left clear, so that more draws share
+    /// a specialised variant.
     #[inline]
-    pub(super) fn push_object(&mut self, state: &State, materials: &[Material; 2], features: Features) -> u32 {
+    fn new(state: &State, features: Features) -> Self {
         let indexed = features.contains(Features::INDEXED);
         let modelview = state.matrices.modelview.top.to_cols_array_2d();
-        let mut material = PackedMaterial::new(&materials[0], indexed);
-        let mut flags = 0;
-        if features.contains(Features::LIT) {
-            flags = state.lighting_flags(indexed);
-            let mut shines = indexed || material.specular != [0.0; 3];
-            if flags & flag::TWO_SIDE != 0 {
-                let back = PackedMaterial::new(&materials[1], indexed);
-                if back != material {
-                    if self.back_materials.last() != Some(&back) {
-                        self.back_materials.push(back);
-                    }
-                    material.back = self.back_materials.len() as u32 - 1;
-                    flags |= flag::OWN_BACK_MATERIAL;
-                    shines |= back.specular != [0.0; 3];
-                }
-            }
-            if shines || flags & flag::TRACKS_SPECULAR != 0 {
-                flags |= flag::HIGHLIGHTS;
-            }
-        }
+        let mut flags = if features.contains(Features::LIT) { state.lighting_flags(indexed) } else { 0 };
         if features.contains(Features::NORMAL) {
-            let last_row = modelview.map(|column| column[3]);
-            flags |= state.normal_flags() | (flag::PROJECTIVE * u32::from(last_row != [0.0, 0.0, 0.0, 1.0]));
+            let [x, y, z, w] = modelview;
+            let is_projective = (x[3], y[3], z[3], w[3]) != (0.0, 0.0, 0.0, 1.0);
+            flags |= state.normal_flags() | (flag::PROJECTIVE * u32::from(is_projective));
         }
-        material.flags = flags;
         let color = if indexed { [state.current.index; 4] } else { state.current.color };
-        self.objects.push(Object { modelview, material, color });
-        flags
+        Self { modelview, material: PackedMaterial { flags, ..Zeroable::zeroed() }, color }
     }
+
+    /// The parts in which the two differ, other than the colour. A part that the shader does not read is always zero.
+    #[inline]
+    fn differences(&self, other: &Self) -> Features {
+        let [ours, theirs] = [&self.material, &other.material].map(bytemuck::cast_ref::<_, [[u32; 4]; 4]>);
+        let mut parts = Features::empty();
+        parts.set(Features::VARYING_MODELVIEW, bytes_of(&self.modelview) != bytes_of(&other.modelview));
+        parts.set(Features::VARYING_EMISSION, ours[0] != theirs[0]);
+        parts.set(Features::VARYING_AMBIENT, ours[1] != theirs[1]);
+        parts.set(Features::VARYING_DIFFUSE, ours[2] != theirs[2]);
+        parts.set(Features::VARYING_SPECULAR, ours[3] != theirs[3]);
+        parts
+    }
+}
+
+impl Recording {
+    /// Gives the last draw one more object for each pair of materials.
+    #[inline]
+    pub(super) fn add_objects(&mut self, state: &State, materials: &[[Material; 2]]) {
+        let Some(Command::Draw(draw)) = self.commands.last_mut() else { return };
+        let bare = Object::new(state, draw.shape.features);
+        for pair in materials {
+            let mut object = bare;
+            if draw.shape.features.contains(Features::LIT) {
+                object.material = pack(pair, bare.material.flags, &mut self.back_materials);
+            }
+            if let (Source::Stream(_), Some(first)) = (&draw.source, self.objects.get(draw.objects.start as usize)) {
+                draw.varying_parts |= object.differences(first);
+            }
+            draw.objects.end += 1;
+            draw.common_flags &= object.material.flags;
+            draw.any_flags |= object.material.flags;
+            self.objects.push(object);
+        }
+    }
+}
+
+/// The front material, with `flags` and those that the materials call for. The back one goes to `backs` if it matters.
+#[inline]
+fn pack([front, back]: &[Material; 2], mut flags: u32, backs: &mut Vec<PackedMaterial>) -> PackedMaterial {
+    let indexed = flags & flag::COLOR_INDEX != 0;
+    let mut material = PackedMaterial::new(front, indexed);
+    let mut shines = indexed || material.specular != [0.0; 3];
+    if flags & flag::TWO_SIDE != 0 {
+        let back = PackedMaterial::new(back, indexed);
+        if back != material {
+            if backs.last() != Some(&back) {
+                backs.push(back);
+            }
+            material.back = backs.len() as u32 - 1;
+            flags |= flag::OWN_BACK_MATERIAL;
+            shines |= back.specular != [0.0; 3];
+        }
+    }
+    if shines || flags & flag::TRACKS_SPECULAR != 0 {
+        flags |= flag::HIGHLIGHTS;
+    }
+    PackedMaterial { flags, ..material }
 }

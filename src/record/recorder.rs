@@ -3,6 +3,7 @@
 use super::{Command, Draw, Features, Geometry, Mesh, Recording, SampleCounter, Setup, Shape, Source, Target};
 use crate::state::{Attribute, Attributes, Material, Rect, Row, State, Vertex};
 use crate::{Capability, Face, PolygonMode, Result};
+use std::ops::Range;
 use std::sync::Arc;
 
 bitflags::bitflags! {
@@ -19,8 +20,9 @@ bitflags::bitflags! {
 
 /// Below this many vertices for each object, fetching the object at every vertex costs less than a draw.
 const FEW_VERTICES: usize = 128;
-/// A small mesh is copied into the stream until it has been called this many times in a row.
-const CALLS_BEFORE_INSTANCING: u32 = 4;
+/// A draw costs about as much as copying a small mesh into the stream this many times.
+const COPIES_FOR_A_DRAW: u32 = 4;
+const MOST_CREDIT: u32 = 4 * COPIES_FOR_A_DRAW;
 
 pub(crate) struct Recorder {
     pub recording: Recording,
@@ -34,8 +36,12 @@ pub(crate) struct Recorder {
     plain: bool,
     /// Vertices streamed since the object last changed.
     object_vertices: usize,
-    /// The address of the last mesh called, and how many times in a row.
-    streak: (usize, u32),
+    /// The address of the last mesh called.
+    last_mesh: usize,
+    /// What instancing small meshes has lately saved, or would have, in copies.
+    credit: u32,
+    /// The vertices that are being turned into quads.
+    unexpanded: Vec<Row>,
     pub(super) stipple_count: f32,
     /// The last snapshot command, and the areas drawn since.
     pub(super) snapshot: Option<(usize, Vec<Rect>)>,
@@ -48,6 +54,17 @@ pub(super) struct Opening {
     pub first_slot: f32,
 }
 
+impl Opening {
+    #[inline]
+    fn assign_slots(&self, vertices: &mut [Row], rows: usize) {
+        if self.first_slot != 0.0 {
+            vertices
+                .chunks_exact_mut(rows)
+                .for_each(|vertex| vertex.as_flattened_mut()[Vertex::SLOT] += self.first_slot);
+        }
+    }
+}
+
 impl Recorder {
     pub fn new() -> Self {
         Self {
@@ -58,7 +75,9 @@ impl Recorder {
             shape: Shape::default(),
             plain: false,
             object_vertices: 0,
-            streak: (0, 0),
+            last_mesh: 0,
+            credit: MOST_CREDIT,
+            unexpanded: Vec::new(),
             stipple_count: 0.0,
             snapshot: None,
         }
@@ -135,21 +154,28 @@ impl Recorder {
         self.shape.supplied.with(Attribute::EdgeFlag, polygons && !self.plain)
     }
 
-    /// Records geometry that has at least the rows of [`needed`](Self::needed).
+    /// Records geometry whose data is `staged` in the recording's vertices, with at least the rows of
+    /// [`needed`](Self::needed). Its own `data` is not read.
     #[inline]
-    pub fn draw(&mut self, state: &State, geometry: &Geometry) {
+    pub fn draw(&mut self, state: &State, geometry: &Geometry, staged: Range<usize>) {
+        let &Geometry { mode, rows, elements, materials, .. } = geometry;
         // Only another thread's change to a shared texture, between Begin and End, can raise the needs.
-        if geometry.rows < usize::from(self.shape.rows) {
+        if rows < usize::from(self.shape.rows) {
             return;
         }
-        if self.plain && geometry.mode.makes_polygons() {
-            let shape = Shape { rows: geometry.rows as u8, ..self.shape };
-            let opening = self.open(state, shape, geometry.data.len() / geometry.rows, geometry.materials);
-            self.append_vertices(geometry.rows, opening.first_slot, |rows| rows.extend_from_slice(geometry.data));
-            geometry.triangulate(opening.first_vertex, &mut self.recording.indices);
+        if self.plain && mode.makes_polygons() {
+            let count = staged.len() / rows;
+            let opening = self.open(state, Shape { rows: rows as u8, ..self.shape }, count, materials);
+            opening.assign_slots(self.recording.vertices.adopt(staged), rows);
+            let indices = self.recording.indices.append(mode.index_count(elements.map_or(count, <[u32]>::len)));
+            mode.triangulate(elements, opening.first_vertex, indices);
             self.close();
         } else {
-            self.expand(state, geometry);
+            // The quads will overwrite what is staged.
+            let mut data = std::mem::take(&mut self.unexpanded);
+            self.recording.vertices.memory()[staged].clone_into(&mut data);
+            self.expand(state, &Geometry { data: &data, ..*geometry });
+            self.unexpanded = data;
         }
     }
 
@@ -157,17 +183,22 @@ impl Recorder {
     #[inline]
     pub fn draw_mesh(&mut self, state: &State, mesh: &Arc<Mesh>) {
         let address = Arc::as_ptr(mesh) as usize;
-        self.streak = (address, if self.streak.0 == address { self.streak.1.saturating_add(1) } else { 1 });
+        self.credit = match std::mem::replace(&mut self.last_mesh, address) == address {
+            true => MOST_CREDIT.min(self.credit + 1),
+            false => self.credit.saturating_sub(COPIES_FOR_A_DRAW),
+        };
         let count = mesh.vertex_count();
-        if (count >= FEW_VERTICES || self.streak.1 >= CALLS_BEFORE_INSTANCING) && self.suffices(state, mesh) {
+        if (count >= FEW_VERTICES || self.credit >= COPIES_FOR_A_DRAW) && self.suffices(state, mesh) {
             return self.instance(state, mesh, count);
         }
         let shape = self.shape;
         let opening = self.open(state, shape, count, &[]);
-        self.append_vertices(shape.rows.into(), opening.first_slot, |rows| {
-            mesh.complete_vertices(&state.current, shape.supplied, shape.rows.into(), rows);
-        });
-        self.recording.indices.extend(mesh.triangles.iter().map(|index| opening.first_vertex + index));
+        let rows = usize::from(shape.rows);
+        let vertices = self.recording.vertices.append(count * rows);
+        mesh.complete_vertices(&state.current, shape.supplied, rows, vertices);
+        opening.assign_slots(vertices, rows);
+        let indices = self.recording.indices.append(mesh.triangles.len());
+        indices.iter_mut().zip(&mesh.triangles).for_each(|(index, own)| *index = opening.first_vertex + own);
         self.close();
     }
 
@@ -188,25 +219,13 @@ impl Recorder {
         let shape =
             Shape { supplied: self.shape.supplied.and(mesh.given), rows: mesh.given.rows() as u8, ..self.shape };
         let recording = &mut self.recording;
-        let (setup, object) = (recording.setups.len() - 1, recording.objects.len() as u32);
-        let flags = recording.push_object(state, &state.lighting.materials, shape.features);
-        recording.work += count;
+        let setup = recording.setups.len() - 1;
         let same_mesh = |draw: &Draw| matches!(&draw.source, Source::Mesh(last) if Arc::ptr_eq(last, mesh));
-        match recording.last_draw() {
-            Some(draw) if same_mesh(draw) && draw.setup == setup && draw.shape == shape => {
-                draw.add_object(flags);
-                draw.vertices += count;
-            }
-            _ => recording.commands.push(Command::Draw(Draw {
-                setup,
-                shape,
-                source: Source::Mesh(mesh.clone()),
-                objects: object..object + 1,
-                common_flags: flags,
-                any_flags: flags,
-                vertices: count,
-            })),
+        if !recording.last_draw().is_some_and(|draw| same_mesh(draw) && draw.setup == setup && draw.shape == shape) {
+            recording.start_draw(shape, Source::Mesh(mesh.clone()));
         }
+        recording.add_objects(state, std::slice::from_ref(&state.lighting.materials));
+        recording.add_work(count);
     }
 
     /// Makes the last command a streamed draw that `count` more vertices of this shape can join.
@@ -227,50 +246,24 @@ impl Recorder {
                 }
         });
         if !joins {
-            let (index, object) = (recording.indices.len() as u32, recording.objects.len() as u32);
-            recording.vertices.resize(recording.vertices.len().next_multiple_of(shape.stride()), [0.0; 4]);
-            recording.commands.push(Command::Draw(Draw {
-                setup,
-                shape,
-                source: Source::Stream(index..index),
-                objects: object..object,
-                common_flags: u32::MAX,
-                any_flags: 0,
-                vertices: 0,
-            }));
+            let index = recording.indices.len() as u32;
+            recording.vertices.align(shape.stride());
+            recording.start_draw(shape, Source::Stream(index..index));
         }
         let mut added = 1;
         if new_objects || !joins {
             let materials =
                 if materials.is_empty() { std::slice::from_ref(&state.lighting.materials) } else { materials };
-            for pair in materials {
-                let flags = recording.push_object(state, pair, shape.features);
-                recording.last_draw().into_iter().for_each(|draw| draw.add_object(flags));
-            }
+            recording.add_objects(state, materials);
             added = materials.len();
             self.object_vertices = 0;
         }
         self.dirty.set(Dirty::OBJECT, !materials.is_empty());
         self.object_vertices += count;
-        recording.work += count;
+        recording.add_work(count);
         let first_vertex = (recording.vertices.len() / shape.stride()) as u32;
-        let objects = recording.last_draw().map_or(added, |draw| {
-            draw.vertices += count;
-            draw.objects.len()
-        });
+        let objects = recording.last_draw().map_or(added, |draw| draw.objects.len());
         Opening { first_vertex, first_slot: (objects - added) as f32 }
-    }
-
-    #[inline]
-    fn append_vertices(&mut self, rows: usize, first_slot: f32, append: impl FnOnce(&mut Vec<Row>)) {
-        let vertices = &mut self.recording.vertices;
-        let start = vertices.len();
-        append(vertices);
-        if first_slot != 0.0 {
-            vertices[start..]
-                .chunks_exact_mut(rows)
-                .for_each(|vertex| vertex.as_flattened_mut()[Vertex::SLOT] += first_slot);
-        }
     }
 
     /// Extends the open draw over the indices appended since.

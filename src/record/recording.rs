@@ -1,6 +1,6 @@
 //! The work of one submission, as plain data.
 
-use super::{Colors, Features, Mesh, Object, PackedMaterial, Setup, Shape};
+use super::{Colors, Features, Mesh, Object, PackedMaterial, Setup, Shape, Stream};
 use crate::CompareFunc;
 use crate::state::{Rect, Row};
 use bytemuck::Pod;
@@ -22,17 +22,12 @@ pub(crate) struct Draw {
     /// The flags that all the objects have, and those that any has.
     pub common_flags: u32,
     pub any_flags: u32,
+    /// The parts of the object that change from vertex to vertex.
+    pub varying_parts: Features,
     pub vertices: usize,
 }
 
 impl Draw {
-    #[inline]
-    pub fn add_object(&mut self, flags: u32) {
-        self.objects.end += 1;
-        self.common_flags &= flags;
-        self.any_flags |= flags;
-    }
-
     /// Whether objects change from vertex to vertex rather than from instance to instance.
     #[inline]
     pub fn mixes_objects(&self) -> bool {
@@ -58,8 +53,8 @@ pub(crate) enum Command {
 
 #[derive(Default)]
 pub(crate) struct Recording {
-    pub vertices: Vec<Row>,
-    pub indices: Vec<u32>,
+    pub vertices: Stream<Row>,
+    pub indices: Stream<u32>,
     pub objects: Vec<Object>,
     pub back_materials: Vec<PackedMaterial>,
     pub image_words: Vec<u32>,
@@ -68,23 +63,33 @@ pub(crate) struct Recording {
     pub setups: Vec<Setup>,
     pub commands: Vec<Command>,
     /// The vertices drawn so far, instances included.
-    pub work: usize,
+    work: usize,
     /// The texels made since it began. Its draws may be all that keeps them in memory.
     pub new_texels: usize,
+    /// How often it has been allowed to grow because the device was busy.
+    extensions: usize,
 }
 
 impl Recording {
     pub const BLOCK_ALIGNMENT: usize = 256;
-    /// Measured on lavapipe: fewer vertices a submission cost more waits, and more outgrow its caches.
-    pub const FULL_WORK: usize = 1 << 15;
+    /// Enough bytes of vertices and objects to be worth a submission, and few enough to stay in a CPU's cache.
+    const PORTION: usize = 1 << 20;
+    const MOST_EXTENSIONS: usize = 6;
 
     /// Whether the device should start on this while more is recorded. It also bounds memory.
     #[inline]
     pub fn is_full(&self) -> bool {
-        self.work >= Self::FULL_WORK
+        let streamed = self.vertices.len() * size_of::<Row>() + self.objects.len() * size_of::<Object>();
+        streamed >= (1 + self.extensions) * Self::PORTION
+            || self.work >= 1 << 18
             || self.new_texels >= 1 << 21
             || self.commands.len().max(self.setups.len()) >= 1 << 10
             || self.blocks.len() + 4 * self.image_words.len() >= 1 << 22
+    }
+
+    /// Makes room for more vertices and objects, if there is any to be had.
+    pub fn extend(&mut self) {
+        self.extensions = Self::MOST_EXTENSIONS.min(self.extensions + 1);
     }
 
     /// About how much memory the device needs for it.
@@ -115,6 +120,7 @@ impl Recording {
         self.commands.clear();
         self.work = 0;
         self.new_texels = 0;
+        self.extensions = 0;
     }
 
     /// The offset of `block`: `previous` if the same bytes are there, or else of a new copy.
@@ -127,6 +133,28 @@ impl Recording {
         self.blocks.extend_from_slice(bytes);
         self.blocks.resize(self.blocks.len().next_multiple_of(Self::BLOCK_ALIGNMENT), 0);
         offset as u32
+    }
+
+    /// Appends a draw of the last setup, with no object or vertex yet.
+    pub(super) fn start_draw(&mut self, shape: Shape, source: Source) {
+        let object = self.objects.len() as u32;
+        self.commands.push(Command::Draw(Draw {
+            setup: self.setups.len() - 1,
+            shape,
+            source,
+            objects: object..object,
+            common_flags: u32::MAX,
+            any_flags: 0,
+            varying_parts: Features::empty(),
+            vertices: 0,
+        }));
+    }
+
+    /// Counts vertices that the last draw has gained.
+    #[inline]
+    pub(super) fn add_work(&mut self, vertices: usize) {
+        self.work += vertices;
+        self.last_draw().into_iter().for_each(|draw| draw.vertices += vertices);
     }
 
     #[inline]

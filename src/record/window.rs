@@ -199,9 +199,9 @@ impl Recorder {
         for [x, y] in [[low.x, low.y], [high.x, low.y], [high.x, high.y], [low.x, high.y]] {
             corner.position = [x, y, vertex.position[2].clamp(0.0, 1.0), 1.0];
             self.recording.vertices.extend_from_slice(&corner.rows()[..shape.rows.into()]);
-            self.recording.vertices.extend(frame.iter().flatten());
+            frame.inspect(|frame| self.recording.vertices.extend_from_slice(frame));
         }
-        self.recording.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| first + corner));
+        self.recording.indices.extend_from_slice(&[0, 1, 2, 0, 2, 3].map(|corner| first + corner));
         self.close();
     }
 }

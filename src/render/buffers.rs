@@ -122,7 +122,6 @@ impl Frame {
 struct Staging {
     buffer: wgpu::Buffer,
     mapped: Arc<AtomicBool>,
-    submission: Option<wgpu::SubmissionIndex>,
 }
 
 impl Staging {
@@ -131,8 +130,7 @@ impl Staging {
     }
 }
 
-/// Sends one recording after another through the same buffers. It lets only a few be under way at
-/// once, which keeps a fast program from running ahead of the device without bound.
+/// Sends one recording after another through the same buffers.
 #[derive(Default)]
 pub(super) struct Uploader {
     /// What the staging buffers are copied to, unless the device draws from them directly.
@@ -142,12 +140,10 @@ pub(super) struct Uploader {
 }
 
 impl Uploader {
-    const MOST_UNDER_WAY: usize = 8;
-
     pub fn upload(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, recording: &Recording) -> Result<Frame> {
         let layout = Layout::new(recording);
         let size = layout.size();
-        let staging = self.free_staging(gpu, size)?;
+        let staging = self.free_staging(gpu, size);
         layout.write(gpu, &staging.buffer)?;
         let frame = if gpu.0.shares_memory {
             Frame::new(gpu, &staging.buffer, &layout)
@@ -167,26 +163,13 @@ impl Uploader {
         Ok(frame)
     }
 
-    /// Notes the submission that carries the last upload.
-    pub fn submitted(&mut self, submission: wgpu::SubmissionIndex) {
-        if let Some(staging) = self.staging.back_mut() {
-            staging.submission.get_or_insert(submission);
-        }
-    }
-
-    fn free_staging(&mut self, gpu: &Gpu, size: u64) -> Result<Staging> {
-        let crowded = self.staging.len() >= Self::MOST_UNDER_WAY;
-        let mut oldest =
-            if crowded || self.staging.front().is_some_and(Staging::is_free) { self.staging.pop_front() } else { None };
-        if let Some(busy) = oldest.as_mut().filter(|oldest| !oldest.is_free()) {
-            gpu.wait("glFlush", busy.submission.take())?;
-        }
-        let fitting = oldest.filter(|staging| staging.is_free() && staging.buffer.size() >= size);
-        Ok(fitting.map(|staging| Staging { submission: None, ..staging }).unwrap_or_else(|| {
+    fn free_staging(&mut self, gpu: &Gpu, size: u64) -> Staging {
+        let oldest = if self.staging.front().is_some_and(Staging::is_free) { self.staging.pop_front() } else { None };
+        oldest.filter(|staging| staging.buffer.size() >= size).unwrap_or_else(|| {
             let usage = Usage::MAP_WRITE | if gpu.0.shares_memory { FRAME_USAGE } else { Usage::COPY_SRC };
             let buffer = create_buffer(gpu, size.next_power_of_two().max(1 << 16), usage, true);
-            Staging { buffer, mapped: Arc::default(), submission: None }
-        }))
+            Staging { buffer, mapped: Arc::default() }
+        })
     }
 }
 

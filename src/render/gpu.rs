@@ -2,6 +2,7 @@
 
 use super::blit::Blits;
 use super::cache::Cache;
+use super::checkpoints::TIMESTAMPS;
 use super::variants::Pipelines;
 use crate::record::SamplerKey;
 use crate::state::lock;
@@ -28,6 +29,7 @@ pub(super) struct Shared {
     pub samplers: Mutex<Cache<SamplerKey, wgpu::Sampler>>,
     /// The device can draw straight from mapped buffers, as fast as from any.
     pub shares_memory: bool,
+    pub is_software: bool,
     renderer: String,
     /// Shared by submissions. wgpu refuses to configure a surface while another thread submits.
     queue_use: RwLock<()>,
@@ -54,7 +56,7 @@ impl Gpu {
         let mut descriptor = descriptor.with_env();
         // A host may have compiled it in, and under the driver it would call back into us.
         descriptor.backends -= wgpu::Backends::GL;
-        Self::open(wgpu::Instance::new(descriptor), MAPPABLE)
+        Self::open(wgpu::Instance::new(descriptor), MAPPABLE | TIMESTAMPS)
     }
 
     /// Like [`new`](Self::new), on an instance that you have configured, and with no optional feature.
@@ -69,7 +71,8 @@ impl Gpu {
             label: Some("gouraud"),
             required_features: match adapter.get_info().device_type {
                 wgpu::DeviceType::DiscreteGpu => wgpu::Features::empty(),
-                _ => helpful & adapter.features(),
+                wgpu::DeviceType::Cpu => helpful & adapter.features(),
+                _ => helpful & adapter.features() & MAPPABLE,
             },
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
@@ -101,9 +104,11 @@ impl Gpu {
 
     fn assemble(opened: Option<(wgpu::Instance, wgpu::Adapter)>, device: wgpu::Device, queue: wgpu::Queue) -> Self {
         let info = device.adapter_info();
+        let is_software = info.device_type == wgpu::DeviceType::Cpu;
         Self(Arc::new(Shared {
             opened,
-            pipelines: Pipelines::new(&device),
+            pipelines: Pipelines::new(&device, is_software),
+            is_software,
             blits: Blits::default(),
             samplers: Mutex::new(Cache::new(256)),
             shares_memory: device.features().contains(MAPPABLE) && info.device_type != wgpu::DeviceType::DiscreteGpu,
@@ -161,9 +166,9 @@ impl Gpu {
         submission
     }
 
-    /// Keeps a program from running ahead of the device without bound, also with work that uploads nothing.
+    /// Keeps a program from running ahead of the device without bound, and so limits the buffers in use.
     fn keep_pace(&self, submission: &wgpu::SubmissionIndex) {
-        const STRIDE: u32 = 16;
+        const STRIDE: u32 = 4;
         let overdue = {
             let (count, milestone) = &mut *lock(&self.0.pace);
             *count = (*count + 1) % STRIDE;
@@ -195,17 +200,16 @@ impl Gpu {
         self.check(call)
     }
 
-    /// Collects finished work without waiting.
-    pub(crate) fn poll(&self) {
-        // Only a wait can fail.
-        let _ = self.maintain(wgpu::PollType::Poll);
+    /// Collects finished work without waiting, and says whether that was all.
+    pub(crate) fn poll(&self) -> bool {
+        self.maintain(wgpu::PollType::Poll).is_ok_and(|status| status.is_queue_empty())
     }
 
     /// wgpu panics if it is a poll that finds the device lost.
-    fn maintain(&self, how: wgpu::PollType) -> Result<(), wgpu::PollError> {
-        catch_unwind(AssertUnwindSafe(|| self.device().poll(how).map(drop))).unwrap_or_else(|_| {
+    fn maintain(&self, how: wgpu::PollType) -> Result<wgpu::PollStatus, wgpu::PollError> {
+        catch_unwind(AssertUnwindSafe(|| self.device().poll(how))).unwrap_or_else(|_| {
             lock(&self.0.trouble).lost.get_or_insert_with(|| "it failed while being polled".into());
-            Ok(())
+            Ok(wgpu::PollStatus::QueueEmpty)
         })
     }
 

@@ -128,7 +128,8 @@ impl HostRenderer {
     pub fn render(&self, pass: &mut wgpu::RenderPass) {
         for Batch { frame, draws, .. } in &self.prepared {
             for (i, draw) in draws.iter().enumerate() {
-                draw.encode(pass, frame, draws[..i].last());
+                draw.bind(pass, frame, draws[..i].last());
+                pass.draw_indexed(draw.indices.clone(), 0, draw.instances.clone());
             }
         }
         // What a host that has set none of these expects.

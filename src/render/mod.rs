@@ -4,6 +4,7 @@ mod attachments;
 mod blit;
 mod buffers;
 mod cache;
+mod checkpoints;
 mod conv;
 mod framebuffer;
 mod gpu;
@@ -13,6 +14,7 @@ mod plan;
 mod present;
 mod queries;
 mod readback;
+mod request;
 #[cfg(test)]
 mod shader_tests;
 pub(crate) mod source;

@@ -2,7 +2,7 @@
 
 use super::buffers::{Frame, mesh_buffers};
 use super::pipeline::{FIRST_SAMPLER_BINDING, FIRST_SNAPSHOT_BINDING, Formats};
-use super::variants::Request;
+use super::request::Request;
 use super::{Gpu, Specialization, conv, textures};
 use crate::record::{BlockOffsets, Draw, Features, Recording, Setup, Source, Target};
 use crate::state::{Rect, Row};
@@ -25,8 +25,8 @@ pub(super) struct PlannedDraw {
     textures: Option<wgpu::BindGroup>,
     dynamic: Dynamic,
     mesh: Option<[wgpu::Buffer; 2]>,
-    indices: Range<u32>,
-    instances: Range<u32>,
+    pub indices: Range<u32>,
+    pub instances: Range<u32>,
 }
 
 /// Plans the draws of one recording.
@@ -131,8 +131,8 @@ impl<'a> Planner<'a> {
 }
 
 impl PlannedDraw {
-    /// `previous` is the last draw from the same `frame` in this pass. What it has set is not set again.
-    pub fn encode(&self, pass: &mut wgpu::RenderPass, frame: &Frame, previous: Option<&Self>) {
+    /// Sets the pass's state, except what `previous`, the last draw from the same `frame` in this pass, has set.
+    pub fn bind(&self, pass: &mut wgpu::RenderPass, frame: &Frame, previous: Option<&Self>) {
         pass.set_pipeline(&self.pipeline);
         if previous.is_none() {
             pass.set_vertex_buffer(1, frame.objects());
@@ -167,6 +167,5 @@ impl PlannedDraw {
             pass.set_vertex_buffer(0, vertices);
             pass.set_index_buffer(indices, wgpu::IndexFormat::Uint32);
         }
-        pass.draw_indexed(self.indices.clone(), 0, self.instances.clone());
     }
 }

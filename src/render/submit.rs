@@ -1,6 +1,7 @@
 //! Turns a recording into passes on a framebuffer, and submits them.
 
 use super::buffers::Uploader;
+use super::checkpoints::Checkpoints;
 use super::plan::{PlannedDraw, Planner};
 use super::queries::Queries;
 use super::{Framebuffer, Specialization};
@@ -42,6 +43,7 @@ impl Renderer {
         let target = Target { size: attachments.size, config: framebuffer.config(), host: None };
         let mut planner = Planner::new(gpu, recording, &target, attachments.formats(), specialization);
         let mut queries = Queries::new(gpu, recording);
+        let mut checkpoints = Checkpoints::new(gpu);
         let mut open: Option<OpenPass> = None;
 
         for command in &recording.commands {
@@ -73,7 +75,8 @@ impl Renderer {
                 let counted =
                     queries.as_mut().zip(setup.counter.as_ref()).map(|(queries, counter)| queries.next(counter));
                 counted.inspect(|&query| open.pass.begin_occlusion_query(query));
-                planned.encode(&mut open.pass, frame, open.last_draw.as_ref());
+                planned.bind(&mut open.pass, frame, open.last_draw.as_ref());
+                checkpoints.draw(&mut open.pass, planned.indices.clone(), planned.instances.clone());
                 counted.inspect(|_| open.pass.end_occlusion_query());
                 open.last_draw = Some(planned);
             }
@@ -83,7 +86,7 @@ impl Renderer {
         if let Some(queries) = queries {
             queries.collect(gpu, &mut encoder);
         }
-        self.uploader.submitted(gpu.submit(encoder));
+        gpu.submit(encoder);
         gpu.check("glFlush")
     }
 }

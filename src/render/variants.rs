@@ -1,10 +1,10 @@
 //! Chooses between the uber-shader and its specialised variants.
 
 use super::cache::Cache;
-use super::pipeline::{Builder, Constants, Formats, PipelineKey};
-use crate::limits::MAX_LIGHTS;
-use crate::record::{Draw, Features, PolygonState, Recording, flag};
-use crate::state::{Attribute, lock};
+use super::pipeline::{Builder, PipelineKey};
+use super::request::Request;
+use crate::record::Features;
+use crate::state::lock;
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::JoinHandle;
 
@@ -15,6 +15,9 @@ use std::thread::JoinHandle;
 #[non_exhaustive]
 pub enum Specialization {
     /// The uber-shader draws at once, and states that stay in use are compiled in the background.
+    ///
+    /// A software adapter stalls for every new shader, and longest for the uber-shader. There the first few states
+    /// get their variants at once.
     #[default]
     WhenHot,
     /// Only the uber-shader draws. This is the repeatable mode: on one adapter, the same calls give the same bytes.
@@ -25,6 +28,8 @@ pub enum Specialization {
 
 /// A state is hot once it has cost about as much as this many vertices.
 const HOT: usize = 1 << 17;
+/// On lavapipe, this many variants take about as long to compile as the uber-shader.
+const EARLY_VARIANTS: usize = 3;
 
 type Slot = Arc<OnceLock<wgpu::RenderPipeline>>;
 
@@ -35,60 +40,28 @@ struct Variant {
     requested: bool,
 }
 
+/// What draws the states that have no variant of their own.
+#[derive(Default)]
+struct Fallback {
+    uber: Slot,
+    /// The variants that have been compiled to put the uber-shader off.
+    early: Vec<(Request, Slot)>,
+}
+
 pub(super) struct Pipelines {
     pub builder: Arc<Builder>,
-    general: Mutex<Cache<PipelineKey, Slot>>,
-    variants: Mutex<Cache<(PipelineKey, Constants), Variant>>,
+    most_early: usize,
+    fallbacks: Mutex<Cache<PipelineKey, Fallback>>,
+    variants: Mutex<Cache<Request, Variant>>,
     compiler: Mutex<Option<JoinHandle<()>>>,
 }
 
-/// All that decides a draw's pipeline.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Request {
-    key: PipelineKey,
-    constants: Constants,
-    varying_parts: Features,
-}
-
-impl Request {
-    pub fn new(recording: &Recording, draw: &Draw, formats: Formats) -> Self {
-        let setup = &recording.setups[draw.setup];
-        let (mut shape, mut fixed) = (draw.shape, setup.fixed);
-        // The shader reads a normal whether or not it is supplied.
-        shape.supplied = shape.supplied.with(Attribute::Normal, false);
-        if shape.features.intersects(Features::EXPANDED | Features::WINDOW) {
-            fixed.polygon = PolygonState::default();
-        }
-        let in_use: u32 = (0..MAX_LIGHTS).map(|light| (draw.any_flags >> light & 1) * (0xf << (4 * light))).sum();
-        let light_kinds = setup.light_kinds & in_use;
-        let (common_flags, any_flags) = (draw.common_flags, draw.any_flags);
-        let constants = Constants { common_flags, any_flags, light_kinds, control: setup.control };
-        Self { key: PipelineKey { shape, fixed, formats }, constants, varying_parts: recording.varying_parts(draw) }
-    }
-
-    fn specialised_key(&self) -> PipelineKey {
-        let mut key = self.key;
-        let features = &mut key.shape.features;
-        *features |= Features::SPECIALISED;
-        // Lit corners and a whole object need more attributes than a device must offer.
-        if !features.contains(Features::EXPANDED | Features::LIT) {
-            *features |= Features::INSTANCED | self.varying_parts;
-        }
-        if self.constants.any_flags & flag::TWO_SIDE == 0 {
-            *features -= Features::BACK_COLORS;
-        }
-        if features.contains(Features::LIT) && self.constants.any_flags & flag::SEPARATE_SPECULAR == 0 {
-            *features -= Features::SECONDARY;
-        }
-        key
-    }
-}
-
 impl Pipelines {
-    pub fn new(device: &wgpu::Device) -> Self {
+    pub fn new(device: &wgpu::Device, is_software: bool) -> Self {
         Self {
             builder: Arc::new(Builder::new(device)),
-            general: Mutex::new(Cache::new(512)),
+            most_early: if is_software { EARLY_VARIANTS } else { 0 },
+            fallbacks: Mutex::new(Cache::new(512)),
             variants: Mutex::new(Cache::new(512)),
             compiler: Mutex::default(),
         }
@@ -96,27 +69,39 @@ impl Pipelines {
 
     /// The pipeline for draws that cost about `work` vertices.
     pub fn choose(&self, request: &Request, work: usize, when: Specialization) -> wgpu::RenderPipeline {
-        if when != Specialization::Never && !request.key.shape.features.contains(Features::WINDOW) {
-            let (key, constants) = (request.specialised_key(), request.constants);
-            let mut variants = lock(&self.variants);
-            let variant = variants.get_or_insert_with((key, constants), Variant::default);
-            if let Some(pipeline) = variant.pipeline.get() {
-                return pipeline.clone();
-            }
-            let slot = variant.pipeline.clone();
-            if when == Specialization::Always {
-                drop(variants);
-                return slot.get_or_init(|| self.builder.build(&key, Some(&constants))).clone();
-            }
-            // Only earlier work counts, so that a state used once is never compiled.
-            if variant.heat >= HOT && !variant.requested {
-                let builder = self.builder.clone();
-                variant.requested = self.start(move || _ = slot.get_or_init(|| builder.build(&key, Some(&constants))));
-            }
-            variant.heat = variant.heat.saturating_add(work);
+        let specialises = when != Specialization::Never && !request.key.shape.features.contains(Features::WINDOW);
+        let variant = if specialises { self.variant(request, work, when) } else { None };
+        if let Some((request, slot)) = variant {
+            return slot.get_or_init(|| request.build_variant(&self.builder)).clone();
         }
-        let slot = lock(&self.general).get_or_insert_with(request.key, Slot::default).clone();
+        let slot = lock(&self.fallbacks).get_or_insert_with(request.key, Fallback::default).uber.clone();
         slot.get_or_init(|| self.builder.build(&request.key, None)).clone()
+    }
+
+    /// The variant to draw with, and what to compile it from if it is not ready.
+    fn variant(&self, request: &Request, work: usize, when: Specialization) -> Option<(Request, Slot)> {
+        let mut variants = lock(&self.variants);
+        let variant = variants.get_or_insert_with(*request, Variant::default);
+        let own = (*request, variant.pipeline.clone());
+        if variant.pipeline.get().is_some() || when == Specialization::Always {
+            return Some(own);
+        }
+        // Only earlier work counts, so that a state used once is never compiled.
+        if variant.heat >= HOT && !variant.requested {
+            let (builder, (request, slot)) = (self.builder.clone(), own.clone());
+            variant.requested = self.start(move || _ = slot.get_or_init(|| request.build_variant(&builder)));
+        }
+        variant.heat = variant.heat.saturating_add(work);
+
+        let mut fallbacks = lock(&self.fallbacks);
+        let Fallback { uber, early } = fallbacks.get_or_insert_with(request.key, Fallback::default);
+        if let Some(wider) = early.iter().find(|(earlier, _)| earlier.covers(request)) {
+            return Some(wider.clone());
+        }
+        (early.len() < self.most_early && uber.get().is_none()).then(|| {
+            early.push(own.clone());
+            own
+        })
     }
 
     /// Runs `compile` on another thread, unless the last one is still at work.

@@ -6,6 +6,17 @@ use bytemuck::{Pod, Zeroable};
 /// Four floats: the unit in which vertices are stored.
 pub(crate) type Row = [f32; 4];
 
+/// Fills `out` with the leading rows of a vertex. The usual lengths become plain moves rather than a call.
+#[inline(always)]
+pub(crate) fn copy_rows(out: &mut [Row], vertex: &[Row]) {
+    match out {
+        [a, b] => (*a, *b) = (vertex[0], vertex[1]),
+        [a, b, c] => (*a, *b, *c) = (vertex[0], vertex[1], vertex[2]),
+        [a, b, c, d] => (*a, *b, *c, *d) = (vertex[0], vertex[1], vertex[2], vertex[3]),
+        _ => out.copy_from_slice(&vertex[..out.len()]),
+    }
+}
+
 /// The current values, and a vertex on its way to the device. The rows are ordered by how often
 /// programs need them, so that a draw stores only the first few.
 #[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
@@ -48,7 +59,7 @@ impl Vertex {
     #[inline]
     pub fn from_rows(rows: &[Row]) -> Self {
         let mut whole = Self::INITIAL;
-        whole.rows_mut()[..rows.len()].copy_from_slice(rows);
+        copy_rows(&mut whole.rows_mut()[..rows.len()], rows);
         whole
     }
 

@@ -1,0 +1,62 @@
+//! Lets a software rasteriser fill pixels while it is still shading a pass's later vertices.
+//!
+//! lavapipe shades vertices on one thread, and wakes its other threads only when a pass ends or a timestamp is due.
+//! A new pass would wait for them. So long passes get timestamps, which nobody reads.
+
+use super::Gpu;
+use std::ops::Range;
+
+pub(super) const TIMESTAMPS: wgpu::Features =
+    wgpu::Features::TIMESTAMP_QUERY.union(wgpu::Features::TIMESTAMP_QUERY_INSIDE_PASSES);
+
+/// The timestamps of one submission.
+pub(super) struct Checkpoints<'a> {
+    gpu: &'a Gpu,
+    set: Option<wgpu::QuerySet>,
+    /// How many more may be written. None on a device that has no use for them.
+    left: u32,
+    /// Since the last one.
+    triangles: u32,
+}
+
+impl<'a> Checkpoints<'a> {
+    const MOST: u32 = 128;
+    /// The triangles between two. With fewer, waking the threads costs more than it gains.
+    const INTERVAL: u32 = 4096;
+
+    pub fn new(gpu: &'a Gpu) -> Self {
+        let helps = gpu.0.is_software && gpu.device().features().contains(TIMESTAMPS);
+        Self { gpu, set: None, left: if helps { Self::MOST } else { 0 }, triangles: 0 }
+    }
+
+    /// `draw_indexed`, in parts with checkpoints between them. The triangles keep their order.
+    pub fn draw(&mut self, pass: &mut wgpu::RenderPass, indices: Range<u32>, instances: Range<u32>) {
+        if self.left == 0 {
+            return pass.draw_indexed(indices, 0, instances);
+        }
+        let each = indices.len() as u32 / 3;
+        for instances in pieces(instances, Self::INTERVAL.div_ceil(each)) {
+            for indices in pieces(indices.clone(), 3 * Self::INTERVAL) {
+                if self.triangles >= Self::INTERVAL && self.left > 0 {
+                    self.write(pass);
+                }
+                self.triangles += (indices.len() / 3 * instances.len()) as u32;
+                pass.draw_indexed(indices, 0, instances.clone());
+            }
+        }
+    }
+
+    fn write(&mut self, pass: &mut wgpu::RenderPass) {
+        let ty = wgpu::QueryType::Timestamp;
+        let descriptor = wgpu::QuerySetDescriptor { label: Some("gouraud checkpoints"), ty, count: Self::MOST };
+        (self.left, self.triangles) = (self.left - 1, 0);
+        pass.write_timestamp(
+            self.set.get_or_insert_with(|| self.gpu.device().create_query_set(&descriptor)),
+            self.left,
+        );
+    }
+}
+
+fn pieces(whole: Range<u32>, length: u32) -> impl Iterator<Item = Range<u32>> {
+    whole.clone().step_by(length as usize).map(move |start| start..whole.end.min(start + length))
+}

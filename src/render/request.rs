@@ -1,0 +1,62 @@
+//! What a draw asks of its pipeline.
+
+use super::pipeline::{Builder, Constants, Formats, PipelineKey};
+use crate::limits::MAX_LIGHTS;
+use crate::record::{Draw, Features, PolygonState, Recording, flag};
+use crate::state::Attribute;
+
+/// All that decides a draw's pipeline. The uber-shader needs only the key.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Request {
+    pub key: PipelineKey,
+    constants: Constants,
+    varying_parts: Features,
+}
+
+impl Request {
+    pub fn new(recording: &Recording, draw: &Draw, formats: Formats) -> Self {
+        let setup = &recording.setups[draw.setup];
+        let (mut shape, mut fixed) = (draw.shape, setup.fixed);
+        // The shader reads a normal whether or not it is supplied.
+        shape.supplied = shape.supplied.with(Attribute::Normal, false);
+        if shape.features.intersects(Features::EXPANDED | Features::WINDOW) {
+            fixed.polygon = PolygonState::default();
+        }
+        let in_use: u32 = (0..MAX_LIGHTS).map(|light| (draw.any_flags >> light & 1) * (0xf << (4 * light))).sum();
+        let light_kinds = setup.light_kinds & in_use;
+        let (common_flags, any_flags) = (draw.common_flags, draw.any_flags);
+        let constants = Constants { common_flags, any_flags, light_kinds, control: setup.control };
+        let varying_parts = if takes_instances(shape.features) { draw.varying_parts } else { Features::empty() };
+        Self { key: PipelineKey { shape, fixed, formats }, constants, varying_parts }
+    }
+
+    /// Whether this one's variant can draw the other, which has the same key: it assumes nothing that is untrue there.
+    pub fn covers(&self, other: &Self) -> bool {
+        let (wide, narrow) = (&self.constants, &other.constants);
+        let within = |inner: u32, outer: u32| inner & !outer == 0;
+        within(wide.common_flags & !flag::ONLY_WORK, narrow.common_flags)
+            && within(narrow.any_flags, wide.any_flags)
+            && within(narrow.light_kinds, wide.light_kinds)
+            && wide.control == narrow.control
+            && self.varying_parts.contains(other.varying_parts)
+    }
+
+    pub fn build_variant(&self, builder: &Builder) -> wgpu::RenderPipeline {
+        let mut key = self.key;
+        let features = &mut key.shape.features;
+        *features |= Features::SPECIALISED | self.varying_parts;
+        features.set(Features::INSTANCED, takes_instances(*features));
+        if self.constants.any_flags & flag::TWO_SIDE == 0 {
+            *features -= Features::BACK_COLORS;
+        }
+        if features.contains(Features::LIT) && self.constants.any_flags & flag::SEPARATE_SPECULAR == 0 {
+            *features -= Features::SECONDARY;
+        }
+        builder.build(&key, Some(&self.constants))
+    }
+}
+
+/// Lit corners and a whole object need more attributes than a device must offer.
+fn takes_instances(features: Features) -> bool {
+    !features.contains(Features::EXPANDED | Features::LIT)
+}
