@@ -18,14 +18,6 @@ impl Picture {
         (rgba.len() as u128 == 4 * u128::from(width) * u128::from(height)).then_some(Self { width, height, rgba })
     }
 
-    pub(crate) fn from_rising_rows((width, height): (u32, u32), words: &[u32]) -> Self {
-        let mut rgba = Vec::with_capacity(4 * words.len());
-        for row in words.rchunks(width.max(1) as usize) {
-            rgba.extend(row.iter().flat_map(|word| word.to_le_bytes()));
-        }
-        Self { width, height, rgba }
-    }
-
     /// The pixel in column `x` and row `y`, counted from the top left.
     ///
     /// # Panics

@@ -80,7 +80,13 @@ impl Drawable {
             wgpu::SurfaceTargetUnsafe::RawHandle { raw_display_handle: Some(display), raw_window_handle: window };
         // SAFETY: the caller's promise.
         let surface = unsafe { instance.create_surface_unsafe(target) }.map_err(Failure::other)?;
-        Ok(Self::new(Framebuffer::window(gpu, surface, width, height, config)?, host, config.double_buffered))
+        Ok(Self::shown(Framebuffer::window(gpu, surface, width, height, config)?, host))
+    }
+
+    /// A drawable whose framebuffer shows itself in a window.
+    pub(crate) fn shown(framebuffer: Framebuffer, host: Arc<dyn Host>) -> Arc<Self> {
+        let shown_at_swap = framebuffer.config().double_buffered;
+        Self::new(framebuffer, host, shown_at_swap)
     }
 
     fn new(framebuffer: Framebuffer, host: Arc<dyn Host>, shown_at_swap: bool) -> Arc<Self> {

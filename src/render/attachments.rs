@@ -13,9 +13,9 @@ pub(super) const FRONT: usize = 0;
 pub(super) const BACK: usize = 1;
 
 pub(super) struct Attachments {
-    gpu: Gpu,
+    pub gpu: Gpu,
     pub size: (u32, u32),
-    config: Config,
+    pub config: Config,
     /// Front, then back. Like the rest, made when first used.
     colors: [Option<wgpu::TextureView>; 2],
     /// Until it is first used, passes go without it and its clears are only noted. Many programs ask for
@@ -28,6 +28,8 @@ pub(super) struct Attachments {
     back_awaits_copy: bool,
     /// Whatever changes a buffer must drop this.
     pub last_read: Option<Tile>,
+    /// What the last read was copied to. A new one would be cleared first.
+    pub read_buffer: Option<wgpu::Buffer>,
 }
 
 impl Colors {
@@ -100,6 +102,7 @@ impl Attachments {
             snapshots,
             back_awaits_copy: false,
             last_read: None,
+            read_buffer: None,
         }
     }
 

@@ -128,6 +128,21 @@ impl Framebuffer {
         Self::new(CALL, gpu, (texture.width(), texture.height()), config, Some(Output::Texture(view)))
     }
 
+    /// A framebuffer that waits for the device at each flush or swap, and gives `show` the front buffer: its size, and
+    /// its RGBA rows from the top. On a software adapter this is the fastest way to a screen.
+    ///
+    /// `show` must not use the framebuffer. Without [`Config::alpha`], a pixel's fourth byte means nothing.
+    pub fn callback(
+        gpu: &Gpu,
+        width: u32,
+        height: u32,
+        config: Config,
+        show: impl FnMut((u32, u32), &mut dyn Iterator<Item = &[[u8; 4]]>) -> Result + Send + 'static,
+    ) -> Result<Self> {
+        let output = Output::Callback(Box::new(show));
+        Self::new("Framebuffer::callback", gpu, (width, height), config, Some(output))
+    }
+
     fn new(call: &'static str, gpu: &Gpu, size: (u32, u32), config: Config, output: Option<Output>) -> Result<Self> {
         config.validate(call)?;
         check_size(call, size.0, size.1)?;
@@ -195,17 +210,14 @@ impl Framebuffer {
     }
 
     pub(crate) fn picture(&self, plane: Plane) -> Result<Picture> {
-        let size = self.size();
-        Ok(Picture::from_rising_rows(size, &self.read("picture", plane, Rect::of_size(size))?))
+        self.lock().attachments.read_picture(plane)
     }
 
     /// Shows the front buffer, if it has changed and there is somewhere to show it.
     pub(crate) fn show_front(&self, call: &'static str) -> Result {
         let Contents { attachments, front_changed, output, .. } = &mut *self.lock();
         match output {
-            Some(output) if std::mem::take(front_changed) => {
-                output.present(self.gpu(), call, attachments, self.config())
-            }
+            Some(output) if std::mem::take(front_changed) => output.present(call, attachments),
             _ => Ok(()),
         }
     }

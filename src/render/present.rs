@@ -1,14 +1,18 @@
-//! Shows a framebuffer's front buffer in a window or a host's texture.
+//! Shows a framebuffer's front buffer in a window or a host's texture, or hands it to a function.
 
 use super::attachments::{Attachments, FRONT};
 use super::blit::blit;
-use super::{Config, Gpu};
+use super::{Gpu, Plane};
 use crate::Result;
+use crate::state::Rect;
 use wgpu::CurrentSurfaceTexture as Acquired;
+
+type Show = Box<dyn FnMut((u32, u32), &mut dyn Iterator<Item = &[[u8; 4]]>) -> Result + Send>;
 
 pub(super) enum Output {
     Window(Window),
     Texture(wgpu::TextureView),
+    Callback(Show),
 }
 
 pub(super) struct Window {
@@ -73,13 +77,18 @@ impl Window {
 }
 
 impl Output {
-    pub fn present(&mut self, gpu: &Gpu, call: &'static str, attachments: &mut Attachments, config: Config) -> Result {
+    pub fn present(&mut self, call: &'static str, attachments: &mut Attachments) -> Result {
+        let (gpu, config) = (&attachments.gpu.clone(), attachments.config);
         gpu.check(call)?;
         let size = attachments.size;
         if size.0 == 0 || size.1 == 0 {
             return Ok(());
         }
         let (target, acquired) = match self {
+            Self::Callback(show) => {
+                return attachments
+                    .fetch(call, Plane::Front, Rect::of_size(size), |rows| show(size, &mut rows.rev()))?;
+            }
             Self::Texture(view) => (view.clone(), None),
             Self::Window(window) => {
                 let Some(acquired) = window.acquire(gpu, call, size)? else { return Ok(()) };

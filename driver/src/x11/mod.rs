@@ -2,6 +2,7 @@
 
 mod pixmap;
 mod server;
+mod shared_image;
 mod window;
 
 use std::ffi::{CStr, c_int, c_long, c_ulong};
@@ -94,6 +95,16 @@ impl Connection {
             fill(&mut template);
             ((self.xlib.XGetVisualInfo)(display, mask, &mut template, &mut count), count as usize)
         }
+    }
+
+    /// The depth of a visual whose pixels are bytes of blue, green, red and perhaps alpha.
+    fn bgra_depth(&self, visual: xlib::VisualID) -> Option<u8> {
+        let (infos, _) = self.visual_infos(xlib::VisualIDMask, |info| info.visualid = visual);
+        // SAFETY: Xlib returned null, or an array for us to free.
+        let XVisualInfo { depth, red_mask, blue_mask, .. } = *unsafe { infos.as_ref() }?;
+        // SAFETY: as above.
+        unsafe { (self.xlib.XFree)(infos.cast()) };
+        matches!((depth, red_mask, blue_mask), (24 | 32, 0xff_0000, 0xff)).then_some(depth as u8)
     }
 
     /// The screen's visuals with 8 bits a colour and no alpha. The default one is first.

@@ -13,7 +13,9 @@ use x11_dl::xlib::XID;
 use crate::diagnostics::{Failure, Result};
 use crate::handles::lock;
 
-type Xcb = *mut c_void;
+pub(super) const XCB: &CStr = c"libxcb.so.1";
+
+pub(super) type Xcb = *mut c_void;
 /// Sends a request about one resource, and returns its sequence number.
 type Ask = unsafe extern "C" fn(Xcb, u32) -> u32;
 /// Waits for a reply, which the caller frees. Null after an error.
@@ -79,7 +81,6 @@ impl Server {
     }
 
     fn connect(name: &CStr) -> Result<Self> {
-        const XCB: &CStr = c"libxcb.so.1";
         // SAFETY: the types are those in xcb.h and xproto.h. `xcb_connect` returns an object even when it fails.
         let server = unsafe {
             let connect: unsafe extern "C" fn(*const c_char, *mut c_int) -> NonNull<c_void> =

@@ -5,11 +5,14 @@ use std::num::NonZeroU32;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use gouraud::wgpu::DeviceType;
 use gouraud::wgpu::rwh::{XcbDisplayHandle, XcbWindowHandle};
 use gouraud::{Config, Framebuffer};
 use x11_dl::xlib::XID;
 
 use super::Connection;
+use super::shared_image::SharedImage;
+use crate::device::gpu;
 use crate::diagnostics::{Failure, Result};
 use crate::drawable::{Drawable, Host, MAX_SIZE};
 use crate::handles::lock;
@@ -26,13 +29,20 @@ struct Window {
 
 pub(crate) fn window_drawable(connection: &Arc<Connection>, id: XID, config: Config) -> Result<Arc<Drawable>> {
     connection.catch_up();
-    let exists = connection.server.visual_of(id).is_some();
-    let handle =
-        NonZeroU32::new(id as u32).filter(|_| exists).map(XcbWindowHandle::new).ok_or(Failure::WindowClosed)?;
-    let window = Window { connection: connection.clone(), id, viewport_check: Mutex::new(None) };
+    let (visual, handle) =
+        connection.server.visual_of(id).zip(NonZeroU32::new(id as u32)).ok_or(Failure::WindowClosed)?;
+    let window = Arc::new(Window { connection: connection.clone(), id, viewport_check: Mutex::new(None) });
+    let (gpu, (width, height)) = (gpu()?, window.measure()?);
+    if gpu.adapter_info().device_type == DeviceType::Cpu
+        && let Some(mut image) =
+            connection.bgra_depth(visual).and_then(|depth| SharedImage::new(connection.server, id, depth, config.alpha))
+    {
+        let framebuffer = Framebuffer::callback(gpu, width, height, config, move |size, rows| image.show(size, rows))?;
+        return Ok(Drawable::shown(framebuffer, window));
+    }
     let display = XcbDisplayHandle::new(Some(connection.server.connection), 0);
     // SAFETY: our connection is never closed, and a window that goes away only causes errors on it.
-    unsafe { Drawable::window(display.into(), handle.into(), window.measure()?, config, Arc::new(window)) }
+    unsafe { Drawable::window(display.into(), XcbWindowHandle::new(handle).into(), (width, height), config, window) }
 }
 
 impl Window {
