@@ -14,6 +14,12 @@ pub(super) trait Argument {
     /// # Safety
     /// A pointer must be null, or be valid during the call for what the type says of it.
     unsafe fn convert(given: Self::C, call: &'static str, name: &'static str) -> Result<Self::Rust>;
+
+    /// True only if `convert` would fail. It lets a fast path leave out the making of errors.
+    #[inline(always)]
+    fn is_refused(_: &Self::C) -> bool {
+        false
+    }
 }
 
 macro_rules! unchanged {
@@ -64,6 +70,11 @@ impl<T: 'static, const N: usize> Argument for [T; N] {
     unsafe fn convert(given: *const T, call: &'static str, name: &'static str) -> Result<&'static Self> {
         // SAFETY: the caller's contract. No method keeps the reference beyond the call.
         unsafe { given.cast::<Self>().as_ref() }.ok_or_else(|| null(call, name))
+    }
+
+    #[inline(always)]
+    fn is_refused(given: &*const T) -> bool {
+        given.is_null()
     }
 }
 

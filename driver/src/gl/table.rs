@@ -22,7 +22,8 @@ impl Entry {
 /// action is the method of `Context` that takes the converted arguments, or `{ |gl| expression }`.
 ///
 /// Rows under `listed` are the calls that display lists hold, where even an unknown enumerant is
-/// an error only when the list runs. Rows under `immediate` always act at once.
+/// an error only when the list runs. Rows under `immediate` always act at once. Rows under
+/// `per_vertex` are `listed` ones whose common case is compiled apart, so that it calls nothing.
 macro_rules! entry_points {
     ($($section:ident { $($name:ident $($suffix:ident)* ($($parameters:tt)*) $(-> $result:ty)? => $action:tt;)* })*) => {
         $($(entry_points!(@row $section $name [$($suffix)*] ($($parameters)*) ($($result)?) $action);)*)*
@@ -38,23 +39,40 @@ macro_rules! entry_points {
         entry_points!(@export $name (stringify!($name)) $parameters $result);
         $(entry_points!(@export $name (concat!(stringify!($name), stringify!($suffix))) $parameters $result);)*
     };
+    (@function per_vertex $name:ident ($($argument:ident: $type:ty),*) () $action:tt) => {
+        #[allow(non_snake_case, unused_unsafe)]
+        unsafe extern "system" fn $name($($argument: <$type as Argument>::C),*) {
+            #[inline(never)]
+            unsafe extern "system" fn general($($argument: <$type as Argument>::C),*) {
+                $crate::current::with(entry_points!(@closure listed $name ($($argument: $type),*) $action))
+            }
+            let call = entry_points!(@closure listed $name ($($argument: $type),*) $action);
+            if $(<$type as Argument>::is_refused(&$argument) ||)* $crate::current::with_favoured(call).is_none() {
+                // SAFETY: the same contract.
+                unsafe { general($($argument),*) }
+            }
+        }
+    };
     // Not exported: the address of an exported symbol may be that of libGL's stub, which would call back here.
     (@function $section:ident $name:ident ($($argument:ident: $type:ty),*) ($($result:ty)?) $action:tt) => {
         #[allow(non_snake_case, unused_unsafe, clippy::unused_unit)]
         unsafe extern "system" fn $name($($argument: <$type as Argument>::C),*) $(-> $result)? {
             entry_points!(@before $name);
-            let result = $crate::current::with(|gl| {
-                $(
-                    // SAFETY: GL's callers pass pointers to as many values as the call reads.
-                    let $argument = match unsafe { <$type as Argument>::convert($argument, stringify!($name), stringify!($argument)) } {
-                        Ok(converted) => converted,
-                        Err(error) => return entry_points!(@refuse $section gl error),
-                    };
-                )*
-                entry_points!(@act gl ($($argument),*) $action)
-            });
+            let result = $crate::current::with(entry_points!(@closure $section $name ($($argument: $type),*) $action));
             entry_points!(@after $name);
             $crate::gl::argument::IntoC::into_c(result)
+        }
+    };
+    (@closure $section:ident $name:ident ($($argument:ident: $type:ty),*) $action:tt) => {
+        |gl: &mut gouraud::Context| {
+            $(
+                // SAFETY: GL's callers pass pointers to as many values as the call reads.
+                let $argument = match unsafe { <$type as Argument>::convert($argument, stringify!($name), stringify!($argument)) } {
+                    Ok(converted) => converted,
+                    Err(error) => return entry_points!(@refuse $section gl error),
+                };
+            )*
+            entry_points!(@act gl ($($argument),*) $action)
         }
     };
     (@export $name:ident ($symbol:expr) ($($argument:ident: $type:ty),*) ($($result:ty)?)) => {

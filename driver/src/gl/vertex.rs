@@ -4,7 +4,7 @@ use super::argument::{Argument, Enum};
 use gouraud::{Primitive, TextureUnit};
 
 entry_points! {
-    listed {
+    per_vertex {
         glBegin(mode: Enum<Primitive>) => begin;
         glEnd() => end;
         glEdgeFlag(flag: bool) => edge_flag;
