@@ -25,12 +25,19 @@ struct Attributes {
     @location(14) diffuse: vec4f, //? LIT
     @location(15) specular_back: vec4u, //? LIT
 //#end
-    // A corner of a line or point: its offset, then a factor for alpha that is negative on a back face.
+    // `corner` is the offset of a line's or point's corner, then a factor for alpha that is negative on a back face.
+    // `lit_position` is the provoking vertex's, for the corners of a flat-shaded line.
+//#if LIT INSTANCED
+    @location(3) corner: vec4f, //? EXPANDED
+    @location(5) lit_position: vec4f, //? LIT_ELSEWHERE
+    @location(6) frame: vec4f, //? FRAME
+    @location(7) extent: vec4f, //? FRAME
+//#else
     @location(12) corner: vec4f, //? EXPANDED
-    // The provoking vertex's position, for the corners of a flat-shaded line.
     @location(13) lit_position: vec4f, //? LIT_ELSEWHERE
     @location(14) frame: vec4f, //? FRAME
     @location(15) extent: vec4f, //? FRAME
+//#end
 }
 
 fn load_object(in: Attributes) -> Object {

@@ -47,8 +47,9 @@ pub(super) enum Edges {
 
 pub(super) fn line_quad(clip: [Vec4; 2], viewport: &Viewport, width: f32, edges: Edges) -> Option<Quad> {
     let part = visible_part(clip[0], clip[1])?;
-    let visible = part.map(|t| if t == 1.0 { clip[1] } else { clip[0] + (clip[1] - clip[0]) * t });
-    let ends = visible.map(|end| viewport.to_window(end).truncate());
+    let at = |t: f32| if t == 1.0 { clip[1] } else { clip[0] + (clip[1] - clip[0]) * t };
+    let visible = [at(part[0]), at(part[1])];
+    let ends = [viewport.to_window(visible[0]).truncate(), viewport.to_window(visible[1]).truncate()];
     let span = ends[1] - ends[0];
     if !span.is_finite() || span == Vec2::ZERO {
         return None;
@@ -59,7 +60,7 @@ pub(super) fn line_quad(clip: [Vec4; 2], viewport: &Viewport, width: f32, edges:
     if edges == Edges::Aliased {
         let major = usize::from(span.y.abs() > span.x.abs());
         let sign = span[major].signum();
-        let bounds = ends.map(|end| diamond_boundary(snap(end), major, sign));
+        let bounds = [diamond_boundary(snap(ends[0]), major, sign), diamond_boundary(snap(ends[1]), major, sign)];
         slides = [0, 1].map(|i| (bounds[i] - ends[i][major]) / span[major]);
         aside = Vec2::AXES[1 - major] * 0.5 * width.round().max(1.0);
         (start, direction) = (Vec2::splat(bounds[0]), Vec2::AXES[major] * sign);

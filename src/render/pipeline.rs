@@ -226,9 +226,11 @@ fn vertex_attributes(shape: &Shape) -> Vec<wgpu::VertexAttribute> {
         Some((location, supplied.row()))
     }));
     rows.dedup();
+    let locations =
+        if features.contains(Features::LIT | Features::INSTANCED) { [3, 5, 6, 7] } else { [12, 13, 14, 15] };
     let extras =
-        [(12, Features::EXPANDED), (13, Features::LIT_ELSEWHERE), (14, Features::FRAME), (15, Features::FRAME)];
-    let present = extras.into_iter().filter_map(|(location, needs)| features.intersects(needs).then_some(location));
+        locations.into_iter().zip([Features::EXPANDED, Features::LIT_ELSEWHERE, Features::FRAME, Features::FRAME]);
+    let present = extras.filter_map(|(location, needs)| features.intersects(needs).then_some(location));
     rows.extend(present.zip(usize::from(shape.rows)..));
     rows.into_iter().map(|(location, row)| attribute(location, row * size_of::<Row>(), Float32x4)).collect()
 }

@@ -2,8 +2,8 @@
 
 use super::pipeline::{Builder, Constants, Formats, PipelineKey};
 use crate::limits::MAX_LIGHTS;
-use crate::record::{Draw, Features, PolygonState, Recording, flag};
-use crate::state::Attribute;
+use crate::record::{Draw, Features, PolygonState, Recording, Shape, flag};
+use crate::state::Attribute::{FogCoord, Normal, TexCoord1, TexCoord2, TexCoord3};
 
 /// All that decides a draw's pipeline. The uber-shader needs only the key.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -18,7 +18,7 @@ impl Request {
         let setup = &recording.setups[draw.setup];
         let (mut shape, mut fixed) = (draw.shape, setup.fixed);
         // The shader reads a normal whether or not it is supplied.
-        shape.supplied = shape.supplied.with(Attribute::Normal, false);
+        shape.supplied = shape.supplied.with(Normal, false);
         if shape.features.intersects(Features::EXPANDED | Features::WINDOW) {
             fixed.polygon = PolygonState::default();
         }
@@ -26,7 +26,7 @@ impl Request {
         let light_kinds = setup.light_kinds & in_use;
         let (common_flags, any_flags) = (draw.common_flags, draw.any_flags);
         let constants = Constants { common_flags, any_flags, light_kinds, control: setup.control };
-        let varying_parts = if takes_instances(shape.features) { draw.varying_parts } else { Features::empty() };
+        let varying_parts = if takes_instances(&shape) { draw.varying_parts } else { Features::empty() };
         Self { key: PipelineKey { shape, fixed, formats }, constants, varying_parts }
     }
 
@@ -45,7 +45,7 @@ impl Request {
         let mut key = self.key;
         let features = &mut key.shape.features;
         *features |= Features::SPECIALISED | self.varying_parts;
-        features.set(Features::INSTANCED, takes_instances(*features));
+        features.set(Features::INSTANCED, takes_instances(&self.key.shape));
         if self.constants.any_flags & flag::TWO_SIDE == 0 {
             *features -= Features::BACK_COLORS;
         }
@@ -56,7 +56,8 @@ impl Request {
     }
 }
 
-/// Lit corners and a whole object need more attributes than a device must offer.
-fn takes_instances(features: Features) -> bool {
-    !features.contains(Features::EXPANDED | Features::LIT)
+/// A device need offer only 16 attributes. Lit corners and a whole object leave room for one texture, and no fog coordinate.
+fn takes_instances(shape: &Shape) -> bool {
+    !shape.features.contains(Features::EXPANDED | Features::LIT)
+        || [FogCoord, TexCoord1, TexCoord2, TexCoord3].iter().all(|&attribute| !shape.supplied.contains(attribute))
 }

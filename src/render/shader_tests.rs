@@ -53,13 +53,12 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
             one_of(&[none, F::LIT | F::NORMAL, F::LIT | F::NORMAL, F::COLOR_SUM]) | one_of(&[none, F::SECONDARY]);
         features |= one_of(&[none, F::CLIP, F::CLIP | F::MORE_CLIP]) | one_of(&[none, F::TEXGEN | F::NORMAL]);
         let lit = |extra| if features.contains(F::LIT) { extra } else { none };
-        let instanced = if features.contains(F::LIT | F::EXPANDED) { none } else { F::INSTANCED };
         let extras = match features.contains(F::EXPANDED) {
             true => [lit(F::LIT_ELSEWHERE), F::LINE_STIPPLE, one_of(&[F::SMOOTH_LINE, F::SMOOTH_POINT])],
             false => [lit(F::BACK_COLORS), F::FLAT, F::POLYGON_STIPPLE],
         };
         features |= extras.into_iter().map(|extra| one_of(&[none, extra])).collect();
-        features |= one_of(&[none, F::SPECIALISED, F::SPECIALISED | instanced]);
+        features |= one_of(&[none, F::SPECIALISED, F::SPECIALISED | F::INSTANCED]);
     }
 
     if features.contains(F::INSTANCED) {
@@ -68,14 +67,17 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
 
     let mut shape = Shape { features, rows: 9, ..Shape::default() };
     let color = if features.contains(F::INDEXED) { Attribute::Index } else { Attribute::Color };
-    shape.supplied = Attributes::NONE.with(color, random.bool()).with(Attribute::SecondaryColor, random.bool());
+    let is_crowded = features.contains(F::LIT | F::EXPANDED | F::INSTANCED);
+    shape.supplied =
+        Attributes::NONE.with(color, random.bool()).with(Attribute::SecondaryColor, !is_crowded && random.bool());
     for unit in 0..shape.units.len() {
         let target = TextureTarget::ALL[random.usize(..4)];
         let sampling = [Sampling::Plain, Sampling::Exact, Sampling::Border, Sampling::BorderByLevel, Sampling::Srgb];
         let sampling = sampling[random.usize(..if target == TextureTarget::TextureCubeMap { 2 } else { 5 })];
         if features.contains(F::TEXTURED) && random.bool() {
             shape.units[unit] = Some(UnitShape { target, sampling });
-            shape.supplied = shape.supplied.with(Attribute::tex_coord(unit), random.bool());
+            shape.supplied =
+                shape.supplied.with(Attribute::tex_coord(unit), (unit == 0 || !is_crowded) && random.bool());
         }
     }
     shape
