@@ -7,20 +7,39 @@ use std::sync::{LazyLock, Mutex};
 /// What wgpu and the validation layer have complained of.
 static COMPLAINTS: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
+/// The descriptions of those pipelines, from all tests.
+pub static COMPILED_IN_BACKGROUND: Mutex<Vec<String>> = Mutex::new(Vec::new());
+
 thread_local! {
     static WARNINGS: std::cell::RefCell<Vec<String>> = const { std::cell::RefCell::new(Vec::new()) };
+    static COMPILED: std::cell::RefCell<Vec<Compiled>> = const { std::cell::RefCell::new(Vec::new()) };
+}
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Compiled {
+    Uber,
+    Variant,
 }
 
 struct Logger;
 
 impl log::Log for Logger {
     fn enabled(&self, metadata: &log::Metadata) -> bool {
-        metadata.level() <= log::Level::Warn
+        metadata.level() <= log::Level::Warn || metadata.target() == "gouraud::pipeline"
     }
 
     fn log(&self, record: &log::Record) {
+        if !self.enabled(record.metadata()) {
+            return;
+        }
         let message = record.args().to_string();
-        if record.level() == log::Level::Error {
+        if record.target() == "gouraud::pipeline" {
+            let kind = if message.contains("SPECIALISED") { Compiled::Variant } else { Compiled::Uber };
+            COMPILED.with_borrow_mut(|compiled| compiled.push(kind));
+            if std::thread::current().name() == Some("gouraud compiler") {
+                COMPILED_IN_BACKGROUND.lock().unwrap().push(message);
+            }
+        } else if record.level() == log::Level::Error {
             // wgpu hears the layer only in debug mode, where it names WGSL as the source, which older layers do not know.
             if !message.contains("Invalid source language operand") && !message.starts_with('\t') {
                 COMPLAINTS.lock().unwrap().push(message);
@@ -38,11 +57,16 @@ pub fn take_warnings() -> Vec<String> {
     WARNINGS.take()
 }
 
+/// The pipelines that this thread has waited for since the last call.
+pub fn take_compiled() -> Vec<Compiled> {
+    COMPILED.take()
+}
+
 /// Default features and limits.
 pub fn gpu() -> &'static Gpu {
     static GPU: LazyLock<Gpu> = LazyLock::new(|| {
         log::set_logger(&Logger).unwrap();
-        log::set_max_level(log::LevelFilter::Warn);
+        log::set_max_level(log::LevelFilter::Debug);
         let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
         descriptor.backends = wgpu::Backends::PRIMARY;
         descriptor.flags = wgpu::InstanceFlags::VALIDATION | wgpu::InstanceFlags::DEBUG;

@@ -38,6 +38,24 @@ fn one_visual_serves_every_request() {
     succeed(Xvfb::start_with(&["-extension", "GLX"]).launch(&[], executable()).arg("one_visual"));
 }
 
+/// The way of every hardware adapter.
+#[test]
+fn without_shared_memory_a_swap_chain_shows_the_frames() {
+    let server = Xvfb::start_with(&["-extension", "MIT-SHM"]);
+    for case in [
+        "a_swap_shows_the_frame",
+        "a_flush_shows_a_single_buffer",
+        "buffers_follow_the_window",
+        "a_glx_window_has_a_swap_interval",
+        "closing_a_display_frees_what_is_current",
+        "destroyed_windows_leave_nothing_behind",
+        "each_thread_has_its_own_window",
+    ] {
+        succeed(server.launch(&[], executable()).arg(case));
+    }
+    succeed(server.launch(&[], executable()).arg("closed_window")).assert_one_remark("closed");
+}
+
 #[test]
 fn later_versions_are_refused_in_one_line() {
     check("later_versions").assert_one_remark("OpenGL 3.3");

@@ -22,6 +22,7 @@ cases! { check:
     lists_are_shared_only_when_asked,
     functions_are_found_by_name,
     each_thread_has_its_own_context,
+    a_thread_without_a_context_changes_no_other,
     a_thousand_contexts_leave_nothing_behind,
 }
 

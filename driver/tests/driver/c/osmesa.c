@@ -156,6 +156,26 @@ static void *draw_own_color(void *number) {
 
 CASE(each_thread_has_its_own_context) { on_threads(4, draw_own_color); }
 
+static void *set_color(void *unused) { return glColor3f(0, 0, 0), unused; }
+
+static void *leave_a_context_current(void *context) {
+  static uint32_t pixel;
+  *(OSMesaContext *)context = bind(OSMESA_RGBA, &pixel, GL_UNSIGNED_BYTE, 1, 1);
+  return NULL;
+}
+
+CASE(a_thread_without_a_context_changes_no_other) {
+  OSMesaContext context;
+  pthread_t thread;
+  CHECK(!pthread_create(&thread, NULL, leave_a_context_current, &context) && !pthread_join(thread, NULL));
+  /* This thread gets the stack, and so the address, of the one that has ended. */
+  on_threads(1, set_color);
+  uint32_t pixel;
+  CHECK(OSMesaMakeCurrent(context, &pixel, GL_UNSIGNED_BYTE, 1, 1));
+  on_threads(1, set_color);
+  CHECK_EQ(integer(GL_CURRENT_COLOR), INT32_MAX);
+}
+
 static void one_context(void) {
   static uint32_t pixels[32 * 32];
   OSMesaContext context = bind(OSMESA_BGRA, pixels, GL_UNSIGNED_BYTE, 32, 32);
