@@ -147,6 +147,8 @@ fn vertex_main(in: Attributes) -> Varyings {
     let eye = object.modelview * in.position;
     out.position = view.projection * eye;
     out.position += vec4f(in.corner.xyz * view.pixel_to_clip * out.position.w, 0.0); //? EXPANDED
+    // A point on a pixel's lower or left edge belongs to that pixel. The device would give it to the one before.
+    out.position += vec4f(view.pixel_to_clip.xy * out.position.w / 256.0, 0.0, 0.0); //? POINTS
     out.clip = eye * view.clip_planes[0]; //? CLIP
     out.more_clip = eye * view.clip_planes[1]; //? MORE_CLIP
     out.fog = abs(eye.z); //? FOG !FOG_COORD

@@ -195,7 +195,7 @@ impl Context {
         let reader = ArrayReader::new(call, &self.state.arrays, self.needed_attributes(mode), elements.range(count))?;
         self.array_scratch.elements.resize(BATCH, 0);
         let can_share = matches!((elements, mode), (Elements::Listed(..), Primitive::Triangles | Primitive::Quads));
-        if can_share && self.draws_plain_polygons() {
+        if can_share && self.draws_plain(mode) {
             return (0..count).step_by(BATCH).try_for_each(|start| {
                 self.draw_shared(call, mode, &reader, elements, start..count.min(start + BATCH))
             });

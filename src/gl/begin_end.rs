@@ -127,10 +127,10 @@ impl Context {
         if self.capture.is_on() { Attributes::ALL } else { self.recorder.needed(mode.makes_polygons()) }
     }
 
-    /// Whether filled polygons can go to the device as they are. Valid after `before_drawing`.
+    /// Whether such primitives can go to the device as they are. Valid after `before_drawing`.
     #[inline]
-    pub(super) fn draws_plain_polygons(&self) -> bool {
-        self.recorder.is_plain() && !self.capture.is_on()
+    pub(super) fn draws_plain(&self, mode: Primitive) -> bool {
+        self.recorder.is_plain(&self.state, mode) && !self.capture.is_on()
     }
 
     /// End, without regard to display lists.

@@ -224,7 +224,7 @@ impl Context {
     fn draw_mesh(&mut self, mesh: &Arc<Mesh>) -> Result {
         self.outside_begin_end("glBegin")?;
         self.before_drawing("glCallList")?;
-        let drawn = if self.draws_plain_polygons() && !mesh.triangles.is_empty() {
+        let drawn = if self.draws_plain(mesh.mode()) && !mesh.indices.is_empty() {
             self.recorder.draw_mesh(&self.state, mesh);
             self.after_drawing()
         } else {

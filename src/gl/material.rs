@@ -3,6 +3,7 @@
 use super::Context;
 use super::param::{Number, give};
 use crate::record::Dirty;
+use crate::state::{Material, Row};
 use crate::{ColorMaterialMode, Face, MaterialParam, Result};
 
 impl MaterialParam {
@@ -13,6 +14,35 @@ impl MaterialParam {
             Self::Shininess => 1,
             Self::ColorIndexes => 3,
             _ => 4,
+        }
+    }
+}
+
+impl Material {
+    #[inline]
+    fn has(&self, pname: MaterialParam, values: Row) -> bool {
+        match pname {
+            MaterialParam::Ambient => self.ambient == values,
+            MaterialParam::Diffuse => self.diffuse == values,
+            MaterialParam::AmbientAndDiffuse => self.ambient == values && self.diffuse == values,
+            MaterialParam::Specular => self.specular == values,
+            MaterialParam::Emission => self.emission == values,
+            MaterialParam::Shininess => self.shininess == values[0],
+            MaterialParam::ColorIndexes => self.color_indexes == values[..3],
+        }
+    }
+
+    #[inline]
+    fn set(&mut self, pname: MaterialParam, values: Row) {
+        let [first, second, third, _] = values;
+        match pname {
+            MaterialParam::Ambient => self.ambient = values,
+            MaterialParam::Diffuse => self.diffuse = values,
+            MaterialParam::AmbientAndDiffuse => (self.ambient, self.diffuse) = (values, values),
+            MaterialParam::Specular => self.specular = values,
+            MaterialParam::Emission => self.emission = values,
+            MaterialParam::Shininess => self.shininess = first,
+            MaterialParam::ColorIndexes => self.color_indexes = [first, second, third],
         }
     }
 }
@@ -28,22 +58,15 @@ impl Context {
         let is_color = !matches!(pname, MaterialParam::Shininess | MaterialParam::ColorIndexes);
         let values = if is_color { params.map(T::normalized) } else { params.map(T::plain) };
         self.command_anywhere(move |gl| {
-            let [first, second, third, _] = values;
+            let first = values[0];
             let accepted = pname != MaterialParam::Shininess || (0.0..=128.0).contains(&first);
             ensure!(accepted, InvalidValue, "glMaterial", "GL_SHININESS is {first}; accepted: 0 to 128");
-            gl.change_materials(|materials| {
-                for material in &mut materials[face.sides()] {
-                    match pname {
-                        MaterialParam::Ambient => material.ambient = values,
-                        MaterialParam::Diffuse => material.diffuse = values,
-                        MaterialParam::AmbientAndDiffuse => (material.ambient, material.diffuse) = (values, values),
-                        MaterialParam::Specular => material.specular = values,
-                        MaterialParam::Emission => material.emission = values,
-                        MaterialParam::Shininess => material.shininess = first,
-                        MaterialParam::ColorIndexes => material.color_indexes = [first, second, third],
-                    }
-                }
-            });
+            // Programs often repeat the material at every vertex, and each change costs an object.
+            if !gl.state.lighting.materials[face.sides()].iter().all(|material| material.has(pname, values)) {
+                gl.change_materials(|materials| {
+                    materials[face.sides()].iter_mut().for_each(|material| material.set(pname, values));
+                });
+            }
             Ok(())
         })
     }

@@ -1,11 +1,11 @@
-//! The primitives that wgpu cannot rasterise as GL does: lines, points, polygon modes, and anything
+//! The primitives that wgpu cannot rasterise as GL does: lines, wide or smooth points, polygon modes, and anything
 //! under a logic operation.
 //!
 //! The CPU only finds where they lie in the window. It sends each line and point as a quad whose
 //! corners keep their vertices' attributes, so that transform and lighting stay on the GPU.
 
 use super::line::{Edges, Quad, line_quad, point_quad};
-use super::{Assembled, Features, Geometry, Recorder, Shape};
+use super::{Assembled, Features, Geometry, Recorder, Shape, Target};
 use crate::limits::MAX_POINT_AND_LINE_SIZE;
 use crate::state::{Attribute, Rect, Row, State, Vertex, copy_rows};
 use crate::{Capability, FrontFace, PolygonMode, Primitive};
@@ -50,6 +50,17 @@ pub(crate) fn faces_back(state: &State, corners: impl Iterator<Item = Vec4> + Cl
     let (first, mut previous) = (points.next().unwrap_or_default(), points.next().unwrap_or_default());
     let area: f64 = points.map(|point| first.dot(std::mem::replace(&mut previous, point).cross(point))).sum();
     if state.polygon.front_face == FrontFace::Ccw { area < 0.0 } else { area > 0.0 }
+}
+
+impl State {
+    /// Whether every point is one whole pixel.
+    pub(super) fn points_are_pixels(&self, target: &Target) -> bool {
+        let point = &self.point;
+        point.distance_attenuation == [1.0, 0.0, 0.0]
+            && point.size.max(point.size_min).min(point.size_max) <= 1.5
+            && !self.is(Capability::PointSmooth)
+            && !self.multisamples(target)
+    }
 }
 
 impl Expander<'_> {
@@ -132,7 +143,7 @@ impl Expander<'_> {
             recording.vertices.extend_from_slice(&self.geometry.rows_of(corner)[..shape.rows.into()]);
             recording.vertices[start..].as_flattened_mut()[Vertex::SLOT] += first_slot;
         }
-        Primitive::Polygon.triangulate(None, first, recording.indices.append(3 * (corners.len() - 2)));
+        Primitive::Polygon.write_indices(None, first, recording.indices.append(3 * (corners.len() - 2)));
         self.recorder.close();
     }
 
@@ -177,7 +188,7 @@ impl Expander<'_> {
     fn quad(&mut self, extra: Features, quad: &Quad, extent: Row, vertices: [u32; 3], inherited: Inherited, fade: f32) {
         let mut shape = self.recorder.shape;
         let flat = shape.features.contains(Features::FLAT);
-        shape.features -= Features::FLAT | Features::BACK_COLORS | Features::POLYGON_STIPPLE;
+        shape.features -= Features::OF_POLYGONS;
         shape.features |= Features::EXPANDED | extra;
         shape.features.set(Features::LIT_ELSEWHERE, flat && shape.features.contains(Features::LIT));
         if shape.features.contains(Features::LOGIC) {

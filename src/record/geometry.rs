@@ -96,31 +96,33 @@ impl Primitive {
         !matches!(self, Self::Points | Self::Lines | Self::LineLoop | Self::LineStrip)
     }
 
-    /// How many indices the triangles among this many vertices take.
+    /// How many indices the triangles or points among this many vertices take.
     #[inline]
     pub(super) fn index_count(self, vertices: usize) -> usize {
         let fan = vertices.saturating_sub(2);
-        3 * match self {
-            Self::Triangles => vertices / 3,
-            Self::TriangleStrip | Self::TriangleFan | Self::Polygon => fan,
-            Self::Quads => vertices / 4 * 2,
-            Self::QuadStrip => fan / 2 * 2,
-            Self::Points | Self::Lines | Self::LineLoop | Self::LineStrip => 0,
+        match self {
+            Self::Points => vertices,
+            Self::Triangles => vertices / 3 * 3,
+            Self::TriangleStrip | Self::TriangleFan | Self::Polygon => fan * 3,
+            Self::Quads => vertices / 4 * 6,
+            Self::QuadStrip => fan / 2 * 6,
+            Self::Lines | Self::LineLoop | Self::LineStrip => 0,
         }
     }
 
-    /// Fills `indices` with the mode's triangles over consecutive vertices, or over `elements`, with `base` added.
+    /// Fills `indices` with the triangles or points of consecutive vertices, or of `elements`, with `base` added.
     /// Each triangle starts with its provoking vertex, which is where wgpu takes flat colours from.
     #[inline]
-    pub(super) fn triangulate(self, elements: Option<&[u32]>, base: u32, indices: &mut [u32]) {
-        // Four triangles, and how far their corners move for each four more.
+    pub(super) fn write_indices(self, elements: Option<&[u32]>, base: u32, indices: &mut [u32]) {
+        // Twelve indices, and how far they move for each twelve more.
         let (corners, step): (&[u32; 12], &[u32; 12]) = match self {
             Self::TriangleStrip => (&[2, 0, 1, 3, 2, 1, 4, 2, 3, 5, 4, 3], &[4; 12]),
             Self::TriangleFan => (&[2, 0, 1, 3, 0, 2, 4, 0, 3, 5, 0, 4], &[4, 0, 4, 4, 0, 4, 4, 0, 4, 4, 0, 4]),
             Self::Polygon => (&[0, 1, 2, 0, 2, 3, 0, 3, 4, 0, 4, 5], &[0, 4, 4, 0, 4, 4, 0, 4, 4, 0, 4, 4]),
             Self::Quads => (&[3, 0, 1, 3, 1, 2, 7, 4, 5, 7, 5, 6], &[8; 12]),
             Self::QuadStrip => (&[3, 2, 0, 3, 0, 1, 5, 4, 2, 5, 2, 3], &[4; 12]),
-            _ => (&[2, 0, 1, 5, 3, 4, 8, 6, 7, 11, 9, 10], &[12; 12]),
+            Self::Triangles => (&[2, 0, 1, 5, 3, 4, 8, 6, 7, 11, 9, 10], &[12; 12]),
+            _ => (&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11], &[12; 12]),
         };
         let start = if elements.is_some() { 0 } else { base };
         let mut corners = corners.map(|corner| corner + start);

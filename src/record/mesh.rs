@@ -13,14 +13,20 @@ pub(crate) struct Mesh {
     pub elements: Vec<u32>,
     /// Each block's part of `elements`.
     pub blocks: Vec<(Primitive, Range<usize>)>,
-    /// Empty for a mesh of points and lines.
-    pub triangles: Vec<u32>,
+    /// Of its triangles or points. Empty for a mesh of lines.
+    pub indices: Vec<u32>,
     /// The attributes that the mesh leaves current, and their values.
     pub leaves: (Attributes, Vertex),
     pub resident: Resident,
 }
 
 impl Mesh {
+    /// That of the first block. The others are polygons too, or points, or lines.
+    #[inline]
+    pub fn mode(&self) -> Primitive {
+        self.blocks.first().map_or(Primitive::Lines, |(mode, _)| *mode)
+    }
+
     #[inline]
     pub fn vertex_count(&self) -> usize {
         self.vertices.len() / self.given.rows()
@@ -71,7 +77,7 @@ impl MeshBuilder {
             vertices: Vec::new(),
             elements: Vec::new(),
             blocks: Vec::new(),
-            triangles: Vec::new(),
+            indices: Vec::new(),
             leaves: (given, Vertex::INITIAL),
             resident: Resident::default(),
         };
@@ -80,8 +86,8 @@ impl MeshBuilder {
 
     /// Whether a block of this mode, with these attributes, can join the mesh.
     pub fn accepts(&self, mode: Primitive, given: Attributes) -> bool {
-        let same_kind =
-            self.mesh.blocks.first().is_none_or(|(first, _)| first.makes_polygons() == mode.makes_polygons());
+        let kind = |mode: Primitive| (mode.makes_polygons(), mode == Primitive::Points);
+        let same_kind = self.mesh.blocks.is_empty() || kind(self.mesh.mode()) == kind(mode);
         same_kind && self.mesh.given == given && self.mesh.elements.len() < Self::FULL
     }
 
@@ -103,9 +109,9 @@ impl MeshBuilder {
             mesh.elements.push(*recent);
         }
         mesh.blocks.push((mode, start..mesh.elements.len()));
-        let first_index = mesh.triangles.len();
-        mesh.triangles.resize(first_index + mode.index_count(vertices.len()), 0);
-        mode.triangulate(Some(&mesh.elements[start..]), 0, &mut mesh.triangles[first_index..]);
+        let first_index = mesh.indices.len();
+        mesh.indices.resize(first_index + mode.index_count(vertices.len()), 0);
+        mode.write_indices(Some(&mesh.elements[start..]), 0, &mut mesh.indices[first_index..]);
     }
 
     /// `last` holds the values current after the last block, of which the list has set `set`.
@@ -116,7 +122,7 @@ impl MeshBuilder {
     pub fn finish(mut self) -> Mesh {
         self.mesh.vertices.shrink_to_fit();
         self.mesh.elements.shrink_to_fit();
-        self.mesh.triangles.shrink_to_fit();
+        self.mesh.indices.shrink_to_fit();
         self.mesh
     }
 }

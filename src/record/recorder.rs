@@ -2,7 +2,7 @@
 
 use super::{Command, Draw, Features, Geometry, Mesh, Recording, SampleCounter, Setup, Shape, Source, Target};
 use crate::state::{Attribute, Attributes, Material, Rect, Row, State, Vertex};
-use crate::{Capability, Face, PolygonMode, Result};
+use crate::{Capability, Face, PolygonMode, Primitive, Result};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -33,7 +33,7 @@ pub(crate) struct Recorder {
     /// The current setup's shape, with the colour if colour material needs it.
     pub(super) shape: Shape,
     /// Filled polygons go to the device as they are.
-    plain: bool,
+    plain_polygons: bool,
     /// Vertices streamed since the object last changed.
     object_vertices: usize,
     /// The address of the last mesh called.
@@ -73,7 +73,7 @@ impl Recorder {
             dirty: Dirty::all(),
             counter: None,
             shape: Shape::default(),
-            plain: false,
+            plain_polygons: false,
             object_vertices: 0,
             last_mesh: 0,
             credit: MOST_CREDIT,
@@ -124,7 +124,7 @@ impl Recorder {
             );
         }
         let visible = |side: usize| setup.fixed.polygon.cull.is_none_or(|face| !face.sides().contains(&side));
-        self.plain = !features.contains(Features::LOGIC)
+        self.plain_polygons = !features.contains(Features::LOGIC)
             && setup.fixed.polygon.cull != Some(Face::FrontAndBack)
             && (0..2).all(|side| !visible(side) || state.polygon.modes[side] == PolygonMode::Fill);
         if features != self.shape.features {
@@ -142,16 +142,31 @@ impl Recorder {
         }
     }
 
-    /// Whether filled polygons need no work on the CPU.
+    /// Whether such primitives need no work on the CPU.
     #[inline]
-    pub fn is_plain(&self) -> bool {
-        self.plain
+    pub fn is_plain(&self, state: &State, mode: Primitive) -> bool {
+        match mode {
+            Primitive::Points => {
+                !self.shape.features.contains(Features::LOGIC) && state.points_are_pixels(&self.target)
+            }
+            _ => self.plain_polygons && mode.makes_polygons(),
+        }
+    }
+
+    /// The shape of plain primitives.
+    #[inline]
+    fn shape_of(&self, mode: Primitive) -> Shape {
+        let mut shape = self.shape;
+        if mode == Primitive::Points {
+            shape.features = (shape.features - Features::OF_POLYGONS) | Features::POINTS;
+        }
+        shape
     }
 
     /// The attributes that a primitive of this kind needs from each vertex.
     #[inline]
     pub fn needed(&self, polygons: bool) -> Attributes {
-        self.shape.supplied.with(Attribute::EdgeFlag, polygons && !self.plain)
+        self.shape.supplied.with(Attribute::EdgeFlag, polygons && !self.plain_polygons)
     }
 
     /// Records geometry whose data is `staged` in the recording's vertices, with at least the rows of
@@ -163,12 +178,12 @@ impl Recorder {
         if rows < usize::from(self.shape.rows) {
             return;
         }
-        if self.plain && mode.makes_polygons() {
+        if self.is_plain(state, mode) {
             let count = staged.len() / rows;
-            let opening = self.open(state, Shape { rows: rows as u8, ..self.shape }, count, materials);
+            let opening = self.open(state, Shape { rows: rows as u8, ..self.shape_of(mode) }, count, materials);
             opening.assign_slots(self.recording.vertices.adopt(staged), rows);
             let indices = self.recording.indices.append(mode.index_count(elements.map_or(count, <[u32]>::len)));
-            mode.triangulate(elements, opening.first_vertex, indices);
+            mode.write_indices(elements, opening.first_vertex, indices);
             self.close();
         } else {
             // The quads will overwrite what is staged.
@@ -179,7 +194,7 @@ impl Recorder {
         }
     }
 
-    /// Records a mesh of polygons, if [`is_plain`](Self::is_plain).
+    /// Records a mesh, if its mode [`is_plain`](Self::is_plain).
     #[inline]
     pub fn draw_mesh(&mut self, state: &State, mesh: &Arc<Mesh>) {
         let address = Arc::as_ptr(mesh) as usize;
@@ -191,14 +206,14 @@ impl Recorder {
         if (count >= FEW_VERTICES || self.credit >= COPIES_FOR_A_DRAW) && self.suffices(state, mesh) {
             return self.instance(state, mesh, count);
         }
-        let shape = self.shape;
+        let shape = self.shape_of(mesh.mode());
         let opening = self.open(state, shape, count, &[]);
         let rows = usize::from(shape.rows);
         let vertices = self.recording.vertices.append(count * rows);
         mesh.complete_vertices(&state.current, shape.supplied, rows, vertices);
         opening.assign_slots(vertices, rows);
-        let indices = self.recording.indices.append(mesh.triangles.len());
-        indices.iter_mut().zip(&mesh.triangles).for_each(|(index, own)| *index = opening.first_vertex + own);
+        let indices = self.recording.indices.append(mesh.indices.len());
+        indices.iter_mut().zip(&mesh.indices).for_each(|(index, own)| *index = opening.first_vertex + own);
         self.close();
     }
 
@@ -216,8 +231,11 @@ impl Recorder {
 
     #[inline]
     fn instance(&mut self, state: &State, mesh: &Arc<Mesh>, count: usize) {
-        let shape =
-            Shape { supplied: self.shape.supplied.and(mesh.given), rows: mesh.given.rows() as u8, ..self.shape };
+        let shape = Shape {
+            supplied: self.shape.supplied.and(mesh.given),
+            rows: mesh.given.rows() as u8,
+            ..self.shape_of(mesh.mode())
+        };
         let recording = &mut self.recording;
         let setup = recording.setups.len() - 1;
         let same_mesh = |draw: &Draw| matches!(&draw.source, Source::Mesh(last) if Arc::ptr_eq(last, mesh));

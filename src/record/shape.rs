@@ -56,6 +56,8 @@ bitflags::bitflags! {
         const VARYING_AMBIENT = 1 << 35;
         const VARYING_DIFFUSE = 1 << 36;
         const VARYING_SPECULAR = 1 << 37;
+        /// The vertices are points of one pixel, which the device draws itself.
+        const POINTS = 1 << 38;
     }
 }
 
@@ -65,6 +67,8 @@ impl Features {
         .union(Self::VARYING_AMBIENT)
         .union(Self::VARYING_DIFFUSE)
         .union(Self::VARYING_SPECULAR);
+
+    pub const OF_POLYGONS: Self = Self::FLAT.union(Self::BACK_COLORS).union(Self::POLYGON_STIPPLE);
 
     /// Those that need the `frame` and `extent` varyings.
     pub const FRAME: Self = Self::LINE_STIPPLE

@@ -176,7 +176,7 @@ impl Uploader {
 /// A mesh's vertex and index buffers, which stay on the device as long as its list exists.
 pub(super) fn mesh_buffers(gpu: &Gpu, mesh: &Mesh) -> [wgpu::Buffer; 2] {
     let create = || {
-        [(cast_slice(&mesh.vertices), Usage::VERTEX), (cast_slice(&mesh.triangles), Usage::INDEX)].map(
+        [(cast_slice(&mesh.vertices), Usage::VERTEX), (cast_slice(&mesh.indices), Usage::INDEX)].map(
             |(contents, usage)| {
                 // wgpu's `create_buffer_init` panics if the device is lost or full.
                 let buffer = gpu.device().create_buffer(&wgpu::BufferDescriptor {

@@ -34,13 +34,14 @@ impl<'a> Checkpoints<'a> {
         if self.left == 0 {
             return pass.draw_indexed(indices, 0, instances);
         }
-        let each = indices.len() as u32 / 3;
+        // Three points count as a triangle.
+        let each = indices.len().div_ceil(3) as u32;
         for instances in pieces(instances, Self::INTERVAL.div_ceil(each)) {
             for indices in pieces(indices.clone(), 3 * Self::INTERVAL) {
                 if self.triangles >= Self::INTERVAL && self.left > 0 {
                     self.write(pass);
                 }
-                self.triangles += (indices.len() / 3 * instances.len()) as u32;
+                self.triangles += (indices.len().div_ceil(3) * instances.len()) as u32;
                 pass.draw_indexed(indices, 0, instances.clone());
             }
         }

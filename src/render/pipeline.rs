@@ -168,6 +168,10 @@ impl Builder {
                 buffers: &buffers[..1 + usize::from(shape.features.contains(Features::INSTANCED))],
             },
             primitive: wgpu::PrimitiveState {
+                topology: match shape.features.contains(Features::POINTS) {
+                    true => wgpu::PrimitiveTopology::PointList,
+                    false => wgpu::PrimitiveTopology::TriangleList,
+                },
                 front_face: if fixed.polygon.front_is_clockwise { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw },
                 cull_mode: fixed.polygon.cull.map(conv::cull),
                 ..Default::default()

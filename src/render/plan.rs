@@ -58,7 +58,7 @@ impl<'a> Planner<'a> {
         let area = setup.area(draw.shape.features).intersect(self.target.rect());
         let (indices, instances) = match &draw.source {
             Source::Stream(indices) => (indices.clone(), draw.objects.start..draw.objects.start + 1),
-            Source::Mesh(mesh) => (0..mesh.triangles.len() as u32, draw.objects.clone()),
+            Source::Mesh(mesh) => (0..mesh.indices.len() as u32, draw.objects.clone()),
         };
         if area.is_empty() || indices.is_empty() {
             return None;

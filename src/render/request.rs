@@ -19,7 +19,7 @@ impl Request {
         let (mut shape, mut fixed) = (draw.shape, setup.fixed);
         // The shader reads a normal whether or not it is supplied.
         shape.supplied = shape.supplied.with(Normal, false);
-        if shape.features.intersects(Features::EXPANDED | Features::WINDOW) {
+        if shape.features.intersects(Features::EXPANDED | Features::WINDOW | Features::POINTS) {
             fixed.polygon = PolygonState::default();
         }
         let in_use: u32 = (0..MAX_LIGHTS).map(|light| (draw.any_flags >> light & 1) * (0xf << (4 * light))).sum();

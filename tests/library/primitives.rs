@@ -125,6 +125,32 @@ fn points_are_sized_attenuated_and_clipped_by_their_centre() -> Result {
 }
 
 #[test]
+fn a_small_point_is_the_pixel_that_holds_it() -> Result {
+    let points = [[0.0, 0.0], [2.0, 1.0], [3.99, 2.99], [5.5, 0.5], [7.0, 3.0], [8.0, 1.0], [4.0, 4.0], [-0.01, 2.0]];
+    let mut gl = context(8, 4);
+    // None of this applies to points.
+    gl.enable(Capability::CullFace)?;
+    gl.cull_face(Face::FrontAndBack)?;
+    gl.enable(Capability::PolygonStipple)?;
+    gl.polygon_stipple(&[0; 128])?;
+    gl.new_list(1, ListMode::CompileAndExecute)?;
+    (0..20).for_each(|_| draw(&mut gl, Primitive::Points, &points));
+    gl.end_list()?;
+    let expected = [".......#", "...#....", "..#.....", "#....#.."];
+    assert_eq!(art(&mut gl), expected);
+    gl.clear(ClearMask::COLOR)?;
+    gl.call_list(1)?;
+    assert_eq!(art(&mut gl), expected);
+    // The size may change between two draws that would otherwise merge.
+    gl.clear(ClearMask::COLOR)?;
+    draw(&mut gl, Primitive::Points, &[[1.0, 1.0]]);
+    gl.point_size(2.0)?;
+    draw(&mut gl, Primitive::Points, &[[5.0, 1.0]]);
+    assert_eq!(art(&mut gl), ["........", "........", ".#..##..", "....##.."]);
+    Ok(())
+}
+
+#[test]
 fn smooth_points_and_lines_cover_their_area() -> Result {
     let covered =
         |gl: &mut Context| gl.picture().unwrap().rgba.chunks(4).map(|pixel| f64::from(pixel[3]) / 255.0).sum::<f64>();

@@ -129,7 +129,8 @@ fn a_draw_that_is_cut_short_needs_no_new_shader() -> Result {
 
 #[test]
 fn variants_light_lines_and_points_as_the_uber_shader_does() -> Result {
-    let changes: [Change; 4] = [
+    let changes: [Change; 5] = [
+        |gl| gl.point_size(2.0),
         |gl| gl.materialfv(Face::Front, MaterialParam::Diffuse, &[0.9, 0.1, 0.4, 1.0]),
         |gl| gl.shade_model(ShadeModel::Flat),
         |gl| {
