@@ -28,7 +28,7 @@
 //! - **Calls only record.** Consecutive draws are merged, also across changes of matrix and material,
 //!   and reach the device in batches.
 //! - **One uber-shader draws any lighting state at once**, and states that stay in use get a faster
-//!   variant in the background. See [`Specialization`].
+//!   variant. See [`Specialization`].
 //!
 //! # Where to start
 //!

@@ -71,6 +71,7 @@ impl Context {
     pub(super) fn unchecked(shared: ShareGroup, config: Config) -> Self {
         let mut recorder = Recorder::new();
         recorder.target.config = config;
+        recorder.recording.is_for_software = shared.0.gpu.as_ref().is_some_and(Gpu::is_software);
         Self {
             state: State::new(config.double_buffered),
             config,

@@ -4,7 +4,7 @@ use super::Context;
 use crate::record::{Colors, Dirty, Target};
 use crate::render::{HostRenderer, Plane, Renderer};
 use crate::state::{Images, Rect, TextureObject};
-use crate::{Framebuffer, Picture, Result, Specialization};
+use crate::{Framebuffer, Picture, Result};
 use std::sync::Arc;
 
 pub(super) enum Destination {
@@ -163,16 +163,6 @@ impl Context {
     /// Must follow every draw. The device starts on a full recording while the next is made.
     #[inline]
     pub(super) fn after_drawing(&mut self) -> Result {
-        if self.recorder.recording.is_full() { self.submit_or_extend() } else { Ok(()) }
-    }
-
-    /// A busy device gains nothing from a submission, and idles between any two. The repeatable modes do not ask, so
-    /// that timing cannot decide which draws merge.
-    fn submit_or_extend(&mut self) -> Result {
-        let is_busy = |framebuffer: &Framebuffer| !framebuffer.gpu().poll();
-        if self.specialization == Specialization::WhenHot && self.framebuffer().is_some_and(is_busy) {
-            self.recorder.recording.extend();
-        }
         if self.recorder.recording.is_full() { self.submit() } else { Ok(()) }
     }
 

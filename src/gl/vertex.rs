@@ -107,7 +107,7 @@ impl Context {
         self.state.current.set(attribute, value);
     }
 
-    /// With only one way out of the common case, that case needs no stack frame.
+    /// A full batch leaves by the same call as a display list, so that the common case keeps its vertex in registers.
     #[inline(always)]
     fn give_vertex(&mut self, position: Row) {
         if self.compiling.is_some() || !self.assembly.has_room() {

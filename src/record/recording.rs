@@ -66,30 +66,23 @@ pub(crate) struct Recording {
     work: usize,
     /// The texels made since it began. Its draws may be all that keeps them in memory.
     pub new_texels: usize,
-    /// How often it has been allowed to grow because the device was busy.
-    extensions: usize,
+    /// A software rasteriser's threads idle between submissions, so it gets few and large ones. For other devices,
+    /// the vertices should still be in the CPU's cache when they are uploaded.
+    pub is_for_software: bool,
 }
 
 impl Recording {
     pub const BLOCK_ALIGNMENT: usize = 256;
-    /// Enough bytes of vertices and objects to be worth a submission, and few enough to stay in a CPU's cache.
-    const PORTION: usize = 1 << 20;
-    const MOST_EXTENSIONS: usize = 6;
 
     /// Whether the device should start on this while more is recorded. It also bounds memory.
     #[inline]
     pub fn is_full(&self) -> bool {
         let streamed = self.vertices.len() * size_of::<Row>() + self.objects.len() * size_of::<Object>();
-        streamed >= (1 + self.extensions) * Self::PORTION
+        streamed >= if self.is_for_software { 8 << 20 } else { 1 << 20 }
             || self.work >= 1 << 18
             || self.new_texels >= 1 << 21
             || self.commands.len().max(self.setups.len()) >= 1 << 10
             || self.blocks.len() + 4 * self.image_words.len() >= 1 << 22
-    }
-
-    /// Makes room for more vertices and objects, if there is any to be had.
-    pub fn extend(&mut self) {
-        self.extensions = Self::MOST_EXTENSIONS.min(self.extensions + 1);
     }
 
     /// About how much memory the device needs for it.
@@ -120,7 +113,6 @@ impl Recording {
         self.commands.clear();
         self.work = 0;
         self.new_texels = 0;
-        self.extensions = 0;
     }
 
     /// The offset of `block`: `previous` if the same bytes are there, or else of a new copy.

@@ -197,13 +197,15 @@ impl Attachments {
         let attachments: Vec<_> =
             views.iter().map(|view| Some(color_attachment(view, clear.color.map(conv::color)))).collect();
         self.noted_clear = (clear.depth.or(self.noted_clear.0), clear.stencil.or(self.noted_clear.1));
+        // The two share each pixel's word, and clearing all of it is the fastest.
+        let stencil = if self.config.stencil { clear.stencil } else { clear.depth.map(|_| 0) };
         let descriptor = wgpu::RenderPassDescriptor {
             label: Some("gouraud"),
             color_attachments: &attachments,
             depth_stencil_attachment: self
                 .depth_stencil
                 .as_ref()
-                .map(|view| depth_stencil_attachment(view, (clear.depth, clear.stencil))),
+                .map(|view| depth_stencil_attachment(view, (clear.depth, stencil))),
             occlusion_query_set,
             ..Default::default()
         };

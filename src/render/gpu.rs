@@ -29,7 +29,7 @@ pub(super) struct Shared {
     pub samplers: Mutex<Cache<SamplerKey, wgpu::Sampler>>,
     /// The device can draw straight from mapped buffers, as fast as from any.
     pub shares_memory: bool,
-    pub is_software: bool,
+    is_software: bool,
     renderer: String,
     /// Shared by submissions. wgpu refuses to configure a surface while another thread submits.
     queue_use: RwLock<()>,
@@ -153,6 +153,10 @@ impl Gpu {
         self.wait("Gpu::wait_idle", None)
     }
 
+    pub(crate) fn is_software(&self) -> bool {
+        self.0.is_software
+    }
+
     pub(crate) fn is(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
@@ -168,7 +172,7 @@ impl Gpu {
 
     /// Keeps a program from running ahead of the device without bound, and so limits the buffers in use.
     fn keep_pace(&self, submission: &wgpu::SubmissionIndex) {
-        const STRIDE: u32 = 4;
+        const STRIDE: u32 = 3;
         let overdue = {
             let (count, milestone) = &mut *lock(&self.0.pace);
             *count = (*count + 1) % STRIDE;
@@ -200,16 +204,17 @@ impl Gpu {
         self.check(call)
     }
 
-    /// Collects finished work without waiting, and says whether that was all.
-    pub(crate) fn poll(&self) -> bool {
-        self.maintain(wgpu::PollType::Poll).is_ok_and(|status| status.is_queue_empty())
+    /// Collects finished work without waiting.
+    pub(crate) fn poll(&self) {
+        // Only a wait can fail.
+        let _ = self.maintain(wgpu::PollType::Poll);
     }
 
     /// wgpu panics if it is a poll that finds the device lost.
-    fn maintain(&self, how: wgpu::PollType) -> Result<wgpu::PollStatus, wgpu::PollError> {
-        catch_unwind(AssertUnwindSafe(|| self.device().poll(how))).unwrap_or_else(|_| {
+    fn maintain(&self, how: wgpu::PollType) -> Result<(), wgpu::PollError> {
+        catch_unwind(AssertUnwindSafe(|| self.device().poll(how).map(drop))).unwrap_or_else(|_| {
             lock(&self.0.trouble).lost.get_or_insert_with(|| "it failed while being polled".into());
-            Ok(wgpu::PollStatus::QueueEmpty)
+            Ok(())
         })
     }
 

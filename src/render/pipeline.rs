@@ -77,7 +77,11 @@ impl Builder {
     pub fn new(device: &wgpu::Device) -> Self {
         let entries: [_; 7] = std::array::from_fn(|binding| wgpu::BindGroupLayoutEntry {
             binding: binding as u32,
-            visibility: wgpu::ShaderStages::VERTEX_FRAGMENT,
+            visibility: match binding {
+                1 | 4 | 5 => wgpu::ShaderStages::VERTEX,
+                6 => wgpu::ShaderStages::FRAGMENT,
+                _ => wgpu::ShaderStages::VERTEX_FRAGMENT,
+            },
             ty: wgpu::BindingType::Buffer {
                 ty: match binding {
                     0..3 => wgpu::BufferBindingType::Uniform,

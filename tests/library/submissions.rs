@@ -29,7 +29,7 @@ fn quads(gl: &mut Context, count: u32) -> Result {
 fn long_draws_keep_every_triangle_and_their_order() -> Result {
     let gpu = capable_gpu();
     // Streamed over several recordings, as one long mesh, as instances of a long one and as many of a short one.
-    for (count, listed, calls) in [(64_000, false, 1), (9_600, true, 1), (3_200, true, 3), (64, true, 200)] {
+    for (count, listed, calls) in [(76_800, false, 1), (9_600, true, 1), (3_200, true, 3), (64, true, 200)] {
         let mut gl = Checked(Context::offscreen(&gpu, 64, 1, Config::default())?);
         use_pixel_coordinates(&mut gl, 64, 1);
         gl.clear(ClearMask::STENCIL)?;
