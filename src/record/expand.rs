@@ -139,9 +139,9 @@ impl Expander<'_> {
         let (first, first_slot) = self.open(shape, corners, corners.len());
         let recording = &mut self.recorder.recording;
         for &corner in corners[provoking..].iter().chain(&corners[..provoking]) {
-            let start = recording.vertices.len();
-            recording.vertices.extend_from_slice(&self.geometry.rows_of(corner)[..shape.rows.into()]);
-            recording.vertices[start..].as_flattened_mut()[Vertex::SLOT] += first_slot;
+            let out = recording.vertices.append(shape.rows.into());
+            copy_rows(out, self.geometry.rows_of(corner));
+            out.as_flattened_mut()[Vertex::SLOT] += first_slot;
         }
         Primitive::Polygon.write_indices(None, first, recording.indices.append(3 * (corners.len() - 2)));
         self.recorder.close();

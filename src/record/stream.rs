@@ -1,7 +1,7 @@
 //! A growing array whose spare room can be filled first and joined to it later.
 
 use bytemuck::Pod;
-use std::ops::{Deref, DerefMut, Range};
+use std::ops::{Deref, Range};
 
 /// Vertices are *staged* beyond the end, where most will stay, so that drawing them copies nothing.
 #[derive(Default)]
@@ -79,12 +79,5 @@ impl<T> Deref for Stream<T> {
     #[inline]
     fn deref(&self) -> &[T] {
         &self.memory[..self.len]
-    }
-}
-
-impl<T> DerefMut for Stream<T> {
-    #[inline]
-    fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.memory[..self.len]
     }
 }

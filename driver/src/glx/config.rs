@@ -103,11 +103,7 @@ pub(super) fn find(handle: *const FbConfig) -> Result<&'static FbConfig> {
 
 /// The configuration of a visual. Those with none of their own, if they have 8 bits a colour, get the fullest.
 pub(super) fn of_visual(connection: &Connection, visual: VisualID) -> Option<&'static FbConfig> {
-    let (infos, _) = connection.visual_infos(xlib::VisualIDMask, |info| info.visualid = visual);
-    // SAFETY: Xlib returned null, or an array for us to free.
-    let XVisualInfo { screen, depth, class, .. } = *unsafe { infos.as_ref() }?;
-    // SAFETY: as above.
-    unsafe { (connection.xlib.XFree)(infos.cast()) };
+    let XVisualInfo { screen, depth, class, .. } = connection.visual_info(visual)?;
     let configs = of_screen(connection, screen);
     let usable = matches!(depth, 24 | 32) && matches!(class, xlib::TrueColor | xlib::DirectColor);
     configs

@@ -97,13 +97,19 @@ impl Connection {
         }
     }
 
-    /// The depth of a visual whose pixels are bytes of blue, green, red and perhaps alpha.
-    fn bgra_depth(&self, visual: xlib::VisualID) -> Option<u8> {
+    /// The description of one visual, if it exists.
+    pub(crate) fn visual_info(&self, visual: xlib::VisualID) -> Option<XVisualInfo> {
         let (infos, _) = self.visual_infos(xlib::VisualIDMask, |info| info.visualid = visual);
         // SAFETY: Xlib returned null, or an array for us to free.
-        let XVisualInfo { depth, red_mask, blue_mask, .. } = *unsafe { infos.as_ref() }?;
+        let info = *unsafe { infos.as_ref() }?;
         // SAFETY: as above.
         unsafe { (self.xlib.XFree)(infos.cast()) };
+        Some(info)
+    }
+
+    /// The depth of a visual whose pixels are bytes of blue, green, red and perhaps alpha.
+    fn bgra_depth(&self, visual: xlib::VisualID) -> Option<u8> {
+        let XVisualInfo { depth, red_mask, blue_mask, .. } = self.visual_info(visual)?;
         matches!((depth, red_mask, blue_mask), (24 | 32, 0xff_0000, 0xff)).then_some(depth as u8)
     }
 
