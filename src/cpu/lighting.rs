@@ -23,7 +23,7 @@ pub(super) fn eye_point(eye: DVec4) -> DVec3 {
 
 /// Clamps to 0 to 1. NaN becomes 0.
 pub(super) fn saturate(color: DVec4) -> DVec4 {
-    color.map(crate::gl::saturate)
+    color.map(|part| if part > 0.0 { part.min(1.0) } else { 0.0 })
 }
 
 /// The unit vector from `position` to the light, and the product of its attenuation and spot factor.

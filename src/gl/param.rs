@@ -108,7 +108,17 @@ pub(super) fn give<T: Number, V: Copy + Into<f64>>(
 }
 
 /// GL's clamp to 0 to 1. NaN becomes 0.
-pub(crate) fn saturate<T: Number>(value: T) -> T {
+pub(super) fn saturate<T: Number>(value: T) -> T {
     let value = value.to_f64();
     T::from_f64(if value > 0.0 { value.min(1.0) } else { 0.0 })
+}
+
+/// `value` as one of the enumerants that `name` accepts.
+pub(super) fn one_of<E: GlEnum>(call: &'static str, name: &str, value: f64, accepted: &[E]) -> Result<E> {
+    let value = value as i64 as u32;
+    let Some(&found) = accepted.iter().find(|candidate| candidate.to_gl() == value) else {
+        let names: Vec<_> = accepted.iter().map(|candidate| candidate.gl_name()).collect();
+        bail!(InvalidEnum, call, "{name} is {value:#06x}; accepted: {}", names.join(", "));
+    };
+    Ok(found)
 }

@@ -1,0 +1,90 @@
+//! Contexts that live inside a host's renderer.
+
+use super::destination::Destination;
+use crate::record::LightingBlock;
+use crate::render::HostRenderer;
+use crate::{Config, Context, PassFormat, Result, ShareGroup};
+use std::sync::Arc;
+
+impl Context {
+    /// A context that draws into a host's render pass of this format and size.
+    ///
+    /// Each frame: make GL calls, call [`prepare`](Self::prepare), then [`render`](Self::render)
+    /// inside the pass. The host submits. Calls that read pixels back fail with
+    /// [`ErrorKind::BorrowedPass`](crate::ErrorKind::BorrowedPass).
+    pub fn embedded(shared: &ShareGroup, format: PassFormat, width: u32, height: u32) -> Result<Self> {
+        const CALL: &str = "Context::embedded";
+        let Some(gpu) = &shared.0.gpu else {
+            bail!(InvalidOperation, CALL, "the share group has no Gpu; use ShareGroup::new")
+        };
+        let mut host = HostRenderer::new(CALL, gpu, format)?;
+        host.set_area(CALL, (0, 0), (width, height))?;
+        let mut gl = Self::unchecked(shared.clone(), host.target.config);
+        gl.retarget(host.target);
+        gl.destination = Destination::HostPass(host);
+        Ok(gl)
+    }
+
+    /// Makes this rectangle of the host's pass, counted from its top left, GL's window. It must lie
+    /// within the pass. Call it after a resize, before drawing. As in GL, the viewport stays as it is.
+    pub fn set_pass_area(&mut self, x: u32, y: u32, width: u32, height: u32) -> Result {
+        const CALL: &str = "set_pass_area";
+        self.outside_begin_end(CALL)?;
+        self.submit()?;
+        let host = self.host(CALL)?;
+        host.set_area(CALL, (x, y), (width, height))?;
+        let target = host.target;
+        self.retarget(target);
+        Ok(())
+    }
+
+    /// Uploads what has been drawn since the last `prepare`, for [`render`](Self::render) to show.
+    pub fn prepare(&mut self) -> Result {
+        self.outside_begin_end("prepare")?;
+        self.host("prepare")?;
+        let uploaded = self.submit();
+        self.host("prepare")?.prepare();
+        uploaded
+    }
+
+    /// Draws what was last prepared. It can be called again for further passes.
+    ///
+    /// Afterwards the pass's viewport and scissor cover the [pass area](Self::set_pass_area), and its
+    /// pipeline, bind groups 0 and 1, vertex buffers 0 and 1 and index buffer must be set anew.
+    pub fn render(&self, pass: &mut wgpu::RenderPass<'_>) -> Result {
+        let Destination::HostPass(host) = &self.destination else { return not_embedded("render") };
+        host.render(pass);
+        Ok(())
+    }
+
+    fn host(&mut self, call: &'static str) -> Result<&mut HostRenderer> {
+        match &mut self.destination {
+            Destination::HostPass(host) => Ok(host),
+            _ => not_embedded(call),
+        }
+    }
+
+    /// A context with no device, which keeps state and drops what it draws.
+    ///
+    /// It gives a shader of your own GL's lighting. Put [`LIGHTING_WGSL`](crate::LIGHTING_WGSL) in
+    /// front of the shader, and call `gl_light_vertex` with [`lighting_block`](Self::lighting_block),
+    /// [`lighting_flags`](Self::lighting_flags) and your modelview matrix.
+    pub fn state_only() -> Self {
+        Self::unchecked(ShareGroup(Arc::default()), Config::default())
+    }
+
+    /// The current lights and materials.
+    pub fn lighting_block(&self) -> LightingBlock {
+        LightingBlock::new(&self.state)
+    }
+
+    /// The enabled lights, the light model, colour material and the treatment of normals, as `flags`
+    /// of `gl_light_vertex`. Pass it as a constant, an attribute or in a storage buffer, not as a uniform.
+    pub fn lighting_flags(&self) -> u32 {
+        self.state.lighting_flags(self.config.index_bits > 0)
+    }
+}
+
+fn not_embedded<T>(call: &'static str) -> Result<T> {
+    bail!(InvalidOperation, call, "the context has no host pass; make it with Context::embedded, or use flush")
+}

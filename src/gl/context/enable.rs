@@ -1,0 +1,83 @@
+//! Enable, Disable and IsEnabled.
+
+use crate::record::Dirty;
+use crate::state::{State, Unit};
+use crate::{Capability, Context, HintMode, HintTarget, Result};
+
+/// A capability that each texture unit has for itself.
+#[derive(Clone, Copy)]
+enum PerUnit {
+    Target(usize),
+    Generator(usize),
+}
+
+impl PerUnit {
+    #[inline]
+    fn of(capability: Capability) -> Option<Self> {
+        let place = (capability as usize).checked_sub(Capability::Texture1D as usize)?;
+        Some(if place < 4 { Self::Target(place) } else { Self::Generator(place - 4) })
+    }
+
+    fn switch(self, unit: &mut Unit) -> &mut bool {
+        match self {
+            Self::Target(target) => &mut unit.enabled[target],
+            Self::Generator(coord) => &mut unit.generators[coord].enabled,
+        }
+    }
+}
+
+impl State {
+    /// Like `is`, but also for the capabilities of the active texture unit.
+    #[inline]
+    pub(crate) fn is_enabled(&self, capability: Capability) -> bool {
+        let unit = &self.texturing.units[self.texturing.active];
+        match PerUnit::of(capability) {
+            Some(PerUnit::Target(target)) => unit.enabled[target],
+            Some(PerUnit::Generator(coord)) => unit.generators[coord].enabled,
+            None => self.is(capability),
+        }
+    }
+}
+
+impl Context {
+    /// Switches a capability on.
+    #[inline]
+    pub fn enable(&mut self, capability: Capability) -> Result {
+        self.command("glEnable", move |gl| gl.switch(capability, true))
+    }
+
+    /// Switches a capability off.
+    #[inline]
+    pub fn disable(&mut self, capability: Capability) -> Result {
+        self.command("glDisable", move |gl| gl.switch(capability, false))
+    }
+
+    /// Whether a capability is on.
+    pub fn is_enabled(&self, capability: Capability) -> Result<bool> {
+        self.outside_begin_end("glIsEnabled")?;
+        Ok(self.state.is_enabled(capability))
+    }
+
+    /// States a preference. It is kept for `glGet` and changes no picture.
+    pub fn hint(&mut self, target: HintTarget, mode: HintMode) -> Result {
+        self.set("glHint", move |state| state.hints[target as usize] = mode)
+    }
+
+    #[inline]
+    pub(crate) fn switch(&mut self, capability: Capability, on: bool) -> Result {
+        if self.state.is_enabled(capability) == on {
+            return Ok(());
+        }
+        let per_object = capability as usize <= Capability::Light7 as usize
+            || matches!(capability, Capability::ColorMaterial | Capability::Normalize | Capability::RescaleNormal);
+        let state = self.change(if per_object { Dirty::OBJECT } else { Dirty::SETUP });
+        if capability == Capability::ColorMaterial {
+            state.lighting.materials = state.materials();
+        }
+        match PerUnit::of(capability) {
+            Some(per_unit) => *per_unit.switch(&mut state.texturing.units[state.texturing.active]) = on,
+            None => state.enabled.set(capability, on),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,79 @@
+//! A space of object names.
+
+use crate::Result;
+use crate::limits::MAX_NAMES;
+use std::collections::BTreeMap;
+
+/// A name can be in use before it has an object. 0 is never a name.
+pub(crate) struct Names<T>(BTreeMap<u32, Option<T>>);
+
+impl<T> Default for Names<T> {
+    fn default() -> Self {
+        Self(BTreeMap::new())
+    }
+}
+
+impl<T> Names<T> {
+    #[inline]
+    pub fn get(&self, name: u32) -> Option<&T> {
+        self.0.get(&name)?.as_ref()
+    }
+
+    pub fn is_used(&self, name: u32) -> bool {
+        self.0.contains_key(&name)
+    }
+
+    pub fn insert(&mut self, call: &'static str, name: u32, object: T) -> Result {
+        *self.place(call, name)? = Some(object);
+        Ok(())
+    }
+
+    pub fn get_or_insert_with(&mut self, call: &'static str, name: u32, create: impl FnOnce() -> T) -> Result<&T> {
+        Ok(self.place(call, name)?.get_or_insert_with(create))
+    }
+
+    /// A program may use a name that it was never given.
+    fn place(&mut self, call: &'static str, name: u32) -> Result<&mut Option<T>> {
+        let has_room = self.0.len() < MAX_NAMES || self.is_used(name);
+        ensure!(has_room, OutOfMemory, call, "{name} is a new name; at most {MAX_NAMES} can be in use");
+        Ok(self.0.entry(name).or_default())
+    }
+
+    pub fn remove(&mut self, name: u32) -> Option<T> {
+        self.0.remove(&name)?
+    }
+
+    pub fn remove_range(&mut self, first: u32, count: u32) {
+        let doomed: Vec<u32> =
+            self.0.range(first..).map(|(&name, _)| name).take_while(|name| name - first < count).collect();
+        doomed.into_iter().for_each(|name| _ = self.0.remove(&name));
+    }
+
+    /// Takes `count` consecutive unused names, and returns the first.
+    pub fn reserve(&mut self, call: &'static str, count: usize) -> Result<u32> {
+        ensure!(
+            count <= MAX_NAMES.saturating_sub(self.0.len()),
+            OutOfMemory,
+            call,
+            "asked for {count} more names; at most {MAX_NAMES} can be in use"
+        );
+        let count = count as u32;
+        let room_after = |&name: &u32| {
+            let next = name.checked_add(1).and_then(|after| self.0.range(after..).next());
+            next.map_or(u32::MAX, |(next, _)| next - 1) - name >= count.max(1)
+        };
+        let last = self.0.keys().next_back().copied();
+        let Some(before) = last.into_iter().chain([0]).chain(self.0.keys().copied()).find(room_after) else {
+            bail!(OutOfMemory, call, "no {count} consecutive names are free");
+        };
+        self.0.extend((0..count).map(|i| (before + 1 + i, None)));
+        Ok(before + 1)
+    }
+
+    /// Fills `names` with unused ones, as `glGenTextures` does.
+    pub fn generate(&mut self, call: &'static str, names: &mut [u32]) -> Result {
+        let first = self.reserve(call, names.len())?;
+        names.iter_mut().zip(first..=u32::MAX).for_each(|(name, fresh)| *name = fresh);
+        Ok(())
+    }
+}

@@ -1,0 +1,83 @@
+//! The per-fragment operations.
+
+use crate::gl::param::saturate;
+use crate::gl::transform::matrix::checked_rect;
+use crate::record::Dirty;
+use crate::{BlendEquation, BlendFactor, CompareFunc, Context, LogicOp, Result, StencilOp};
+
+impl Context {
+    /// Sets the rectangle outside which `Capability::ScissorTest` drops fragments.
+    pub fn scissor(&mut self, x: i32, y: i32, width: i32, height: i32) -> Result {
+        self.command("glScissor", move |gl| {
+            gl.change(Dirty::SETUP).scissor = checked_rect("glScissor", x, y, width, height)?;
+            Ok(())
+        })
+    }
+
+    /// Sets the alpha test.
+    pub fn alpha_func(&mut self, func: CompareFunc, reference: f32) -> Result {
+        self.set("glAlphaFunc", move |state| {
+            (state.color.alpha_func, state.color.alpha_reference) = (func, saturate(reference))
+        })
+    }
+
+    /// Sets the stencil test.
+    pub fn stencil_func(&mut self, func: CompareFunc, reference: i32, mask: u32) -> Result {
+        self.set("glStencilFunc", move |state| {
+            (state.stencil.func, state.stencil.reference, state.stencil.value_mask) = (func, reference, mask);
+        })
+    }
+
+    /// Sets what happens to the stencil value when its test fails, when the depth test fails, and when both pass.
+    pub fn stencil_op(&mut self, fail: StencilOp, depth_fail: StencilOp, depth_pass: StencilOp) -> Result {
+        self.set("glStencilOp", move |state| {
+            (state.stencil.fail, state.stencil.depth_fail, state.stencil.depth_pass) = (fail, depth_fail, depth_pass);
+        })
+    }
+
+    /// Sets the depth test.
+    pub fn depth_func(&mut self, func: CompareFunc) -> Result {
+        self.set("glDepthFunc", move |state| state.depth.func = func)
+    }
+
+    /// Sets the blend factors of the source and the destination.
+    pub fn blend_func(&mut self, source: BlendFactor, destination: BlendFactor) -> Result {
+        self.set_blend_factors("glBlendFunc", [source, destination], [source, destination])
+    }
+
+    /// Sets the blend factors, for colour and alpha apart.
+    pub fn blend_func_separate(
+        &mut self,
+        source_rgb: BlendFactor,
+        destination_rgb: BlendFactor,
+        source_alpha: BlendFactor,
+        destination_alpha: BlendFactor,
+    ) -> Result {
+        self.set_blend_factors("glBlendFuncSeparate", [source_rgb, destination_rgb], [source_alpha, destination_alpha])
+    }
+
+    fn set_blend_factors(&mut self, call: &'static str, rgb: [BlendFactor; 2], alpha: [BlendFactor; 2]) -> Result {
+        self.command(call, move |gl| {
+            let saturates = [rgb[1], alpha[1]].contains(&BlendFactor::SrcAlphaSaturate);
+            ensure!(!saturates, InvalidEnum, call, "GL_SRC_ALPHA_SATURATE is accepted only as a source factor");
+            let blend = &mut gl.change(Dirty::SETUP).color.blend;
+            (blend.rgb, blend.alpha) = (rgb, alpha);
+            Ok(())
+        })
+    }
+
+    /// Sets how the weighted source and destination are combined.
+    pub fn blend_equation(&mut self, mode: BlendEquation) -> Result {
+        self.set("glBlendEquation", move |state| state.color.blend.equation = mode)
+    }
+
+    /// Sets the constant blend colour.
+    pub fn blend_color(&mut self, red: f32, green: f32, blue: f32, alpha: f32) -> Result {
+        self.set("glBlendColor", move |state| state.color.blend_color = [red, green, blue, alpha].map(saturate))
+    }
+
+    /// Sets the logic operation.
+    pub fn logic_op(&mut self, opcode: LogicOp) -> Result {
+        self.set("glLogicOp", move |state| state.color.logic_op = opcode)
+    }
+}

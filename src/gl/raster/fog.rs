@@ -1,0 +1,37 @@
+//! Fog.
+
+use crate::gl::param::{Number, saturate};
+use crate::record::Dirty;
+use crate::{Context, FogParam, Result};
+
+impl FogParam {
+    /// How many values the parameter has.
+    pub fn count(self) -> usize {
+        if self == Self::Color { 4 } else { 1 }
+    }
+}
+
+parameter_forms! { "glFog", "Sets a parameter of fog.": set_fog(; FogParam), fogf fogi fogfv fogiv }
+
+impl Context {
+    fn set_fog<T: Number>(&mut self, pname: FogParam, params: [T; 4]) -> Result {
+        const CALL: &str = "glFog";
+        let (color, value) = (params.map(T::normalized).map(saturate), params[0].plain());
+        self.command(CALL, move |gl| {
+            let fog = &mut gl.change(Dirty::SETUP).fog;
+            match pname {
+                FogParam::Mode => fog.mode = value.to_enum(CALL, "GL_FOG_MODE")?,
+                FogParam::CoordSrc => fog.source = value.to_enum(CALL, "GL_FOG_COORD_SRC")?,
+                FogParam::Density => {
+                    ensure!(value >= 0.0, InvalidValue, CALL, "GL_FOG_DENSITY is {value}; accepted: 0 or more");
+                    fog.density = value;
+                }
+                FogParam::Start => fog.start = value,
+                FogParam::End => fog.end = value,
+                FogParam::Index => fog.index = value,
+                FogParam::Color => fog.color = color,
+            }
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,6 @@
+//! Rasterisation: chapter 3 of the specification, but for texturing.
+
+mod draw_pixels;
+mod fog;
+mod pixel_state;
+mod primitives;

@@ -1,0 +1,201 @@
+//! Texture images from client memory.
+
+use super::place::Place;
+use crate::pixels::{Layout, Pixels, pixel_count};
+use crate::state::{Image, lock};
+use crate::{Context, ImageTarget, PixelFormat, PixelType, Result};
+
+impl Context {
+    /// Defines an image of the bound 1D texture, as [`tex_image_2d`](Self::tex_image_2d) does.
+    pub fn tex_image_1d(
+        &mut self,
+        target: ImageTarget,
+        level: i32,
+        internal_format: impl Into<i32>,
+        width: i32,
+        border: i32,
+        format: PixelFormat,
+        pixel_type: PixelType,
+        pixels: Option<&[u8]>,
+    ) -> Result {
+        let (internal_format, encoding) = (internal_format.into(), (format, pixel_type));
+        self.tex_image("glTexImage1D", target, level, internal_format, &[width], border, encoding, pixels)
+    }
+
+    /// Defines an image of the bound 2D texture or cube map, or tries one on a proxy.
+    ///
+    /// `internal_format` is an [`InternalFormat`](crate::InternalFormat) or a number of components.
+    /// The size counts the border, and need not be a power of two. With no `pixels` the image is black.
+    pub fn tex_image_2d(
+        &mut self,
+        target: ImageTarget,
+        level: i32,
+        internal_format: impl Into<i32>,
+        width: i32,
+        height: i32,
+        border: i32,
+        format: PixelFormat,
+        pixel_type: PixelType,
+        pixels: Option<&[u8]>,
+    ) -> Result {
+        let (internal_format, encoding) = (internal_format.into(), (format, pixel_type));
+        self.tex_image("glTexImage2D", target, level, internal_format, &[width, height], border, encoding, pixels)
+    }
+
+    /// Defines an image of the bound 3D texture, as [`tex_image_2d`](Self::tex_image_2d) does.
+    pub fn tex_image_3d(
+        &mut self,
+        target: ImageTarget,
+        level: i32,
+        internal_format: impl Into<i32>,
+        width: i32,
+        height: i32,
+        depth: i32,
+        border: i32,
+        format: PixelFormat,
+        pixel_type: PixelType,
+        pixels: Option<&[u8]>,
+    ) -> Result {
+        let (internal_format, encoding) = (internal_format.into(), (format, pixel_type));
+        self.tex_image(
+            "glTexImage3D",
+            target,
+            level,
+            internal_format,
+            &[width, height, depth],
+            border,
+            encoding,
+            pixels,
+        )
+    }
+
+    /// Replaces part of an image of the bound 1D texture.
+    pub fn tex_sub_image_1d(
+        &mut self,
+        target: ImageTarget,
+        level: i32,
+        xoffset: i32,
+        width: i32,
+        format: PixelFormat,
+        pixel_type: PixelType,
+        pixels: &[u8],
+    ) -> Result {
+        self.tex_sub_image("glTexSubImage1D", target, level, [xoffset, 0, 0], &[width], (format, pixel_type), pixels)
+    }
+
+    /// Replaces part of an image of the bound 2D texture or cube map. The border starts at offset -1.
+    pub fn tex_sub_image_2d(
+        &mut self,
+        target: ImageTarget,
+        level: i32,
+        xoffset: i32,
+        yoffset: i32,
+        width: i32,
+        height: i32,
+        format: PixelFormat,
+        pixel_type: PixelType,
+        pixels: &[u8],
+    ) -> Result {
+        let offsets = [xoffset, yoffset, 0];
+        self.tex_sub_image("glTexSubImage2D", target, level, offsets, &[width, height], (format, pixel_type), pixels)
+    }
+
+    /// Replaces part of an image of the bound 3D texture.
+    pub fn tex_sub_image_3d(
+        &mut self,
+        target: ImageTarget,
+        level: i32,
+        xoffset: i32,
+        yoffset: i32,
+        zoffset: i32,
+        width: i32,
+        height: i32,
+        depth: i32,
+        format: PixelFormat,
+        pixel_type: PixelType,
+        pixels: &[u8],
+    ) -> Result {
+        let (offsets, extents) = ([xoffset, yoffset, zoffset], [width, height, depth]);
+        self.tex_sub_image("glTexSubImage3D", target, level, offsets, &extents, (format, pixel_type), pixels)
+    }
+
+    /// The bytes that a `tex_image` or `tex_sub_image` call with these one to three extents reads, skipped
+    /// ones included. 0 for a proxy, and for a size or format that no texture can have.
+    pub fn tex_image_len(
+        &self,
+        target: ImageTarget,
+        extents: &[i32],
+        format: PixelFormat,
+        pixel_type: PixelType,
+    ) -> usize {
+        let largest = target.texture_target().max_size() as i32 + 2;
+        let possible =
+            target.has(extents.len()) && !target.is_proxy() && extents.iter().all(|&extent| extent <= largest);
+        if possible { Layout::span(&self.state.pixel_store.unpack, extents, format, pixel_type) } else { 0 }
+    }
+
+    fn tex_image(
+        &mut self,
+        call: &'static str,
+        target: ImageTarget,
+        level: i32,
+        internal_format: i32,
+        extents: &[i32],
+        border: i32,
+        (format, pixel_type): (PixelFormat, PixelType),
+        pixels: Option<&[u8]>,
+    ) -> Result {
+        let check = || -> Result<(Place, Image, Layout)> {
+            target.check(call, |target| target.has(extents.len()))?;
+            let place = Place::new(call, target, level)?;
+            let layout = Layout::new(call, &self.state.pixel_store.unpack, extents, format, pixel_type)?;
+            let image = place.describe(internal_format, extents, border)?;
+            place.check_format(image.word_format(), format)?;
+            if !target.is_proxy() {
+                place.check_size(&image)?;
+            }
+            Ok((place, image, layout))
+        };
+        match (check(), pixels) {
+            // Display lists do not hold calls on proxies.
+            (checked, _) if target.is_proxy() => {
+                self.outside_begin_end(call)?;
+                let (place, image, _) = checked?;
+                let possible = place.fits(&image) && pixel_count(image.size).is_some();
+                self.proxies[place.target as usize].set(0, place.level, possible.then_some(image));
+                Ok(())
+            }
+            (Err(error), _) => self.raise(error),
+            (Ok((place, image, _)), None) => self.command(call, move |gl| gl.define_image(place, &image, None)),
+            (Ok((place, image, layout)), Some(bytes)) => {
+                let define =
+                    move |gl: &mut Self, pixels: Pixels| gl.define_image(place, &image, Some((pixels, [0; 3])));
+                self.command_with_pixels(call, Ok(layout), bytes, define)
+            }
+        }
+    }
+
+    fn tex_sub_image(
+        &mut self,
+        call: &'static str,
+        target: ImageTarget,
+        level: i32,
+        offsets: [i32; 3],
+        extents: &[i32],
+        (format, pixel_type): (PixelFormat, PixelType),
+        pixels: &[u8],
+    ) -> Result {
+        let place = match Place::with_texels(call, extents.len(), target, level) {
+            Ok(place) => place,
+            Err(error) => return self.raise(error),
+        };
+        let layout = Layout::new(call, &self.state.pixel_store.unpack, extents, format, pixel_type);
+        self.command_with_pixels(call, layout, pixels, move |gl, pixels| {
+            let texture = gl.bound_texture(place.target).clone();
+            let texture = &mut lock(&texture);
+            let (region, stored) = place.region(&texture.images, offsets, pixels.layout.size)?;
+            place.check_format(stored, format)?;
+            gl.replace_texels(place, texture, region.origin, pixels)
+        })
+    }
+}

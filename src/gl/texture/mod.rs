@@ -1,0 +1,11 @@
+//! Texturing: section 3.8 of the specification.
+
+mod compressed;
+mod copy;
+mod env;
+mod image;
+mod objects;
+mod params;
+mod place;
+mod query;
+mod texels;

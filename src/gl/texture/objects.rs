@@ -1,0 +1,120 @@
+//! Texture names, bindings and units.
+
+use crate::gl::param::saturate;
+use crate::memory::reserve;
+use crate::record::Dirty;
+use crate::render::host_images;
+use crate::state::{SharedTexture, TextureObject, lock};
+use crate::{Context, GlEnum, Result, TextureTarget, TextureUnit};
+use std::sync::Arc;
+
+impl Context {
+    /// Fills `textures` with unused names.
+    pub fn gen_textures(&mut self, textures: &mut [u32]) -> Result {
+        self.outside_begin_end("glGenTextures")?;
+        lock(&self.shared.0.textures).generate("glGenTextures", textures)
+    }
+
+    /// Deletes textures. This context's units that have one bound return to texture 0.
+    pub fn delete_textures(&mut self, textures: &[u32]) -> Result {
+        self.outside_begin_end("glDeleteTextures")?;
+        for &name in textures {
+            let Some(deleted) = lock(&self.shared.0.textures).remove(name) else { continue };
+            let texturing = &mut self.change(Dirty::SETUP).texturing;
+            for (bound, default) in
+                texturing.units.iter_mut().flat_map(|unit| unit.bound.iter_mut().zip(&texturing.defaults))
+            {
+                if Arc::ptr_eq(bound, &deleted) {
+                    *bound = default.clone();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a texture of this name exists. It does from its first binding on.
+    pub fn is_texture(&self, texture: u32) -> Result<bool> {
+        self.outside_begin_end("glIsTexture")?;
+        Ok(lock(&self.shared.0.textures).get(texture).is_some())
+    }
+
+    /// Binds a texture to the active unit. It is made if it does not exist, and keeps its first target for ever.
+    pub fn bind_texture(&mut self, target: TextureTarget, texture: u32) -> Result {
+        const CALL: &str = "glBindTexture";
+        self.command(CALL, move |gl| {
+            let create = || TextureObject::shared(texture, target);
+            let object = match texture {
+                0 => gl.state.texturing.defaults[target as usize].clone(),
+                _ => lock(&gl.shared.0.textures).get_or_insert_with(CALL, texture, create)?.clone(),
+            };
+            let own = lock(&object).target;
+            ensure!(
+                own == target,
+                InvalidOperation,
+                CALL,
+                "target is {}; texture {texture} was first bound to {}",
+                target.gl_name(),
+                own.gl_name()
+            );
+            // Also if it is bound already: that is how a context catches up with another's changes.
+            let texturing = &mut gl.change(Dirty::SETUP).texturing;
+            texturing.units[texturing.active].bound[target as usize] = object;
+            Ok(())
+        })
+    }
+
+    /// Chooses the unit that the texture calls, the texture switches and the texture matrix apply to.
+    pub fn active_texture(&mut self, texture: TextureUnit) -> Result {
+        self.command("glActiveTexture", move |gl| {
+            gl.state.texturing.active = texture as usize;
+            Ok(())
+        })
+    }
+
+    /// Returns `true` if all the textures exist, since every texture is resident.
+    pub fn are_textures_resident(&self, textures: &[u32]) -> Result<bool> {
+        const CALL: &str = "glAreTexturesResident";
+        self.outside_begin_end(CALL)?;
+        let names = lock(&self.shared.0.textures);
+        match textures.iter().find(|&&name| names.get(name).is_none()) {
+            Some(name) => bail!(InvalidValue, CALL, "textures holds {name}; accepted: names that have been bound"),
+            None => Ok(true),
+        }
+    }
+
+    /// Sets the priorities of those of the textures that exist. They are kept to be read back, and change nothing else.
+    pub fn prioritize_textures(&mut self, textures: &[u32], priorities: &[f32]) -> Result {
+        const CALL: &str = "glPrioritizeTextures";
+        let (names, given) = (textures.len(), priorities.len());
+        ensure!(names == given, InvalidValue, CALL, "there are {given} priorities for {names} textures");
+        let mut pairs = reserve(CALL, names)?;
+        pairs.extend(textures.iter().copied().zip(priorities.iter().copied()));
+        self.command(CALL, move |gl| {
+            for &(name, priority) in &pairs {
+                let texture = lock(&gl.shared.0.textures).get(name).cloned();
+                texture.iter().for_each(|texture| lock(texture).params.priority = saturate(priority));
+            }
+            Ok(())
+        })
+    }
+
+    /// Makes the bound 2D texture sample a host's texture, with all its levels and no copy.
+    ///
+    /// The texture must come from this context's device, be filterable and have `TEXTURE_BINDING`
+    /// usage. Its first row is at t = 0. GL cannot read or edit its texels, and
+    /// [`tex_image_2d`](Self::tex_image_2d) makes the bound texture an ordinary one again.
+    /// A display list does not hold this call.
+    pub fn tex_image_host(&mut self, texture: &wgpu::Texture) -> Result {
+        const CALL: &str = "tex_image_host";
+        self.outside_begin_end(CALL)?;
+        let Some(gpu) = &self.shared.0.gpu else { bail!(InvalidOperation, CALL, "the context has no device") };
+        lock(self.bound_texture(TextureTarget::Texture2D)).images = Arc::new(host_images(gpu, CALL, texture)?);
+        self.change(Dirty::SETUP);
+        Ok(())
+    }
+
+    /// The active unit's texture.
+    pub(crate) fn bound_texture(&self, target: TextureTarget) -> &SharedTexture {
+        &self.state.texturing.units[self.state.texturing.active].bound[target as usize]
+    }
+}

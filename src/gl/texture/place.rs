@@ -1,0 +1,142 @@
+//! Checks the arguments that name and describe a texture image.
+
+use crate::pixels::Layout;
+use crate::state::{Image, Images, Region};
+use crate::{BaseFormat, GlEnum, ImageTarget, InternalFormat, PixelFormat, Result, TextureTarget};
+
+impl ImageTarget {
+    pub(crate) fn texture_target(self) -> TextureTarget {
+        match self {
+            Self::Texture1D | Self::ProxyTexture1D => TextureTarget::Texture1D,
+            Self::Texture2D | Self::ProxyTexture2D => TextureTarget::Texture2D,
+            Self::Texture3D | Self::ProxyTexture3D => TextureTarget::Texture3D,
+            _ => TextureTarget::TextureCubeMap,
+        }
+    }
+
+    pub(crate) fn is_proxy(self) -> bool {
+        self as usize >= Self::ProxyTexture1D as usize
+    }
+
+    pub(crate) fn face(self) -> usize {
+        if self.is_proxy() { 0 } else { (self as usize).saturating_sub(Self::TextureCubeMapPositiveX as usize) }
+    }
+
+    /// Fails unless the target is among those that `accepts`.
+    pub(crate) fn check(self, call: &'static str, accepts: impl Fn(Self) -> bool) -> Result {
+        if accepts(self) {
+            return Ok(());
+        }
+        let accepted: Vec<_> =
+            Self::ALL.iter().filter(|&&target| accepts(target)).map(|target| target.gl_name()).collect();
+        bail!(InvalidEnum, call, "target is {}; accepted: {}", self.gl_name(), accepted.join(", "))
+    }
+
+    pub(crate) fn has(self, dimensions: usize) -> bool {
+        self.texture_target().dimensions() == dimensions
+    }
+}
+
+/// One level of one face, as a call names it.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub call: &'static str,
+    pub target: TextureTarget,
+    pub face: usize,
+    pub level: usize,
+}
+
+impl Place {
+    pub fn new(call: &'static str, target: ImageTarget, level: i32) -> Result<Self> {
+        let last = target.texture_target().max_size().ilog2() as i32;
+        ensure!((0..=last).contains(&level), InvalidValue, call, "level is {level}; accepted: 0 to {last}");
+        Ok(Self { call, target: target.texture_target(), face: target.face(), level: level as usize })
+    }
+
+    /// For a call with this many dimensions that needs texels, which a proxy lacks.
+    pub fn with_texels(call: &'static str, dimensions: usize, target: ImageTarget, level: i32) -> Result<Self> {
+        target.check(call, |target| target.has(dimensions) && !target.is_proxy())?;
+        Self::new(call, target, level)
+    }
+
+    /// The image that these arguments describe, without texels. Its size has yet to pass [`check_size`](Self::check_size).
+    pub fn describe(self, internal_format: i32, extents: &[i32], border: i32) -> Result<Image> {
+        let (call, value) = (self.call, internal_format as u32);
+        ensure!(matches!(border, 0 | 1), InvalidValue, call, "border is {border}; accepted: 0, 1");
+        let size = Layout::size(call, extents)?;
+        let (internal_format, base) = match (value, InternalFormat::from_gl(value)) {
+            (_, Some(format)) => (format.as_stored(), format.base()),
+            (1, _) => (value, BaseFormat::Luminance),
+            (2, _) => (value, BaseFormat::LuminanceAlpha),
+            (3, _) => (value, BaseFormat::Rgb),
+            (4, _) => (value, BaseFormat::Rgba),
+            _ => bail!(
+                InvalidValue,
+                call,
+                "internal format is {value:#06x}; accepted: 1 to 4, or a base, sized or generic compressed format"
+            ),
+        };
+        let suits = self.target != TextureTarget::Texture3D || base != BaseFormat::DepthComponent;
+        ensure!(suits, InvalidOperation, call, "a 3D texture cannot hold depths");
+        Ok(Image { size, border: border as u32, internal_format, base, texels: Vec::new() })
+    }
+
+    pub fn fits(self, image: &Image) -> bool {
+        let accepted = 2 * image.border..=2 * image.border + (self.target.max_size() >> self.level);
+        image.size[..self.target.dimensions()].iter().all(|extent| accepted.contains(extent))
+            && (self.target.faces() == 1 || image.size[0] == image.size[1])
+    }
+
+    pub fn check_size(self, image: &Image) -> Result {
+        ensure!(
+            self.fits(image),
+            InvalidValue,
+            self.call,
+            "the size is {:?}; accepted at level {}: 0 to {} plus twice the border{}",
+            &image.size[..self.target.dimensions()],
+            self.level,
+            self.target.max_size() >> self.level,
+            if self.target.faces() > 1 { ", and square" } else { "" }
+        );
+        Ok(())
+    }
+
+    /// The image, to read or edit its texels.
+    pub fn stored(self, images: &Images) -> Result<Option<&Image>> {
+        ensure!(
+            images.host.is_none(),
+            InvalidOperation,
+            self.call,
+            "the texture samples a host's texture; read or write that through wgpu, or replace it with glTexImage2D"
+        );
+        Ok(images.get(self.face, self.level))
+    }
+
+    /// The box that a sub-image call replaces, and the format of its texels.
+    pub fn region(self, images: &Images, offsets: [i32; 3], size: [u32; 3]) -> Result<(Region, PixelFormat)> {
+        let Self { call, face, level, target } = self;
+        let Some(image) = self.stored(images)? else {
+            bail!(InvalidOperation, call, "level {level} has no image; define it with glTexImage first");
+        };
+        let mut origin = [0; 3];
+        for axis in 0..target.dimensions() {
+            let (start, border) = (i64::from(offsets[axis]), i64::from(image.border));
+            let (end, limit) = (start + i64::from(size[axis]), i64::from(image.size[axis]) - border);
+            let name = ["x", "y", "z"][axis];
+            let inside = start >= -border && end <= limit;
+            ensure!(inside, InvalidValue, call, "{name} runs from {start} to {end}; accepted: {} to {limit}", -border);
+            origin[axis] = (start + border) as u32;
+        }
+        Ok((Region { face, level, origin, size }, image.word_format()))
+    }
+
+    /// Fails unless pixels of `format` can become texels of the format `stored`, or come from them.
+    pub fn check_format(self, stored: PixelFormat, format: PixelFormat) -> Result {
+        let (call, name) = (self.call, format.gl_name());
+        let holds = if stored.has_depth() { "depths" } else { "colours" };
+        let alike = stored.has_depth() == format.has_depth();
+        ensure!(alike, InvalidOperation, call, "format is {name}; the texture holds {holds}");
+        ensure!(format != PixelFormat::StencilIndex, InvalidEnum, call, "format is {name}; accepted: colour or depth");
+        Ok(())
+    }
+}
