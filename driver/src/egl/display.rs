@@ -1,12 +1,13 @@
 //! Displays: an X screen, or no window system at all.
 
-use std::ffi::{c_char, c_int};
+use std::ffi::{CStr, c_char, c_int};
 use std::ptr::{null, null_mut};
 use std::sync::{Arc, Mutex};
 
 use x11_dl::xlib::{self, VisualID};
 
 use super::contexts::EglContext;
+use super::devices;
 use super::error::{Boolean, Error, Result, attempt, run};
 use super::names::*;
 use super::surfaces::Surface;
@@ -15,6 +16,10 @@ use crate::device::gpu;
 use crate::diagnostics::{Failure, say};
 use crate::handles::{Handle, Table, handle_of, lock, store};
 use crate::x11::{Connection, describe_pixmap, xlib};
+
+/// The extensions that need no display.
+const CLIENT_EXTENSIONS: &CStr = c"EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration \
+    EGL_EXT_device_query EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses";
 
 /// The arguments that a display was asked for with. The same ones give the same display.
 #[derive(Clone, Copy, PartialEq)]
@@ -57,11 +62,15 @@ pub(super) fn session(display: Handle) -> Result<Arc<Session>> {
 /// `platform` is `NONE` for `eglGetDisplay(EGL_DEFAULT_DISPLAY)`.
 pub(super) unsafe extern "C" fn get_platform_display(platform: i32, native: Handle, list: *const isize) -> Handle {
     run(null_mut(), || {
-        if !matches!((platform, native.is_null()), (PLATFORM_X11, _) | (NONE | PLATFORM_SURFACELESS, true)) {
-            say(format_args!("EGL platform {platform:#x} is not offered: there are X11 and surfaceless"));
-            return Err(Error::BadParameter);
-        }
-        let mut origin = Origin { platform, native: native.cast(), screen: None };
+        let native = match (platform, native.is_null()) {
+            (PLATFORM_X11, _) | (NONE | PLATFORM_SURFACELESS, true) => native.cast(),
+            (PLATFORM_DEVICE, _) => devices::check(native).map(|()| null_mut()).or(Err(Error::BadParameter))?,
+            _ => {
+                say(format_args!("EGL platform {platform:#x} is not offered: there are X11, device and surfaceless"));
+                return Err(Error::BadParameter);
+            }
+        };
+        let mut origin = Origin { platform, native, screen: None };
         // SAFETY: EGL asks for a list that ends in `EGL_NONE`.
         for (name, value) in unsafe { pairs(list, NONE as isize) } {
             let known = platform == PLATFORM_X11 && name == PLATFORM_X11_SCREEN as isize;
@@ -89,7 +98,7 @@ impl Session {
         let owns_connection = native.is_null();
         let display = match (platform, xlib()) {
             _ if !owns_connection => native,
-            (PLATFORM_SURFACELESS, _) | (NONE, Err(_)) => null_mut(),
+            (PLATFORM_SURFACELESS | PLATFORM_DEVICE, _) | (NONE, Err(_)) => null_mut(),
             // SAFETY: a null name means `$DISPLAY`.
             (_, xlib) => unsafe { (xlib?.XOpenDisplay)(null()) },
         };
@@ -145,9 +154,7 @@ pub(super) extern "C" fn terminate(display: Handle) -> Boolean {
 pub(super) extern "C" fn query_string(display: Handle, name: i32) -> *const c_char {
     run(null(), || {
         if display.is_null() && name == EXTENSIONS {
-            return Ok(
-                c"EGL_EXT_client_extensions EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses".as_ptr()
-            );
+            return Ok(CLIENT_EXTENSIONS.as_ptr());
         }
         session(display)?;
         let string = match name {

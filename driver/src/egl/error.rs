@@ -21,6 +21,7 @@ pub(super) enum Error {
     BadNativeWindow = 0x300B,
     BadParameter = 0x300C,
     BadSurface = 0x300D,
+    BadDevice = 0x322B,
 }
 
 pub(super) type Result<T> = std::result::Result<T, Error>;

@@ -2,6 +2,7 @@
 
 mod config;
 mod contexts;
+mod devices;
 mod display;
 mod error;
 mod names;

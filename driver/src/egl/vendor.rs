@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicPtr, Ordering};
 
 use super::error::{self, Boolean, Error, attempt, run};
 use super::names::{NONE, OPENGL_API};
-use super::{config, contexts, display, surfaces, sync};
+use super::{config, contexts, devices, display, surfaces, sync};
 use crate::handles::{Handle, text};
 
 const ABI_MAJOR_VERSION: u32 = 0;
@@ -14,10 +14,12 @@ const ABI_MAJOR_VERSION: u32 = 0;
 /// `__EGLapiExports`, as far as we use it.
 #[repr(C)]
 struct Exports {
-    _thread_init: *const c_void,
+    thread_init: extern "C" fn(),
     get_current_api: extern "C" fn() -> i32,
     _get_current_vendor: *const c_void,
     get_current_context: extern "C" fn() -> Handle,
+    _current_display_to_set_error: [*const c_void; 4],
+    set_last_vendor: extern "C" fn(Handle) -> Boolean,
 }
 
 /// The required part of `__EGLapiImports`.
@@ -27,25 +29,22 @@ struct Imports {
     get_supports_api: extern "C" fn(i32) -> Boolean,
     get_vendor_string: extern "C" fn(c_int) -> *const c_char,
     get_proc_address: unsafe extern "C" fn(*const c_char) -> *const c_void,
-    get_dispatch_address: extern "C" fn(*const c_char) -> *const c_void,
+    get_dispatch_address: unsafe extern "C" fn(*const c_char) -> *const c_void,
     set_dispatch_index: extern "C" fn(*const c_char, c_int),
 }
 
-/// Set again if the program unloads libEGL and loads it anew.
+// Set again if the program unloads libEGL and loads it anew.
 static EXPORTS: AtomicPtr<Exports> = AtomicPtr::new(null_mut());
+static VENDOR: AtomicPtr<c_void> = AtomicPtr::new(null_mut());
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn __egl_Main(
-    version: u32,
-    exports: *mut Exports,
-    _vendor: Handle,
-    imports: *mut Imports,
-) -> Boolean {
+unsafe extern "C" fn __egl_Main(version: u32, exports: *mut Exports, vendor: Handle, imports: *mut Imports) -> Boolean {
     if version >> 16 != ABI_MAJOR_VERSION {
         crate::diagnostics::say("this libglvnd has an unknown EGL vendor interface");
         return 0;
     }
     EXPORTS.store(exports, Ordering::Release);
+    VENDOR.store(vendor, Ordering::Release);
     let ours = Imports {
         get_platform_display: display::get_platform_display,
         get_supports_api,
@@ -80,12 +79,31 @@ extern "C" fn get_supports_api(api: i32) -> Boolean {
 
 /// String 0 lists the platforms.
 extern "C" fn get_vendor_string(name: c_int) -> *const c_char {
-    if name == 0 { c"EGL_EXT_platform_x11 EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless".as_ptr() } else { null() }
+    let platforms = c"EGL_EXT_platform_device EGL_EXT_platform_x11 EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless";
+    if name == 0 { platforms.as_ptr() } else { null() }
 }
 
-/// libglvnd dispatches every function that we have.
-extern "C" fn get_dispatch_address(_: *const c_char) -> *const c_void {
-    null()
+/// Has `eglGetError` ask us. libglvnd sees to that itself only in the functions it knows.
+pub(super) fn claim_call() {
+    if let Some(exports) = exports() {
+        (exports.thread_init)();
+        (exports.set_last_vendor)(VENDOR.load(Ordering::Acquire));
+    }
+}
+
+/// The launcher makes us the only vendor, so the functions that libglvnd does not know are their own dispatchers.
+unsafe extern "C" fn get_dispatch_address(name: *const c_char) -> *const c_void {
+    // SAFETY: libglvnd passes a C string.
+    unsafe { text(name) }.and_then(extension_address).unwrap_or(null())
+}
+
+fn extension_address(name: &str) -> Option<*const c_void> {
+    Some(match name {
+        "eglQueryDeviceAttribEXT" => devices::query_device_attrib as _,
+        "eglQueryDeviceStringEXT" => devices::query_device_string as _,
+        "eglQueryDisplayAttribEXT" => devices::query_display_attrib as _,
+        _ => return None,
+    })
 }
 
 extern "C" fn set_dispatch_index(_: *const c_char, _: c_int) {}
@@ -119,6 +137,7 @@ unsafe extern "C" fn get_proc_address(name: *const c_char) -> *const c_void {
         "eglInitialize" => display::initialize as _,
         "eglMakeCurrent" => contexts::make_current as _,
         "eglQueryContext" => contexts::query_context as _,
+        "eglQueryDevicesEXT" => devices::query_devices as _,
         "eglQueryString" => display::query_string as _,
         "eglQuerySurface" => surfaces::query_surface as _,
         "eglReleaseThread" => contexts::release_thread as _,
@@ -129,7 +148,7 @@ unsafe extern "C" fn get_proc_address(name: *const c_char) -> *const c_void {
         "eglWaitClient" | "eglWaitGL" => sync::wait_client as _,
         "eglWaitNative" => sync::wait_native as _,
         "eglWaitSync" => sync::wait_sync as _,
-        name => crate::gl::address(name).unwrap_or(null()),
+        name => crate::gl::address(name).or_else(|| extension_address(name)).unwrap_or(null()),
     }
 }
 

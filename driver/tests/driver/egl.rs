@@ -26,6 +26,7 @@ cases! { on_x11:
 cases! { check:
     a_pbuffer_keeps_its_picture_over_a_swap,
     the_default_display_needs_no_x_server,
+    a_device_is_found_and_opened,
     a_context_needs_no_surface,
     configs_are_matched_and_sorted,
     a_config_chosen_for_es_1_serves_desktop_gl,

@@ -1,3 +1,4 @@
+#define EGL_EGLEXT_PROTOTYPES
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <sys/mman.h>
@@ -107,6 +108,33 @@ CASE(the_default_display_needs_no_x_server) {
   start(eglGetDisplay(EGL_DEFAULT_DISPLAY), EGL_PBUFFER_BIT);
   CHECK(!choose(LIST(EGL_SURFACE_TYPE, EGL_WINDOW_BIT)));
   CHECK(egl == eglGetDisplay(EGL_DEFAULT_DISPLAY));
+}
+
+#define FIND(name) ((__typeof__(&name))eglGetProcAddress(#name))
+
+CASE(a_device_is_found_and_opened) {
+  const char *offered = eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS);
+  CHECK(strstr(offered, "EGL_EXT_device_base") && strstr(offered, "EGL_EXT_platform_device"));
+  CHECK(strstr(offered, "EGL_EXT_device_enumeration") && strstr(offered, "EGL_EXT_device_query"));
+  EGLDeviceEXT devices[4];
+  EGLint count, listed;
+  EGLAttrib value;
+  CHECK(FIND(eglQueryDevicesEXT)(0, NULL, &count) && FIND(eglQueryDevicesEXT)(4, devices, &listed));
+  CHECK(count == 1 && listed == 1 && FIND(eglQueryDeviceStringEXT)(devices[0], EGL_EXTENSIONS));
+  CHECK_ERROR(FIND(eglQueryDeviceStringEXT)(devices[0], EGL_DRM_DEVICE_FILE_EXT), EGL_BAD_PARAMETER);
+  CHECK_ERROR(FIND(eglQueryDeviceAttribEXT)(devices[0], EGL_CUDA_DEVICE_NV, &value), EGL_BAD_ATTRIBUTE);
+  CHECK_ERROR(FIND(eglQueryDeviceStringEXT)(&count, EGL_EXTENSIONS), EGL_BAD_DEVICE_EXT);
+  CHECK_ERROR(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, &count, NULL), EGL_BAD_PARAMETER);
+
+  EGLDisplay of_device = FIND(eglGetPlatformDisplayEXT)(EGL_PLATFORM_DEVICE_EXT, devices[0], NULL);
+  CHECK_ERROR(FIND(eglQueryDisplayAttribEXT)(of_device, EGL_DEVICE_EXT, &value), EGL_NOT_INITIALIZED);
+  start(of_device, EGL_PBUFFER_BIT);
+  CHECK(FIND(eglQueryDisplayAttribEXT)(egl, EGL_DEVICE_EXT, &value) && value == (EGLAttrib)devices[0]);
+  CHECK_ERROR(FIND(eglQueryDisplayAttribEXT)(egl, EGL_WIDTH, &value), EGL_BAD_ATTRIBUTE);
+  CHECK(surface = eglCreatePbufferSurface(egl, config, LIST(EGL_WIDTH, 4, EGL_HEIGHT, 4)));
+  CHECK(eglMakeCurrent(egl, surface, surface, context));
+  clear_to(BLUE), draw_quarter(RED);
+  CHECK(read_pixel(0, 0) == RED && read_pixel(3, 3) == BLUE);
 }
 
 CASE(a_context_needs_no_surface) {
