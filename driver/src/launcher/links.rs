@@ -13,7 +13,8 @@ use crate::Refusal;
 const DRIVER: &str = "libgouraud_driver.so";
 /// Names a driver that is in neither of the usual places.
 const DRIVER_VARIABLE: &str = "GOURAUD_DRIVER";
-const LINKS: [&str; 4] = [DRIVER, "libOSMesa.so.8", "libGLX_gouraud.so.0", "libEGL_gouraud.so.0"];
+/// The names that loaders ask for, one a line. libGL, libOpenGL and libEGL are libglvnd's, which loads us as a vendor.
+const OTHER_NAMES: &str = include_str!("../../../packaging/library-names");
 /// The file that tells libglvnd of our EGL.
 pub(crate) const EGL_VENDOR: &str = "egl_gouraud.json";
 const EGL_VENDOR_TEXT: &str = include_str!("../../../packaging/egl_gouraud.json");
@@ -62,6 +63,10 @@ pub(crate) fn folder_for(driver: &Path) -> Result<PathBuf, Refusal> {
     Err(format!("found no place for the driver's links; set XDG_CACHE_HOME ({})", complaints.join("; ")).into())
 }
 
+fn names() -> impl Iterator<Item = &'static str> {
+    OTHER_NAMES.lines().chain([DRIVER])
+}
+
 fn user() -> u32 {
     // SAFETY: it cannot fail.
     unsafe { libc::geteuid() }
@@ -88,7 +93,7 @@ fn make_private(folder: &Path) -> io::Result<()> {
 }
 
 fn is_complete(folder: &Path, driver: &Path) -> bool {
-    LINKS.iter().all(|link| folder.join(link).canonicalize().is_ok_and(|target| target == driver))
+    names().all(|link| folder.join(link).canonicalize().is_ok_and(|target| target == driver))
         && fs::read_to_string(folder.join(EGL_VENDOR)).is_ok_and(|text| text.contains("libEGL_gouraud.so.0"))
 }
 
@@ -100,7 +105,7 @@ fn fill(folder: &Path, driver: &Path) -> io::Result<()> {
     make_private(folder)?;
     let draft = folder.join(format!("draft-{}", std::process::id()));
     let _ = fs::remove_file(&draft);
-    for link in LINKS {
+    for link in names() {
         symlink(driver, &draft)?;
         fs::rename(&draft, folder.join(link))?;
     }

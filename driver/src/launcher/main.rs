@@ -4,10 +4,14 @@ mod info;
 #[cfg(target_os = "linux")]
 mod links;
 #[cfg(target_os = "linux")]
+mod other_gl;
+#[cfg(target_os = "linux")]
 mod run;
 #[cfg(target_os = "linux")]
 #[path = "../variables.rs"]
 mod variables;
+#[cfg(target_os = "linux")]
+mod watcher;
 
 use std::process::ExitCode;
 

@@ -8,7 +8,7 @@ use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::{Refusal, links, variables};
+use crate::{Refusal, links, variables, watcher};
 
 #[derive(clap::Args)]
 pub(crate) struct Options {
@@ -59,6 +59,7 @@ pub(crate) fn run(options: Options) -> Result<(), Refusal> {
         }
         command.env(variables::SCREENSHOT, file).env(variables::FRAME, options.frame.unwrap_or(1).to_string());
     }
+    watcher::start();
     let error = command.exec();
     let status = if error.kind() == ErrorKind::NotFound { 127 } else { 126 };
     Err(Refusal { message: format!("cannot run {}: {error}", program.display()), status })

@@ -63,7 +63,11 @@ fn the_package_holds_what_install_stages_and_nothing_where_the_system_looks_for_
         "lib/gouraud/egl_gouraud.json",
         "lib/gouraud/libEGL_gouraud.so.0",
         "lib/gouraud/libGLX_gouraud.so.0",
+        "lib/gouraud/libOSMesa.so",
+        "lib/gouraud/libOSMesa.so.6",
+        "lib/gouraud/libOSMesa.so.7",
         "lib/gouraud/libOSMesa.so.8",
+        "lib/gouraud/libOSMesa.so.8.0.0",
         "lib/gouraud/libgouraud_driver.so",
         "lib/pkgconfig/gouraud.pc",
     ];

@@ -1,13 +1,14 @@
 //! The `gouraud` command.
 
 use std::fs;
+use std::io::{BufRead, BufReader};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use tempfile::TempDir;
 
-use crate::support::{LAUNCHER, Xvfb, driver, launch, limited, run, screenshot, succeed};
+use crate::support::{LAUNCHER, Xvfb, driver, launch, limited, program, run, screenshot, succeed};
 use crate::{egl, glx, osmesa};
 
 #[test]
@@ -65,6 +66,29 @@ fn gl_errors_are_reported_only_with_debug() {
     assert_eq!(outcome(&[]).remarks(), [""; 0]);
     let said = outcome(&["--debug"]).stderr;
     assert!(said.contains("glLineWidth") && said.contains("-1"), "{said}");
+}
+
+#[test]
+fn every_name_that_loaders_try_leads_to_the_driver() {
+    // PyOpenGL's first choice, GLFW's and VTK's two, and the name in the driver's header, which ctypes reads.
+    let header = succeed(Command::new("objdump").arg("-p").arg(driver())).stdout;
+    let own = header.lines().find_map(|line| line.trim().strip_prefix("SONAME")).unwrap().trim();
+    for name in ["libOSMesa.so", "libOSMesa.so.8", "libOSMesa.so.6", own] {
+        let said = succeed(launch(&[], program("loader", &["-ldl"])).arg(name)).stdout;
+        assert!(said.starts_with("Gouraud"), "{name} gives {said}");
+    }
+}
+
+#[test]
+fn a_program_that_loads_another_gl_is_reported() {
+    // A wrapper script that drops the search path. The program goes on until its input is closed.
+    let mut wrapper = launch(&[], "sh");
+    wrapper.args(["-c", "LD_LIBRARY_PATH= \"$0\" libOSMesa.so.8; true"]).arg(program("loader", &["-ldl"]));
+    let mut running = wrapper.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(running.stderr.take().unwrap()).lines().map(Result::unwrap);
+    let said = lines.find(|line| line.starts_with("gouraud: ")).expect("nothing was said");
+    assert!(said.contains("loader has loaded another OpenGL") && said.contains("/libOSMesa.so.8"), "{said}");
+    assert!(running.wait_with_output().unwrap().stdout.starts_with(b"llvmpipe"));
 }
 
 #[test]

@@ -1,0 +1,29 @@
+//! Recognises another OpenGL among the files that a process has mapped.
+
+use std::fs;
+
+/// A warning, if the process or one of its descendants has loaded another GL.
+pub(crate) fn look_in(process: u32) -> Option<String> {
+    let read = |file: &str| fs::read(format!("/proc/{process}/{file}")).unwrap_or_default();
+    let maps = read("maps");
+    let maps = String::from_utf8_lossy(&maps);
+    let mut files = maps.lines().filter_map(|line| Some(&line[line.find('/')?..]));
+    if let Some(library) = files.find(|file| file.rsplit('/').next().is_some_and(is_other_gl)) {
+        return Some(format!(
+            "{} has loaded another OpenGL, {library}, so what it draws with that is not Gouraud's. It may name that \
+             file's folder itself, or a script may have replaced LD_LIBRARY_PATH",
+            String::from_utf8_lossy(&read("comm")).trim()
+        ));
+    }
+    let children = read(&format!("task/{process}/children"));
+    String::from_utf8_lossy(&children).split_whitespace().find_map(|child| look_in(child.parse().ok()?))
+}
+
+/// The kernel gives a link's target, so none of these is the driver under another name.
+fn is_other_gl(name: &str) -> bool {
+    // NVIDIA's vendors are also its Vulkan driver, which we load ourselves.
+    let vendor = (name.starts_with("libGLX_") || name.starts_with("libEGL_")) && !name.contains("nvidia");
+    // Mesa's own libGL, which some programs bring along, has these versions. libglvnd's has 1.0 or 1.7.
+    let standalone = ["libOSMesa", "libGL.so.1.2", "libGL.so.1.5"].iter().any(|start| name.starts_with(start));
+    vendor && !name.contains("gouraud") || standalone
+}
