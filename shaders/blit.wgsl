@@ -1,55 +1,114 @@
-// Copies that wgpu's own commands cannot make. One triangle covers the target.
+// Transfers that wgpu's own commands cannot make: see `Blit` in src/record/transfer.rs.
+// One triangle covers the target. The marks are those of the uber-shader.
+
+struct Blit {
+    scale: vec4f,
+    bias: vec4f,
+    table_starts: vec4u,
+    table_lengths: vec4u,
+    // The corner of the area in the target, where that is in the source, and the step for each pixel.
+    area: vec2f,
+    corner: vec2f,
+    step: vec2f,
+    index_shift: i32,
+    index_offset: i32,
+    slice: i32,
+    next_slice_share: f32,
+    keep: f32,
+    tables: array<u32>,
+}
+
+@group(0) @binding(0) var<storage> blit: Blit;
+@group(0) @binding(1) var source: texture_2d<f32>; //? FROM_FLOATS !FROM_SAMPLES !FROM_VOLUME
+@group(0) @binding(1) var source: texture_multisampled_2d<f32>; //? FROM_FLOATS FROM_SAMPLES
+@group(0) @binding(1) var source: texture_3d<f32>; //? FROM_VOLUME
+@group(0) @binding(1) var source: texture_2d<u32>; //? FROM_STENCIL !FROM_SAMPLES
+@group(0) @binding(1) var source: texture_multisampled_2d<u32>; //? FROM_STENCIL FROM_SAMPLES
+// A copy of the target.
+@group(0) @binding(2) var before: texture_2d<f32>; //? KEEPS
 
 struct Corner {
     @builtin(position) position: vec4f,
-    @location(0) @interpolate(flat) origin: vec2i,
+    // A shader cannot write stencil values, so each bit has a draw. 0 stands for the one that clears them all.
+    @location(0) @interpolate(flat) stencil_bit: u32,
 }
 
-// The instance index carries the source's origin, so that no buffer is needed.
 @vertex
-fn cover(@builtin(vertex_index) corner: u32, @builtin(instance_index) origin: u32) -> Corner {
+fn cover(@builtin(vertex_index) corner: u32, @builtin(instance_index) stencil_bit: u32) -> Corner {
     let position = vec2f(f32(corner & 1u), f32(corner >> 1u)) * 4.0 - 1.0;
-    return Corner(vec4f(position, 0.0, 1.0), vec2i(i32(origin & 0xffffu), i32(origin >> 16u)));
+    return Corner(vec4f(position, 0.0, 1.0), stencil_bit);
 }
 
-@group(0) @binding(0) var color: texture_2d<f32>;
-@group(0) @binding(1) var depth: texture_depth_2d;
-@group(0) @binding(2) var depth_samples: texture_depth_multisampled_2d;
-@group(0) @binding(3) var stencil: texture_2d<u32>;
-@group(0) @binding(4) var stencil_samples: texture_multisampled_2d<u32>;
+//#if FROM_FLOATS|FROM_STENCIL
+fn within(texel: vec2f) -> vec2i {
+    return vec2i(clamp(texel, vec2f(), vec2f(textureDimensions(source).xy) - 1.0));
+}
+//#end
 
-// `origin.y` is the top row, and `origin.x` is 1 if the source has no alpha.
-fn upright(in: Corner) -> vec4f {
-    let texel = textureLoad(color, vec2i(i32(in.position.x), in.origin.y - i32(in.position.y)), 0);
-    return vec4f(texel.rgb, max(texel.a, f32(in.origin.x)));
+//#if FROM_FLOATS
+// `which` is a sample, or 0.
+fn load(texel: vec2f, which: i32) -> vec4f {
+//#if FROM_VOLUME
+    let next = min(blit.slice + 1, i32(textureDimensions(source).z) - 1);
+    let near = textureLoad(source, vec3i(within(texel), blit.slice), 0);
+    return mix(near, textureLoad(source, vec3i(within(texel), next), 0), blit.next_slice_share);
+//#else
+    return textureLoad(source, within(texel), which);
+//#end
+}
+
+fn load_between(place: vec2f) -> vec4f {
+    let low = floor(place - 0.5);
+    let share = place - 0.5 - low;
+    let below = mix(load(low, 0), load(low + vec2f(1.0, 0.0), 0), share.x);
+    return mix(below, mix(load(low + vec2f(0.0, 1.0), 0), load(low + 1.0, 0), share.x), share.y);
+}
+//#end
+
+fn look_up(entries: vec4u) -> vec4f {
+    let at = blit.table_starts + entries;
+    return bitcast<vec4f>(vec4u(blit.tables[at.x], blit.tables[at.y], blit.tables[at.z], blit.tables[at.w]));
+}
+
+fn shifted(index: u32) -> u32 {
+    let places = u32(abs(blit.index_shift));
+    let moved = select(index << places, index >> places, blit.index_shift < 0);
+    return select(moved, 0u, places > 31u) + u32(blit.index_offset);
 }
 
 @fragment
-fn present(in: Corner) -> @location(0) vec4f {
-    return upright(in);
-}
+fn fill(
+    in: Corner,
+    @builtin(sample_index) sample: u32, //? EACH_SAMPLE
+)
+    -> @location(0) vec4f //? TO_COLORS
+    -> @builtin(frag_depth) f32 //? DEPTHS !TO_COLORS
+{
+    let sample = 0u; //? !EACH_SAMPLE
+    let place = blit.corner + (floor(in.position.xy) + 0.5 - blit.area) * blit.step;
+    var value = vec4f();
+    value = load(floor(place), i32(sample)); //? FROM_FLOATS !LINEAR
+    value = load_between(place); //? FROM_FLOATS LINEAR
 
-@fragment
-fn present_linear(in: Corner) -> @location(0) vec4f {
-    return decode_srgb(upright(in));
-}
-
-@fragment
-fn read_depth(in: Corner) -> @location(0) u32 {
-    return bitcast<u32>(textureLoad(depth, vec2i(in.position.xy) + in.origin, 0));
-}
-
-@fragment
-fn read_depth_sample(in: Corner) -> @location(0) u32 {
-    return bitcast<u32>(textureLoad(depth_samples, vec2i(in.position.xy) + in.origin, 0));
-}
-
-@fragment
-fn read_stencil(in: Corner) -> @location(0) u32 {
-    return textureLoad(stencil, vec2i(in.position.xy) + in.origin, 0).r;
-}
-
-@fragment
-fn read_stencil_sample(in: Corner) -> @location(0) u32 {
-    return textureLoad(stencil_samples, vec2i(in.position.xy) + in.origin, 0).r;
+//#if INDEXES
+    var index = shifted(pack4x8unorm(value)); //? !FROM_STENCIL
+    var index = shifted(textureLoad(source, within(floor(place)), i32(sample)).r); //? FROM_STENCIL
+    index = blit.tables[index & (blit.table_lengths.x - 1u)]; //? INDEX_TABLE
+    value = unpack4x8unorm(index);
+    value = look_up(vec4u(index) & (blit.table_lengths - 1u)); //? COLOR_TABLES
+//#if !TO_COLORS
+    if (index & in.stencil_bit) != in.stencil_bit {
+        discard;
+    }
+//#end
+//#else
+    value = vec4f(bitcast<f32>(pack4x8unorm(value))); //? DEPTHS FROM_COLORS
+    value = value * blit.scale + blit.bias;
+    value = look_up(vec4u(saturate(value) * vec4f(blit.table_lengths - 1u) + 0.5)); //? COLOR_TABLES
+    value += blit.keep * textureLoad(before, vec2i(in.position.xy), 0); //? KEEPS
+    value = decode_srgb(value); //? LINEAR_OUTPUT
+    value = unpack4x8unorm(bitcast<u32>(saturate(value.r))); //? DEPTHS TO_COLORS
+    return saturate(value.r); //? DEPTHS !TO_COLORS
+//#end
+    return value; //? TO_COLORS
 }

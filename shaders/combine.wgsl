@@ -15,8 +15,8 @@ fn argument(bits: u32, sources: Sources) -> vec4f {
     let source = bits & 15u;
     var value = select(sources.previous, sources.primary, source == 6u);
     value = select(value, sources.constant, source == 5u);
-//#each
-    value = select(value, sources.texels[$], source == $u);
+//#each UNIT
+    value = select(value, sources.texels[N], source == N);
 //#end
     value = select(value, value.aaaa, (bits & 32u) != 0u);
     return select(value, 1.0 - value, (bits & 16u) != 0u);
@@ -37,18 +37,20 @@ fn run_combiner(word: u32, sources: Sources) -> vec4f {
     return select(saturate(result * f32((word >> 4u) & 15u)), result, (word & 0xfeu) == 0x10u);
 }
 
-fn apply_textures(in: Varyings, primary: vec4f) -> vec4f {
+// `sprite` has the coordinates within a point sprite.
+fn apply_textures(in: Varyings, primary: vec4f, sprite: vec4f) -> vec4f {
     var sources: Sources;
     sources.primary = primary;
     sources.previous = primary;
-//#each
-    sources.texels[$] = sample$(in.tex_coord$);
+//#each UNIT
+    sources.texels[N] = sample_N(in.tex_coord_N); //? !SPRITE
+    sources.texels[N] = sample_N(select(in.tex_coord_N, sprite, (control_N().z & REPLACES_COORDS) != 0u)); //? SPRITE
 //#end
-//#each
-    sources.constant = units[$].env_color;
-    let color$ = run_combiner(control$().x, sources);
-    let alpha$ = select(run_combiner(control$().y, sources).a, color$.a, (control$().x & 15u) == DOT3_RGBA);
-    sources.previous = vec4f(color$.rgb, alpha$);
+//#each UNIT
+    sources.constant = units[N].env_color;
+    let color_N = run_combiner(control_N().x, sources);
+    let alpha_N = select(run_combiner(control_N().y, sources).a, color_N.a, (control_N().x & 15u) == DOT3_RGBA);
+    sources.previous = vec4f(color_N.rgb, alpha_N);
 //#end
     return sources.previous;
 }

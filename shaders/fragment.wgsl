@@ -5,18 +5,23 @@
 //   point   frame: centre, radius
 //   image   frame: origin, 1 / zoom     extent: width, height, first word, stencil bit
 
+//#if RESULTS
 struct Fragment {
-    @location(0) color: vec4f,
-    @location(1) second_color: vec4f, //? TWO_TARGETS
+//#each OUTPUT
+    @location(N) color_N: vec4f,
+//#end
     @builtin(frag_depth) depth: f32, //? DEPTH_IMAGE
     @builtin(sample_mask) coverage: u32, //? ALPHA_TO_COVERAGE
 }
+//#end
+
+@group(1) @binding(24) var copied_image: texture_2d<f32>; //? COPIED_IMAGE
 
 //#if FOG
 // 1 where the air is clear.
 fn visibility(coord: f32) -> f32 {
     let depth = coord * view.fog.z;
-    let mode = fog_mode();
+    let mode = fog_mode() & 3u;
     return saturate(select(exp(-select(depth, depth * depth, mode == 2u)), coord * view.fog.x + view.fog.y, mode == 0u));
 }
 //#end
@@ -30,8 +35,9 @@ fn clipped(distances: vec4f) -> bool {
 
 //#if LOGIC
 // Copies of the colour buffers from just before the draw.
-@group(1) @binding(20) var stored: texture_2d<f32>;
-@group(1) @binding(21) var second_stored: texture_2d<f32>; //? TWO_TARGETS
+//#each OUTPUT
+@group(1) @binding(20 + N) var stored_N: texture_2d<f32>;
+//#end
 
 // The low bits of a GL logic operation are its truth table.
 fn logic(incoming: vec4f, current: vec4f) -> vec4f {
@@ -47,8 +53,10 @@ fn logic(incoming: vec4f, current: vec4f) -> vec4f {
 fn fragment_main(
     in: Varyings,
     @builtin(front_facing) front_facing: bool, //? BACK_COLORS
-) -> Fragment {
-    var out: Fragment;
+)
+    -> Fragment //? RESULTS
+{
+    var out: Fragment; //? RESULTS
     var dropped = false;
     var coverage = 1.0;
     let window = in.position.xy * vec2f(1.0, view.fragment_to_window.z) + view.fragment_to_window.xy;
@@ -80,7 +88,8 @@ fn fragment_main(
 //#if COLOR_IMAGE|DEPTH_IMAGE|STENCIL_IMAGE|BITMAP
     let pixel = vec2u(clamp((window - in.frame.xy) * in.frame.zw, vec2f(), in.extent.xy - 0.5));
     let place = pixel.y * u32(in.extent.x) + pixel.x;
-    let word = image_words[u32(in.extent.z) + place]; //? !BITMAP
+    let word = image_words[u32(in.extent.z) + place]; //? !BITMAP !COPIED_IMAGE
+    let word = pack4x8unorm(textureLoad(copied_image, pixel, 0)); //? COPIED_IMAGE
     dropped |= ((image_words[u32(in.extent.z) + (place >> 5u)] >> (place & 31u)) & 1u) == 0u; //? BITMAP
     color = unpack4x8unorm(word); //? COLOR_IMAGE !INDEXED
     color.r = f32(word & view.index_mask); //? COLOR_IMAGE INDEXED
@@ -96,7 +105,9 @@ fn fragment_main(
     color = unpack4x8unorm(index & view.index_mask);
 //#else
     color = saturate(color); //? !TEXTURED
-    color = apply_textures(in, color); //? TEXTURED
+    let sprite = vec4f(); //? !SPRITE
+    let sprite = vec4f(0.5 + (window - in.frame.xy) * vec2f(0.5, -0.5) / in.frame.z, 0.0, 1.0); //? SPRITE
+    color = apply_textures(in, color, sprite); //? TEXTURED
     color = saturate(color + vec4f(in.secondary, 0.0)); //? SECONDARY !BACK_COLORS
     color = saturate(color + vec4f(select(in.back_secondary, in.secondary, front_facing), 0.0)); //? SECONDARY BACK_COLORS
     color = vec4f(mix(view.fog_color.rgb, color.rgb, visibility(in.fog)), color.a); //? FOG
@@ -113,12 +124,9 @@ fn fragment_main(
         discard;
     }
 //#end
-//#if LOGIC
-    out.color = logic(color, textureLoad(stored, vec2i(in.position.xy), 0));
-    out.second_color = logic(color, textureLoad(second_stored, vec2i(in.position.xy), 0)); //? TWO_TARGETS
-//#else
-    out.color = color;
-    out.second_color = color; //? TWO_TARGETS
+//#each OUTPUT
+    out.color_N = logic(color, textureLoad(stored_N, vec2i(in.position.xy), 0)); //? LOGIC
+    out.color_N = color; //? !LOGIC
 //#end
-    return out;
+    return out; //? RESULTS
 }

@@ -1,7 +1,7 @@
 // The uber-shader's bindings, constants and varyings.
 //
-// The files of the uber-shader are joined and filtered by src/render/source.rs, which explains the
-// `//#` and `//?` marks. They remove what a draw's shape does not use: WGSL's own constants cannot
+// The files of the uber-shader are joined, and filtered by the marks in their comments, which
+// src/render/marks.rs explains. They remove what a draw's shape does not use: WGSL's own constants cannot
 // remove a binding, an attribute or a varying.
 
 struct View {
@@ -49,6 +49,7 @@ struct Unit {
 struct Control {
     // For each unit: the RGB combiner, the alpha combiner, the sampler and the generators.
     units: array<vec4u, 4>,
+    // Two bits for how fog thickens, then how its distance is measured.
     fog_mode: u32,
 }
 
@@ -91,18 +92,18 @@ override FLAGS: u32;
 // Four bits for each light, as `gl_add_light` takes them.
 override LIGHT_KINDS: u32;
 override FOG_MODE: u32;
-//#each
-override UNIT$_RGB: u32;
-override UNIT$_ALPHA: u32;
-override UNIT$_SAMPLER: u32;
-override UNIT$_GENERATORS: u32;
-fn control$() -> vec4u { return vec4u(UNIT$_RGB, UNIT$_ALPHA, UNIT$_SAMPLER, UNIT$_GENERATORS); }
+//#each UNIT
+override UNIT_N_RGB: u32;
+override UNIT_N_ALPHA: u32;
+override UNIT_N_SAMPLER: u32;
+override UNIT_N_GENERATORS: u32;
+fn control_N() -> vec4u { return vec4u(UNIT_N_RGB, UNIT_N_ALPHA, UNIT_N_SAMPLER, UNIT_N_GENERATORS); }
 //#end
 fn fog_mode() -> u32 { return FOG_MODE; }
 fn has(flags: u32, bit: u32) -> bool { return (select(flags, FLAGS, (KNOWN_FLAGS & bit) != 0u) & bit) != 0u; }
 //#else
-//#each
-fn control$() -> vec4u { return block.control.units[$]; }
+//#each UNIT
+fn control_N() -> vec4u { return block.control.units[N]; }
 //#end
 fn fog_mode() -> u32 { return block.control.fog_mode; }
 fn has(flags: u32, bit: u32) -> bool { return (flags & bit) != 0u; }
@@ -128,7 +129,7 @@ struct Varyings {
     // Where a line, point or image lies in the window: see fragment.wgsl.
     @location(7) @interpolate(flat) frame: vec4f, //? FRAME
     @location(8) @interpolate(flat) extent: vec4f, //? FRAME
-//#each
-    @location(1$) tex_coord$: vec4f,
+//#each UNIT
+    @location(10 + N) tex_coord_N: vec4f,
 //#end
 }

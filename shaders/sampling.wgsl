@@ -6,13 +6,14 @@ const MAGNIFY_LINEAR = 1u << 12u;
 const MINIFY_LINEAR = 1u << 13u;
 const BLEND_LEVELS = 1u << 14u;
 const HAS_BORDER = 1u << 15u;
-const IS_DEPTH = 1u << 16u;
-const COMPARES = 1u << 17u;
-const DEPTH_TO_RGB = 1u << 18u;
-const DEPTH_TO_ALPHA = 1u << 19u;
+const COMPARES = 1u << 16u;
 const COMPARE_FUNC_SHIFT = 20u;
-const HAS_STENCIL = 1u << 23u;
 const DIMENSIONS_SHIFT = 24u;
+const COLOR_IS_RED = 1u << 26u;
+const NO_COLOR = 1u << 27u;
+const ALPHA_IS_RED = 1u << 28u;
+const NO_ALPHA = 1u << 29u;
+const REPLACES_COORDS = 1u << 30u;
 
 const REPEAT = vec3u(0u);
 const MIRRORED_REPEAT = vec3u(1u);
@@ -21,6 +22,12 @@ const CLAMP_TO_BORDER = vec3u(4u);
 
 fn wrap_modes(word: u32) -> vec3u {
     return (vec3u(word) >> vec3u(0u, 4u, 8u)) & vec3u(15u);
+}
+
+// Every format is stored as RGBA. This gives what a look-up in the texture's own format returns.
+fn as_format(stored: vec4f, word: u32) -> vec4f {
+    let color = select(select(stored.rgb, stored.rrr, (word & COLOR_IS_RED) != 0u), vec3f(), (word & NO_COLOR) != 0u);
+    return vec4f(color, select(select(stored.a, stored.r, (word & ALPHA_IS_RED) != 0u), 1.0, (word & NO_ALPHA) != 0u));
 }
 
 // The low bits of a GL comparison say whether less, equal and greater pass.
@@ -79,57 +86,59 @@ fn on_face(face: CubeFace, direction: vec3f) -> vec3f {
     return vec3f(along.xy / along.z * 0.5 + 0.5, face.layer);
 }
 
-//#each
-@group(1) @binding($) var texture$: texture_2d<f32>; //? UNIT$_1D|UNIT$_2D
-@group(1) @binding($) var texture$: texture_3d<f32>; //? UNIT$_3D
-@group(1) @binding($) var texture$: texture_cube<f32>; //? UNIT$_CUBE !UNIT$_EXACT
-@group(1) @binding($) var texture$: texture_2d_array<f32>; //? UNIT$_CUBE UNIT$_EXACT
-@group(1) @binding(1$) var sampler$: sampler;
+//#each UNIT
+@group(1) @binding(N) var texture_N: texture_2d<f32>; //? UNIT_N_FLAT !UNIT_N_SHADOW
+@group(1) @binding(N) var texture_N: texture_depth_2d; //? UNIT_N_SHADOW
+@group(1) @binding(N) var texture_N: texture_3d<f32>; //? UNIT_N_3D
+@group(1) @binding(N) var texture_N: texture_cube<f32>; //? UNIT_N_CUBE !UNIT_N_EXACT
+@group(1) @binding(N) var texture_N: texture_2d_array<f32>; //? UNIT_N_CUBE UNIT_N_EXACT
+@group(1) @binding(10 + N) var sampler_N: sampler; //? !UNIT_N_SHADOW
+@group(1) @binding(10 + N) var sampler_N: sampler_comparison; //? UNIT_N_SHADOW
 
-//#if UNIT$_EXACT|UNIT$_BY_LEVEL
+//#if UNIT_N_EXACT|UNIT_N_BY_LEVEL
 // `steps` is the change of the coordinates from pixel to pixel, across and down.
-fn detail$(steps: mat2x3f) -> Detail {
-    let word = control$().z;
-    let across = steps[0] * units[$].size;
-    let down = steps[1] * units[$].size;
+fn detail_N(steps: mat2x3f) -> Detail {
+    let word = control_N().z;
+    let across = steps[0] * units[N].size;
+    let down = steps[1] * units[N].size;
     let natural = 0.5 * log2(max(max(dot(across, across), dot(down, down)), 1e-30));
-    let lod = min(max(natural + units[$].lod_bias, units[$].min_lod), units[$].max_lod);
-    let level = clamp(select(ceil(lod - 0.5), lod, (word & BLEND_LEVELS) != 0u), 0.0, units[$].last_level);
+    let lod = min(max(natural + units[N].lod_bias, units[N].min_lod), units[N].max_lod);
+    let level = clamp(select(ceil(lod - 0.5), lod, (word & BLEND_LEVELS) != 0u), 0.0, units[N].last_level);
     return Detail(lod, level, (word & select(MAGNIFY_LINEAR, MINIFY_LINEAR, lod > 0.0)) != 0u);
 }
 
-fn level_size$(level: u32) -> vec3f {
-    return vec3f(max(vec3u(units[$].size) >> vec3u(level), vec3u(1u)));
+fn level_size_N(level: u32) -> vec3f {
+    return vec3f(max(vec3u(units[N].size) >> vec3u(level), vec3u(1u)));
 }
 //#end
 
-//#if UNIT$_BY_LEVEL
+//#if UNIT_N_BY_LEVEL
 // The border has a different share of each of two blended levels. Shifting the level of detail
 // towards the one with more texels gives both their weights in one look-up.
-fn sample_by_level$(coord: vec3f) -> vec4f {
-    let word = control$().z;
-    let detail = detail$(mat2x3f(dpdx(coord), dpdy(coord)));
+fn sample_by_level_N(coord: vec3f) -> vec4f {
+    let word = control_N().z;
+    let detail = detail_N(mat2x3f(dpdx(coord), dpdy(coord)));
     let blend = fract(detail.level);
     let shares = vec2f(
-        share_inside(coord, level_size$(u32(detail.level)), word),
-        share_inside(coord, level_size$(u32(detail.level) + 1u), word),
+        share_inside(coord, level_size_N(u32(detail.level)), word),
+        share_inside(coord, level_size_N(u32(detail.level) + 1u), word),
     );
     let weights = vec2f(1.0 - blend, blend) * select(vec2f(f32(is_inside(coord, word))), shares, detail.linear_filter);
     let share = weights.x + weights.y;
     let lod = select(detail.lod, floor(detail.level) + weights.y / max(share, 1e-6), blend * share > 0.0);
-    let color = textureSampleLevel(texture$, sampler$, coord.xy, lod); //? !UNIT$_3D
-    let color = textureSampleLevel(texture$, sampler$, coord, lod); //? UNIT$_3D
-    return mix(units[$].border_color, color, share);
+    let color = textureSampleLevel(texture_N, sampler_N, coord.xy, lod); //? !UNIT_N_3D
+    let color = textureSampleLevel(texture_N, sampler_N, coord, lod); //? UNIT_N_3D
+    return mix(units[N].border_color, color, share);
 }
 //#end
 
-//#if UNIT$_EXACT
-fn filter_level$(coord: vec3f, reference: f32, level: u32, linear_filter: bool) -> vec4f {
-    let word = control$().z;
+//#if UNIT_N_EXACT
+fn filter_level_N(coord: vec3f, reference: f32, level: u32, linear_filter: bool) -> vec4f {
+    let word = control_N().z;
     let modes = wrap_modes(word);
-    let dimensions = word >> DIMENSIONS_SHIFT;
-    let base_size = vec3u(units[$].size);
-    let size = level_size$(level);
+    let dimensions = (word >> DIMENSIONS_SHIFT) & 3u;
+    let base_size = vec3u(units[N].size);
+    let size = level_size_N(level);
 
     // Images with a border form no mipmap chain, so they lie side by side in one level.
     let has_border = (word & HAS_BORDER) != 0u;
@@ -147,55 +156,55 @@ fn filter_level$(coord: vec3f, reference: f32, level: u32, linear_filter: bool) 
         let texel = wrap_texel(floor(place) + vec3f(far), size, modes, linear_filter);
         let on_border = !has_border && any((texel < vec3f()) | (texel >= size));
         let at = vec3i(select(texel + origin, vec3f(), on_border));
-        let stored = textureLoad(texture$, at.xy, select(level, 0u, has_border)); //? UNIT$_1D|UNIT$_2D
-        let stored = textureLoad(texture$, at.xy, i32(coord.z), level); //? UNIT$_CUBE
-        let stored = textureLoad(texture$, at, select(level, 0u, has_border)); //? UNIT$_3D
-        var value = select(stored, units[$].border_color, on_border);
-        if (word & IS_DEPTH) != 0u {
-            let bits = pack4x8unorm(stored);
-            let held = select(bitcast<f32>(bits), f32(bits >> 8u) / 16777215.0, (word & HAS_STENCIL) != 0u);
-            let depth = select(held, units[$].border_color.r, on_border);
-            let result = select(depth, f32(compare(word >> COMPARE_FUNC_SHIFT, reference, depth)), (word & COMPARES) != 0u);
-            value = vec4f(vec3f(select(0.0, result, (word & DEPTH_TO_RGB) != 0u)), select(1.0, result, (word & DEPTH_TO_ALPHA) != 0u));
-        }
+        let stored = textureLoad(texture_N, at.xy, select(level, 0u, has_border)); //? UNIT_N_FLAT
+        let stored = textureLoad(texture_N, at.xy, i32(coord.z), level); //? UNIT_N_CUBE
+        let stored = textureLoad(texture_N, at, select(level, 0u, has_border)); //? UNIT_N_3D
+        var value = select(stored, units[N].border_color, on_border);
+        value = vec4f(select(value.r, f32(compare(word >> COMPARE_FUNC_SHIFT, reference, value.r)), (word & COMPARES) != 0u)); //? UNIT_N_DEPTH
         let weights = select(1.0 - fraction, fraction, far);
         sum += weights.x * weights.y * weights.z * value;
     }
     return sum;
 }
 
-fn sample_exactly$(coord: vec3f, detail: Detail, reference: f32) -> vec4f {
+fn sample_exactly_N(coord: vec3f, detail: Detail, reference: f32) -> vec4f {
     let level = detail.level;
     var color = vec4f();
     for (var step = 0u; step < select(1u, 2u, fract(level) > 0.0); step++) {
         let weight = select(fract(level), 1.0 - fract(level), step == 0u);
-        color += weight * filter_level$(coord, reference, u32(level) + step, detail.linear_filter);
+        color += weight * filter_level_N(coord, reference, u32(level) + step, detail.linear_filter);
     }
     return color;
 }
 //#end
 
-fn sample$(given: vec4f) -> vec4f {
-    let coord = vec3f(given.x / given.w, 0.5, 0.5); //? UNIT$_1D
-    let coord = vec3f(given.xy / given.w, 0.5); //? UNIT$_2D
-    let coord = given.xyz / given.w; //? UNIT$_3D
-    let coord = given.xyz; //? UNIT$_CUBE
-//#if UNIT$_EXACT
-//#if UNIT$_CUBE
+fn sample_N(given: vec4f) -> vec4f {
+    return as_format(look_up_N(given), control_N().z);
+}
+
+fn look_up_N(given: vec4f) -> vec4f {
+    let coord = vec3f(given.x / given.w, 0.5, 0.5); //? UNIT_N_1D
+    let coord = vec3f(given.xy / given.w, 0.5); //? UNIT_N_2D
+    let coord = vec3f(given.xy / given.w / units[N].size.xy, 0.5); //? UNIT_N_RECTANGLE
+    let coord = given.xyz / given.w; //? UNIT_N_3D
+    let coord = given.xyz; //? UNIT_N_CUBE
+//#if UNIT_N_EXACT
+//#if UNIT_N_CUBE
     let face = cube_face(coord);
     let here = on_face(face, coord);
     let steps = mat2x3f(on_face(face, coord + dpdx(coord)) - here, on_face(face, coord + dpdy(coord)) - here);
-    return sample_exactly$(here, detail$(steps), saturate(given.w));
+    return sample_exactly_N(here, detail_N(steps), saturate(given.w));
 //#else
-    return sample_exactly$(coord, detail$(mat2x3f(dpdx(coord), dpdy(coord))), saturate(given.z / given.w));
+    return sample_exactly_N(coord, detail_N(mat2x3f(dpdx(coord), dpdy(coord))), saturate(given.z / given.w));
 //#end
 //#end
-    return sample_by_level$(coord); //? UNIT$_BY_LEVEL
-//#if !UNIT$_EXACT !UNIT$_BY_LEVEL
-    var color = textureSampleBias(texture$, sampler$, coord.xy, units[$].lod_bias); //? UNIT$_1D|UNIT$_2D
-    var color = textureSampleBias(texture$, sampler$, coord, units[$].lod_bias); //? UNIT$_3D|UNIT$_CUBE
-    color = encode_srgb(color); //? UNIT$_SRGB
-    color = mix(units[$].border_color, color, share_inside(coord, units[$].size, control$().z)); //? UNIT$_BORDER
+    return sample_by_level_N(coord); //? UNIT_N_BY_LEVEL
+    return vec4f(textureSampleCompareLevel(texture_N, sampler_N, coord.xy, saturate(given.z / given.w))); //? UNIT_N_SHADOW
+//#if !UNIT_N_EXACT !UNIT_N_BY_LEVEL !UNIT_N_SHADOW
+    var color = textureSampleBias(texture_N, sampler_N, coord.xy, units[N].lod_bias); //? UNIT_N_FLAT
+    var color = textureSampleBias(texture_N, sampler_N, coord, units[N].lod_bias); //? UNIT_N_3D|UNIT_N_CUBE
+    color = encode_srgb(color); //? UNIT_N_SRGB
+    color = mix(units[N].border_color, color, share_inside(coord, units[N].size, control_N().z)); //? UNIT_N_BORDER
     return color;
 //#end
 }

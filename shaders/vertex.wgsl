@@ -11,10 +11,10 @@ struct Attributes {
     @location(1) normal_slot: vec4f, //? NORMAL|!INSTANCED|VARYING
     @location(2) color: vec4f, //? Color|Index|INSTANCED
     @location(3) secondary_fog: vec4f, //? SecondaryColor|FogCoord
-    @location(4) tex_coord0: vec4f, //? TexCoord0
-    @location(5) tex_coord1: vec4f, //? TexCoord1
-    @location(6) tex_coord2: vec4f, //? TexCoord2
-    @location(7) tex_coord3: vec4f, //? TexCoord3
+    @location(4) tex_coord_0: vec4f, //? TexCoord_0
+    @location(5) tex_coord_1: vec4f, //? TexCoord_1
+    @location(6) tex_coord_2: vec4f, //? TexCoord_2
+    @location(7) tex_coord_3: vec4f, //? TexCoord_3
 //#if INSTANCED
     @location(8) modelview_x: vec4f,
     @location(9) modelview_y: vec4f,
@@ -151,7 +151,7 @@ fn vertex_main(in: Attributes) -> Varyings {
     out.position += vec4f(view.pixel_to_clip.xy * out.position.w / 256.0, 0.0, 0.0); //? POINTS
     out.clip = eye * view.clip_planes[0]; //? CLIP
     out.more_clip = eye * view.clip_planes[1]; //? MORE_CLIP
-    out.fog = abs(eye.z); //? FOG !FOG_COORD
+    out.fog = select(select(abs(eye.z), eye.z, fog_mode() >> 2u == 1u), length(eye.xyz), fog_mode() >> 2u == 2u); //? FOG !FOG_COORD
 //#end
     out.fog = secondary_fog.w; //? FOG FOG_COORD
     out.frame = in.frame; //? FRAME
@@ -184,11 +184,11 @@ fn vertex_main(in: Attributes) -> Varyings {
     out.color.a *= abs(in.corner.w); //? EXPANDED
     out.secondary = colors.secondary; //? SECONDARY
 
-//#each
-    out.tex_coord$ = in.tex_coord$; //? TexCoord$
-    out.tex_coord$ = vec4f(0.0, 0.0, 0.0, 1.0); //? !TexCoord$
-    out.tex_coord$ = generate(out.tex_coord$, control$().w, units[$].planes, in.position, eye, normal); //? TEXGEN
-    out.tex_coord$ = units[$].matrix * out.tex_coord$; //? !WINDOW
+//#each UNIT
+    out.tex_coord_N = in.tex_coord_N; //? TexCoord_N
+    out.tex_coord_N = vec4f(0.0, 0.0, 0.0, 1.0); //? !TexCoord_N
+    out.tex_coord_N = generate(out.tex_coord_N, control_N().w, units[N].planes, in.position, eye, normal); //? TEXGEN
+    out.tex_coord_N = units[N].matrix * out.tex_coord_N; //? !WINDOW
 //#end
     return out;
 }

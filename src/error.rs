@@ -5,7 +5,7 @@ use std::fmt;
 /// The result of a call that can fail. A failed call changes nothing.
 pub type Result<T = (), E = Error> = std::result::Result<T, E>;
 
-/// The class of an [`Error`]. The first six are GL's own.
+/// The class of an [`Error`]. The first six and `InvalidFramebufferOperation` are GL's own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -31,6 +31,8 @@ pub enum ErrorKind {
     BorrowedPass,
     /// A file could not be read or written.
     File,
+    /// `GL_INVALID_FRAMEBUFFER_OPERATION`: the bound framebuffer object is incomplete.
+    InvalidFramebufferOperation,
 }
 
 impl ErrorKind {
@@ -43,6 +45,7 @@ impl ErrorKind {
             Self::StackOverflow => 0x0503,
             Self::StackUnderflow => 0x0504,
             Self::OutOfMemory | Self::NoAdapter | Self::Device => 0x0505,
+            Self::InvalidFramebufferOperation => 0x0506,
         }
     }
 }

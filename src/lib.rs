@@ -57,15 +57,18 @@ mod render;
 #[cfg(feature = "snapshot")]
 pub mod snapshot;
 mod state;
+mod sync;
+mod tuning;
 
 pub use enums::*;
 pub use error::{Error, ErrorKind, Result};
-pub use gl::{Captured, Context, GetParam, ShareGroup, StateName};
+pub use gl::{Captured, Context, DebugCallback, DebugMessage, GetParam, ShareGroup, StateName};
 pub use picture::Picture;
 pub use record::LightingBlock;
 pub use render::source::LIGHTING_WGSL;
-pub use render::{Config, Framebuffer, Gpu, PassFormat, Specialization};
-pub use state::{ArrayData, ClientMemory};
+pub use render::{Framebuffer, Gpu, PassFormat, Specialization};
+pub use state::{ArrayData, ClientMemory, Config};
+pub use tuning::Tuning;
 pub use {bytemuck, wgpu};
 
 /// Compiles and runs the examples of the README and the guides.

@@ -20,14 +20,32 @@ pub const MAX_EVAL_MESH_SIDE: u64 = 1 << 17;
 pub const MAX_EVAL_MESH_WORK: u64 = 1 << 26;
 /// `GL_MAX_LIST_NESTING`
 pub const MAX_LIST_NESTING: usize = 64;
-/// The largest width or height of a framebuffer or viewport (`GL_MAX_VIEWPORT_DIMS`).
+/// The largest width or height of a framebuffer, renderbuffer or viewport (`GL_MAX_VIEWPORT_DIMS`).
 pub const MAX_FRAMEBUFFER_SIZE: u32 = 8192;
-/// `GL_MAX_TEXTURE_SIZE`
+/// `GL_MAX_TEXTURE_SIZE` and `GL_MAX_RECTANGLE_TEXTURE_SIZE`
 pub const MAX_TEXTURE_SIZE: u32 = 8192;
 /// `GL_MAX_3D_TEXTURE_SIZE`
 pub const MAX_3D_TEXTURE_SIZE: u32 = 512;
 /// `GL_MAX_CUBE_MAP_TEXTURE_SIZE`
 pub const MAX_CUBE_MAP_TEXTURE_SIZE: u32 = 4096;
+/// `GL_MAX_TEXTURE_MAX_ANISOTROPY_EXT`
+pub const MAX_TEXTURE_ANISOTROPY: f32 = 16.0;
+/// `GL_MAX_SHININESS_NV` and `GL_MAX_SPOT_EXPONENT_NV`
+pub const MAX_LIGHT_EXPONENT: f32 = 128.0;
+/// `GL_MAX_COLOR_ATTACHMENTS`
+pub const MAX_COLOR_ATTACHMENTS: usize = 8;
+/// `GL_MAX_DRAW_BUFFERS`
+pub const MAX_DRAW_BUFFERS: usize = 4;
+/// `GL_MAX_SAMPLES`. A renderbuffer that asks for any samples gets this many.
+pub const MAX_SAMPLES: u32 = 4;
+/// `GL_MAX_DEBUG_MESSAGE_LENGTH`. Like the length of a label, it counts C's terminating zero.
+pub const MAX_DEBUG_MESSAGE_LENGTH: usize = 4096;
+/// `GL_MAX_LABEL_LENGTH`
+pub const MAX_LABEL_LENGTH: usize = 256;
+/// `GL_MAX_DEBUG_LOGGED_MESSAGES`
+pub const MAX_DEBUG_LOGGED_MESSAGES: usize = 64;
+/// `GL_MAX_DEBUG_GROUP_STACK_DEPTH`
+pub const MAX_DEBUG_GROUP_STACK_DEPTH: usize = 64;
 /// The most pixels in one texture image, or in one image that is drawn or kept in a display list. Each takes 4 bytes in a texture.
 pub const MAX_IMAGE_PIXELS: usize = 1 << 27;
 /// `GL_MAX_PIXEL_MAP_TABLE`
@@ -36,7 +54,7 @@ pub const MAX_PIXEL_MAP_TABLE: usize = 1 << 16;
 pub const MAX_TEXTURE_LOD_BIAS: f32 = 15.0;
 /// The largest point size and line width, smooth or not. The smallest is 1.
 pub const MAX_POINT_AND_LINE_SIZE: f32 = 255.0;
-/// The most names in use at once, for each of display lists, textures, buffer objects and queries.
+/// The most names in use at once, for each kind of object.
 pub const MAX_NAMES: usize = 1 << 22;
 /// The most display lists that one `glCallList` may run, so that lists which call each other cannot run for ever.
 pub const MAX_NESTED_LIST_CALLS: u32 = 1 << 24;

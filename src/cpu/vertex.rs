@@ -9,19 +9,20 @@ use glam::{DMat3, DVec3, DVec4, Vec3, Vec4};
 pub(crate) struct VertexStage<'a> {
     state: &'a State,
     indexed: bool,
+    projection: glam::Mat4,
     normal_matrix: std::cell::OnceCell<DMat3>,
 }
 
 impl<'a> VertexStage<'a> {
     pub fn new(state: &'a State, indexed: bool) -> Self {
-        Self { state, indexed, normal_matrix: Default::default() }
+        Self { state, indexed, projection: state.usual_projection(), normal_matrix: Default::default() }
     }
 
     /// The vertex in eye and clip space, as yet without colour or texture coordinates.
     pub fn place(&self, vertex: &Vertex) -> ClipVertex {
         // In the matrices' own precision, so that a point on the edge of a `glOrtho` stays on it.
         let eye = self.state.matrices.modelview.top * Vec4::from(vertex.position);
-        let clip = self.state.matrices.projection.top * eye;
+        let clip = self.projection * eye;
         ClipVertex { eye: eye.as_dvec4(), clip: clip.as_dvec4(), ..ClipVertex::default() }
     }
 

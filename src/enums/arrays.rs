@@ -62,6 +62,8 @@ gl_enum! {
     BufferTarget {
         ArrayBuffer = GL_ARRAY_BUFFER 0x8892,
         ElementArrayBuffer = GL_ELEMENT_ARRAY_BUFFER 0x8893,
+        PixelPackBuffer = GL_PIXEL_PACK_BUFFER 0x88EB,
+        PixelUnpackBuffer = GL_PIXEL_UNPACK_BUFFER 0x88EC,
     }
 }
 

@@ -10,6 +10,7 @@ gl_enum! {
         Index = GL_FOG_INDEX 0x0B61,
         Color = GL_FOG_COLOR 0x0B66,
         CoordSrc = GL_FOG_COORD_SRC 0x8450,
+        DistanceMode = GL_FOG_DISTANCE_MODE_NV 0x855A,
     }
 }
 
@@ -27,6 +28,15 @@ gl_enum! {
     FogSource {
         FogCoord = GL_FOG_COORD 0x8451,
         FragmentDepth = GL_FRAGMENT_DEPTH 0x8452,
+    }
+}
+
+gl_enum! {
+    /// How far a vertex is from the eye, for fog.
+    FogDistance {
+        EyePlaneAbsolute = GL_EYE_PLANE_ABSOLUTE_NV 0x855C,
+        EyePlane = GL_EYE_PLANE 0x2502,
+        EyeRadial = GL_EYE_RADIAL_NV 0x855B,
     }
 }
 
@@ -129,6 +139,22 @@ gl_enum! {
         Aux1 = GL_AUX1 0x040A,
         Aux2 = GL_AUX2 0x040B,
         Aux3 = GL_AUX3 0x040C,
+        ColorAttachment0 = GL_COLOR_ATTACHMENT0 0x8CE0,
+        ColorAttachment1 = GL_COLOR_ATTACHMENT1 0x8CE1,
+        ColorAttachment2 = GL_COLOR_ATTACHMENT2 0x8CE2,
+        ColorAttachment3 = GL_COLOR_ATTACHMENT3 0x8CE3,
+        ColorAttachment4 = GL_COLOR_ATTACHMENT4 0x8CE4,
+        ColorAttachment5 = GL_COLOR_ATTACHMENT5 0x8CE5,
+        ColorAttachment6 = GL_COLOR_ATTACHMENT6 0x8CE6,
+        ColorAttachment7 = GL_COLOR_ATTACHMENT7 0x8CE7,
+        ColorAttachment8 = GL_COLOR_ATTACHMENT8 0x8CE8,
+        ColorAttachment9 = GL_COLOR_ATTACHMENT9 0x8CE9,
+        ColorAttachment10 = GL_COLOR_ATTACHMENT10 0x8CEA,
+        ColorAttachment11 = GL_COLOR_ATTACHMENT11 0x8CEB,
+        ColorAttachment12 = GL_COLOR_ATTACHMENT12 0x8CEC,
+        ColorAttachment13 = GL_COLOR_ATTACHMENT13 0x8CED,
+        ColorAttachment14 = GL_COLOR_ATTACHMENT14 0x8CEE,
+        ColorAttachment15 = GL_COLOR_ATTACHMENT15 0x8CEF,
     }
 }
 

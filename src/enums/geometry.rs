@@ -105,3 +105,19 @@ gl_enum! {
         Feedback = GL_FEEDBACK 0x1C01,
     }
 }
+
+gl_enum! {
+    /// The corner of the viewport at which x and y in clip space are lowest.
+    ClipOrigin {
+        LowerLeft = GL_LOWER_LEFT 0x8CA1,
+        UpperLeft = GL_UPPER_LEFT 0x8CA2,
+    }
+}
+
+gl_enum! {
+    /// The range of z / w between the near and the far plane.
+    ClipDepthMode {
+        NegativeOneToOne = GL_NEGATIVE_ONE_TO_ONE 0x935E,
+        ZeroToOne = GL_ZERO_TO_ONE 0x935F,
+    }
+}

@@ -23,5 +23,7 @@ gl_enum! {
         TextureCoordArray = GL_TEXTURE_COORD_ARRAY_POINTER 0x8092,
         FeedbackBuffer = GL_FEEDBACK_BUFFER_POINTER 0x0DF0,
         SelectionBuffer = GL_SELECTION_BUFFER_POINTER 0x0DF3,
+        DebugCallbackFunction = GL_DEBUG_CALLBACK_FUNCTION 0x8244,
+        DebugCallbackUserParam = GL_DEBUG_CALLBACK_USER_PARAM 0x8245,
     }
 }

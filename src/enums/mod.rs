@@ -77,8 +77,10 @@ macro_rules! gl_enum {
 
 mod arrays;
 mod capture;
+mod debug;
 mod evaluators;
 mod fragment;
+mod framebuffers;
 mod geometry;
 mod get;
 mod lighting;
@@ -90,8 +92,10 @@ mod texture_calls;
 
 pub use arrays::*;
 pub use capture::*;
+pub use debug::*;
 pub use evaluators::*;
 pub use fragment::*;
+pub use framebuffers::*;
 pub use geometry::*;
 pub use get::*;
 pub use lighting::*;

@@ -45,6 +45,7 @@ gl_enum! {
         UnsignedInt1010102 = GL_UNSIGNED_INT_10_10_10_2 0x8036,
         UnsignedInt2101010Rev = GL_UNSIGNED_INT_2_10_10_10_REV 0x8368,
         UnsignedInt248 = GL_UNSIGNED_INT_24_8 0x84FA,
+        Float32UnsignedInt248Rev = GL_FLOAT_32_UNSIGNED_INT_24_8_REV 0x8DAD,
     }
 }
 

@@ -71,6 +71,11 @@ gl_enum! {
         TextureGenT = GL_TEXTURE_GEN_T 0x0C61,
         TextureGenR = GL_TEXTURE_GEN_R 0x0C62,
         TextureGenQ = GL_TEXTURE_GEN_Q 0x0C63,
+        TextureRectangle = GL_TEXTURE_RECTANGLE 0x84F5,
+        PointSprite = GL_POINT_SPRITE 0x8861,
+        StencilTestTwoSide = GL_STENCIL_TEST_TWO_SIDE_EXT 0x8910,
+        DebugOutput = GL_DEBUG_OUTPUT 0x92E0,
+        DebugOutputSynchronous = GL_DEBUG_OUTPUT_SYNCHRONOUS 0x8242,
     }
 }
 

@@ -11,12 +11,13 @@ gl_enum! {
 }
 
 gl_enum! {
-    /// The kind of a texture object, from the lowest priority to the highest.
+    /// The kind of a texture object. A rectangle is 2D, has one level, and takes its coordinates in texels.
     TextureTarget {
         Texture1D = GL_TEXTURE_1D 0x0DE0,
         Texture2D = GL_TEXTURE_2D 0x0DE1,
         Texture3D = GL_TEXTURE_3D 0x806F,
         TextureCubeMap = GL_TEXTURE_CUBE_MAP 0x8513,
+        TextureRectangle = GL_TEXTURE_RECTANGLE 0x84F5,
     }
 }
 
@@ -87,6 +88,8 @@ gl_enum! {
         Subtract = GL_SUBTRACT 0x84E7,
         Dot3Rgb = GL_DOT3_RGB 0x86AE,
         Dot3Rgba = GL_DOT3_RGBA 0x86AF,
+        Dot3RgbExt = GL_DOT3_RGB_EXT 0x8740,
+        Dot3RgbaExt = GL_DOT3_RGBA_EXT 0x8741,
     }
 }
 

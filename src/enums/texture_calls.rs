@@ -16,6 +16,8 @@ gl_enum! {
         ProxyTexture2D = GL_PROXY_TEXTURE_2D 0x8064,
         ProxyTexture3D = GL_PROXY_TEXTURE_3D 0x8070,
         ProxyTextureCubeMap = GL_PROXY_TEXTURE_CUBE_MAP 0x851B,
+        TextureRectangle = GL_TEXTURE_RECTANGLE 0x84F5,
+        ProxyTextureRectangle = GL_PROXY_TEXTURE_RECTANGLE 0x84F7,
     }
 }
 
@@ -73,6 +75,18 @@ gl_enum! {
         DepthComponent32 = GL_DEPTH_COMPONENT32 0x81A7,
         DepthStencil = GL_DEPTH_STENCIL 0x84F9,
         Depth24Stencil8 = GL_DEPTH24_STENCIL8 0x88F0,
+        DepthComponent32f = GL_DEPTH_COMPONENT32F 0x8CAC,
+        Depth32fStencil8 = GL_DEPTH32F_STENCIL8 0x8CAD,
+    }
+}
+
+gl_enum! {
+    /// An internal format that keeps each block of 4 by 4 texels in 8 or 16 bytes (S3TC).
+    CompressedFormat {
+        RgbDxt1 = GL_COMPRESSED_RGB_S3TC_DXT1_EXT 0x83F0,
+        RgbaDxt1 = GL_COMPRESSED_RGBA_S3TC_DXT1_EXT 0x83F1,
+        RgbaDxt3 = GL_COMPRESSED_RGBA_S3TC_DXT3_EXT 0x83F2,
+        RgbaDxt5 = GL_COMPRESSED_RGBA_S3TC_DXT5_EXT 0x83F3,
     }
 }
 
@@ -96,6 +110,7 @@ gl_enum! {
         CompareMode = GL_TEXTURE_COMPARE_MODE 0x884C,
         CompareFunc = GL_TEXTURE_COMPARE_FUNC 0x884D,
         GenerateMipmap = GL_GENERATE_MIPMAP 0x8191,
+        MaxAnisotropy = GL_TEXTURE_MAX_ANISOTROPY_EXT 0x84FE,
     }
 }
 
@@ -125,6 +140,7 @@ gl_enum! {
     TexEnvTarget {
         TextureEnv = GL_TEXTURE_ENV 0x2300,
         TextureFilterControl = GL_TEXTURE_FILTER_CONTROL 0x8500,
+        PointSprite = GL_POINT_SPRITE 0x8861,
     }
 }
 
@@ -150,6 +166,7 @@ gl_enum! {
         Operand0Alpha = GL_OPERAND0_ALPHA 0x8598,
         Operand1Alpha = GL_OPERAND1_ALPHA 0x8599,
         Operand2Alpha = GL_OPERAND2_ALPHA 0x859A,
+        CoordReplace = GL_COORD_REPLACE 0x8862,
     }
 }
 

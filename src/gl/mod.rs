@@ -14,6 +14,7 @@ mod transform;
 mod vertices;
 
 pub use context::Context;
+pub use context::debug::{DebugCallback, DebugMessage};
 pub use context::share::ShareGroup;
 pub use queries::{GetParam, StateName};
 pub use special::capture::Captured;

@@ -1,6 +1,6 @@
-//! What each pixel format, pixel type and internal format means.
+//! What each pixel format and pixel type means.
 
-use crate::{BaseFormat, Error, ErrorKind, GlEnum, InternalFormat, PixelFormat, PixelType, Result};
+use crate::{BaseFormat, Error, ErrorKind, GlEnum, PixelFormat, PixelType, Result};
 
 /// Among a format's channels, where 0 to 3 are red, green, blue and alpha.
 pub(super) const LUMINANCE: usize = 4;
@@ -33,6 +33,11 @@ impl PixelFormat {
         matches!(self, Self::DepthComponent | Self::DepthStencil)
     }
 
+    /// How many words a pixel of this format takes in a texture or framebuffer.
+    pub(crate) fn words(self) -> usize {
+        1 + usize::from(self == Self::DepthStencil)
+    }
+
     pub(super) fn accepts(self, pixel_type: PixelType) -> bool {
         match pixel_type.formats() {
             [] => self != Self::DepthStencil,
@@ -48,7 +53,7 @@ impl PixelFormat {
             !lacks_stencil,
             InvalidEnum,
             call,
-            "type is {name}; accepted with GL_DEPTH_STENCIL: GL_UNSIGNED_INT_24_8"
+            "type is {name}; accepted with GL_DEPTH_STENCIL: GL_UNSIGNED_INT_24_8, GL_FLOAT_32_UNSIGNED_INT_24_8_REV"
         );
         if self.accepts(pixel_type) { Ok(()) } else { Err(pixel_type.mismatch(call, self.gl_name())) }
     }
@@ -68,6 +73,7 @@ impl PixelType {
     fn formats(self) -> &'static [PixelFormat] {
         match self.fields().len() {
             0 if self == Self::Bitmap => &[PixelFormat::ColorIndex, PixelFormat::StencilIndex],
+            0 if self == Self::Float32UnsignedInt248Rev => &[PixelFormat::DepthStencil],
             0 => &[],
             2 => &[PixelFormat::DepthStencil],
             3 => &[PixelFormat::Rgb],
@@ -83,11 +89,11 @@ impl PixelType {
 
     /// The bytes in one element, or in one packed pixel.
     #[inline]
-    pub(super) fn bytes(self) -> usize {
+    pub(crate) fn bytes(self) -> usize {
         use PixelType::*;
         match self {
             UnsignedByte | Byte | Bitmap | UnsignedByte332 | UnsignedByte233Rev => 1,
-            UnsignedInt | Int | Float | UnsignedInt248 => 4,
+            UnsignedInt | Int | Float | UnsignedInt248 | Float32UnsignedInt248Rev => 4,
             UnsignedInt8888 | UnsignedInt8888Rev | UnsignedInt1010102 | UnsignedInt2101010Rev => 4,
             _ => 2,
         }
@@ -129,53 +135,24 @@ impl PixelType {
     }
 }
 
-impl InternalFormat {
-    pub(crate) fn base(self) -> BaseFormat {
-        let reached = |first: Self| self as usize >= first as usize;
-        match () {
-            () if reached(Self::DepthComponent) => BaseFormat::DepthComponent,
-            () if reached(Self::Rgba) => BaseFormat::Rgba,
-            () if reached(Self::Rgb) => BaseFormat::Rgb,
-            () if reached(Self::Intensity) => BaseFormat::Intensity,
-            () if reached(Self::LuminanceAlpha) => BaseFormat::LuminanceAlpha,
-            () if reached(Self::Luminance) => BaseFormat::Luminance,
-            () => BaseFormat::Alpha,
-        }
-    }
-
-    /// With no compressed format to choose, GL replaces a generic one by its base format.
-    pub(crate) fn as_stored(self) -> u32 {
-        use InternalFormat::*;
-        match self {
-            CompressedAlpha | CompressedLuminance | CompressedLuminanceAlpha => self.base().to_gl(),
-            CompressedIntensity | CompressedRgb | CompressedRgba => self.base().to_gl(),
-            _ => self.to_gl(),
-        }
-    }
-}
-
 impl BaseFormat {
-    /// Turns RGBA into what a look-up in a texture of this format returns.
-    pub(crate) fn reduce(self, texels: &mut [[u8; 4]]) {
-        fn each(texels: &mut [[u8; 4]], reduce: impl Fn([u8; 4]) -> [u8; 4]) {
-            texels.iter_mut().for_each(|texel| *texel = reduce(*texel));
-        }
+    /// A stored texel as `glGetTexImage` and `glReadPixels` see it.
+    #[inline]
+    pub(crate) fn expose(self, [r, g, b, a]: [u8; 4]) -> [u8; 4] {
         match self {
-            Self::Alpha => each(texels, |[.., a]| [0, 0, 0, a]),
-            Self::Luminance => each(texels, |[r, ..]| [r, r, r, 255]),
-            Self::LuminanceAlpha => each(texels, |[r, .., a]| [r, r, r, a]),
-            Self::Intensity => each(texels, |[r, ..]| [r; 4]),
-            Self::Rgb => each(texels, |[r, g, b, _]| [r, g, b, 255]),
-            Self::Rgba | Self::DepthComponent => {}
+            Self::Alpha => [0, 0, 0, a],
+            Self::Luminance | Self::Intensity => [r, 0, 0, 255],
+            Self::LuminanceAlpha => [r, 0, 0, a],
+            Self::Rgb => [r, g, b, 255],
+            Self::Rgba | Self::DepthComponent => [r, g, b, a],
         }
     }
 
-    /// A stored texel as `glGetTexImage` sees it.
-    pub(crate) fn expose(self, texel: [u8; 4]) -> [u8; 4] {
-        match self {
-            Self::Luminance | Self::Intensity => [texel[0], 0, 0, 255],
-            Self::LuminanceAlpha => [texel[0], 0, 0, texel[3]],
-            _ => texel,
+    pub(crate) fn expose_all(self, texels: &mut [[u8; 4]]) {
+        let [fixed, with_all] = [0, u8::MAX].map(|byte| u32::from_le_bytes(self.expose([byte; 4])));
+        let kept = with_all & !fixed;
+        if kept != u32::MAX {
+            texels.iter_mut().for_each(|texel| *texel = (u32::from_le_bytes(*texel) & kept | fixed).to_le_bytes());
         }
     }
 }

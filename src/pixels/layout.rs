@@ -57,11 +57,11 @@ impl Layout {
         if isize::try_from(len).is_ok() { len } else { 0 }
     }
 
-    /// One word a pixel, as textures and framebuffers hold this format.
+    /// As textures and framebuffers hold this format: a word a pixel, or for depth with stencil a word each.
     pub fn of_words(format: PixelFormat, size: [u32; 3]) -> Self {
         let pixel_type = match format {
             PixelFormat::DepthComponent => PixelType::Float,
-            PixelFormat::DepthStencil => PixelType::UnsignedInt248,
+            PixelFormat::DepthStencil => PixelType::Float32UnsignedInt248Rev,
             _ if format.is_index() => PixelType::UnsignedInt,
             _ => PixelType::UnsignedByte,
         };

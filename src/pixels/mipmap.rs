@@ -1,6 +1,7 @@
-//! Makes each level of a mipmap from the one before.
+//! Makes each level of a mipmap from the one before, for what the device cannot draw to: compressed images, and those
+//! of a context that has no device.
 
-use super::{depth_of, depth_stencil_word, reserve};
+use super::reserve;
 use crate::state::Image;
 use crate::{PixelFormat, Result, TextureTarget};
 use glam::Vec4;
@@ -20,29 +21,32 @@ fn taps(inner: u32, border: u32) -> Vec<Taps> {
     edge(0).into_iter().chain(inside).chain(edge(inner + 1)).collect()
 }
 
-/// The level after `image`, which must not be empty.
-pub(crate) fn next_level(call: &'static str, image: &Image, target: TextureTarget) -> Result<Image> {
-    let inner = image.inner_size(target);
-    let axes = [0, 1, 2].map(|axis| taps(inner[axis], (image.size[axis] - inner[axis]) / 2));
-    let mut texels = reserve(call, axes.iter().map(Vec::len).product())?;
+/// The words of the level after `image`, which must not be empty. `words` are its own, decoded if it is compressed.
+pub(crate) fn next_level(
+    call: &'static str,
+    image: &Image,
+    target: TextureTarget,
+    words: &[[u8; 4]],
+) -> Result<Vec<[u8; 4]>> {
+    let inside = image.inside(target);
+    let axes = [0, 1, 2].map(|axis| taps(inside.size[axis], inside.origin[axis]));
+    let format = image.format.word_format();
+    let each = format.words();
+    let mut texels = reserve(call, each * axes.iter().map(Vec::len).product::<usize>())?;
     let [width, height, _] = image.size.map(|extent| extent as usize);
-    let format = image.word_format();
     let is_plain = format == PixelFormat::Rgba && image.border == 0 && width % 2 == 0;
-    let decode = |texel: [u8; 4]| match format {
-        PixelFormat::DepthComponent => Vec4::splat(f32::from_le_bytes(texel)),
-        PixelFormat::DepthStencil => Vec4::splat(depth_of(u32::from_le_bytes(texel))),
-        _ => Vec4::from(texel.map(f32::from)),
+    let decode = |word: [u8; 4]| match format.has_depth() {
+        true => Vec4::splat(f32::from_le_bytes(word)),
+        false => Vec4::from(word.map(f32::from)),
     };
-    // Stencil values have no mean.
-    let encode = |sum: Vec4| match format {
-        PixelFormat::DepthComponent => sum.x.to_le_bytes(),
-        PixelFormat::DepthStencil => depth_stencil_word(sum.x, 0).to_le_bytes(),
-        _ => sum.to_array().map(|component| (component + 0.5) as u8),
+    let encode = |sum: Vec4| match format.has_depth() {
+        true => sum.x.to_le_bytes(),
+        false => sum.to_array().map(|component| (component + 0.5) as u8),
     };
     for (layers, rows) in axes[2].iter().flat_map(|layers| axes[1].iter().map(move |rows| (layers, rows))) {
         let sources: Vec<(&[[u8; 4]], f32)> = (layers.iter())
             .flat_map(|&(z, deep)| rows.iter().map(move |&(y, high)| ((z * height + y) * width, deep * high)))
-            .map(|(start, weight)| (&image.texels[start..][..width], weight))
+            .map(|(start, weight)| (&words[each * start..][..each * width], weight))
             .collect();
         if let [(low, 0.5), (high, 0.5)] = sources[..]
             && is_plain
@@ -50,15 +54,16 @@ pub(crate) fn next_level(call: &'static str, image: &Image, target: TextureTarge
             texels.extend(low.as_chunks().0.iter().zip(high.as_chunks().0).map(mean_of_four));
             continue;
         }
-        texels.extend(axes[0].iter().map(|columns| {
+        texels.extend(axes[0].iter().flat_map(|columns| {
             let mut sum = Vec4::ZERO;
             for (row, weight) in &sources {
-                columns.iter().for_each(|&(x, wide)| sum += decode(row[x]) * (weight * wide));
+                columns.iter().for_each(|&(x, wide)| sum += decode(row[each * x]) * (weight * wide));
             }
-            encode(sum)
+            // Stencil values have no mean.
+            [encode(sum), [0; 4]].into_iter().take(each)
         }));
     }
-    Ok(Image { size: axes.each_ref().map(|axis| axis.len() as u32), texels, ..*image })
+    Ok(texels)
 }
 
 /// The fast path for the usual case.

@@ -4,6 +4,7 @@ mod format;
 mod layout;
 mod mipmap;
 mod pack;
+pub(crate) mod s3tc;
 mod transfer;
 mod unpack;
 
@@ -16,6 +17,8 @@ pub(crate) use unpack::Pixels;
 
 use crate::Result;
 use crate::limits::MAX_IMAGE_PIXELS;
+use crate::state::Region;
+use std::ops::Range;
 
 /// The number of pixels in an image of this size, unless that is above the limit.
 pub(crate) fn pixel_count(size: [u32; 3]) -> Option<usize> {
@@ -31,6 +34,31 @@ pub(crate) fn checked_pixel_count(call: &'static str, size: [u32; 3]) -> Result<
     Ok(count)
 }
 
+/// A region of an image of this size, whose pixels take one word each or more.
+pub(crate) fn crop(words: Vec<[u8; 4]>, size: [u32; 3], region: Region) -> Vec<[u8; 4]> {
+    if region.size == size {
+        return words;
+    }
+    let each = words.len() / size.iter().map(|&extent| extent as usize).product::<usize>().max(1);
+    rows_within(size, region, each).flat_map(|row| &words[row]).copied().collect()
+}
+
+/// Where each row of a region is among the words of an image of this size, whose pixels take `each` words.
+pub(crate) fn rows_within(size: [u32; 3], region: Region, each: usize) -> impl Iterator<Item = Range<usize>> {
+    let [[width, height, _], [x, y, z], [columns, rows, slices]] =
+        [size, region.origin, region.size].map(|triple| triple.map(|number| number as usize));
+    let starts = (z..z + slices).flat_map(move |z| (y..y + rows).map(move |y| (z * height + y) * width + x));
+    starts.map(move |start| each * start..each * (start + columns))
+}
+
+/// The words of an image from those of its planes: one, or depths and then stencil values.
+pub(crate) fn interleave(mut planes: Vec<Vec<[u8; 4]>>) -> Vec<[u8; 4]> {
+    match &planes[..] {
+        [depths, stencils] => depths.iter().zip(stencils).flat_map(|(&depth, &stencil)| [depth, stencil]).collect(),
+        _ => planes.pop().unwrap_or_default(),
+    }
+}
+
 /// Clamps to 0 to 1. NaN becomes 0.
 #[inline]
 fn unit(value: f32) -> f32 {
@@ -42,7 +70,7 @@ const FARTHEST: f64 = 0xff_ffff as f64;
 
 /// A word of `GL_UNSIGNED_INT_24_8`.
 #[inline]
-pub(crate) fn depth_stencil_word(depth: f32, stencil: u32) -> u32 {
+fn depth_stencil_word(depth: f32, stencil: u32) -> u32 {
     ((f64::from(unit(depth)) * FARTHEST + 0.5) as u32) << 8 | stencil & 0xff
 }
 
@@ -54,7 +82,7 @@ fn depth_of(word: u32) -> f32 {
 
 /// The nearest byte to a colour component.
 #[inline]
-pub(crate) fn to_byte(component: f32) -> u8 {
+fn to_byte(component: f32) -> u8 {
     // The cast clamps.
     (component * 255.0 + 0.5) as u8
 }

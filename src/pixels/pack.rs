@@ -2,7 +2,7 @@
 
 use super::format::LUMINANCE;
 use super::unpack::Row;
-use super::{Layout, Transfer, unit};
+use super::{Layout, Transfer, depth_stencil_word, unit};
 use crate::{PixelFormat, PixelType, Result};
 
 /// An image to write. Bytes and bits outside its pixels stay as they are.
@@ -36,9 +36,10 @@ impl<'a> PixelsMut<'a> {
         }
         for x in 0..source.layout.size[0] as usize {
             match format {
-                PixelFormat::DepthComponent => row.set_component(first + x, transfer.depth(source.component(x))),
+                PixelFormat::DepthComponent => row.set_component(first + x, transfer.depth(source.depth(x))),
                 PixelFormat::DepthStencil => {
-                    row.set_element(first + x, source.transferred_depth_stencil(transfer, x, 0))
+                    let stencil = transfer.index(PixelFormat::StencilIndex, source.index(x));
+                    row.set_depth_stencil(first + x, transfer.depth(source.depth(x)), stencil)
                 }
                 _ if format.is_index() => row.set_index(first + x, transfer.index(format, source.index(x))),
                 _ => row.set_color(first + x, source.transferred_color(transfer, x), luminance),
@@ -103,6 +104,15 @@ impl RowMut<'_> {
             PixelType::Float => self.set_element(i, value.to_bits()),
             integer => self.set_element(i, (f64::from(value) * f64::from(integer.one()) + 0.5) as u32),
         }
+    }
+
+    #[inline]
+    fn set_depth_stencil(&mut self, x: usize, depth: f32, stencil: u32) {
+        if self.layout.pixel_type == PixelType::UnsignedInt248 {
+            return self.set_element(x, depth_stencil_word(depth, stencil));
+        }
+        self.set_element(2 * x, depth.to_bits());
+        self.set_element(2 * x + 1, stencil & 0xff);
     }
 
     #[inline]

@@ -6,8 +6,8 @@ use crate::{PixelFormat, PixelMap};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Transfer<'a> {
-    mode: &'a PixelMode,
-    maps: &'a PixelMaps,
+    pub mode: &'a PixelMode,
+    pub maps: &'a PixelMaps,
 }
 
 impl State {
@@ -22,7 +22,7 @@ impl State {
 }
 
 impl Transfer<'_> {
-    pub(super) fn keeps_colors(self) -> bool {
+    pub fn keeps_colors(self) -> bool {
         !self.mode.map_color && self.mode.scale == [1.0; 4] && self.mode.bias == [0.0; 4]
     }
 

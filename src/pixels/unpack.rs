@@ -1,7 +1,7 @@
 //! Reads images.
 
 use super::format::LUMINANCE;
-use super::{Layout, Transfer, checked_pixel_count, depth_of, depth_stencil_word, reserve, to_byte};
+use super::{Layout, Transfer, checked_pixel_count, depth_of, reserve, to_byte};
 use crate::{PixelFormat, PixelType, Result};
 use bytemuck::pod_read_unaligned;
 use std::ops::Range;
@@ -81,10 +81,12 @@ impl Row<'_> {
         {
             return self.unpack_shorts(first, words);
         }
-        for (x, word) in (first..).zip(words) {
-            *word = match into {
-                PixelFormat::DepthComponent => transfer.depth(self.component(x)).to_le_bytes(),
-                PixelFormat::DepthStencil => self.transferred_depth_stencil(transfer, x, word[0]).to_le_bytes(),
+        for (x, pixel) in (first..).zip(words.chunks_exact_mut(into.words())) {
+            if (into, format) == (PixelFormat::DepthStencil, PixelFormat::DepthStencil) {
+                pixel[1] = (transfer.index(PixelFormat::StencilIndex, self.index(x)) & 0xff).to_le_bytes();
+            }
+            pixel[0] = match into {
+                _ if into.has_depth() => transfer.depth(self.depth(x)).to_le_bytes(),
                 _ if into.is_index() => transfer.index(into, self.index(x)).to_le_bytes(),
                 _ => self.transferred_color(transfer, x).map(to_byte),
             };
@@ -108,12 +110,12 @@ impl Row<'_> {
     }
 
     #[inline]
-    pub(super) fn transferred_depth_stencil(self, transfer: Transfer, x: usize, default_stencil: u8) -> u32 {
-        let stencil = match self.layout.format {
-            PixelFormat::DepthStencil => transfer.index(PixelFormat::StencilIndex, self.index(x)),
-            _ => default_stencil.into(),
-        };
-        depth_stencil_word(transfer.depth(self.component(x)), stencil)
+    pub(super) fn depth(self, x: usize) -> f32 {
+        match self.layout.pixel_type {
+            PixelType::UnsignedInt248 => depth_of(self.element(x)),
+            PixelType::Float32UnsignedInt248Rev => f32::from_bits(self.element(2 * x)),
+            _ => self.component(x),
+        }
     }
 
     #[inline]
@@ -140,10 +142,9 @@ impl Row<'_> {
 
     /// Element `i` as a colour component or a depth. A signed 0 stays 0, as in Mesa and GL 4.2.
     #[inline]
-    pub(super) fn component(self, i: usize) -> f32 {
+    fn component(self, i: usize) -> f32 {
         match self.layout.pixel_type {
             PixelType::Float => f32::from_bits(self.element(i)),
-            PixelType::UnsignedInt248 => depth_of(self.element(i)),
             integer => ((self.integer(i) as f64 / f64::from(integer.one())) as f32).max(-1.0),
         }
     }
@@ -157,6 +158,7 @@ impl Row<'_> {
             }
             PixelType::Float => f32::from_bits(self.element(x)) as i64 as u32,
             PixelType::UnsignedInt248 => self.element(x) & 0xff,
+            PixelType::Float32UnsignedInt248Rev => self.element(2 * x + 1) & 0xff,
             _ => self.integer(x) as u32,
         }
     }

@@ -48,7 +48,8 @@ impl ViewBlock {
         let (width, height) = (target.size.0 as f32, target.size.1 as f32);
         let reversed = f32::from(target.reversed_z());
         Self {
-            projection: to_wgpu * state.matrices.projection.top,
+            // In this order the two conversions of depth cancel exactly.
+            projection: (to_wgpu * state.transform.to_usual_clip_space()) * state.matrices.projection.top,
             clip_planes,
             fog_color: if indexed { [fog.index; 4] } else { fog.color },
             fog: [-fog_slope, fog.end * fog_slope, fog.density],
@@ -112,6 +113,7 @@ pub(crate) struct UnitBlock {
 #[repr(C)]
 pub(crate) struct Control {
     pub units: [[u32; 4]; MAX_TEXTURE_UNITS],
+    /// The `FogMode`, and from bit 2 on the `FogDistance`.
     pub fog_mode: u32,
     padding: [u32; 3],
 }

@@ -5,10 +5,10 @@
 //! corners keep their vertices' attributes, so that transform and lighting stay on the GPU.
 
 use super::line::{Edges, Quad, line_quad, point_quad};
-use super::{Assembled, Features, Geometry, Recorder, Shape, Target};
+use super::{Assembled, Features, Geometry, Recorder, Setup, Shape, Target};
 use crate::limits::MAX_POINT_AND_LINE_SIZE;
 use crate::state::{Attribute, Rect, Row, State, Vertex, copy_rows};
-use crate::{Capability, FrontFace, PolygonMode, Primitive};
+use crate::{Capability, PolygonMode, Primitive};
 use glam::{DVec3, Mat4, Vec2, Vec4, Vec4Swizzles};
 
 /// What a polygon hands down to the lines or points that stand for it.
@@ -28,7 +28,7 @@ struct Expander<'a> {
 
 impl Recorder {
     pub(super) fn expand(&mut self, state: &State, geometry: &Geometry) {
-        let to_clip = state.matrices.projection.top * state.matrices.modelview.top;
+        let to_clip = state.usual_projection() * state.matrices.modelview.top;
         let mut expander = Expander { recorder: self, state, geometry, to_clip };
         geometry.for_each_primitive(|primitive| match primitive {
             Assembled::Point(vertex) => expander.point(vertex, vertex, Inherited::default()),
@@ -49,7 +49,7 @@ pub(crate) fn faces_back(state: &State, corners: impl Iterator<Item = Vec4> + Cl
     let mut points = corners.map(|corner| corner.xyw().as_dvec3() / if in_front { corner.w.into() } else { 1.0 });
     let (first, mut previous) = (points.next().unwrap_or_default(), points.next().unwrap_or_default());
     let area: f64 = points.map(|point| first.dot(std::mem::replace(&mut previous, point).cross(point))).sum();
-    if state.polygon.front_face == FrontFace::Ccw { area < 0.0 } else { area > 0.0 }
+    if state.front_is_clockwise() { area > 0.0 } else { area < 0.0 }
 }
 
 impl State {
@@ -59,6 +59,7 @@ impl State {
         point.distance_attenuation == [1.0, 0.0, 0.0]
             && point.size.max(point.size_min).min(point.size_max) <= 1.5
             && !self.is(Capability::PointSmooth)
+            && !self.is(Capability::PointSprite)
             && !self.multisamples(target)
     }
 }
@@ -90,7 +91,7 @@ impl Expander<'_> {
         }
         let mode = state.polygon.modes[usize::from(back)];
         if mode == PolygonMode::Fill {
-            return self.fill(corners, provoking);
+            return self.fill(corners, provoking, back);
         }
         let offset =
             if mode == PolygonMode::Line { Capability::PolygonOffsetLine } else { Capability::PolygonOffsetPoint };
@@ -125,8 +126,10 @@ impl Expander<'_> {
         if normalised.is_finite() { normalised } else { 0.0 }
     }
 
-    fn fill(&mut self, corners: &[u32], provoking: usize) {
-        let shape = self.recorder.shape;
+    fn fill(&mut self, corners: &[u32], provoking: usize, back: bool) {
+        let mut shape = self.recorder.shape;
+        let splits = self.recorder.recording.setups.last().is_some_and(Setup::splits_stencil);
+        shape.features.set(Features::BACK_STENCIL, back && splits);
         if shape.features.contains(Features::LOGIC) {
             let viewport = self.state.viewport;
             let clips = corners.iter().map(|&corner| self.clip(corner));
@@ -179,8 +182,12 @@ impl Expander<'_> {
             (fade, size) = ((size / point.fade_threshold).powi(2).max(f32::MIN_POSITIVE), point.fade_threshold);
         }
         let size = size.clamp(1.0, MAX_POINT_AND_LINE_SIZE);
+        let (edges, features) = match edges {
+            _ if self.state.is(Capability::PointSprite) => (Edges::Multisampled, Features::SPRITE),
+            Edges::Smooth => (edges, Features::SMOOTH_POINT),
+            _ => (edges, Features::empty()),
+        };
         let Some(quad) = point_quad(self.clip(vertex), &self.state.viewport, size, edges) else { return };
-        let features = if edges == Edges::Smooth { Features::SMOOTH_POINT } else { Features::empty() };
         self.quad(features, &quad, [0.0; 4], [vertex, vertex, provoking], inherited, fade);
     }
 
@@ -190,6 +197,7 @@ impl Expander<'_> {
         let flat = shape.features.contains(Features::FLAT);
         shape.features -= Features::OF_POLYGONS;
         shape.features |= Features::EXPANDED | extra;
+        shape.features.set(Features::BACK_STENCIL, inherited.back && self.state.is(Capability::StencilTestTwoSide));
         shape.features.set(Features::LIT_ELSEWHERE, flat && shape.features.contains(Features::LIT));
         if shape.features.contains(Features::LOGIC) {
             let corner = |(i, offset): (usize, &glam::Vec3)| quad.ends[i / 2] + offset.truncate();

@@ -1,8 +1,9 @@
 //! The state that wgpu fixes in a pipeline, reduced so that states which draw alike compare equal.
 
-use super::Target;
-use crate::state::{Blend, Color, Row, State};
-use crate::{BlendEquation, BlendFactor, Capability, CompareFunc, Face, FrontFace, LogicOp, StencilOp};
+use super::{StoredAlpha, Target};
+use crate::limits::MAX_DRAW_BUFFERS;
+use crate::state::{Blend, Color, Row, State, StencilFace};
+use crate::{BlendEquation, BlendFactor, Capability, CompareFunc, Face, LogicOp, StencilOp};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) struct StencilTest {
@@ -28,9 +29,12 @@ pub(crate) struct Fixed {
     pub polygon: PolygonState,
     pub depth_func: CompareFunc,
     pub depth_write: bool,
-    pub stencil: Option<StencilTest>,
+    /// For front and back faces. The device takes the masks of the first for both.
+    pub stencil: Option<[StencilTest; 2]>,
     pub blend: Option<Blend>,
     pub write_mask: [bool; 4],
+    /// Those of the target if they change the blend.
+    pub alphas: [StoredAlpha; MAX_DRAW_BUFFERS],
     pub sample_mask: u8,
 }
 
@@ -43,6 +47,7 @@ impl Fixed {
         stencil: None,
         blend: None,
         write_mask: [false; 4],
+        alphas: [StoredAlpha::Own; MAX_DRAW_BUFFERS],
         sample_mask: u8::MAX,
     };
 
@@ -54,17 +59,18 @@ impl Fixed {
             fixed.depth_write = state.depth.write;
         }
         if config.stencil && state.is(Capability::StencilTest) {
-            let stencil = &state.stencil;
-            fixed.stencil = Some(StencilTest {
+            fixed.stencil = Some(state.stencil_faces().map(|stencil| StencilTest {
                 func: stencil.func,
                 ops: [stencil.fail, stencil.depth_fail, stencil.depth_pass],
                 read_mask: stencil.value_mask as u8,
                 write_mask: stencil.write_mask as u8,
-            });
+            }));
         }
         fixed.write_mask = write_mask(state, target);
         if config.index_bits == 0 && state.is(Capability::Blend) && state.logic_op(false).is_none() {
-            fixed.blend = Some(blend(&state.color, config.alpha));
+            let blend = blend(&state.color);
+            let reads_alpha = target.alphas.iter().any(|&alpha| blend.with_stored(alpha) != blend);
+            (fixed.blend, fixed.alphas) = (Some(blend), if reads_alpha { target.alphas } else { fixed.alphas });
         }
         if state.multisamples(target) && state.is(Capability::SampleCoverage) {
             let covered = (1 << (state.multisample.coverage * config.samples as f32).round() as u32) - 1;
@@ -75,6 +81,11 @@ impl Fixed {
 }
 
 impl State {
+    /// The stencil state of front and back faces.
+    pub(super) fn stencil_faces(&self) -> [&StencilFace; 2] {
+        [&self.stencil.faces[0], &self.stencil.faces[usize::from(self.is(Capability::StencilTestTwoSide))]]
+    }
+
     pub(super) fn multisamples(&self, target: &Target) -> bool {
         target.config.samples > 1 && self.is(Capability::Multisample)
     }
@@ -92,13 +103,14 @@ impl State {
 
 pub(super) fn write_mask(state: &State, target: &Target) -> [bool; 4] {
     let [red, green, blue, alpha] = state.color.write_mask;
-    if target.colors(state.color.draw_buffer).is_none() {
+    let outputs = &target.alphas[..target.outputs.into()];
+    if !target.writes_color {
         [false; 4]
     } else if target.config.index_bits > 0 {
         [true; 4]
     } else {
         // Where GL has no alpha nobody reads it, and a whole write is the fastest.
-        [red, green, blue, if target.config.alpha { alpha } else { red && green && blue }]
+        [red, green, blue, if outputs.contains(&StoredAlpha::Own) { alpha } else { red && green && blue }]
     }
 }
 
@@ -111,7 +123,7 @@ fn polygon_state(state: &State, target: &Target) -> PolygonState {
     let units = offset(polygon.offset_units);
     PolygonState {
         cull: state.is(Capability::CullFace).then_some(polygon.cull_face),
-        front_is_clockwise: (polygon.front_face == FrontFace::Cw) != (target.y_sign() < 0.0),
+        front_is_clockwise: state.front_is_clockwise() != (target.y_sign() < 0.0),
         // Away from zero: wgpu takes whole units, and a fraction must still separate.
         offset_units: units.abs().ceil().copysign(units) as i32,
         offset_factor_bits: offset(polygon.offset_factor).to_bits(),
@@ -128,26 +140,43 @@ fn mirrored(func: CompareFunc) -> CompareFunc {
     }
 }
 
-fn blend(color: &Color, has_alpha: bool) -> Blend {
+impl BlendEquation {
+    /// Whether the blend factors apply.
+    fn weighs(self) -> bool {
+        !matches!(self, Self::Min | Self::Max)
+    }
+}
+
+fn blend(color: &Color) -> Blend {
     use BlendFactor::*;
     let mut blend = color.blend;
-    if matches!(blend.equation, BlendEquation::Min | BlendEquation::Max) {
-        return Blend { rgb: [One; 2], alpha: [One; 2], ..blend };
-    }
     if constant_blend(color).source_scale.is_some() {
         blend.rgb[0] = One;
     }
     if blend.alpha[0] == SrcAlphaSaturate {
         blend.alpha[0] = One;
     }
-    if !has_alpha {
-        blend.rgb = blend.rgb.map(|factor| match factor {
-            DstAlpha => One,
-            OneMinusDstAlpha | SrcAlphaSaturate => Zero,
-            other => other,
-        });
+    for (factors, equation) in [&mut blend.rgb, &mut blend.alpha].into_iter().zip(blend.equations) {
+        if !equation.weighs() {
+            *factors = [One; 2];
+        }
     }
     blend
+}
+
+impl Blend {
+    /// For a colour buffer whose alpha may not be where the device looks for it.
+    pub(crate) fn with_stored(self, alpha: StoredAlpha) -> Self {
+        use BlendFactor::*;
+        let rgb = self.rgb.map(|factor| match (alpha, factor) {
+            (StoredAlpha::Nowhere, DstAlpha) => One,
+            (StoredAlpha::Nowhere, OneMinusDstAlpha | SrcAlphaSaturate) => Zero,
+            (StoredAlpha::InRed, DstAlpha) => DstColor,
+            (StoredAlpha::InRed, OneMinusDstAlpha) => OneMinusDstColor,
+            _ => factor,
+        });
+        Self { rgb, ..self }
+    }
 }
 
 pub(super) struct ConstantBlend {
@@ -167,7 +196,7 @@ pub(super) fn constant_blend(color: &Color) -> ConstantBlend {
     };
     let [source, destination] = color.blend.rgb.map(constant_of);
     let [red, green, blue] = destination.or(source).unwrap_or([red, green, blue]);
-    let weighs = !matches!(color.blend.equation, BlendEquation::Min | BlendEquation::Max);
+    let weighs = color.blend.equations[0].weighs();
     let inverted =
         matches!(color.blend.rgb[0], BlendFactor::OneMinusConstantColor | BlendFactor::OneMinusConstantAlpha);
     let source_scale = source

@@ -1,7 +1,7 @@
 //! Geometry compiled into a display list.
 
 use crate::Primitive;
-use crate::state::{Attributes, Resident, Row, Vertex, copy_rows};
+use crate::state::{Attributes, Handle, Row, Vertex, copy_rows};
 use std::ops::Range;
 
 /// Consecutive Begin/End blocks whose vertices all have the same attributes from the list itself.
@@ -17,7 +17,7 @@ pub(crate) struct Mesh {
     pub indices: Vec<u32>,
     /// The attributes that the mesh leaves current, and their values.
     pub leaves: (Attributes, Vertex),
-    pub resident: Resident,
+    pub handle: Handle<Self>,
 }
 
 impl Mesh {
@@ -79,7 +79,7 @@ impl MeshBuilder {
             blocks: Vec::new(),
             indices: Vec::new(),
             leaves: (given, Vertex::INITIAL),
-            resident: Resident::default(),
+            handle: Handle::default(),
         };
         Self { mesh, recent: [u32::MAX; 256] }
     }

@@ -1,4 +1,4 @@
-//! Turns state and vertices into plain data that the renderer can upload: blocks, primitives and merged draws.
+//! Turns state and vertices into plain data that the renderer can upload: blocks, primitives, merged draws and transfers.
 
 mod blocks;
 mod expand;
@@ -10,11 +10,15 @@ mod mesh;
 mod object;
 mod recorder;
 mod recording;
+mod residence;
+mod schedule;
 mod setup;
 mod shape;
+mod snapshot;
 mod stream;
 mod target;
 mod texturing;
+mod transfer;
 mod window;
 
 pub(crate) use blocks::*;
@@ -27,9 +31,11 @@ pub(crate) use mesh::*;
 pub(crate) use object::*;
 pub(crate) use recorder::*;
 pub(crate) use recording::*;
+pub(crate) use schedule::{Early, Uses};
 pub(crate) use setup::*;
 pub(crate) use shape::*;
 pub(crate) use stream::Stream;
 pub(crate) use target::*;
 pub(crate) use texturing::*;
+pub(crate) use transfer::*;
 pub(crate) use window::*;

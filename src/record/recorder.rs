@@ -1,10 +1,14 @@
 //! Appends draws to a recording, and merges each with the last where it can.
 
-use super::{Command, Draw, Features, Geometry, Mesh, Recording, SampleCounter, Setup, Shape, Source, Target};
-use crate::state::{Attribute, Attributes, Material, Rect, Row, State, Vertex};
-use crate::{Capability, Face, PolygonMode, Primitive, Result};
+use super::snapshot::Snapshots;
+use super::{
+    Draw, Early, Features, Geometry, Mesh, Pass, Recording, SampleCounter, Setup, Shape, Source, Stream, Surface,
+    Target, Transfer, Uses,
+};
+use crate::state::{Attribute, Attributes, Material, Row, State, Vertex};
+use crate::{Capability, Face, PolygonMode, Primitive, Result, Tuning};
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 bitflags::bitflags! {
     /// What has changed since the last draw.
@@ -25,11 +29,12 @@ const COPIES_FOR_A_DRAW: u32 = 4;
 const MOST_CREDIT: u32 = 4 * COPIES_FOR_A_DRAW;
 
 pub(crate) struct Recorder {
-    pub recording: Recording,
-    pub target: Target,
+    pub(super) recording: Recording,
+    /// That of the last pass.
+    pub(super) target: Target,
     pub dirty: Dirty,
     /// The running occlusion query.
-    pub counter: Option<Arc<SampleCounter>>,
+    counter: Option<Arc<SampleCounter>>,
     /// The current setup's shape, with the colour if colour material needs it.
     pub(super) shape: Shape,
     /// Filled polygons go to the device as they are.
@@ -43,8 +48,7 @@ pub(crate) struct Recorder {
     /// The vertices that are being turned into quads.
     unexpanded: Vec<Row>,
     pub(super) stipple_count: f32,
-    /// The last snapshot command, and the areas drawn since.
-    pub(super) snapshot: Option<(usize, Vec<Rect>)>,
+    pub(super) snapshots: Snapshots,
 }
 
 /// Where the vertices that are about to be streamed belong.
@@ -66,9 +70,11 @@ impl Opening {
 }
 
 impl Recorder {
-    pub fn new() -> Self {
+    pub fn new(early: Arc<Mutex<Early>>, tuning: Tuning) -> Self {
+        let mut recording = Recording::default();
+        (recording.early, recording.tuning) = (early, tuning);
         Self {
-            recording: Recording::default(),
+            recording,
             target: Target::default(),
             dirty: Dirty::all(),
             counter: None,
@@ -79,15 +85,61 @@ impl Recorder {
             credit: MOST_CREDIT,
             unexpanded: Vec::new(),
             stipple_count: 0.0,
-            snapshot: None,
+            snapshots: Snapshots::default(),
         }
+    }
+
+    /// What has been recorded since the last [`restart`](Self::restart).
+    #[inline]
+    pub fn recording(&self) -> &Recording {
+        &self.recording
+    }
+
+    /// The recording's vertices, beyond whose end the next ones are staged.
+    #[inline(always)]
+    pub fn vertices(&mut self) -> &mut Stream<Row> {
+        &mut self.recording.vertices
+    }
+
+    pub fn target(&self) -> &Target {
+        &self.target
+    }
+
+    /// Has the draws from now on add their samples to `counter`.
+    pub fn count_into(&mut self, counter: Option<Arc<SampleCounter>>) {
+        self.counter = counter;
+        self.dirty |= Dirty::SETUP;
+    }
+
+    pub fn schedule(&mut self, transfer: impl Into<Transfer>) {
+        self.recording.schedule(transfer);
+    }
+
+    /// Must precede the search for the surfaces of a framebuffer object that will be drawn to.
+    pub fn settle_sampled(&mut self, state: &State) {
+        self.recording.settle_sampled(state);
+    }
+
+    /// Chooses where the next draws go. It must precede them whenever the setup is dirty.
+    pub fn draw_to(&mut self, pass: Pass) {
+        let recording = &mut self.recording;
+        if recording.passes.last() != Some(&pass) {
+            pass.surfaces().filter_map(Surface::slot).for_each(|slot| recording.uses.add(&slot.store, true));
+            self.target = pass.target;
+            recording.passes.push(pass);
+        }
+    }
+
+    /// The stores that the draws into a host's pass use, for whoever keeps those draws.
+    pub fn take_uses_in_host_pass(&mut self) -> Uses {
+        std::mem::take(&mut self.recording.uses_in_host_pass)
     }
 
     /// Forgets what has been recorded, once the renderer has taken it.
     pub fn restart(&mut self) {
         self.recording.clear();
         self.dirty = Dirty::all();
-        self.snapshot = None;
+        self.snapshots.forget_commands();
     }
 
     /// Brings the setup up to date. Must precede every draw.
@@ -106,7 +158,8 @@ impl Recorder {
     fn rebuild_setup(&mut self, call: &'static str, state: &State) -> Result {
         // An unlit setup leaves the lights unrecorded.
         let same_lights = !self.dirty.contains(Dirty::LIGHTS) && self.shape.features.contains(Features::LIT);
-        let mut setup = Setup::new(state, &self.target, &mut self.recording, same_lights);
+        let mut setup =
+            Setup::new(state, &self.target, &mut self.recording, same_lights, state.needs_colors(&self.target));
         setup.counter = self.counter.clone();
         let features = setup.shape.features;
         if let Some(host) = self.target.host {
@@ -117,6 +170,12 @@ impl Recorder {
                 "a logic operation reads the target, which a borrowed pass cannot; draw to a Framebuffer instead"
             );
             ensure!(
+                self.counter.is_none(),
+                BorrowedPass,
+                call,
+                "a borrowed pass has no query set of ours; end the query before you unbind the framebuffer object"
+            );
+            ensure!(
                 host.blendable || setup.fixed.blend.is_none(),
                 BorrowedPass,
                 call,
@@ -125,6 +184,7 @@ impl Recorder {
         }
         let visible = |side: usize| setup.fixed.polygon.cull.is_none_or(|face| !face.sides().contains(&side));
         self.plain_polygons = !features.contains(Features::LOGIC)
+            && !setup.splits_stencil()
             && setup.fixed.polygon.cull != Some(Face::FrontAndBack)
             && (0..2).all(|side| !visible(side) || state.polygon.modes[side] == PolygonMode::Fill);
         if features != self.shape.features {
@@ -136,7 +196,10 @@ impl Recorder {
         Ok(())
     }
 
-    pub(super) fn use_setup(&mut self, setup: Setup) {
+    pub(super) fn use_setup(&mut self, mut setup: Setup) {
+        if setup.shape.features.contains(Features::LOGIC) {
+            setup.snapshots = self.snapshots.stores(&self.target);
+        }
         if self.recording.setups.last() != Some(&setup) {
             self.recording.setups.push(setup);
         }
@@ -290,26 +353,6 @@ impl Recorder {
         let end = self.recording.indices.len() as u32;
         if let Some(Draw { source: Source::Stream(indices), .. }) = self.recording.last_draw() {
             indices.end = end;
-        }
-    }
-
-    /// Before a primitive that reads the stored colour within `area`: makes sure that the copy it reads is up to date.
-    pub(super) fn refresh_snapshot(&mut self, area: Rect) {
-        const MOST_SHARING: usize = 64;
-        let recording = &mut self.recording;
-        let Some(setup) = recording.setups.last() else { return };
-        let area = area.intersect(setup.scissor);
-        if let Some((command, drawn)) = &mut self.snapshot
-            && let [Command::Snapshot(_, copied), Command::Draw(draw)] = &mut recording.commands[*command..]
-            && draw.setup + 1 == recording.setups.len()
-            && drawn.len() < MOST_SHARING
-            && drawn.iter().all(|earlier| earlier.intersect(area).is_empty())
-        {
-            *copied = copied.union(area);
-            drawn.push(area);
-        } else {
-            self.snapshot = Some((recording.commands.len(), vec![area]));
-            recording.commands.push(Command::Snapshot(setup.colors, area));
         }
     }
 }

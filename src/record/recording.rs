@@ -1,11 +1,11 @@
 //! The work of one submission, as plain data.
 
-use super::{Colors, Features, Mesh, Object, PackedMaterial, Setup, Shape, Stream};
-use crate::CompareFunc;
-use crate::state::{Rect, Row};
+use super::{Early, Features, Mesh, Object, PackedMaterial, Pass, Setup, Shape, Stream, Surface, Transfer, Uses};
+use crate::state::Row;
+use crate::{CompareFunc, Tuning};
 use bytemuck::Pod;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 pub(crate) enum Source {
     /// A range of the recording's own indices. Each vertex names its object.
@@ -38,7 +38,8 @@ impl Draw {
 /// A clear of whole buffers, which a pass does as it starts.
 #[derive(Clone, Copy)]
 pub(crate) struct Clear {
-    pub colors: Colors,
+    /// A place in `Recording::passes`.
+    pub pass: usize,
     pub color: Option<Row>,
     pub depth: Option<f32>,
     pub stencil: Option<u8>,
@@ -47,8 +48,7 @@ pub(crate) struct Clear {
 pub(crate) enum Command {
     Draw(Draw),
     Clear(Clear),
-    /// Copies part of the colour buffers, for the draws that follow to read.
-    Snapshot(Colors, Rect),
+    Transfer(Transfer),
 }
 
 #[derive(Default)]
@@ -61,14 +61,18 @@ pub(crate) struct Recording {
     /// Uniform and control blocks, each at a multiple of `BLOCK_ALIGNMENT`.
     pub blocks: Vec<u8>,
     pub setups: Vec<Setup>,
+    pub passes: Vec<Pass>,
     pub commands: Vec<Command>,
     /// The vertices drawn so far, instances included.
     work: usize,
-    /// The texels made since it began. Its draws may be all that keeps them in memory.
-    pub new_texels: usize,
-    /// A software rasteriser's threads idle between submissions, so it gets few and large ones. For other devices,
-    /// the vertices should still be in the CPU's cache when they are uploaded.
-    pub is_for_software: bool,
+    /// The transfers that it has scheduled, early ones included, and the memory that they take.
+    pub(super) transfers: usize,
+    pub(super) bytes_on_device: usize,
+    /// The stores that its commands use, but for the draws into a host's pass, which run after it has been submitted.
+    pub(super) uses: Uses,
+    pub(super) uses_in_host_pass: Uses,
+    pub early: Arc<Mutex<Early>>,
+    pub(super) tuning: Tuning,
 }
 
 impl Recording {
@@ -78,11 +82,21 @@ impl Recording {
     #[inline]
     pub fn is_full(&self) -> bool {
         let streamed = self.vertices.len() * size_of::<Row>() + self.objects.len() * size_of::<Object>();
-        streamed >= if self.is_for_software { 8 << 20 } else { 1 << 20 }
+        streamed >= self.tuning.submission_bytes()
             || self.work >= 1 << 18
-            || self.new_texels >= 1 << 21
-            || self.commands.len().max(self.setups.len()) >= 1 << 10
+            || self.bytes_on_device >= Early::MOST_SPARE_BYTES
+            || self.commands.len().max(self.setups.len()).max(self.passes.len()).max(self.transfers) >= 1 << 10
             || self.blocks.len() + 4 * self.image_words.len() >= 1 << 22
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.commands.is_empty() && self.transfers == 0
+    }
+
+    /// Whether other contexts share the textures, and would not see the last change to one until this is submitted.
+    pub fn hides_change_from_others(&self) -> bool {
+        // The share group has one reference, and this context another.
+        Arc::strong_count(&self.early) > 2 && matches!(self.commands.last(), Some(Command::Transfer(_)))
     }
 
     /// About how much memory the device needs for it.
@@ -91,18 +105,27 @@ impl Recording {
         parts.iter().sum::<usize>() + self.blocks.len() + size_of_val(&*self.image_words) + size_of_val(&*self.commands)
     }
 
-    /// Whether a draw tests or writes either. Clears of whole buffers do not count.
-    pub fn uses_depth_or_stencil(&self) -> bool {
+    pub fn is_for_host(&self, command: &Command) -> bool {
+        matches!(command, Command::Draw(draw) if self.passes[self.setups[draw.setup].pass].target.host.is_some())
+    }
+
+    pub fn can_touch_pixels(&self, draw: &Draw) -> bool {
+        !self.setups[draw.setup].area(draw.shape.features).is_empty()
+    }
+
+    /// Whether a draw tests or writes either in this surface. Clears of whole buffers do not count.
+    pub fn uses_depth_or_stencil(&self, surface: &Surface) -> bool {
         self.commands.iter().any(|command| {
             let Command::Draw(draw) = command else { return false };
-            let fixed = &self.setups[draw.setup].fixed;
-            (fixed.depth_func, fixed.depth_write, fixed.stencil) != (CompareFunc::Always, false, None)
-                || draw.shape.features.contains(Features::DEPTH_IMAGE)
+            let Setup { fixed, pass, .. } = &self.setups[draw.setup];
+            let uses = (fixed.depth_func, fixed.depth_write, fixed.stencil) != (CompareFunc::Always, false, None)
+                || draw.shape.features.contains(Features::DEPTH_IMAGE);
+            uses && self.passes[*pass].depth_stencil.as_ref() == Some(surface)
         })
     }
 
     /// Empties the recording and keeps its memory.
-    pub fn clear(&mut self) {
+    pub(super) fn clear(&mut self) {
         self.vertices.clear();
         self.indices.clear();
         self.objects.clear();
@@ -112,7 +135,10 @@ impl Recording {
         self.setups.clear();
         self.commands.clear();
         self.work = 0;
-        self.new_texels = 0;
+        self.passes.clear();
+        (self.transfers, self.bytes_on_device) = (0, 0);
+        self.uses.clear();
+        self.uses_in_host_pass.clear();
     }
 
     /// The offset of `block`: `previous` if the same bytes are there, or else of a new copy.

@@ -1,11 +1,11 @@
 //! The state that holds for a whole draw.
 
 use super::{
-    Colors, Control, ControlBlock, Features, Fixed, LightsBlock, Recording, Sampled, Shape, Target, UnitBlock,
-    ViewBlock, active_units, constant_blend,
+    Control, ControlBlock, Features, Fixed, LightsBlock, Recording, Sampled, Shape, Target, UnitBlock, ViewBlock,
+    active_units, constant_blend, write_mask,
 };
-use crate::limits::MAX_TEXTURE_UNITS;
-use crate::state::{Attribute, Attributes, Rect, Row, State};
+use crate::limits::{MAX_DRAW_BUFFERS, MAX_TEXTURE_UNITS};
+use crate::state::{Attribute, Attributes, Rect, Row, State, Store};
 use crate::{Capability, CompareFunc, FogSource, ShadeModel, TexGenMode};
 use bytemuck::Zeroable;
 use std::sync::Arc;
@@ -43,32 +43,39 @@ pub(crate) struct Setup {
     pub light_kinds: u32,
     pub blocks: BlockOffsets,
     pub textures: [Option<Sampled>; MAX_TEXTURE_UNITS],
-    pub colors: Colors,
+    /// The copies of the colour buffers that a logic operation reads.
+    pub snapshots: [Option<Arc<Store>>; MAX_DRAW_BUFFERS],
+    /// The pixels of `glCopyPixels`.
+    pub copied_image: Option<Arc<Store>>,
+    /// A place in `Recording::passes`.
+    pub pass: usize,
     /// In GL's coordinates, as is the scissor.
     pub viewport: Rect,
     /// Rising, and in the target's own sense of depth.
     pub depth_range: [f32; 2],
     /// Within the target.
     pub scissor: Rect,
-    pub stencil_reference: u8,
+    /// For front and back faces.
+    pub stencil_references: [u8; 2],
     pub blend_constant: Row,
     pub counter: Option<Arc<SampleCounter>>,
 }
 
 impl Setup {
     /// Blocks go to `recording`, unless they equal those of its last setup. The lights are taken
-    /// from there unseen if `same_lights` is set.
-    pub fn new(state: &State, target: &Target, recording: &mut Recording, same_lights: bool) -> Self {
+    /// from there unseen if `same_lights` is set. Without `shades` it has no lighting, texturing or fog.
+    pub fn new(state: &State, target: &Target, recording: &mut Recording, same_lights: bool, shades: bool) -> Self {
         let (mut blocks, mut light_kinds) =
             recording.setups.last().map(|last| (last.blocks, last.light_kinds)).unwrap_or_default();
-        let mut shape = Shape { features: features(state, target), ..Shape::default() };
+        let mut shape =
+            Shape { features: features(state, target, shades), outputs: target.outputs, ..Shape::default() };
         let mut control = Control::zeroed();
         let mut textures = [const { None }; MAX_TEXTURE_UNITS];
 
-        let any_unit = state.texturing.units.iter().any(|unit| unit.enabled != [false; 4]);
-        if any_unit && !shape.features.contains(Features::INDEXED) {
+        let any_unit = state.texturing.units.iter().any(|unit| unit.enabled.contains(&true));
+        if shades && any_unit && !shape.features.contains(Features::INDEXED) {
             let mut unit_blocks = [UnitBlock::zeroed(); MAX_TEXTURE_UNITS];
-            for (index, unit) in active_units(state).into_iter().enumerate() {
+            for (index, unit) in active_units(state, recording).into_iter().enumerate() {
                 let Some(unit) = unit else { continue };
                 shape.features |= Features::TEXTURED;
                 shape.units[index] = Some(unit.sampled.shape);
@@ -79,7 +86,7 @@ impl Setup {
         }
         add_vertex_needs(&mut shape, state);
         if shape.features.contains(Features::FOG) {
-            control.fog_mode = state.fog.mode as u32;
+            control.fog_mode = state.fog.mode as u32 | (state.fog.distance as u32) << 2;
         }
         if shape.features.contains(Features::LIT) && !same_lights {
             let lights = LightsBlock::new(&state.lighting);
@@ -98,14 +105,24 @@ impl Setup {
             light_kinds,
             blocks,
             textures,
-            colors: target.attachments(state.color.draw_buffer),
+            snapshots: Default::default(),
+            copied_image: None,
+            pass: recording.passes.len() - 1,
             viewport: state.viewport.rect,
             depth_range: [near.min(far), near.max(far)],
             scissor: state.writable_area(target),
-            stencil_reference: state.stencil.reference.clamp(0, 255) as u8,
+            stencil_references: state.stencil_faces().map(|face| face.reference.clamp(0, 255) as u8),
             blend_constant: constant_blend(&state.color).constant,
             counter: None,
         }
+    }
+
+    /// Whether back faces need a reference or masks of their own, of which the device has only one set.
+    pub fn splits_stencil(&self) -> bool {
+        self.fixed.stencil.is_some_and(|[front, back]| {
+            (front.read_mask, front.write_mask, self.stencil_references[0])
+                != (back.read_mask, back.write_mask, self.stencil_references[1])
+        })
     }
 
     /// The pixels that a draw of this shape can touch.
@@ -115,15 +132,26 @@ impl Setup {
 }
 
 impl State {
+    /// Whether a fragment's colour can matter. It does not while a shadow map or a stencil mask is drawn.
+    pub(super) fn needs_colors(&self, target: &Target) -> bool {
+        write_mask(self, target) != [false; 4]
+            || self.is(Capability::AlphaTest)
+            || self.is(Capability::SampleAlphaToCoverage)
+    }
+
     /// The part of the target that passes the scissor test.
     pub(crate) fn writable_area(&self, target: &Target) -> Rect {
-        if self.is(Capability::ScissorTest) { target.rect().intersect(self.scissor) } else { target.rect() }
+        self.within_scissor(target.rect())
+    }
+
+    pub(crate) fn within_scissor(&self, area: Rect) -> Rect {
+        if self.is(Capability::ScissorTest) { area.intersect(self.scissor) } else { area }
     }
 }
 
-fn features(state: &State, target: &Target) -> Features {
+fn features(state: &State, target: &Target, shades: bool) -> Features {
     let rgba = target.config.index_bits == 0;
-    let (lit, fog) = (state.is(Capability::Lighting), state.is(Capability::Fog));
+    let (lit, fog) = (shades && state.is(Capability::Lighting), shades && state.is(Capability::Fog));
     let planes = state.enabled.clip_planes().count_ones();
     let multisample = rgba && state.multisamples(target);
     let blends = rgba && state.is(Capability::Blend) && state.logic_op(false).is_none();
@@ -131,7 +159,7 @@ fn features(state: &State, target: &Target) -> Features {
         (Features::LIT | Features::NORMAL | Features::BACK_COLORS, lit),
         (Features::INDEXED, !rgba),
         (Features::FLAT, state.lighting.shade_model == ShadeModel::Flat),
-        (Features::COLOR_SUM, rgba && !lit && state.is(Capability::ColorSum)),
+        (Features::COLOR_SUM, shades && rgba && !lit && state.is(Capability::ColorSum)),
         (Features::FOG, fog),
         (Features::FOG_COORD, fog && state.fog.source == FogSource::FogCoord),
         (Features::CLIP, planes > 0),
@@ -143,10 +171,9 @@ fn features(state: &State, target: &Target) -> Features {
         ),
         (Features::ALPHA_TO_COVERAGE, multisample && state.is(Capability::SampleAlphaToCoverage)),
         (Features::ALPHA_TO_ONE, multisample && state.is(Capability::SampleAlphaToOne)),
-        (Features::LOGIC, state.needs_stored_color(target)),
+        (Features::LOGIC, target.writes_color && state.needs_stored_color(target)),
         (Features::SCALE_SOURCE, blends && constant_blend(&state.color).source_scale.is_some()),
         (Features::LINEAR_OUTPUT, target.host.is_some_and(|host| host.linear)),
-        (Features::TWO_TARGETS, target.attachments(state.color.draw_buffer) == Colors::Both),
     ];
     conditions.into_iter().filter_map(|(feature, on)| on.then_some(feature)).collect()
 }

@@ -32,7 +32,8 @@ bitflags::bitflags! {
         const LOGIC = 1 << 16;
         const SCALE_SOURCE = 1 << 17;
         const LINEAR_OUTPUT = 1 << 18;
-        const TWO_TARGETS = 1 << 19;
+        /// The image is in a texture, where `glCopyPixels` has put it, rather than among the recording's words.
+        const COPIED_IMAGE = 1 << 19;
         /// The vertices are the corners of lines or points.
         const EXPANDED = 1 << 20;
         const LIT_ELSEWHERE = 1 << 21;
@@ -58,6 +59,10 @@ bitflags::bitflags! {
         const VARYING_SPECULAR = 1 << 37;
         /// The vertices are points of one pixel, which the device draws itself.
         const POINTS = 1 << 38;
+        /// The vertices are the corners of point sprites.
+        const SPRITE = 1 << 39;
+        /// The primitives stand for back-facing polygons, whose stencil test the device cannot choose by itself.
+        const BACK_STENCIL = 1 << 40;
     }
 }
 
@@ -74,6 +79,7 @@ impl Features {
     pub const FRAME: Self = Self::LINE_STIPPLE
         .union(Self::SMOOTH_LINE)
         .union(Self::SMOOTH_POINT)
+        .union(Self::SPRITE)
         .union(Self::COLOR_IMAGE)
         .union(Self::DEPTH_IMAGE)
         .union(Self::STENCIL_IMAGE)
@@ -81,7 +87,7 @@ impl Features {
 
     /// Those that may drop a fragment. A shader without `discard` keeps early depth testing.
     pub const DISCARDS: Self = Self::FRAME
-        .difference(Self::COLOR_IMAGE.union(Self::DEPTH_IMAGE))
+        .difference(Self::COLOR_IMAGE.union(Self::DEPTH_IMAGE).union(Self::SPRITE))
         .union(Self::CLIP)
         .union(Self::POLYGON_STIPPLE)
         .union(Self::ALPHA_TEST);
@@ -98,6 +104,10 @@ pub(crate) enum Sampling {
     BorderByLevel,
     /// Texel by texel.
     Exact,
+    /// Like `Exact`, from a texture of depths.
+    Depth,
+    /// By the device's sampler, which compares depths.
+    Shadow,
     /// By the device's sampler, which decodes sRGB, so the result is encoded again.
     Srgb,
 }
@@ -118,12 +128,19 @@ pub(crate) struct Shape {
     /// The leading rows of a `Vertex` that are stored. After them come, where the features call for
     /// them: the corner, the lit position, the frame and the extent.
     pub rows: u8,
+    /// The colour buffers that it draws to.
+    pub outputs: u8,
 }
 
 impl Shape {
     /// How many copies of colour buffers the shader reads.
-    pub fn snapshots(&self) -> u32 {
-        u32::from(self.features.contains(Features::LOGIC)) << u32::from(self.features.contains(Features::TWO_TARGETS))
+    pub fn snapshots(&self) -> u8 {
+        if self.features.contains(Features::LOGIC) { self.outputs } else { 0 }
+    }
+
+    /// Whether the fragment stage returns anything.
+    pub fn has_results(&self) -> bool {
+        self.outputs > 0 || self.features.intersects(Features::DEPTH_IMAGE | Features::ALPHA_TO_COVERAGE)
     }
 
     /// The rows from one vertex to the next.

@@ -1,18 +1,27 @@
-//! What recording must know of the surface it draws to.
+//! What recording must know of the surfaces that it draws to.
 
-use crate::state::Rect;
-use crate::{ColorBuffer, Config};
+use super::Surface;
+use crate::limits::MAX_DRAW_BUFFERS;
+use crate::state::{Rect, Store};
+use crate::{BaseFormat, Config};
+use std::ops::Range;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct Target {
     pub size: (u32, u32),
+    /// Its `depth`, `stencil`, `samples` and `index_bits` hold for a framebuffer object too.
     pub config: Config,
     pub host: Option<HostPass>,
+    /// How many colour buffers a pass has, and what each takes for its alpha.
+    pub outputs: u8,
+    pub alphas: [StoredAlpha; MAX_DRAW_BUFFERS],
+    /// False if a colour buffer is there only so that the pass need not end, or has something attached.
+    pub writes_color: bool,
 }
 
 /// A host's render pass. Its rows run downward. A framebuffer of our own keeps GL's order instead,
 /// which makes read-back and the fill rule GL's.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct HostPass {
     /// The top left corner of GL's window within the pass.
     pub origin: (u32, u32),
@@ -48,28 +57,42 @@ impl Target {
     }
 }
 
-/// The colour buffers of a pass.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) enum Colors {
-    Front,
-    Back,
-    Both,
+/// Where a colour buffer has its alpha.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
+pub(crate) enum StoredAlpha {
+    #[default]
+    Own,
+    /// It is always 1.
+    Nowhere,
+    InRed,
 }
 
-impl Target {
-    /// The existing buffers among those that `buffer` names.
-    pub fn colors(&self, buffer: ColorBuffer) -> Option<Colors> {
-        let [front, back] = buffer.front_and_back();
-        match (front, back && self.config.double_buffered) {
-            (true, true) => Some(Colors::Both),
-            (true, false) => Some(Colors::Front),
-            (false, true) => Some(Colors::Back),
-            (false, false) => None,
+impl From<BaseFormat> for StoredAlpha {
+    fn from(format: BaseFormat) -> Self {
+        match format {
+            BaseFormat::Rgb | BaseFormat::Luminance => Self::Nowhere,
+            BaseFormat::Intensity => Self::InRed,
+            _ => Self::Own,
         }
     }
+}
 
-    /// The attachments of a pass that draws to `buffer`. It has one even if nothing is written to it.
-    pub fn attachments(&self, buffer: ColorBuffer) -> Colors {
-        self.colors(buffer).unwrap_or(if self.config.double_buffered { Colors::Back } else { Colors::Front })
+/// A target and its surfaces. Those of a host's pass are not ours to know, so it has none.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Pass {
+    pub target: Target,
+    pub colors: [Option<Surface>; MAX_DRAW_BUFFERS],
+    pub depth_stencil: Option<Surface>,
+    /// The surface has stencil bits that nothing will read. Clearing them with the depths is the fastest.
+    pub has_spare_stencil: bool,
+}
+
+impl Pass {
+    pub fn surfaces(&self) -> impl Iterator<Item = &Surface> {
+        self.colors.iter().chain([&self.depth_stencil]).flatten()
+    }
+
+    pub(super) fn draws_to(&self, store: &Store, levels: &Range<u32>) -> bool {
+        self.surfaces().filter_map(Surface::slot).any(|slot| *slot.store == *store && levels.contains(&slot.level))
     }
 }

@@ -1,10 +1,11 @@
 //! Turns the texture units into bindings, blocks and the packed words of `sampling.wgsl` and `combine.wgsl`.
 
-use super::{Sampling, UnitBlock, UnitShape};
+use super::{Recording, Sampling, UnitBlock, UnitShape};
 use crate::limits::{MAX_TEXTURE_LOD_BIAS, MAX_TEXTURE_UNITS};
-use crate::state::{Combiner, Image, Images, Row, State, TexEnv, TextureObject, TextureParams, lock};
+use crate::state::{Combiner, Image, State, Store, StoreFormat, TexEnv, TextureObject, TextureParams};
+use crate::sync::lock;
 use crate::{
-    BaseFormat, CombineFunc, CombineOperand, CombineSource, GlEnum, PixelFormat, TexEnvMode, TexGenMode,
+    BaseFormat, Capability, CombineFunc, CombineOperand, CombineSource, CompareFunc, GlEnum, TexEnvMode, TexGenMode,
     TextureCompareMode, TextureFilter, TextureTarget, TextureWrap,
 };
 use std::ops::Range;
@@ -17,21 +18,18 @@ pub(crate) struct SamplerKey {
     pub mag_filter: TextureFilter,
     /// The lowest and highest level of detail, in 256ths.
     pub lod: [u16; 2],
+    pub anisotropy: u16,
+    pub compare: Option<CompareFunc>,
 }
 
 /// A complete texture as one draw sees it.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Sampled {
-    pub images: Arc<Images>,
+    pub store: Arc<Store>,
+    /// Counted within the store.
+    pub levels: Range<u32>,
     pub shape: UnitShape,
-    pub levels: Range<usize>,
     pub sampler: SamplerKey,
-}
-
-impl PartialEq for Sampled {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.images, &other.images) && self.levels == other.levels && self.sampler == other.sampler
-    }
 }
 
 /// An enabled unit with a complete texture.
@@ -42,9 +40,34 @@ pub(super) struct ActiveUnit {
     format: BaseFormat,
 }
 
-pub(super) fn active_units(state: &State) -> [Option<ActiveUnit>; MAX_TEXTURE_UNITS] {
-    let mut units: [_; MAX_TEXTURE_UNITS] =
-        std::array::from_fn(|unit| ActiveUnit::new(state, unit, &lock(state.texturing.units[unit].active_texture()?)));
+impl Recording {
+    /// Brings the textures that draws would sample to the device, which can move an image that is also attached.
+    pub(super) fn settle_sampled(&mut self, state: &State) {
+        for mut texture in
+            state.texturing.units.iter().filter_map(|unit| unit.active_texture()).map(|shared| lock(shared))
+        {
+            if let Ok(levels) = texture.complete_levels() {
+                self.sampled(&mut texture, levels);
+            }
+        }
+    }
+
+    /// The store for the last pass's draws to sample, where they want these levels of `store`.
+    fn sample(&mut self, mut store: Arc<Store>, levels: &Range<u32>) -> Arc<Store> {
+        let Some(pass) = self.passes.last() else { return store };
+        let in_host_pass = pass.target.host.is_some();
+        if pass.draws_to(&store, levels) {
+            store = self.snapshot_of(&store);
+        }
+        if in_host_pass { &mut self.uses_in_host_pass } else { &mut self.uses }.add(&store, false);
+        store
+    }
+}
+
+pub(super) fn active_units(state: &State, recording: &mut Recording) -> [Option<ActiveUnit>; MAX_TEXTURE_UNITS] {
+    let mut units: [_; MAX_TEXTURE_UNITS] = std::array::from_fn(|unit| {
+        ActiveUnit::new(state, unit, &mut lock(state.texturing.units[unit].active_texture()?), recording)
+    });
     let active = units.each_ref().map(Option::is_some);
     for (index, unit) in units.iter_mut().enumerate() {
         if let Some(unit) = unit {
@@ -61,16 +84,24 @@ pub(super) fn active_units(state: &State) -> [Option<ActiveUnit>; MAX_TEXTURE_UN
 }
 
 impl ActiveUnit {
-    fn new(state: &State, index: usize, texture: &TextureObject) -> Option<Self> {
+    fn new(state: &State, index: usize, texture: &mut TextureObject, recording: &mut Recording) -> Option<Self> {
         let levels = texture.complete_levels().ok()?;
+        let (store, stored_levels) = recording.sampled(texture, levels.clone())?;
+        let store = recording.sample(store, &stored_levels);
         let (unit, target, params) = (&state.texturing.units[index], texture.target, &texture.params);
         let base = texture.images.get(0, levels.start)?;
         let wrap = effective_wrap(texture);
         let reaches_border = wrap.iter().any(|wrap| matches!(wrap, TextureWrap::Clamp | TextureWrap::ClampToBorder));
         let always_linear = params.min_filter.blends_texels() && params.mag_filter.blends_texels();
-        let sampling = match texture.images.host {
-            Some(host) if host.srgb => Sampling::Srgb,
-            _ if base.base == BaseFormat::DepthComponent || base.shows_border(target) => Sampling::Exact,
+        // Where the level of detail cannot matter, a sampler that says so spares the device from finding it.
+        let ignores_lod = levels.len() == 1 && params.min_filter.blends_texels() == params.mag_filter.blends_texels();
+        let compares = params.compare_mode == TextureCompareMode::CompareRToTexture;
+        let is_simple = ignores_lod && !reaches_border && base.border == 0 && target.faces() == 1;
+        let sampling = match store.shape.format {
+            StoreFormat::Host { srgb: true } => Sampling::Srgb,
+            _ if base.format.has_depth() && compares && is_simple => Sampling::Shadow,
+            _ if base.format.has_depth() => Sampling::Depth,
+            _ if base.shows_border(target) => Sampling::Exact,
             _ if !reaches_border => Sampling::Plain,
             _ if always_linear && levels.len() == 1 => Sampling::Border,
             _ => Sampling::BorderByLevel,
@@ -81,12 +112,15 @@ impl ActiveUnit {
         };
         let (min_lod, max_lod) = match sampling {
             // The shader applies the limits.
-            Sampling::BorderByLevel | Sampling::Exact => (0.0, f32::MAX),
+            Sampling::BorderByLevel | Sampling::Exact | Sampling::Depth => (0.0, f32::MAX),
             _ => (params.min_lod, params.max_lod),
         };
-        // Where the level of detail cannot matter, a sampler that says so spares the device from finding it.
-        let one_filter = params.min_filter.blends_texels() == params.mag_filter.blends_texels();
-        let highest_lod = if levels.len() == 1 && one_filter { 0.0 } else { 32.0 };
+        let highest_lod = if ignores_lod { 0.0 } else { 32.0 };
+        // Devices filter anisotropically only where every filter is linear.
+        let is_trilinear = params.mag_filter.blends_texels() && params.min_filter == TextureFilter::LinearMipmapLinear;
+        let format = if base.format.has_depth() { params.depth_mode } else { base.format.base() };
+        let filters_itself = !matches!(sampling, Sampling::Plain | Sampling::Shadow);
+        let replaces_coords = state.is(Capability::PointSprite) && state.point.coord_replace[index];
         let lod_limit = |lod: f32| (lod.clamp(0.0, highest_lod) * 256.0) as u16;
         let lod_bias = params.lod_bias + unit.env.lod_bias;
         Some(Self {
@@ -97,8 +131,8 @@ impl ActiveUnit {
                     _ => generator.eye_plane,
                 }),
                 env_color: unit.env.color,
-                border_color: reduce(params.border_color, base.base),
-                size: base.inner_size(target).map(|extent| extent as f32),
+                border_color: params.border_color,
+                size: base.inside(target).size.map(|extent| extent as f32),
                 lod_bias: if lod_bias.is_nan() {
                     0.0
                 } else {
@@ -112,19 +146,23 @@ impl ActiveUnit {
             words: [
                 0,
                 0,
-                if sampling == Sampling::Plain { 0 } else { sampler_word(params, wrap, base, target) },
+                (if filters_itself { filter_bits(params, wrap, base, target) } else { 0 })
+                    | format_bits(format)
+                    | u32::from(replaces_coords) << 30,
                 unit.generators.iter().enumerate().map(generator).sum(),
             ],
-            format: if base.base == BaseFormat::DepthComponent { params.depth_mode } else { base.base },
+            format,
             sampled: Sampled {
-                images: texture.images.clone(),
+                store,
+                levels: stored_levels,
                 shape: UnitShape { target, sampling },
-                levels,
                 sampler: SamplerKey {
                     wrap,
                     min_filter: params.min_filter,
                     mag_filter: params.mag_filter,
                     lod: [lod_limit(min_lod).min(lod_limit(max_lod)), lod_limit(max_lod)],
+                    anisotropy: if is_trilinear && !filters_itself { params.max_anisotropy as u16 } else { 1 },
+                    compare: (sampling == Sampling::Shadow).then_some(params.compare_func),
                 },
             },
         })
@@ -142,32 +180,30 @@ fn effective_wrap(texture: &TextureObject) -> [TextureWrap; 3] {
     })
 }
 
-fn sampler_word(params: &TextureParams, wrap: [TextureWrap; 3], base: &Image, target: TextureTarget) -> u32 {
+/// The part of the sampler word that says how to filter.
+fn filter_bits(params: &TextureParams, wrap: [TextureWrap; 3], base: &Image, target: TextureTarget) -> u32 {
     let switches = [
         params.mag_filter.blends_texels(),
         params.min_filter.blends_texels(),
         params.min_filter.blends_levels(),
         base.shows_border(target),
-        base.base == BaseFormat::DepthComponent,
         params.compare_mode == TextureCompareMode::CompareRToTexture,
-        params.depth_mode != BaseFormat::Alpha,
-        params.depth_mode != BaseFormat::Luminance,
     ];
     let wraps: u32 = wrap.iter().enumerate().map(|(axis, &wrap)| (wrap as u32) << (4 * axis)).sum();
     let switches: u32 = switches.iter().enumerate().map(|(i, &on)| u32::from(on) << (12 + i)).sum();
-    let has_stencil = u32::from(base.word_format() == PixelFormat::DepthStencil);
-    wraps | switches | (params.compare_func.to_gl() & 7) << 20 | has_stencil << 23 | (target.dimensions() as u32) << 24
+    wraps | switches | (params.compare_func.to_gl() & 7) << 20 | (target.dimensions() as u32) << 24
 }
 
-/// A border colour as a texel of this format.
-fn reduce([r, g, b, a]: Row, format: BaseFormat) -> Row {
+/// The part of the sampler word that makes a texel of this format of what is stored.
+fn format_bits(format: BaseFormat) -> u32 {
+    let [color_is_red, no_color, alpha_is_red, no_alpha] = [26, 27, 28, 29].map(|bit| 1 << bit);
     match format {
-        BaseFormat::Alpha => [0.0, 0.0, 0.0, a],
-        BaseFormat::Luminance => [r, r, r, 1.0],
-        BaseFormat::LuminanceAlpha => [r, r, r, a],
-        BaseFormat::Intensity | BaseFormat::DepthComponent => [r; 4],
-        BaseFormat::Rgb => [r, g, b, 1.0],
-        BaseFormat::Rgba => [r, g, b, a],
+        BaseFormat::Alpha => no_color,
+        BaseFormat::Luminance => color_is_red | no_alpha,
+        BaseFormat::LuminanceAlpha => color_is_red,
+        BaseFormat::Intensity => color_is_red | alpha_is_red,
+        BaseFormat::Rgb => no_alpha,
+        BaseFormat::Rgba | BaseFormat::DepthComponent => 0,
     }
 }
 
@@ -217,5 +253,11 @@ fn pack(combiner: &Combiner, unit: usize) -> u32 {
         (source | (operand as u32) << 4) << (8 + 8 * i)
     };
     let arguments: u32 = used_sources(combiner).iter().zip(combiner.operands).enumerate().map(argument).sum();
-    combiner.func as u32 | u32::from(combiner.scale) << 4 | arguments
+    let (func, scale) = match combiner.func {
+        // Unlike GL 1.3's, these ignore the scale.
+        CombineFunc::Dot3RgbExt => (CombineFunc::Dot3Rgb, 1),
+        CombineFunc::Dot3RgbaExt => (CombineFunc::Dot3Rgba, 1),
+        func => (func, combiner.scale),
+    };
+    func as u32 | u32::from(scale) << 4 | arguments
 }

@@ -3,9 +3,10 @@
 use super::{
     Clear, Command, Dirty, Features, Fixed, Recorder, Setup, Shape, StencilTest, Target, ViewBlock, write_mask,
 };
-use crate::state::{Attribute, Attributes, Rect, Row, State, Vertex};
+use crate::state::{Attribute, Attributes, Rect, Row, State, Store, Vertex};
 use crate::{Capability, ClearMask, CompareFunc, GlEnum, LogicOp, Result, StencilOp};
 use glam::Vec2;
+use std::sync::Arc;
 
 /// What an image's words hold, one a pixel from the bottom row up.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,12 +22,19 @@ pub(crate) enum ImageKind {
     Bitmap,
 }
 
+#[derive(Clone, Copy)]
+pub(crate) enum ImageWords<'a> {
+    /// At most [`WindowImage::MAX_WORDS`].
+    Given(&'a [u32]),
+    /// On the device, as the bytes of the colours in a store's lower left corner.
+    Copied(&'a Arc<Store>),
+}
+
 /// Pixels that become fragments with the raster position's depth, colours and texture coordinates.
 #[derive(Clone, Copy)]
 pub(crate) struct WindowImage<'a> {
     pub kind: ImageKind,
-    /// At most [`MAX_WORDS`](Self::MAX_WORDS).
-    pub words: &'a [u32],
+    pub words: ImageWords<'a>,
     pub size: [u32; 2],
     /// The window coordinates of the first pixel's corner.
     pub origin: Vec2,
@@ -38,10 +46,18 @@ impl WindowImage<'_> {
 }
 
 /// The features that describe the target rather than the drawing.
-const OF_TARGET: Features = Features::INDEXED.union(Features::LINEAR_OUTPUT).union(Features::TWO_TARGETS);
+const OF_TARGET: Features = Features::INDEXED.union(Features::LINEAR_OUTPUT);
 
-fn replace_stencil(write_mask: u8) -> Option<StencilTest> {
-    Some(StencilTest { func: CompareFunc::Always, ops: [StencilOp::Replace; 3], read_mask: 0xff, write_mask })
+fn replace_stencil(write_mask: u8) -> Option<[StencilTest; 2]> {
+    Some([StencilTest { func: CompareFunc::Always, ops: [StencilOp::Replace; 3], read_mask: 0xff, write_mask }; 2])
+}
+
+/// A pixel centre on the lower or left edge of a zoomed pixel belongs to it.
+const TIE: f32 = 1.0 / 512.0;
+
+/// The first pixel whose centre is at this corner of an image or beyond it.
+pub(crate) fn first_pixel(corner: Vec2) -> Vec2 {
+    (corner - TIE - 0.5).ceil()
 }
 
 fn corners(rect: Rect) -> [Vec2; 2] {
@@ -55,14 +71,20 @@ impl Recorder {
         let area = state.writable_area(&target);
         let color_mask = if mask.contains(ClearMask::COLOR) { write_mask(state, &target) } else { [false; 4] };
         let depth = mask.contains(ClearMask::DEPTH) && target.config.depth && state.depth.write;
-        let stencil_mask =
-            if mask.contains(ClearMask::STENCIL) && target.config.stencil { state.stencil.write_mask as u8 } else { 0 };
+        let stencil_mask = if mask.contains(ClearMask::STENCIL) && target.config.stencil {
+            state.stencil.faces[0].write_mask as u8
+        } else {
+            0
+        };
         let mut fixed = Fixed { write_mask: color_mask, depth_write: depth, ..Fixed::INERT };
         fixed.stencil = replace_stencil(stencil_mask).filter(|_| stencil_mask != 0);
 
+        if area.is_empty() {
+            return;
+        }
         if area == target.rect() && target.host.is_none() {
             let clear = Clear {
-                colors: target.attachments(state.color.draw_buffer),
+                pass: self.recording.passes.len() - 1,
                 color: (color_mask == [true; 4] && !state.masks_index(&target)).then(|| clear_color(state, &target)),
                 depth: depth.then_some(state.depth.clear as f32),
                 stencil: (stencil_mask == 0xff).then_some(state.stencil.clear as u8),
@@ -70,7 +92,14 @@ impl Recorder {
             fixed.write_mask = if clear.color.is_some() { [false; 4] } else { color_mask };
             fixed.depth_write = false;
             fixed.stencil = fixed.stencil.filter(|_| clear.stencil.is_none());
-            self.recording.commands.push(Command::Clear(clear));
+            match self.recording.commands.last_mut() {
+                // Programs often clear one buffer after another, and each clear starts a pass.
+                Some(Command::Clear(last)) if last.pass == clear.pass => {
+                    (last.color, last.depth) = (clear.color.or(last.color), clear.depth.or(last.depth));
+                    last.stencil = clear.stencil.or(last.stencil);
+                }
+                _ => self.recording.commands.push(Command::Clear(clear)),
+            }
         }
         if fixed != Fixed::INERT {
             let mut vertex = Vertex { color: state.color.clear, index: state.color.clear_index, ..Vertex::INITIAL };
@@ -103,7 +132,9 @@ impl Recorder {
         self.validate(call, state)?;
         let mut shape = self.shape;
         let indexed = shape.features.contains(Features::INDEXED);
-        let sums = !indexed && (state.is(Capability::Lighting) || state.is(Capability::ColorSum));
+        let sums = !indexed
+            && state.needs_colors(&self.target)
+            && (state.is(Capability::Lighting) || state.is(Capability::ColorSum));
         shape.features -= Features::LIT | Features::TEXGEN | Features::NORMAL | Features::FLAT | Features::BACK_COLORS;
         shape.features -= Features::CLIP | Features::MORE_CLIP | Features::POLYGON_STIPPLE;
         shape.features |= Features::WINDOW | feature;
@@ -115,54 +146,63 @@ impl Recorder {
             .with(Attribute::FogCoord, shape.features.contains(Features::FOG));
         shape.rows = shape.supplied.rows() as u8;
         let (bounds, frame) = self.store_image(image);
+        shape.features |= self.bind_image(image);
         self.rectangle(state, shape, &state.raster_position.vertex, bounds, Some(frame));
         Ok(())
     }
 
-    /// Stores colours with only the scissor and the write mask applied, as the accumulation buffer returns them.
-    pub fn write_colors(&mut self, state: &State, image: &WindowImage) {
-        let fixed = Fixed { write_mask: write_mask(state, &self.target), ..Fixed::INERT };
-        self.write_image(state, fixed, Features::COLOR_IMAGE, image);
-    }
-
     fn write_image(&mut self, state: &State, fixed: Fixed, feature: Features, image: &WindowImage) {
         let mut shape = self.bypass_pipeline(state, fixed, 0);
-        shape.features |= feature;
+        shape.features |= feature | self.bind_image(image);
         let (bounds, frame) = self.store_image(image);
         self.rectangle(state, shape, &Vertex::INITIAL, bounds, Some(frame));
     }
 
     /// A shader cannot write stencil values. So this zeroes the area, then sets each bit where the image has it.
     fn write_stencil(&mut self, state: &State, image: &WindowImage) {
-        let mask = state.stencil.write_mask as u8;
+        let mask = state.stencil.faces[0].write_mask as u8;
         let (bounds, [frame, extent]) = self.store_image(image);
         let shape = self.bypass_pipeline(state, Fixed { stencil: replace_stencil(mask), ..Fixed::INERT }, 0);
         self.rectangle(state, shape, &Vertex::INITIAL, bounds, None);
-        let present = image.words.iter().fold(0, |bits, &word| bits | word as u8) & mask;
+        let present = match image.words {
+            ImageWords::Given(words) => words.iter().fold(0, |bits, &word| bits | word as u8) & mask,
+            ImageWords::Copied(_) => mask,
+        };
         for bit in (0..8).map(|i| 1 << i).filter(|bit| present & bit != 0) {
             let mut shape = self.bypass_pipeline(state, Fixed { stencil: replace_stencil(bit), ..Fixed::INERT }, 0xff);
-            shape.features |= Features::STENCIL_IMAGE;
+            shape.features |= Features::STENCIL_IMAGE | self.bind_image(image);
             let extent = [extent[0], extent[1], extent[2], bit.into()];
             self.rectangle(state, shape, &Vertex::INITIAL, bounds, Some([frame, extent]));
         }
     }
 
+    /// Has the last setup read the image if that is on the device, and returns the feature that says so.
+    fn bind_image(&mut self, image: &WindowImage) -> Features {
+        let (ImageWords::Copied(store), Some(last)) = (image.words, self.recording.setups.last()) else {
+            return Features::empty();
+        };
+        let setup = Setup { copied_image: Some(store.clone()), ..last.clone() };
+        self.recording.uses.add(store, false);
+        self.use_setup(setup);
+        Features::COPIED_IMAGE
+    }
+
     /// Returns the image's corners, and its `frame` and `extent`.
     fn store_image(&mut self, image: &WindowImage) -> ([Vec2; 2], [Row; 2]) {
         let first_word = self.recording.image_words.len();
-        self.recording.image_words.extend_from_slice(image.words);
+        if let ImageWords::Given(words) = image.words {
+            self.recording.image_words.extend_from_slice(words);
+        }
         let size = Vec2::from(image.size.map(|extent| extent as f32));
-        // A pixel centre on the lower or left edge of a zoomed pixel belongs to it.
-        let origin = image.origin - 1.0 / 512.0;
-        let far = origin + size * image.zoom;
-        let bounds = [origin.min(far), origin.max(far)].map(|corner| (corner - 0.5).ceil());
+        let (origin, far) = (image.origin - TIE, image.origin + size * image.zoom);
+        let bounds = [image.origin.min(far), image.origin.max(far)].map(first_pixel);
         let frame = [origin.x, origin.y, image.zoom.x.recip(), image.zoom.y.recip()];
         (bounds, [frame, [size.x, size.y, first_word as f32, 0.0]])
     }
 
     /// Starts a setup in which only `fixed`, the scissor and the index write mask apply, and returns its shape.
     fn bypass_pipeline(&mut self, state: &State, fixed: Fixed, stencil_reference: u8) -> Shape {
-        let mut setup = Setup::new(state, &self.target, &mut self.recording, true);
+        let mut setup = Setup::new(state, &self.target, &mut self.recording, true, false);
         let mut features = setup.shape.features & OF_TARGET | Features::WINDOW;
         if state.masks_index(&self.target) && fixed.write_mask != [false; 4] {
             features |= Features::LOGIC;
@@ -171,8 +211,8 @@ impl Recorder {
         }
         let color = if features.contains(Features::INDEXED) { Attribute::Index } else { Attribute::Color };
         let supplied = Attributes::default().with(color, true);
-        let shape = Shape { features, supplied, rows: supplied.rows() as u8, ..Shape::default() };
-        self.use_setup(Setup { shape, fixed, stencil_reference, textures: Default::default(), ..setup });
+        let shape = Shape { features, supplied, rows: supplied.rows() as u8, ..setup.shape };
+        self.use_setup(Setup { shape, fixed, stencil_references: [stencil_reference; 2], ..setup });
         self.dirty = Dirty::all();
         shape
     }

@@ -2,13 +2,11 @@
 
 use super::Gpu;
 use super::pipeline::BLOCK_SIZES;
+use super::staging::{StagingPool, create_buffer, mapped};
 use crate::Result;
 use crate::record::{Mesh, Recording};
 use bytemuck::cast_slice;
-use std::collections::VecDeque;
 use std::num::NonZeroU64;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use wgpu::BufferUsages as Usage;
 
 const FRAME_USAGE: Usage = Usage::VERTEX.union(Usage::INDEX).union(Usage::UNIFORM).union(Usage::STORAGE);
@@ -49,29 +47,14 @@ impl<'a> Layout<'a> {
         self.starts[self.parts.len()]
     }
 
-    /// Fills a mapped buffer, and unmaps it.
+    /// Fills a mapped buffer.
     fn write(&self, gpu: &Gpu, buffer: &wgpu::Buffer) -> Result {
-        let Ok(mut view) = buffer.get_mapped_range_mut(..self.size()) else {
-            // wgpu tells of a lost device only once its work is done.
-            gpu.wait("glFlush", None)?;
-            bail!(OutOfMemory, "glFlush", "the device has no room for {} bytes of drawing", self.size());
-        };
+        let mut view = mapped(gpu, buffer, 0..self.size())?;
         for (part, &start) in self.parts.iter().zip(&self.starts) {
             view.slice(start as usize..start as usize + part.len()).copy_from_slice(part);
         }
-        drop(view);
-        buffer.unmap();
         Ok(())
     }
-}
-
-fn create_buffer(gpu: &Gpu, size: u64, usage: Usage, mapped_at_creation: bool) -> wgpu::Buffer {
-    gpu.device().create_buffer(&wgpu::BufferDescriptor {
-        label: Some("gouraud frame"),
-        size,
-        usage,
-        mapped_at_creation,
-    })
 }
 
 /// One recording's data on the device.
@@ -102,6 +85,7 @@ impl Frame {
         let layout = Layout::new(recording);
         let buffer = create_buffer(gpu, layout.size(), FRAME_USAGE, true);
         layout.write(gpu, &buffer)?;
+        buffer.unmap();
         Ok(Self::new(gpu, &buffer, &layout))
     }
 
@@ -119,31 +103,19 @@ impl Frame {
     }
 }
 
-struct Staging {
-    buffer: wgpu::Buffer,
-    mapped: Arc<AtomicBool>,
-}
-
-impl Staging {
-    fn is_free(&self) -> bool {
-        self.mapped.load(Ordering::Acquire)
-    }
-}
-
 /// Sends one recording after another through the same buffers.
 #[derive(Default)]
 pub(super) struct Uploader {
     /// What the staging buffers are copied to, unless the device draws from them directly.
     on_device: Option<wgpu::Buffer>,
-    /// From the oldest.
-    staging: VecDeque<Staging>,
+    staging: StagingPool,
 }
 
 impl Uploader {
     pub fn upload(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, recording: &Recording) -> Result<Frame> {
         let layout = Layout::new(recording);
         let size = layout.size();
-        let staging = self.free_staging(gpu, size);
+        let staging = self.staging.take(gpu, size, if gpu.0.shares_memory { FRAME_USAGE } else { Usage::COPY_SRC });
         layout.write(gpu, &staging.buffer)?;
         let frame = if gpu.0.shares_memory {
             Frame::new(gpu, &staging.buffer, &layout)
@@ -154,22 +126,8 @@ impl Uploader {
             encoder.copy_buffer_to_buffer(&staging.buffer, 0, buffer, 0, size);
             Frame::new(gpu, buffer, &layout)
         };
-        staging.mapped.store(false, Ordering::Relaxed);
-        let mapped = staging.mapped.clone();
-        encoder.map_buffer_on_submit(&staging.buffer, wgpu::MapMode::Write, .., move |result| {
-            mapped.store(result.is_ok(), Ordering::Release);
-        });
-        self.staging.push_back(staging);
+        self.staging.send(encoder, staging);
         Ok(frame)
-    }
-
-    fn free_staging(&mut self, gpu: &Gpu, size: u64) -> Staging {
-        let oldest = if self.staging.front().is_some_and(Staging::is_free) { self.staging.pop_front() } else { None };
-        oldest.filter(|staging| staging.buffer.size() >= size).unwrap_or_else(|| {
-            let usage = Usage::MAP_WRITE | if gpu.0.shares_memory { FRAME_USAGE } else { Usage::COPY_SRC };
-            let buffer = create_buffer(gpu, size.next_power_of_two().max(1 << 16), usage, true);
-            Staging { buffer, mapped: Arc::default() }
-        })
     }
 }
 
@@ -179,16 +137,11 @@ pub(super) fn mesh_buffers(gpu: &Gpu, mesh: &Mesh) -> [wgpu::Buffer; 2] {
         [(cast_slice(&mesh.vertices), Usage::VERTEX), (cast_slice(&mesh.indices), Usage::INDEX)].map(
             |(contents, usage)| {
                 // wgpu's `create_buffer_init` panics if the device is lost or full.
-                let buffer = gpu.device().create_buffer(&wgpu::BufferDescriptor {
-                    label: Some("gouraud list"),
-                    size: size_of_val::<[u8]>(contents) as u64,
-                    usage: usage | Usage::COPY_DST,
-                    mapped_at_creation: false,
-                });
+                let buffer = create_buffer(gpu, size_of_val::<[u8]>(contents) as u64, usage | Usage::COPY_DST, false);
                 gpu.queue().write_buffer(&buffer, 0, contents);
                 buffer
             },
         )
     };
-    mesh.resident.with(create, |buffers| buffers.clone())
+    gpu.0.residents.mesh(mesh, create)
 }

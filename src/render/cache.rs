@@ -26,6 +26,10 @@ impl<K: Hash + Eq, V> Cache<K, V> {
         *used = self.clock;
         value
     }
+
+    pub fn retain(&mut self, keeps: impl Fn(&K) -> bool) {
+        self.entries.retain(|key, _| keeps(key));
+    }
 }
 
 #[cfg(test)]

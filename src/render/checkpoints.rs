@@ -25,7 +25,7 @@ impl<'a> Checkpoints<'a> {
     const INTERVAL: u32 = 4096;
 
     pub fn new(gpu: &'a Gpu) -> Self {
-        let helps = gpu.is_software() && gpu.device().features().contains(TIMESTAMPS);
+        let helps = gpu.tuning().wants_checkpoints() && gpu.device().features().contains(TIMESTAMPS);
         Self { gpu, set: None, left: if helps { Self::MOST } else { 0 }, triangles: 0 }
     }
 

@@ -18,7 +18,13 @@ pub(super) fn compare(func: CompareFunc) -> wgpu::CompareFunction {
     }
 }
 
-pub(super) fn stencil(test: StencilTest) -> wgpu::StencilState {
+pub(super) fn stencil(tests: [StencilTest; 2]) -> wgpu::StencilState {
+    let [(front, read_mask), (back, _)] = tests.map(stencil_face);
+    wgpu::StencilState { front, back, read_mask: read_mask.into(), write_mask: tests[0].write_mask.into() }
+}
+
+/// With the read mask that it needs.
+fn stencil_face(test: StencilTest) -> (wgpu::StencilFaceState, u8) {
     use wgpu::StencilOperation as To;
     // wgpu skips a test whose masks are both 0, although it may fail. And it sends the reference only
     // if it is used, although Vulkan always wants one: an operation that never runs uses it.
@@ -44,8 +50,7 @@ pub(super) fn stencil(test: StencilTest) -> wgpu::StencilState {
         StencilOp::IncrWrap => To::IncrementWrap,
         StencilOp::DecrWrap => To::DecrementWrap,
     });
-    let face = wgpu::StencilFaceState { compare: compare(func), fail_op, depth_fail_op, pass_op };
-    wgpu::StencilState { front: face, back: face, read_mask: read_mask.into(), write_mask: test.write_mask.into() }
+    (wgpu::StencilFaceState { compare: compare(func), fail_op, depth_fail_op, pass_op }, read_mask)
 }
 
 pub(super) fn blend(blend: Blend) -> wgpu::BlendState {
@@ -65,19 +70,22 @@ pub(super) fn blend(blend: Blend) -> wgpu::BlendState {
         BlendFactor::ConstantColor | BlendFactor::ConstantAlpha => Factor::Constant,
         BlendFactor::OneMinusConstantColor | BlendFactor::OneMinusConstantAlpha => Factor::OneMinusConstant,
     };
-    let operation = match blend.equation {
+    let operation = |equation| match equation {
         BlendEquation::FuncAdd => Operation::Add,
         BlendEquation::FuncSubtract => Operation::Subtract,
         BlendEquation::FuncReverseSubtract => Operation::ReverseSubtract,
         BlendEquation::Min => Operation::Min,
         BlendEquation::Max => Operation::Max,
     };
-    let component = |[src, dst]: [BlendFactor; 2]| wgpu::BlendComponent {
+    let component = |[src, dst]: [BlendFactor; 2], equation| wgpu::BlendComponent {
         src_factor: factor(src),
         dst_factor: factor(dst),
-        operation,
+        operation: operation(equation),
     };
-    wgpu::BlendState { color: component(blend.rgb), alpha: component(blend.alpha) }
+    wgpu::BlendState {
+        color: component(blend.rgb, blend.equations[0]),
+        alpha: component(blend.alpha, blend.equations[1]),
+    }
 }
 
 /// Polygons that are culled on both sides never reach the device.
@@ -98,10 +106,14 @@ pub(super) fn color(color: [f32; 4]) -> wgpu::Color {
 /// wgpu's 1D textures have no mipmaps, so GL's are one row of a 2D texture.
 pub(super) fn view_dimension(unit: UnitShape) -> wgpu::TextureViewDimension {
     match unit.target {
-        TextureTarget::Texture1D | TextureTarget::Texture2D => wgpu::TextureViewDimension::D2,
+        TextureTarget::Texture1D | TextureTarget::Texture2D | TextureTarget::TextureRectangle => {
+            wgpu::TextureViewDimension::D2
+        }
         TextureTarget::Texture3D => wgpu::TextureViewDimension::D3,
         // A shader cannot load single texels from a cube.
-        TextureTarget::TextureCubeMap if unit.sampling == Sampling::Exact => wgpu::TextureViewDimension::D2Array,
+        TextureTarget::TextureCubeMap if matches!(unit.sampling, Sampling::Exact | Sampling::Depth) => {
+            wgpu::TextureViewDimension::D2Array
+        }
         TextureTarget::TextureCubeMap => wgpu::TextureViewDimension::Cube,
     }
 }
@@ -128,6 +140,8 @@ pub(super) fn sampler(key: SamplerKey) -> wgpu::SamplerDescriptor<'static> {
         },
         lod_min_clamp,
         lod_max_clamp,
+        anisotropy_clamp: key.anisotropy,
+        compare: key.compare.map(compare),
         ..Default::default()
     }
 }

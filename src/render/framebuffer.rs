@@ -1,69 +1,16 @@
 //! The buffers that a context draws to.
 
+use super::Gpu;
 use super::attachments::Attachments;
 use super::present::{Output, Window};
-use super::{Gpu, Plane};
+use super::stores::{DeviceStore, Layer};
 use crate::limits::MAX_FRAMEBUFFER_SIZE;
-use crate::memory::reserve;
-use crate::state::{Rect, lock};
-use crate::{Picture, Result};
+use crate::record::{Values, WindowBuffer};
+use crate::state::Rect;
+use crate::sync::lock;
+use crate::{Config, Picture, Result};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard};
-
-/// Which buffers a framebuffer has. The default is RGBA with depth and stencil, single-buffered.
-///
-/// ```
-/// let mut config = gouraud::Config::default();
-/// config.samples = 4;
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Config {
-    /// 8 bits of alpha beside the 8 each of red, green and blue.
-    pub alpha: bool,
-    /// A depth buffer of at least 24 bits.
-    pub depth: bool,
-    /// A stencil buffer of 8 bits.
-    pub stencil: bool,
-    /// An accumulation buffer of at least 16 bits a component.
-    pub accum: bool,
-    /// A back buffer.
-    pub double_buffered: bool,
-    /// Samples a pixel: 1 or 4.
-    pub samples: u32,
-    /// 0 for RGBA. From 1 to 16 for colour-index mode, with indexes of that many bits.
-    pub index_bits: u32,
-}
-
-impl Default for Config {
-    fn default() -> Self {
-        Self {
-            alpha: true,
-            depth: true,
-            stencil: true,
-            accum: false,
-            double_buffered: false,
-            samples: 1,
-            index_bits: 0,
-        }
-    }
-}
-
-impl Config {
-    /// Colour-index mode with indexes of this many bits, depth and stencil.
-    pub fn indexed(index_bits: u32) -> Self {
-        Self { alpha: false, index_bits, ..Self::default() }
-    }
-
-    pub(crate) fn validate(self, call: &'static str) -> Result {
-        let Self { samples, index_bits, accum, .. } = self;
-        ensure!(matches!(samples, 1 | 4), InvalidValue, call, "samples is {samples}; accepted: 1, 4");
-        ensure!(index_bits <= 16, InvalidValue, call, "index_bits is {index_bits}; accepted: 0 to 16");
-        let plain = samples == 1 && !accum;
-        ensure!(index_bits == 0 || plain, InvalidValue, call, "colour-index mode has no multisampling or accumulation");
-        Ok(())
-    }
-}
 
 /// Colour, depth, stencil and accumulation buffers, offscreen or shown in a window. Clones are the same framebuffer.
 ///
@@ -81,10 +28,7 @@ struct Shared {
 
 pub(super) struct Contents {
     pub attachments: Attachments,
-    /// The front buffer has been drawn to since it was last shown.
-    pub front_changed: bool,
     output: Option<Output>,
-    accumulation: Vec<[f32; 4]>,
 }
 
 pub(super) fn check_size(call: &'static str, width: u32, height: u32) -> Result {
@@ -119,13 +63,13 @@ impl Framebuffer {
         let flat = texture.dimension() == wgpu::TextureDimension::D2 && texture.sample_count() == 1;
         ensure!(flat, InvalidValue, CALL, "texture must be 2D with one sample; ask for multisampling in the Config");
         super::host::check_color_format(CALL, gpu, texture.format())?;
-        let view = texture.create_view(&wgpu::TextureViewDescriptor {
-            dimension: Some(wgpu::TextureViewDimension::D2),
-            mip_level_count: Some(1),
-            array_layer_count: Some(1),
-            ..Default::default()
-        });
-        Self::new(CALL, gpu, (texture.width(), texture.height()), config, Some(Output::Texture(view)))
+        Self::new(
+            CALL,
+            gpu,
+            (texture.width(), texture.height()),
+            config,
+            Some(Output::Texture(Layer::first(DeviceStore::borrow(texture)))),
+        )
     }
 
     /// A framebuffer that waits for the device at each flush or swap, and gives `show` the front buffer: its size, and
@@ -147,7 +91,7 @@ impl Framebuffer {
         config.validate(call)?;
         check_size(call, size.0, size.1)?;
         let attachments = Attachments::new(gpu, size, config);
-        let contents = Mutex::new(Contents { attachments, front_changed: false, output, accumulation: Vec::new() });
+        let contents = Mutex::new(Contents { attachments, output });
         let size = AtomicU64::new(bytemuck::cast([size.0, size.1]));
         Ok(Self(Arc::new(Shared { gpu: gpu.clone(), config, size, contents })))
     }
@@ -172,7 +116,6 @@ impl Framebuffer {
             let fixed = matches!(contents.output, Some(Output::Texture(_)));
             ensure!(!fixed, InvalidOperation, CALL, "it has the size of the host's texture; make a new Framebuffer");
             contents.attachments = Attachments::new(self.gpu(), (width, height), self.config());
-            contents.accumulation = Vec::new();
             self.0.size.store(bytemuck::cast([width, height]), Ordering::Relaxed);
         }
         Ok(())
@@ -187,55 +130,48 @@ impl Framebuffer {
 
     /// Copies the back buffer, if there is one, to the front, and shows it.
     pub fn swap_buffers(&self) -> Result {
-        let mut contents = self.lock();
-        contents.attachments.swap();
-        contents.front_changed = true;
-        drop(contents);
+        self.lock().attachments.swap();
         self.show_front("swap_buffers")
     }
 
     /// The front buffer. In colour-index mode, red and green are the low and high byte of each index.
     pub fn front_picture(&self) -> Result<Picture> {
-        self.picture(Plane::Front)
+        self.picture(WindowBuffer::Front)
     }
 
     /// The back buffer, or the front buffer if there is none.
     pub fn back_picture(&self) -> Result<Picture> {
-        self.picture(Plane::Back)
+        self.picture(WindowBuffer::Back)
     }
 
     /// The depth buffer from 0 to 1, bottom row first.
     pub fn depths(&self) -> Result<Vec<f32>> {
-        Ok(bytemuck::cast_vec(self.read("Framebuffer::depths", Plane::Depth, Rect::of_size(self.size()))?))
+        const CALL: &str = "Framebuffer::depths";
+        let exists = self.config().depth || self.config().stencil;
+        ensure!(exists, InvalidOperation, CALL, "the framebuffer has no depth or stencil buffer");
+        let words = self.read(CALL, WindowBuffer::DepthStencil, Values::Depths, Rect::of_size(self.size()))?;
+        Ok(words.into_iter().map(f32::from_le_bytes).collect())
     }
 
-    pub(crate) fn picture(&self, plane: Plane) -> Result<Picture> {
-        self.lock().attachments.read_picture(plane)
+    pub(crate) fn picture(&self, buffer: WindowBuffer) -> Result<Picture> {
+        self.lock().attachments.read_picture(buffer)
     }
 
     /// Shows the front buffer, if it has changed and there is somewhere to show it.
     pub(crate) fn show_front(&self, call: &'static str) -> Result {
-        let Contents { attachments, front_changed, output, .. } = &mut *self.lock();
+        let Contents { attachments, output } = &mut *self.lock();
         match output {
-            Some(output) if std::mem::take(front_changed) => output.present(call, attachments),
+            Some(output) if std::mem::take(&mut attachments.front_changed) => output.present(call, attachments),
             _ => Ok(()),
         }
     }
 
-    /// Runs `change` on the accumulation buffer, bottom row first, and its width. It lives in main memory.
-    pub(crate) fn with_accumulation(&self, call: &'static str, change: impl FnOnce(&mut [[f32; 4]], usize)) -> Result {
-        let mut contents = self.lock();
-        let (width, height) = contents.attachments.size;
-        if contents.accumulation.is_empty() {
-            contents.accumulation = reserve(call, width as usize * height as usize)?;
-            contents.accumulation.resize(width as usize * height as usize, [0.0; 4]);
-        }
-        change(&mut contents.accumulation, width as usize);
-        Ok(())
-    }
-
     pub(crate) fn gpu(&self) -> &Gpu {
         &self.0.gpu
+    }
+
+    pub(super) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
     }
 
     pub(super) fn lock(&self) -> MutexGuard<'_, Contents> {

@@ -3,10 +3,12 @@
 use super::blit::Blits;
 use super::cache::Cache;
 use super::checkpoints::TIMESTAMPS;
+use super::residents::Residents;
+use super::stores::FORMATS;
 use super::variants::Pipelines;
 use crate::record::SamplerKey;
-use crate::state::lock;
-use crate::{Error, ErrorKind, Result};
+use crate::sync::lock;
+use crate::{Error, ErrorKind, Result, Tuning};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
@@ -26,10 +28,11 @@ pub(super) struct Shared {
     pub queue: wgpu::Queue,
     pub pipelines: Pipelines,
     pub blits: Blits,
+    pub residents: Arc<Residents>,
     pub samplers: Mutex<Cache<SamplerKey, wgpu::Sampler>>,
     /// The device can draw straight from mapped buffers, as fast as from any.
     pub shares_memory: bool,
-    is_software: bool,
+    tuning: Tuning,
     renderer: String,
     /// Shared by submissions. wgpu refuses to configure a surface while another thread submits.
     queue_use: RwLock<()>,
@@ -56,7 +59,7 @@ impl Gpu {
         let mut descriptor = descriptor.with_env();
         // A host may have compiled it in, and under the driver it would call back into us.
         descriptor.backends -= wgpu::Backends::GL;
-        Self::open(wgpu::Instance::new(descriptor), MAPPABLE | TIMESTAMPS)
+        Self::open(wgpu::Instance::new(descriptor), MAPPABLE | TIMESTAMPS | FORMATS)
     }
 
     /// Like [`new`](Self::new), on an instance that you have configured, and with no optional feature.
@@ -64,16 +67,18 @@ impl Gpu {
         Self::open(instance, wgpu::Features::empty())
     }
 
-    /// `helpful` features make drawing faster, where the adapter has them and works in main memory.
+    /// It gets those of the `helpful` features that the adapter has, and that suit its kind.
     fn open(instance: wgpu::Instance, helpful: wgpu::Features) -> Result<Self> {
         let adapter = choose_adapter(&instance)?;
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("gouraud"),
-            required_features: match adapter.get_info().device_type {
-                wgpu::DeviceType::DiscreteGpu => wgpu::Features::empty(),
-                wgpu::DeviceType::Cpu => helpful & adapter.features(),
-                _ => helpful & adapter.features() & MAPPABLE,
-            },
+            required_features: helpful
+                & adapter.features()
+                & match adapter.get_info().device_type {
+                    wgpu::DeviceType::DiscreteGpu => FORMATS,
+                    wgpu::DeviceType::Cpu => helpful,
+                    _ => FORMATS | MAPPABLE,
+                },
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
@@ -104,11 +109,12 @@ impl Gpu {
 
     fn assemble(opened: Option<(wgpu::Instance, wgpu::Adapter)>, device: wgpu::Device, queue: wgpu::Queue) -> Self {
         let info = device.adapter_info();
-        let is_software = info.device_type == wgpu::DeviceType::Cpu;
+        let tuning = Tuning::choose(info.device_type == wgpu::DeviceType::Cpu);
         Self(Arc::new(Shared {
             opened,
-            pipelines: Pipelines::new(&device, is_software),
-            is_software,
+            pipelines: Pipelines::new(&device, tuning),
+            tuning,
+            residents: Residents::new(),
             blits: Blits::default(),
             samplers: Mutex::new(Cache::new(256)),
             shares_memory: device.features().contains(MAPPABLE) && info.device_type != wgpu::DeviceType::DiscreteGpu,
@@ -153,8 +159,13 @@ impl Gpu {
         self.wait("Gpu::wait_idle", None)
     }
 
-    pub(crate) fn is_software(&self) -> bool {
-        self.0.is_software
+    /// Which kind of adapter it arranges its work for.
+    pub fn tuning(&self) -> Tuning {
+        self.0.tuning
+    }
+
+    pub(super) fn encoder(&self) -> wgpu::CommandEncoder {
+        self.device().create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("gouraud") })
     }
 
     pub(crate) fn is(&self, other: &Self) -> bool {
@@ -227,6 +238,11 @@ impl Gpu {
             bail!(Device, call, "the device is lost ({}); open a new Gpu", reason.trim());
         }
         trouble.unreported.take().map_or(Ok(()), |(kind, reason)| Err(Error::new(kind, call, reason)))
+    }
+
+    /// Like [`check`](Self::check) for a call that does not wait, and so would hear of a loss only later.
+    pub(crate) fn check_now(&self, call: &'static str) -> Result {
+        if self.0.opened.is_some() && !self.still_maps() { self.wait(call, None) } else { self.check(call) }
     }
 
     /// Only the host is told when its device is lost. Going on would raise errors in its handler, which by default panics.

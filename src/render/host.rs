@@ -1,13 +1,13 @@
 //! Draws into a host's own render pass.
 
+use super::blit::is_linear;
 use super::buffers::Frame;
 use super::framebuffer::check_size;
 use super::pipeline::Formats;
 use super::plan::{PlannedDraw, Planner};
-use super::present::is_linear;
-use super::{Config, Gpu, Specialization};
-use crate::Result;
-use crate::record::{Command, HostPass, Recording, Setup, Target};
+use super::{Gpu, Specialization};
+use crate::record::{Command, HostPass, Recording, Target, Uses};
+use crate::{Config, Result};
 
 /// The attachments of a host's render pass, for [`Context::embedded`](crate::Context::embedded).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,8 +49,8 @@ pub(super) fn check_color_format(call: &'static str, gpu: &Gpu, format: wgpu::Te
 struct Batch {
     frame: Frame,
     draws: Vec<PlannedDraw>,
-    /// Held until the next `prepare`, so that a change to one of their textures goes to a copy.
-    setups: Vec<Setup>,
+    /// Held for as long as it can be drawn, so that a change to one of its textures goes to another store.
+    _stores: Uses,
 }
 
 pub(crate) struct HostRenderer {
@@ -86,8 +86,11 @@ impl HostRenderer {
         };
         let features = color.guaranteed_format_features(gpu.device().features());
         let blendable = features.flags.contains(wgpu::TextureFormatFeatureFlags::BLENDABLE);
-        let target =
-            Target { size: (0, 0), config, host: Some(HostPass { origin: (0, 0), reversed_z, linear, blendable }) };
+        let target = Target {
+            config,
+            host: Some(HostPass { origin: (0, 0), reversed_z, linear, blendable }),
+            ..Target::default()
+        };
         let formats = Formats { color, depth_stencil, samples };
         Ok(Self { formats, target, pending: Vec::new(), pending_bytes: 0, prepared: Vec::new() })
     }
@@ -99,29 +102,27 @@ impl HostRenderer {
         Ok(())
     }
 
-    pub fn upload(&mut self, gpu: &Gpu, recording: &Recording, specialization: Specialization) -> Result {
+    /// Takes the recording's draws into the host's pass.
+    pub fn upload(&mut self, gpu: &Gpu, recording: &Recording, stores: Uses, specialization: Specialization) -> Result {
+        if !recording.commands.iter().any(|command| recording.is_for_host(command)) {
+            return Ok(());
+        }
         gpu.check("prepare")?;
         let bytes = recording.bytes();
         let fits = self.pending_bytes + bytes <= Self::MOST_BYTES;
         ensure!(fits, OutOfMemory, "prepare", "over 1 GiB has been drawn since the last prepare; call it once a frame");
         self.pending_bytes += bytes;
-        let mut planner = Planner::new(gpu, recording, &self.target, self.formats, specialization);
+        let mut planner = Planner::new(gpu, recording, specialization);
         let draws = recording.commands.iter().filter_map(|command| match command {
-            Command::Draw(draw) => planner.plan(draw, &[]),
-            // Both are recorded only for a framebuffer of our own.
-            Command::Clear(_) | Command::Snapshot(..) => None,
+            Command::Draw(draw) if recording.is_for_host(command) => planner.plan(draw, &self.target, self.formats),
+            _ => None,
         });
-        self.pending.push(Batch {
-            draws: draws.collect(),
-            frame: Frame::of(gpu, recording)?,
-            setups: recording.setups.clone(),
-        });
+        self.pending.push(Batch { draws: draws.collect(), frame: Frame::of(gpu, recording)?, _stores: stores });
         gpu.check("prepare")
     }
 
     pub fn prepare(&mut self) {
         self.prepared = std::mem::take(&mut self.pending);
-        self.prepared.iter_mut().for_each(|batch| batch.setups.clear());
         self.pending_bytes = 0;
     }
 

@@ -1,12 +1,14 @@
 //! Builds the render pipeline for one key.
 
 use super::cache::Cache;
+use super::groups::LayoutKey;
 use super::{conv, source};
 use crate::limits::MAX_TEXTURE_UNITS;
 use crate::record::{
     Control, ControlBlock, Features, Fixed, LightsBlock, Object, PackedMaterial, Shape, UnitBlock, ViewBlock,
 };
-use crate::state::{Attribute, Row, lock};
+use crate::state::{Attribute, Row};
+use crate::sync::lock;
 use std::mem::offset_of;
 use std::num::NonZeroU64;
 use std::sync::Mutex;
@@ -19,8 +21,6 @@ pub(super) const BLOCK_SIZES: [usize; 4] = [
     size_of::<[UnitBlock; MAX_TEXTURE_UNITS]>(),
     size_of::<ControlBlock>(),
 ];
-pub(super) const FIRST_SAMPLER_BINDING: u32 = 10;
-pub(super) const FIRST_SNAPSHOT_BINDING: u32 = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(super) struct Formats {
@@ -57,19 +57,16 @@ impl Constants {
         let mut values: Vec<_> = general.map(|(name, value)| (name.to_owned(), value.into())).into();
         for (unit, words) in self.control.units.iter().enumerate().filter(|(unit, _)| shape.units[*unit].is_some()) {
             let named = ["RGB", "ALPHA", "SAMPLER", "GENERATORS"].iter().zip(words);
-            values.extend(named.map(|(name, &word)| (format!("UNIT{unit}_{name}"), word.into())));
+            values.extend(named.map(|(name, &word)| (format!("UNIT_{unit}_{name}"), word.into())));
         }
         values
     }
 }
 
-/// The dimensions of each unit's texture, and how many snapshots are read.
-type TextureBindings = ([Option<wgpu::TextureViewDimension>; MAX_TEXTURE_UNITS], u32);
-
 pub(super) struct Builder {
     device: wgpu::Device,
     pub frame_layout: wgpu::BindGroupLayout,
-    layouts: Mutex<Cache<TextureBindings, (wgpu::BindGroupLayout, wgpu::PipelineLayout)>>,
+    layouts: Mutex<Cache<LayoutKey, (wgpu::BindGroupLayout, wgpu::PipelineLayout)>>,
     modules: Mutex<Cache<(Shape, u8), wgpu::ShaderModule>>,
 }
 
@@ -103,29 +100,9 @@ impl Builder {
 
     /// The layouts of bind group 1 and of the whole pipeline.
     pub fn layouts(&self, shape: &Shape) -> (wgpu::BindGroupLayout, wgpu::PipelineLayout) {
-        let dimensions = shape.units.map(|unit| unit.map(conv::view_dimension));
-        let snapshots = shape.snapshots();
+        let key = LayoutKey::new(shape);
         let create = || {
-            let entry = |binding, ty| wgpu::BindGroupLayoutEntry {
-                binding,
-                visibility: wgpu::ShaderStages::FRAGMENT,
-                ty,
-                count: None,
-            };
-            let texture = |view_dimension| {
-                let sample_type = wgpu::TextureSampleType::Float { filterable: true };
-                wgpu::BindingType::Texture { sample_type, view_dimension, multisampled: false }
-            };
-            let mut entries = Vec::new();
-            for (unit, dimension) in (0..).zip(dimensions) {
-                let Some(dimension) = dimension else { continue };
-                entries.push(entry(unit, texture(dimension)));
-                let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
-                entries.push(entry(FIRST_SAMPLER_BINDING + unit, sampler));
-            }
-            entries.extend(
-                (0..snapshots).map(|i| entry(FIRST_SNAPSHOT_BINDING + i, texture(wgpu::TextureViewDimension::D2))),
-            );
+            let entries = key.entries();
             let descriptor = wgpu::BindGroupLayoutDescriptor { label: Some("gouraud textures"), entries: &entries };
             let textures = self.device.create_bind_group_layout(&descriptor);
             let groups = [Some(&self.frame_layout), Some(&textures)];
@@ -136,7 +113,7 @@ impl Builder {
             });
             (textures, pipeline)
         };
-        lock(&self.layouts).get_or_insert_with((dimensions, snapshots), create).clone()
+        lock(&self.layouts).get_or_insert_with(key, create).clone()
     }
 
     pub fn build(&self, key: &PipelineKey, constants: Option<&Constants>) -> wgpu::RenderPipeline {
@@ -160,8 +137,15 @@ impl Builder {
             buffer(shape.stride() * size_of::<Row>(), wgpu::VertexStepMode::Vertex, &per_vertex),
             buffer(size_of::<Object>(), wgpu::VertexStepMode::Instance, &per_instance),
         ];
-        let (blend, write_mask) = (fixed.blend.map(conv::blend), conv::write_mask(fixed.write_mask));
-        let targets = [(); 2].map(|()| Some(wgpu::ColorTargetState { format: formats.color, blend, write_mask }));
+        let targets = fixed.alphas.map(|alpha| {
+            let blend = fixed.blend.map(|blend| conv::blend(blend.with_stored(alpha)));
+            Some(wgpu::ColorTargetState {
+                format: formats.color,
+                blend,
+                write_mask: conv::write_mask(fixed.write_mask),
+            })
+        });
+        let has_fragment_stage = shape.has_results() || shape.features.intersects(Features::DISCARDS);
         self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some(if constants.is_some() { "gouraud specialised" } else { "gouraud uber" }),
             layout: Some(&self.layouts(shape).1),
@@ -186,11 +170,11 @@ impl Builder {
                 mask: if fixed.sample_mask == u8::MAX { u64::MAX } else { fixed.sample_mask.into() },
                 alpha_to_coverage_enabled: false,
             },
-            fragment: Some(wgpu::FragmentState {
+            fragment: has_fragment_stage.then_some(wgpu::FragmentState {
                 module: &module,
                 entry_point: Some("fragment_main"),
                 compilation_options: options,
-                targets: &targets[..1 + usize::from(shape.features.contains(Features::TWO_TARGETS))],
+                targets: &targets[..shape.outputs.into()],
             }),
             multiview_mask: None,
             cache: None,

@@ -1,12 +1,12 @@
 //! Finds the wgpu objects for each recorded draw, and encodes the draws into a pass.
 
 use super::buffers::{Frame, mesh_buffers};
-use super::pipeline::{FIRST_SAMPLER_BINDING, FIRST_SNAPSHOT_BINDING, Formats};
+use super::groups::texture_group;
+use super::pipeline::Formats;
 use super::request::Request;
-use super::{Gpu, Specialization, conv, textures};
-use crate::record::{BlockOffsets, Draw, Features, Recording, Setup, Source, Target};
+use super::{Gpu, Specialization, conv};
+use crate::record::{BlockOffsets, Draw, Features, Recording, Source, Target};
 use crate::state::{Rect, Row};
-use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 /// The pass state that is not part of a pipeline. Rectangles are in the pass's coordinates.
@@ -33,29 +33,20 @@ pub(super) struct PlannedDraw {
 pub(super) struct Planner<'a> {
     gpu: &'a Gpu,
     recording: &'a Recording,
-    target: &'a Target,
-    formats: Formats,
     specialization: Specialization,
     last_request: Option<Request>,
-    groups: FxHashMap<Vec<(u32, wgpu::TextureView, Option<wgpu::Sampler>)>, wgpu::BindGroup>,
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(
-        gpu: &'a Gpu,
-        recording: &'a Recording,
-        target: &'a Target,
-        formats: Formats,
-        specialization: Specialization,
-    ) -> Self {
-        Self { gpu, recording, target, formats, specialization, last_request: None, groups: FxHashMap::default() }
+    pub fn new(gpu: &'a Gpu, recording: &'a Recording, specialization: Specialization) -> Self {
+        Self { gpu, recording, specialization, last_request: None }
     }
 
-    /// `None` if the draw cannot touch a pixel. `snapshots` are the copies of the colour buffers, if it reads them.
-    pub fn plan(&mut self, draw: &Draw, snapshots: &[wgpu::TextureView]) -> Option<PlannedDraw> {
+    /// `None` if the draw cannot touch a pixel.
+    pub fn plan(&mut self, draw: &Draw, target: &Target, formats: Formats) -> Option<PlannedDraw> {
         let setup = &self.recording.setups[draw.setup];
         let in_window = draw.shape.features.contains(Features::WINDOW);
-        let area = setup.area(draw.shape.features).intersect(self.target.rect());
+        let area = setup.area(draw.shape.features).intersect(target.rect());
         let (indices, instances) = match &draw.source {
             Source::Stream(indices) => (indices.clone(), draw.objects.start..draw.objects.start + 1),
             Source::Mesh(mesh) => (0..mesh.indices.len() as u32, draw.objects.clone()),
@@ -64,14 +55,15 @@ impl<'a> Planner<'a> {
             return None;
         }
         Some(PlannedDraw {
-            pipeline: self.pipeline(draw, area),
+            pipeline: self.pipeline(draw, area, formats),
             blocks: setup.blocks,
-            textures: self.texture_group(draw, setup, snapshots),
+            textures: texture_group(self.gpu, &draw.shape, setup),
             dynamic: Dynamic {
-                viewport: self.target.place(if in_window { self.target.rect() } else { setup.viewport }),
+                viewport: target.place(if in_window { target.rect() } else { setup.viewport }),
                 depth_range: if in_window { [0.0, 1.0] } else { setup.depth_range },
-                scissor: self.target.place(area),
-                stencil_reference: setup.stencil_reference,
+                scissor: target.place(area),
+                stencil_reference: setup.stencil_references
+                    [usize::from(draw.shape.features.contains(Features::BACK_STENCIL))],
                 blend_constant: setup.blend_constant,
             },
             mesh: match &draw.source {
@@ -83,50 +75,13 @@ impl<'a> Planner<'a> {
         })
     }
 
-    fn pipeline(&mut self, draw: &Draw, area: Rect) -> wgpu::RenderPipeline {
-        let request = Request::new(self.recording, draw, self.formats);
+    fn pipeline(&mut self, draw: &Draw, area: Rect, formats: Formats) -> wgpu::RenderPipeline {
+        let request = Request::new(self.recording, draw, formats);
         // How many pixels a draw covers is unknown here, so a share of its area stands in for them.
         let follows_alike = self.last_request.replace(request) == Some(request);
         let shades = draw.shape.features.intersects(Features::LIT | Features::TEXTURED | Features::FOG);
         let fill = if shades && !follows_alike { area.width as usize * area.height as usize / 8 } else { 0 };
         self.gpu.0.pipelines.choose(&request, draw.vertices + fill, self.specialization)
-    }
-
-    fn texture_group(
-        &mut self,
-        draw: &Draw,
-        setup: &Setup,
-        snapshots: &[wgpu::TextureView],
-    ) -> Option<wgpu::BindGroup> {
-        if !draw.shape.features.intersects(Features::TEXTURED | Features::LOGIC) {
-            return None;
-        }
-        let mut bound = Vec::new();
-        for (unit, sampled) in (0..).zip(&setup.textures) {
-            let bindings = sampled.as_ref().and_then(|sampled| textures::bindings(self.gpu, sampled));
-            bound.extend(bindings.map(|(view, sampler)| (unit, view, Some(sampler))));
-        }
-        bound.extend((FIRST_SNAPSHOT_BINDING..).zip(snapshots).map(|(binding, view)| (binding, view.clone(), None)));
-        let group = self.groups.entry(bound).or_insert_with_key(|bound| {
-            let mut entries = Vec::new();
-            for (binding, view, sampler) in bound {
-                entries.push(wgpu::BindGroupEntry {
-                    binding: *binding,
-                    resource: wgpu::BindingResource::TextureView(view),
-                });
-                entries.extend(sampler.as_ref().map(|sampler| wgpu::BindGroupEntry {
-                    binding: FIRST_SAMPLER_BINDING + binding,
-                    resource: wgpu::BindingResource::Sampler(sampler),
-                }));
-            }
-            let layout = &self.gpu.0.pipelines.builder.layouts(&draw.shape).0;
-            self.gpu.device().create_bind_group(&wgpu::BindGroupDescriptor {
-                label: Some("gouraud textures"),
-                layout,
-                entries: &entries,
-            })
-        });
-        Some(group.clone())
     }
 }
 

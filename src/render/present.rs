@@ -1,17 +1,19 @@
 //! Shows a framebuffer's front buffer in a window or a host's texture, or hands it to a function.
 
-use super::attachments::{Attachments, FRONT};
+use super::Gpu;
+use super::attachments::Attachments;
 use super::blit::blit;
-use super::{Gpu, Plane};
-use crate::Result;
-use crate::state::Rect;
+use super::stores::{DeviceStore, Layer};
+use crate::record::{Blit, Conversion, Values, WindowBuffer};
+use crate::{BaseFormat, Result};
+use glam::{IVec2, Vec2};
 use wgpu::CurrentSurfaceTexture as Acquired;
 
 type Show = Box<dyn FnMut((u32, u32), &mut dyn Iterator<Item = &[[u8; 4]]>) -> Result + Send>;
 
 pub(super) enum Output {
     Window(Window),
-    Texture(wgpu::TextureView),
+    Texture(Layer),
     Callback(Show),
 }
 
@@ -19,12 +21,6 @@ pub(super) struct Window {
     surface: wgpu::Surface<'static>,
     wanted: wgpu::SurfaceConfiguration,
     is_configured: bool,
-}
-
-/// Whether a target of this format holds linear light rather than GL's display values.
-pub(super) fn is_linear(format: wgpu::TextureFormat) -> bool {
-    use wgpu::TextureFormat::{Rg11b10Ufloat, Rgba16Float, Rgba32Float};
-    format.is_srgb() || matches!(format, Rgba16Float | Rgba32Float | Rg11b10Ufloat)
 }
 
 impl Window {
@@ -86,20 +82,23 @@ impl Output {
         }
         let (target, acquired) = match self {
             Self::Callback(show) => {
-                return attachments
-                    .fetch(call, Plane::Front, Rect::of_size(size), |rows| show(size, &mut rows.rev()))?;
+                return attachments.fetch(call, WindowBuffer::Front, |rows| show(size, &mut rows.rev()))?;
             }
-            Self::Texture(view) => (view.clone(), None),
+            Self::Texture(image) => (image.clone(), None),
             Self::Window(window) => {
                 let Some(acquired) = window.acquire(gpu, call, size)? else { return Ok(()) };
-                (acquired.texture.create_view(&Default::default()), Some(acquired))
+                (Layer::first(DeviceStore::borrow(&acquired.texture)), Some(acquired))
             }
         };
-        let mut encoder =
-            gpu.device().create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("gouraud present") });
-        let front = attachments.readable(&mut encoder, FRONT);
-        let entry_point = if is_linear(target.texture().format()) { "present_linear" } else { "present" };
-        blit(gpu, &mut encoder, (entry_point, 0), (&front, [u32::from(!config.alpha), size.1 - 1]), &target);
+        let mut encoder = gpu.encoder();
+        let (front, area) = (attachments.readable(&mut encoder, WindowBuffer::Front), target.rect());
+        let upright = Blit {
+            step: Vec2::new(1.0, -1.0),
+            conversion: Conversion::NONE
+                .filling(if config.alpha { BaseFormat::Rgba } else { BaseFormat::Rgb }, BaseFormat::Rgba),
+            ..Blit::new(Some(front), IVec2::new(0, size.1 as i32), target, area, Values::Colors)
+        };
+        blit(gpu, &mut encoder, &upright);
         gpu.submit(encoder);
         if let Some(acquired) = acquired {
             gpu.present(acquired);

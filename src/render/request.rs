@@ -19,8 +19,14 @@ impl Request {
         let (mut shape, mut fixed) = (draw.shape, setup.fixed);
         // The shader reads a normal whether or not it is supplied.
         shape.supplied = shape.supplied.with(Normal, false);
-        if shape.features.intersects(Features::EXPANDED | Features::WINDOW | Features::POINTS) {
+        let has_no_facing = shape.features.intersects(Features::EXPANDED | Features::WINDOW | Features::POINTS);
+        if has_no_facing {
             fixed.polygon = PolygonState::default();
+        }
+        let is_back = shape.features.contains(Features::BACK_STENCIL);
+        if has_no_facing || is_back {
+            fixed.stencil = fixed.stencil.map(|faces| [faces[usize::from(is_back)]; 2]);
+            shape.features -= Features::BACK_STENCIL;
         }
         let in_use: u32 = (0..MAX_LIGHTS).map(|light| (draw.any_flags >> light & 1) * (0xf << (4 * light))).sum();
         let light_kinds = setup.light_kinds & in_use;

@@ -1,5 +1,6 @@
 //! naga's verdict on the shaders, with no device.
 
+use super::blit::{BlitBlock, BlitShape};
 use super::pipeline::Constants;
 use super::source::{LIGHTING_WGSL, blit, uber_shader};
 use crate::record::*;
@@ -39,13 +40,16 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
     let mut one_of = |choices: &[F]| choices[random.usize(..choices.len())];
     let none = F::empty();
     let mut features = one_of(&[none, none, none, F::INDEXED]) | one_of(&[none, F::FOG, F::FOG | F::FOG_COORD]);
-    for optional in [F::LOGIC, F::TWO_TARGETS, F::ALPHA_TEST, F::ALPHA_TO_COVERAGE, F::ALPHA_TO_ONE, F::SCALE_SOURCE] {
+    for optional in [F::LOGIC, F::BACK_STENCIL, F::ALPHA_TEST, F::ALPHA_TO_COVERAGE, F::ALPHA_TO_ONE, F::SCALE_SOURCE] {
         features |= one_of(&[none, optional]);
     }
     features |= one_of(&[none, F::LINEAR_OUTPUT]) | one_of(&[none, F::TEXTURED]);
     features |= one_of(&[none, none, F::POINTS, F::EXPANDED, F::EXPANDED, F::WINDOW]);
     if features.contains(F::WINDOW) {
         features |= one_of(&[none, F::COLOR_IMAGE, F::DEPTH_IMAGE, F::STENCIL_IMAGE, F::BITMAP]);
+        if features.intersects(F::COLOR_IMAGE | F::DEPTH_IMAGE | F::STENCIL_IMAGE) {
+            features |= one_of(&[none, F::COPIED_IMAGE]);
+        }
         features |= one_of(&[none, F::COLOR_SUM | F::SECONDARY]);
         features.set(F::FOG_COORD, features.contains(F::FOG));
     } else {
@@ -54,7 +58,7 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
         features |= one_of(&[none, F::CLIP, F::CLIP | F::MORE_CLIP]) | one_of(&[none, F::TEXGEN | F::NORMAL]);
         let lit = |extra| if features.contains(F::LIT) { extra } else { none };
         let extras = match features.contains(F::EXPANDED) {
-            true => [lit(F::LIT_ELSEWHERE), F::LINE_STIPPLE, one_of(&[F::SMOOTH_LINE, F::SMOOTH_POINT])],
+            true => [lit(F::LIT_ELSEWHERE), F::LINE_STIPPLE, one_of(&[F::SMOOTH_LINE, F::SMOOTH_POINT, F::SPRITE])],
             false => [lit(F::BACK_COLORS), F::FLAT, F::POLYGON_STIPPLE],
         };
         features |= extras.into_iter().map(|extra| one_of(&[none, extra])).collect();
@@ -65,15 +69,27 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
         features |= F::VARYING.iter().map(|part| one_of(&[none, part])).collect();
     }
 
-    let mut shape = Shape { features, rows: 9, ..Shape::default() };
+    let mut shape = Shape { features, rows: 9, outputs: random.u8(..5), ..Shape::default() };
     let color = if features.contains(F::INDEXED) { Attribute::Index } else { Attribute::Color };
     let is_crowded = features.contains(F::LIT | F::EXPANDED | F::INSTANCED);
     shape.supplied =
         Attributes::NONE.with(color, random.bool()).with(Attribute::SecondaryColor, !is_crowded && random.bool());
     for unit in 0..shape.units.len() {
-        let target = TextureTarget::ALL[random.usize(..4)];
-        let sampling = [Sampling::Plain, Sampling::Exact, Sampling::Border, Sampling::BorderByLevel, Sampling::Srgb];
-        let sampling = sampling[random.usize(..if target == TextureTarget::TextureCubeMap { 2 } else { 5 })];
+        let target = TextureTarget::ALL[random.usize(..TextureTarget::ALL.len())];
+        let sampling = [
+            Sampling::Plain,
+            Sampling::Exact,
+            Sampling::Border,
+            Sampling::BorderByLevel,
+            Sampling::Srgb,
+            Sampling::Shadow,
+        ];
+        let sampling = match target {
+            TextureTarget::Texture3D => sampling[random.usize(..5)],
+            _ if random.u8(..6) == 0 => Sampling::Depth,
+            TextureTarget::TextureCubeMap => sampling[random.usize(..2)],
+            _ => sampling[random.usize(..6)],
+        };
         if features.contains(F::TEXTURED) && random.bool() {
             shape.units[unit] = Some(UnitShape { target, sampling });
             shape.supplied =
@@ -101,16 +117,43 @@ fn every_part_of_the_uber_shader_translates_to_spirv_msl_and_hlsl() {
 
 #[test]
 fn the_blits_translate_and_lighting_stands_alone() {
-    translate(&blit(), Vec::new());
+    use BlitShape as B;
+    let (mut random, mut seen, none) = (fastrand::Rng::with_seed(8), B::empty(), B::empty());
+    let mut one_of = |choices: &[B]| choices[random.usize(..choices.len())];
+    for _ in 0..80 {
+        let colors = B::FROM_FLOATS | B::FROM_COLORS;
+        let mut shape = match one_of(&[none, B::DEPTHS, B::INDEXES]) {
+            B::DEPTHS => B::DEPTHS | one_of(&[colors, B::FROM_FLOATS]) | one_of(&[none, B::TO_COLORS]),
+            B::INDEXES => {
+                B::INDEXES
+                    | one_of(&[colors, B::FROM_STENCIL])
+                    | one_of(&[none, B::TO_COLORS])
+                    | one_of(&[none, B::INDEX_TABLE, B::COLOR_TABLES])
+            }
+            _ => B::TO_COLORS | one_of(&[none, colors]) | one_of(&[none, B::COLOR_TABLES, B::KEEPS, B::LINEAR_OUTPUT]),
+        };
+        if shape.contains(B::FROM_FLOATS) {
+            shape |= one_of(&[none, B::LINEAR, B::LINEAR | B::FROM_VOLUME]);
+        }
+        if shape.intersects(B::FROM_FLOATS | B::FROM_STENCIL) && !shape.contains(B::LINEAR) {
+            shape |= one_of(&[none, B::FROM_SAMPLES, B::FROM_SAMPLES | B::EACH_SAMPLE]);
+        }
+        seen |= shape;
+        translate(&blit(shape), Vec::new());
+    }
+    assert_eq!(seen, B::all());
     let (module, _) = validate(LIGHTING_WGSL);
     assert!(module.global_variables.is_empty() && module.entry_points.is_empty());
 }
 
 #[test]
 fn struct_layouts_match() {
-    let (module, _) = validate(&uber_shader(&Shape::default(), 0));
+    let modules = [uber_shader(&Shape::default(), 0), blit(BlitShape::TO_COLORS)].map(|text| validate(&text).0);
     let layout_of = |name: &str| {
-        let found = module.types.iter().find(|(_, found)| found.name.as_deref() == Some(name));
+        let found = modules
+            .iter()
+            .flat_map(|module| module.types.iter())
+            .find(|(_, found)| found.name.as_deref() == Some(name));
         let Some((_, naga::Type { inner: naga::TypeInner::Struct { members, span }, .. })) = found else {
             panic!("no {name}")
         };
@@ -140,6 +183,26 @@ fn struct_layouts_match() {
         "PackedMaterial" PackedMaterial: emission_shininess, ambient as "ambient_flags", diffuse, specular as "specular_back";
         "Object" Object: modelview, material, color;
     }
+    macro_rules! offsets {
+        ($($field:ident),*) => { [$((stringify!($field).to_owned(), offset_of!(BlitBlock, $field)),)* ("tables".into(), size_of::<BlitBlock>())] };
+    }
+    assert_eq!(
+        layout_of("Blit").0,
+        offsets!(
+            scale,
+            bias,
+            table_starts,
+            table_lengths,
+            area,
+            corner,
+            step,
+            index_shift,
+            index_offset,
+            slice,
+            next_slice_share,
+            keep
+        )
+    );
 }
 
 #[test]

@@ -1,18 +1,10 @@
-//! The uber-shader's text for one shape of draw.
-//!
-//! Comments in the `.wgsl` files mark what a shape may leave out:
-//!
-//! - `code //? CONDITION` keeps the line only if the condition holds.
-//! - `//#if CONDITION`, `//#else` and `//#end` do so for a block.
-//! - `//#each` to `//#end` repeats a block for each texture unit in use, with `$` as its number.
-//!
-//! A condition is a list of terms that must all hold. A term is one or more names joined by `|`,
-//! each with an optional `!`. The names are those of [`Features`] and `Attribute`, `LIGHT0` to
-//! `LIGHT7`, and `UNIT0_2D`, `UNIT0_EXACT` and so on.
+//! The text of the uber-shader for one shape of draw, and that of a blit. `marks.rs` explains how parts are left out.
 
+use super::blit::BlitShape;
+use super::marks::Marks;
 use crate::TextureTarget;
-use crate::record::{Features, Sampling, Shape};
-use std::collections::HashSet;
+use crate::record::{Features, Sampling, Shape, UnitShape};
+use crate::state::Attributes;
 
 /// GL's lighting as WGSL functions, to put in front of your own shader. See [`Context::state_only`](crate::Context::state_only).
 pub const LIGHTING_WGSL: &str = include_str!("../../shaders/lighting.wgsl");
@@ -25,84 +17,60 @@ const STAGES: [&str; 5] = [
     include_str!("../../shaders/fragment.wgsl"),
 ];
 
-pub(super) fn blit() -> String {
-    [SRGB, include_str!("../../shaders/blit.wgsl")].concat()
+pub(super) fn blit(shape: BlitShape) -> String {
+    let mut text = SRGB.to_owned();
+    let holds = |name: &str| BlitShape::from_name(name).map(|part| shape.contains(part));
+    Marks { holds: &holds, lists: &[] }.apply(include_str!("../../shaders/blit.wgsl"), &mut text);
+    text
 }
 
 /// `lights` are those that a specialised variant may meet.
 pub(super) fn uber_shader(shape: &Shape, lights: u8) -> String {
     let units = (0..shape.units.len()).filter(|&unit| shape.units[unit].is_some()).collect();
-    let mut filter = Filter { names: names(shape, lights), units, text: [LIGHTING_WGSL, SRGB].concat() };
+    let lists = [("UNIT", units), ("OUTPUT", (0..shape.outputs.into()).collect())];
+    let mut text = [LIGHTING_WGSL, SRGB].concat();
     for stage in STAGES {
-        filter.block(&mut stage.lines(), true, None);
+        Marks { holds: &|name| holds(shape, lights, name), lists: &lists }.apply(stage, &mut text);
     }
-    filter.text
+    text
 }
 
-fn names(shape: &Shape, lights: u8) -> HashSet<String> {
-    let mut names: HashSet<String> = shape.features.iter_names().map(|(name, _)| name.to_owned()).collect();
-    names.extend(shape.supplied.iter().map(|attribute| format!("{attribute:?}")));
-    names.extend((0..8).filter(|light| lights >> light & 1 != 0).map(|light| format!("LIGHT{light}")));
-    for (name, group) in [("FRAME", Features::FRAME), ("DISCARDS", Features::DISCARDS), ("VARYING", Features::VARYING)]
-    {
-        names.extend(shape.features.intersects(group).then(|| name.to_owned()));
+/// The names are those of [`Features`] and `Attribute`, a few groups, `LIGHT0` to `LIGHT7`, and `UNIT_0_2D` and its like.
+fn holds(shape: &Shape, lights: u8, name: &str) -> Option<bool> {
+    if let Some((unit, property)) = name.strip_prefix("UNIT_").and_then(|rest| rest.split_once('_')) {
+        return unit_has(*shape.units.get(unit.parse::<usize>().ok()?)?, property);
     }
-    for (index, unit) in shape.units.iter().enumerate() {
-        let Some(unit) = unit else { continue };
-        let target = match unit.target {
-            TextureTarget::Texture1D => "1D",
-            TextureTarget::Texture2D => "2D",
-            TextureTarget::Texture3D => "3D",
-            TextureTarget::TextureCubeMap => "CUBE",
-        };
-        let sampling = match unit.sampling {
-            Sampling::Plain => "PLAIN",
-            Sampling::Border => "BORDER",
-            Sampling::BorderByLevel => "BY_LEVEL",
-            Sampling::Exact => "EXACT",
-            Sampling::Srgb => "SRGB",
-        };
-        names.extend([target, sampling].map(|name| format!("UNIT{index}_{name}")));
+    if let Some(light) = name.strip_prefix("LIGHT") {
+        return Some(lights.checked_shr(light.parse().ok()?)? & 1 != 0);
     }
-    names
+    let features = match name {
+        "RESULTS" => return Some(shape.has_results()),
+        "FRAME" => Some(Features::FRAME),
+        "DISCARDS" => Some(Features::DISCARDS),
+        "VARYING" => Some(Features::VARYING),
+        _ => Features::from_name(name),
+    };
+    let attribute = || Attributes::ALL.iter().find(|attribute| format!("{attribute:?}") == name.replace('_', ""));
+    features.map(|features| shape.features.intersects(features)).or_else(|| Some(shape.supplied.contains(attribute()?)))
 }
 
-struct Filter {
-    names: HashSet<String>,
-    units: Vec<usize>,
-    text: String,
-}
-
-impl Filter {
-    fn holds(&self, condition: &str) -> bool {
-        let named = |name: &str| self.names.contains(name.trim_start_matches('!')) != name.starts_with('!');
-        condition.split_whitespace().all(|term| term.split('|').any(named))
-    }
-
-    /// Reads up to the end of a block, and returns whether that was an `//#else`.
-    fn block(&mut self, lines: &mut std::str::Lines, keep: bool, unit: Option<usize>) -> bool {
-        while let Some(line) = lines.next() {
-            let line =
-                unit.map_or_else(|| line.into(), |unit| std::borrow::Cow::from(line.replace('$', &unit.to_string())));
-            if line == "//#end" || line == "//#else" {
-                return line == "//#else";
-            } else if let Some(condition) = line.strip_prefix("//#if ") {
-                let holds = self.holds(condition);
-                if self.block(lines, keep && holds, unit) {
-                    self.block(lines, keep && !holds, unit);
-                }
-            } else if line == "//#each" {
-                for unit in self.units.clone() {
-                    self.block(&mut lines.clone(), keep, Some(unit));
-                }
-                self.block(lines, false, None);
-            } else if keep {
-                let (code, condition) = line.split_once("//? ").unwrap_or((&line, ""));
-                if self.holds(condition) {
-                    self.text.extend([code, "\n"]);
-                }
-            }
-        }
-        false
-    }
+fn unit_has(unit: Option<UnitShape>, property: &str) -> Option<bool> {
+    use {Sampling::*, TextureTarget::*};
+    let is = |targets: &[TextureTarget]| unit.is_some_and(|unit| targets.contains(&unit.target));
+    let reads = |ways: &[Sampling]| unit.is_some_and(|unit| ways.contains(&unit.sampling));
+    Some(match property {
+        "1D" => is(&[Texture1D]),
+        "2D" => is(&[Texture2D]),
+        "3D" => is(&[Texture3D]),
+        "CUBE" => is(&[TextureCubeMap]),
+        "RECTANGLE" => is(&[TextureRectangle]),
+        "FLAT" => is(&[Texture1D, Texture2D, TextureRectangle]),
+        "BORDER" => reads(&[Border]),
+        "BY_LEVEL" => reads(&[BorderByLevel]),
+        "EXACT" => reads(&[Exact, Depth]),
+        "DEPTH" => reads(&[Depth]),
+        "SHADOW" => reads(&[Shadow]),
+        "SRGB" => reads(&[Srgb]),
+        _ => return None,
+    })
 }

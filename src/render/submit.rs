@@ -1,92 +1,207 @@
-//! Turns a recording into passes on a framebuffer, and submits them.
+//! Turns a recording into transfers and passes, and submits them.
 
+use super::attachments::Attachments;
+use super::blit::blit;
 use super::buffers::Uploader;
 use super::checkpoints::Checkpoints;
+use super::copy::copy;
+use super::framebuffer::Contents;
+use super::pass::{Load, OpenPass};
 use super::plan::{PlannedDraw, Planner};
 use super::queries::Queries;
-use super::{Framebuffer, Specialization};
+use super::stores::Layer;
+use super::upload::TexelUploader;
+use super::{Framebuffer, Gpu, Specialization};
 use crate::Result;
-use crate::record::{Clear, Colors, Command, Recording, Target};
+use crate::record::{Clear, Command, ExactCopy, Pass, Recording, Surface, Target, Transfer, WindowBuffer};
+use crate::sync::lock;
+use std::sync::MutexGuard;
 
+/// What a context keeps from one submission to the next.
 #[derive(Default)]
 pub(crate) struct Renderer {
-    uploader: Uploader,
+    frames: Uploader,
+    texels: TexelUploader,
+    pub(super) read_buffer: Option<wgpu::Buffer>,
 }
 
-struct OpenPass {
-    pass: wgpu::RenderPass<'static>,
-    colors: Colors,
-    last_draw: Option<PlannedDraw>,
+/// The framebuffers that a context draws to and reads from, locked.
+#[derive(Default)]
+struct Windows<'a> {
+    drawn: Option<MutexGuard<'a, Contents>>,
+    /// `None` if it is the same one.
+    read: Option<MutexGuard<'a, Contents>>,
+}
+
+impl<'a> Windows<'a> {
+    fn lock([drawn, read]: [&'a Framebuffer; 2]) -> Self {
+        // In the order of their addresses, since another thread may use the two the other way round.
+        let early_read = (read.address() < drawn.address()).then(|| read.lock());
+        let locked = Some(drawn.lock());
+        Self { drawn: locked, read: early_read.or_else(|| (read.address() > drawn.address()).then(|| read.lock())) }
+    }
+
+    fn drawn(&mut self) -> Option<&mut Attachments> {
+        Some(&mut self.drawn.as_mut()?.attachments)
+    }
+
+    fn read(&mut self) -> Option<&mut Attachments> {
+        Some(&mut self.read.as_mut().or(self.drawn.as_mut())?.attachments)
+    }
+}
+
+struct Submission<'a> {
+    gpu: &'a Gpu,
+    encoder: wgpu::CommandEncoder,
+    windows: Windows<'a>,
+    texels: &'a mut TexelUploader,
 }
 
 impl Renderer {
+    /// Submits the early transfers, and all of a recording but its draws into a host's pass.
     pub fn submit(
         &mut self,
+        gpu: &Gpu,
         recording: &Recording,
-        framebuffer: &Framebuffer,
+        windows: Option<[&Framebuffer; 2]>,
         specialization: Specialization,
     ) -> Result {
-        let gpu = framebuffer.gpu();
+        // Locked until they are submitted, so that no other context's draws can overtake them.
+        let mut early = Some(lock(&recording.early)).filter(|early| !early.transfers.is_empty());
+        let transfers = early.as_mut().map(|early| std::mem::take(&mut early.transfers)).unwrap_or_default();
+        let has_own_work = recording.commands.iter().any(|command| !recording.is_for_host(command));
+        if transfers.is_empty() && !has_own_work {
+            return Ok(());
+        }
         gpu.check("glFlush")?;
-        let mut encoder =
-            gpu.device().create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("gouraud") });
+        let (encoder, windows) = (gpu.encoder(), windows.map(Windows::lock).unwrap_or_default());
+        let mut submission = Submission { gpu, encoder, windows, texels: &mut self.texels };
+        let mut encoded = transfers.iter().try_for_each(|transfer| submission.transfer(transfer));
+        if has_own_work && encoded.is_ok() {
+            encoded = submission.commands(recording, &mut self.frames, specialization);
+        }
+        submission.texels.finish(&mut submission.encoder);
+        if encoded.is_ok() {
+            gpu.submit(submission.encoder);
+        }
+        encoded.and_then(|()| gpu.check("glFlush"))
+    }
+}
+
+impl Submission<'_> {
+    fn commands(&mut self, recording: &Recording, frames: &mut Uploader, specialization: Specialization) -> Result {
+        let gpu = self.gpu;
         let frame = match recording.indices.is_empty() && recording.objects.is_empty() {
             true => None,
-            false => Some(self.uploader.upload(gpu, &mut encoder, recording)?),
+            false => Some(frames.upload(gpu, &mut self.encoder, recording)?),
         };
-        let mut contents = framebuffer.lock();
-        let contents = &mut *contents;
-        let attachments = &mut contents.attachments;
-        if recording.uses_depth_or_stencil() {
-            attachments.use_depth_stencil(&mut encoder);
+        let window_depth = Surface::Drawn(WindowBuffer::DepthStencil);
+        if recording.uses_depth_or_stencil(&window_depth) {
+            self.writable(&window_depth, false);
         }
-        let target = Target { size: attachments.size, config: framebuffer.config(), host: None };
-        let mut planner = Planner::new(gpu, recording, &target, attachments.formats(), specialization);
+        let mut planner = Planner::new(gpu, recording, specialization);
         let mut queries = Queries::new(gpu, recording);
         let mut checkpoints = Checkpoints::new(gpu);
-        let mut open: Option<OpenPass> = None;
+        let mut open: Option<(OpenPass, &Pass, Option<PlannedDraw>)> = None;
 
-        for command in &recording.commands {
-            let (clear, draw) = match command {
-                Command::Snapshot(colors, area) => {
-                    open = None;
-                    attachments.take_snapshot(&mut encoder, *colors, *area);
-                    continue;
-                }
-                Command::Clear(clear) => {
-                    open = None;
-                    (*clear, None)
-                }
-                Command::Draw(draw) => {
-                    let setup = &recording.setups[draw.setup];
-                    let snapshots = attachments.snapshots(draw.shape.snapshots() as usize);
-                    let Some(planned) = planner.plan(draw, &snapshots) else { continue };
-                    (Clear { colors: setup.colors, color: None, depth: None, stencil: None }, Some((planned, setup)))
-                }
+        for command in recording.commands.iter().filter(|command| !recording.is_for_host(command)) {
+            let (pass, clear) = match command {
+                Command::Draw(draw) if !recording.can_touch_pixels(draw) => continue,
+                Command::Draw(draw) => (Some(&recording.passes[recording.setups[draw.setup].pass]), None),
+                Command::Clear(clear) => (Some(&recording.passes[clear.pass]), Some(clear)),
+                Command::Transfer(_) => (None, None),
             };
-            contents.front_changed |= clear.colors != Colors::Back;
-            open.take_if(|open| open.colors != clear.colors);
-            let open = open.get_or_insert_with(|| OpenPass {
-                pass: attachments.begin_pass(&mut encoder, clear, queries.as_ref().map(Queries::set)),
-                colors: clear.colors,
-                last_draw: None,
-            });
-            if let (Some((planned, setup)), Some(frame)) = (draw, &frame) {
-                let counted =
-                    queries.as_mut().zip(setup.counter.as_ref()).map(|(queries, counter)| queries.next(counter));
-                counted.inspect(|&query| open.pass.begin_occlusion_query(query));
-                planned.bind(&mut open.pass, frame, open.last_draw.as_ref());
-                checkpoints.draw(&mut open.pass, planned.indices.clone(), planned.instances.clone());
-                counted.inspect(|_| open.pass.end_occlusion_query());
-                open.last_draw = Some(planned);
+            let goes_on = |current: &Pass| {
+                clear.is_none() && pass.is_some_and(|pass| std::ptr::eq(pass, current) || pass == current)
+            };
+            if let Some((ended, ..)) = open.take_if(|(_, current, _)| !goes_on(current)) {
+                ended.end(gpu, &mut self.encoder);
+            }
+            if let (None, Some(pass)) = (&open, pass) {
+                open = self.begin(pass, clear, queries.as_ref().map(Queries::set)).map(|begun| (begun, pass, None));
+            }
+            match (command, &mut open, &frame) {
+                (Command::Transfer(transfer), ..) => self.transfer(transfer)?,
+                (
+                    Command::Draw(draw),
+                    Some((OpenPass { pass, area, formats, .. }, recorded, last_draw)),
+                    Some(frame),
+                ) => {
+                    let target = Target { size: area.size(), ..recorded.target };
+                    let Some(planned) = planner.plan(draw, &target, *formats) else { continue };
+                    let counter = recording.setups[draw.setup].counter.as_ref();
+                    let counted = queries.as_mut().zip(counter).map(|(queries, counter)| queries.next(counter));
+                    counted.inspect(|&query| pass.begin_occlusion_query(query));
+                    planned.bind(pass, frame, last_draw.as_ref());
+                    checkpoints.draw(pass, planned.indices.clone(), planned.instances.clone());
+                    counted.inspect(|_| pass.end_occlusion_query());
+                    *last_draw = Some(planned);
+                }
+                _ => {}
             }
         }
 
-        drop(open);
-        if let Some(queries) = queries {
-            queries.collect(gpu, &mut encoder);
+        if let Some((ended, ..)) = open {
+            ended.end(gpu, &mut self.encoder);
         }
-        gpu.submit(encoder);
-        gpu.check("glFlush")
+        if let Some(queries) = queries {
+            queries.collect(gpu, &mut self.encoder);
+        }
+        Ok(())
+    }
+
+    fn begin(&mut self, pass: &Pass, clear: Option<&Clear>, queries: Option<&wgpu::QuerySet>) -> Option<OpenPass> {
+        let mut load =
+            clear.map_or_else(Load::default, |&Clear { color, depth, stencil, .. }| Load { color, depth, stencil });
+        if pass.has_spare_stencil {
+            load.stencil = load.depth.map(|_| 0);
+        }
+        let colors = pass
+            .colors
+            .iter()
+            .flatten()
+            .map(|color| self.writable(color, load.color.is_some()))
+            .collect::<Option<_>>()?;
+        let depth_stencil = match &pass.depth_stencil {
+            Some(Surface::Stored(slot)) => Some(Layer::of(self.gpu, slot)),
+            Some(_) => self.windows.drawn()?.depth_stencil_for_pass(load),
+            None => None,
+        };
+        OpenPass::begin(self.gpu, &mut self.encoder, colors, depth_stencil, load, queries)
+    }
+
+    fn transfer(&mut self, transfer: &Transfer) -> Result {
+        // The target comes first, since making it writable can move a window's back buffer.
+        match transfer {
+            Transfer::Upload(upload) => self.texels.upload(self.gpu, &mut self.encoder, upload)?,
+            &Transfer::Copy(ExactCopy { ref from, corner, ref to, area, layers }) => {
+                if let (Some(to), Some(from)) = (self.writable(to, false), self.readable(from)) {
+                    copy(self.gpu, &mut self.encoder, ExactCopy { from, corner, to, area, layers });
+                }
+            }
+            Transfer::Blit(recorded) => {
+                if let Some(to) = self.writable(&recorded.to, false) {
+                    let from = recorded.from.as_ref().and_then(|from| self.readable(from));
+                    blit(self.gpu, &mut self.encoder, &recorded.between(from, to));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` for a window's buffer if there is no window.
+    fn readable(&mut self, surface: &Surface) -> Option<Layer> {
+        Some(match *surface {
+            Surface::Stored(ref slot) => Layer::of(self.gpu, slot),
+            Surface::Drawn(buffer) => self.windows.drawn()?.readable(&mut self.encoder, buffer),
+            Surface::Read(buffer) => self.windows.read()?.readable(&mut self.encoder, buffer),
+        })
+    }
+
+    fn writable(&mut self, surface: &Surface, replaces_all: bool) -> Option<Layer> {
+        match *surface {
+            Surface::Drawn(buffer) => Some(self.windows.drawn()?.writable(&mut self.encoder, buffer, replaces_all)),
+            _ => self.readable(surface),
+        }
     }
 }

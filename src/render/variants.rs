@@ -3,8 +3,9 @@
 use super::cache::Cache;
 use super::pipeline::{Builder, PipelineKey};
 use super::request::Request;
+use crate::Tuning;
 use crate::record::Features;
-use crate::state::lock;
+use crate::sync::lock;
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::JoinHandle;
 
@@ -28,8 +29,6 @@ pub enum Specialization {
 
 /// A state is hot once it has cost about as much as this many vertices.
 const HOT: usize = 1 << 17;
-/// On lavapipe, this many variants take about as long to compile as the uber-shader.
-const EARLY_VARIANTS: usize = 3;
 
 type Slot = Arc<OnceLock<wgpu::RenderPipeline>>;
 
@@ -57,10 +56,10 @@ pub(super) struct Pipelines {
 }
 
 impl Pipelines {
-    pub fn new(device: &wgpu::Device, is_software: bool) -> Self {
+    pub fn new(device: &wgpu::Device, tuning: Tuning) -> Self {
         Self {
             builder: Arc::new(Builder::new(device)),
-            most_early: if is_software { EARLY_VARIANTS } else { 0 },
+            most_early: tuning.early_variants(),
             fallbacks: Mutex::new(Cache::new(512)),
             variants: Mutex::new(Cache::new(512)),
             compiler: Mutex::default(),

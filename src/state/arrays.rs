@@ -105,7 +105,7 @@ pub(crate) struct Arrays {
     /// By `ClientArray`, with the texture coordinates of every unit at the end.
     pub arrays: [Array; ClientArray::TextureCoord as usize + MAX_TEXTURE_UNITS],
     pub active_unit: usize,
-    /// By `BufferTarget`.
+    /// For vertices, then indices.
     pub bound: [Option<Arc<BufferObject>>; 2],
     /// The first element and the count of `glLockArraysEXT`, or zeroes.
     pub locked: [i32; 2],

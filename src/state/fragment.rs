@@ -1,12 +1,15 @@
 //! Fog, the per-fragment operations and the write masks.
 
-use super::Row;
-use crate::{BlendEquation, BlendFactor, ColorBuffer, CompareFunc, FogMode, FogSource, LogicOp, StencilOp};
+use super::{DrawBuffers, Row};
+use crate::{
+    BlendEquation, BlendFactor, ColorBuffer, CompareFunc, FogDistance, FogMode, FogSource, LogicOp, StencilOp,
+};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Fog {
     pub mode: FogMode,
     pub source: FogSource,
+    pub distance: FogDistance,
     pub density: f32,
     pub start: f32,
     pub end: f32,
@@ -16,13 +19,13 @@ pub(crate) struct Fog {
 
 impl Default for Fog {
     fn default() -> Self {
-        let (mode, source) = (FogMode::Exp, FogSource::FragmentDepth);
-        Self { mode, source, density: 1.0, start: 0.0, end: 1.0, index: 0.0, color: [0.0; 4] }
+        let (mode, source, distance) = (FogMode::Exp, FogSource::FragmentDepth, FogDistance::EyePlaneAbsolute);
+        Self { mode, source, distance, density: 1.0, start: 0.0, end: 1.0, index: 0.0, color: [0.0; 4] }
     }
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Stencil {
+pub(crate) struct StencilFace {
     pub func: CompareFunc,
     pub reference: i32,
     pub value_mask: u32,
@@ -30,10 +33,9 @@ pub(crate) struct Stencil {
     pub depth_fail: StencilOp,
     pub depth_pass: StencilOp,
     pub write_mask: u32,
-    pub clear: i32,
 }
 
-impl Default for Stencil {
+impl Default for StencilFace {
     fn default() -> Self {
         Self {
             func: CompareFunc::Always,
@@ -43,8 +45,22 @@ impl Default for Stencil {
             depth_fail: StencilOp::Keep,
             depth_pass: StencilOp::Keep,
             write_mask: u32::MAX,
-            clear: 0,
         }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Stencil {
+    /// Front, then back. The second applies only to back-facing polygons, and only if the test is two-sided.
+    pub faces: [StencilFace; 2],
+    /// The one that calls set and read.
+    pub active: usize,
+    pub clear: i32,
+}
+
+impl Stencil {
+    pub fn active_face(&mut self) -> &mut StencilFace {
+        &mut self.faces[self.active]
     }
 }
 
@@ -63,7 +79,8 @@ impl Default for Depth {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) struct Blend {
-    pub equation: BlendEquation,
+    /// For colour, then alpha.
+    pub equations: [BlendEquation; 2],
     /// Source, then destination.
     pub rgb: [BlendFactor; 2],
     pub alpha: [BlendFactor; 2],
@@ -77,7 +94,8 @@ pub(crate) struct Color {
     pub blend: Blend,
     pub blend_color: Row,
     pub logic_op: LogicOp,
-    pub draw_buffer: ColorBuffer,
+    /// Of the framebuffer that is bound for drawing.
+    pub draw_buffers: DrawBuffers,
     pub write_mask: [bool; 4],
     pub index_write_mask: u32,
     pub clear: Row,
@@ -90,10 +108,10 @@ impl Color {
         Self {
             alpha_func: CompareFunc::Always,
             alpha_reference: 0.0,
-            blend: Blend { equation: BlendEquation::FuncAdd, rgb: replace, alpha: replace },
+            blend: Blend { equations: [BlendEquation::FuncAdd; 2], rgb: replace, alpha: replace },
             blend_color: [0.0; 4],
             logic_op: LogicOp::Copy,
-            draw_buffer,
+            draw_buffers: draw_buffer.alone(),
             write_mask: [true; 4],
             index_write_mask: u32::MAX,
             clear: [0.0; 4],

@@ -3,40 +3,43 @@
 use super::{Enables, State};
 use crate::{AttribMask, Capability, GlEnum};
 
-/// The group that a capability is in beside [`AttribMask::ENABLE`].
-const fn group_of(capability: Capability) -> AttribMask {
+/// The group that a capability is in beside [`AttribMask::ENABLE`], unless it is in neither.
+const fn group_of(capability: Capability) -> Option<AttribMask> {
     use Capability::*;
-    match capability {
+    Some(match capability {
+        DebugOutput | DebugOutputSynchronous => return None,
         Light0 | Light1 | Light2 | Light3 | Light4 | Light5 | Light6 | Light7 | Lighting | ColorMaterial => {
             AttribMask::LIGHTING
         }
         ClipPlane0 | ClipPlane1 | ClipPlane2 | ClipPlane3 | ClipPlane4 | ClipPlane5 => AttribMask::TRANSFORM,
         Normalize | RescaleNormal => AttribMask::TRANSFORM,
         Fog | ColorSum => AttribMask::FOG,
-        PointSmooth => AttribMask::POINT,
+        PointSmooth | PointSprite => AttribMask::POINT,
         LineSmooth | LineStipple => AttribMask::LINE,
         CullFace | PolygonSmooth | PolygonStipple => AttribMask::POLYGON,
         PolygonOffsetPoint | PolygonOffsetLine | PolygonOffsetFill => AttribMask::POLYGON,
         Multisample | SampleAlphaToCoverage | SampleAlphaToOne | SampleCoverage => AttribMask::MULTISAMPLE,
         ScissorTest => AttribMask::SCISSOR,
-        StencilTest => AttribMask::STENCIL_BUFFER,
+        StencilTest | StencilTestTwoSide => AttribMask::STENCIL_BUFFER,
         DepthTest => AttribMask::DEPTH_BUFFER,
         AlphaTest | Blend | Dither | IndexLogicOp | ColorLogicOp => AttribMask::COLOR_BUFFER,
         AutoNormal | Map1Color4 | Map1Index | Map1Normal | Map1Vertex3 | Map1Vertex4 => AttribMask::EVAL,
         Map1TextureCoord1 | Map1TextureCoord2 | Map1TextureCoord3 | Map1TextureCoord4 => AttribMask::EVAL,
         Map2Color4 | Map2Index | Map2Normal | Map2Vertex3 | Map2Vertex4 => AttribMask::EVAL,
         Map2TextureCoord1 | Map2TextureCoord2 | Map2TextureCoord3 | Map2TextureCoord4 => AttribMask::EVAL,
-        Texture1D | Texture2D | Texture3D | TextureCubeMap => AttribMask::TEXTURE,
+        Texture1D | Texture2D | Texture3D | TextureCubeMap | TextureRectangle => AttribMask::TEXTURE,
         TextureGenS | TextureGenT | TextureGenR | TextureGenQ => AttribMask::TEXTURE,
-    }
+    })
 }
 
 /// By the bit of each group, its capabilities.
 static CAPABILITIES: [Enables; 32] = {
     let (mut table, mut i) = ([Enables::NONE; 32], 0);
     while i < Capability::ALL.len() {
-        table[group_of(Capability::ALL[i]).bits().ilog2() as usize].set(Capability::ALL[i], true);
-        table[AttribMask::ENABLE.bits().ilog2() as usize].set(Capability::ALL[i], true);
+        if let Some(group) = group_of(Capability::ALL[i]) {
+            table[group.bits().ilog2() as usize].set(Capability::ALL[i], true);
+            table[AttribMask::ENABLE.bits().ilog2() as usize].set(Capability::ALL[i], true);
+        }
         i += 1;
     }
     table

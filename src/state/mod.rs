@@ -1,14 +1,18 @@
 //! GL's state as plain data with its initial values, one struct for each attribute group.
 
 mod arrays;
+mod config;
 mod enables;
 mod evaluators;
+mod format;
 mod fragment;
+mod framebuffer;
 mod groups;
+mod handle;
 mod lighting;
 mod pixel;
 mod raster;
-mod resident;
+mod store;
 mod texture;
 mod transform;
 mod unit;
@@ -16,19 +20,24 @@ mod vertex;
 
 pub(crate) use arrays::{Array, Arrays, BufferObject, BufferStore};
 pub use arrays::{ArrayData, ClientMemory};
+pub use config::Config;
 pub(crate) use enables::*;
 pub(crate) use evaluators::*;
+pub(crate) use format::*;
 pub(crate) use fragment::*;
+pub(crate) use framebuffer::*;
+pub(crate) use handle::*;
 pub(crate) use lighting::*;
 pub(crate) use pixel::*;
 pub(crate) use raster::*;
-pub(crate) use resident::*;
+pub(crate) use store::*;
 pub(crate) use texture::*;
 pub(crate) use transform::*;
 pub(crate) use unit::*;
 pub(crate) use vertex::*;
 
-use crate::{ColorBuffer, HintMode};
+use crate::{BufferTarget, ClipOrigin, ColorBuffer, FrontFace, HintMode};
+use std::sync::Arc;
 
 /// All the state of one context.
 #[derive(Clone)]
@@ -53,6 +62,7 @@ pub(crate) struct State {
     pub depth: Depth,
     pub color: Color,
     pub clear_accum: [f32; 4],
+    /// Of the framebuffer that is bound for reading.
     pub read_buffer: ColorBuffer,
     pub pixel_store: PixelStore,
     pub pixel_mode: PixelMode,
@@ -62,6 +72,8 @@ pub(crate) struct State {
     pub list_base: u32,
     pub grids: Grids,
     pub arrays: Arrays,
+    /// For packing, then unpacking.
+    pub pixel_buffers: [Option<Arc<BufferObject>>; 2],
 }
 
 impl State {
@@ -95,12 +107,34 @@ impl State {
             list_base: 0,
             grids: Grids::default(),
             arrays: Arrays::default(),
+            pixel_buffers: [None, None],
         }
     }
 
     #[inline]
     pub fn is(&self, capability: crate::Capability) -> bool {
         self.enabled.get(capability)
+    }
+
+    #[inline]
+    pub fn bound_buffer(&self, target: BufferTarget) -> &Option<Arc<BufferObject>> {
+        self.arrays.bound.iter().chain(&self.pixel_buffers).nth(target as usize).unwrap_or(&None)
+    }
+
+    /// Every place where a buffer object can be bound, starting with those of `BufferTarget`.
+    pub fn buffer_bindings(&mut self) -> impl Iterator<Item = &mut Option<Arc<BufferObject>>> {
+        let of_arrays = self.arrays.arrays.iter_mut().map(|array| &mut array.buffer);
+        self.arrays.bound.iter_mut().chain(&mut self.pixel_buffers).chain(of_arrays)
+    }
+
+    /// From eye space to GL's usual clip space.
+    pub fn usual_projection(&self) -> glam::Mat4 {
+        self.transform.to_usual_clip_space() * self.matrices.projection.top
+    }
+
+    /// Whether polygons face front if they wind clockwise in the window. Turning the clip origin over changes no facing.
+    pub fn front_is_clockwise(&self) -> bool {
+        (self.polygon.front_face == FrontFace::Cw) != (self.transform.clip_origin == ClipOrigin::UpperLeft)
     }
 
     /// The front and back materials as GL reports them. `lighting.materials` lags behind the

@@ -1,6 +1,6 @@
 //! How points, lines and polygons are rasterised.
 
-use crate::limits::MAX_POINT_AND_LINE_SIZE;
+use crate::limits::{MAX_POINT_AND_LINE_SIZE, MAX_TEXTURE_UNITS};
 use crate::{Face, FrontFace, PolygonMode};
 
 #[derive(Clone, Copy)]
@@ -10,6 +10,8 @@ pub(crate) struct Point {
     pub size_max: f32,
     pub fade_threshold: f32,
     pub distance_attenuation: [f32; 3],
+    /// For each unit, whether a sprite's own coordinates replace the vertex's.
+    pub coord_replace: [bool; MAX_TEXTURE_UNITS],
 }
 
 impl Default for Point {
@@ -20,6 +22,7 @@ impl Default for Point {
             size_max: MAX_POINT_AND_LINE_SIZE,
             fade_threshold: 1.0,
             distance_attenuation: [1.0, 0.0, 0.0],
+            coord_replace: [false; MAX_TEXTURE_UNITS],
         }
     }
 }

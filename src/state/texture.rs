@@ -1,11 +1,8 @@
-//! Texture objects. Their images live in main memory, and the device gets a copy when it first samples them.
+//! Texture objects.
 
-use super::{Resident, Row};
+use super::{Format, Region, Row, Slot, Store};
 use crate::limits::{MAX_3D_TEXTURE_SIZE, MAX_CUBE_MAP_TEXTURE_SIZE, MAX_TEXTURE_SIZE};
-use crate::{
-    BaseFormat, CompareFunc, GlEnum, InternalFormat, PixelFormat, TextureCompareMode, TextureFilter, TextureTarget,
-    TextureWrap,
-};
+use crate::{BaseFormat, CompareFunc, TextureCompareMode, TextureFilter, TextureTarget, TextureWrap};
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
@@ -17,106 +14,98 @@ pub(crate) struct Image {
     /// Width, height and depth with the border. 1 in the dimensions that the target lacks.
     pub size: [u32; 3],
     pub border: u32,
-    /// The GL value that the program asked for.
-    pub internal_format: u32,
-    pub base: BaseFormat,
-    /// What a look-up returns: `0,0,0,A`, `L,L,L,1`, `L,L,L,A`, `I,I,I,I`, `R,G,B,1` or RGBA. A depth
-    /// texel is a little-endian `f32`, or with stencil a word of `GL_UNSIGNED_INT_24_8`. Rows run from t = 0.
-    pub texels: Vec<[u8; 4]>,
+    pub format: Format,
+    /// The texels that wait for the image's first use, as words of its format and with rows from t = 0. Empty
+    /// stands for zeroes. A compressed image keeps its blocks here for ever, since the device may hold them decoded.
+    pub words: Vec<[u8; 4]>,
+    /// Where the texels are once the device has them.
+    pub slot: Option<Slot>,
 }
 
 impl Image {
-    /// The format of `texels`.
-    pub fn word_format(&self) -> PixelFormat {
-        match InternalFormat::from_gl(self.internal_format) {
-            Some(InternalFormat::DepthStencil | InternalFormat::Depth24Stencil8) => PixelFormat::DepthStencil,
-            _ if self.base == BaseFormat::DepthComponent => PixelFormat::DepthComponent,
-            _ => PixelFormat::Rgba,
+    pub fn blank(size: [u32; 3], border: u32, format: Format) -> Self {
+        Self { size, border, format, words: Vec::new(), slot: None }
+    }
+
+    /// The same without its texels.
+    pub fn description(&self) -> Self {
+        Self::blank(self.size, self.border, self.format)
+    }
+
+    /// The texels within the border.
+    pub fn inside(&self, target: TextureTarget) -> Region {
+        let origin = [0, 1, 2].map(|axis| if axis < target.dimensions() { self.border } else { 0 });
+        Region { origin, size: [0, 1, 2].map(|axis| self.size[axis] - 2 * origin[axis]) }
+    }
+
+    /// The texels that the device keeps: all, unless the border makes the image too large for it.
+    pub fn stored(&self, target: TextureTarget) -> Region {
+        if self.size.iter().all(|&extent| extent <= MAX_TEXTURE_SIZE) {
+            Region::whole(self.size)
+        } else {
+            self.inside(target)
         }
     }
 
-    /// The size without the border.
-    pub fn inner_size(&self, target: TextureTarget) -> [u32; 3] {
-        std::array::from_fn(|i| self.size[i] - if i < target.dimensions() { 2 * self.border } else { 0 })
-    }
-
-    /// Whether look-ups see the border of this base image. The device then holds all levels side by
-    /// side in one, which the largest images would not fit in. Without it they see the border colour.
+    /// Whether look-ups see the border of this base image. They then read all levels side by side in one, which
+    /// the largest images would not fit in. Without it they see the border colour.
     pub fn shows_border(&self, target: TextureTarget) -> bool {
-        let fits = self.inner_size(target).iter().all(|&extent| extent <= target.max_size() / 4);
-        self.border > 0 && target.faces() == 1 && fits
+        self.border > 0
+            && target.faces() == 1
+            && self.inside(target).size.iter().all(|&extent| extent <= target.max_size() / 4)
+    }
+
+    /// An image without texels for the next level of a mipmap, unless this one is the last or is empty.
+    pub fn halved(&self, target: TextureTarget) -> Option<Self> {
+        let Region { origin, size } = self.inside(target);
+        let halved = [0, 1, 2].map(|axis| (size[axis] / 2).max(1) + 2 * origin[axis]);
+        (!size.contains(&0) && size != [1; 3]).then(|| Self::blank(halved, self.border, self.format))
+    }
+
+    /// Whether the two could have the same slot.
+    pub fn is_like(&self, other: &Self) -> bool {
+        (self.size, self.border, self.format.for_texture()) == (other.size, other.border, other.format.for_texture())
     }
 }
 
-/// A box of texels, in coordinates that count the border.
-#[derive(Clone, Copy)]
-pub(crate) struct Region {
-    pub face: usize,
-    pub level: usize,
-    pub origin: [u32; 3],
-    pub size: [u32; 3],
-}
-
-/// A texture's images. Recorded draws hold a reference, so a change under them makes a copy.
-#[derive(Clone, Default)]
+/// A texture's images.
+#[derive(Default)]
 pub(crate) struct Images {
-    /// By face, then level. The images are shared, so that a copy duplicates only the one that changes.
-    faces: [Vec<Option<Arc<Image>>>; 6],
-    /// The latest changes, for the renderer to catch up with, and how many there have been in all.
-    changes: Vec<Region>,
-    version: u64,
-    /// Set for a host's texture, whose view is the resident copy and whose one image has no texels.
-    pub host: Option<HostImage>,
-    pub resident: Resident,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct HostImage {
-    pub levels: usize,
-    pub srgb: bool,
+    /// By face, then level.
+    faces: [Vec<Option<Image>>; 6],
+    /// Set for a host's texture, whose one image only describes it.
+    pub host: Option<Arc<Store>>,
+    /// Images with a border form no mipmap chain, so look-ups read this copy of some of their levels.
+    /// Whatever changes an image must drop it.
+    pub without_chain: Option<(Range<usize>, Arc<Store>)>,
 }
 
 impl Images {
-    const REMEMBERED_CHANGES: usize = 64;
-
+    #[inline]
     pub fn get(&self, face: usize, level: usize) -> Option<&Image> {
-        self.faces[face].get(level)?.as_deref()
+        self.faces[face].get(level)?.as_ref()
     }
 
-    pub fn texel_count(&self) -> usize {
-        self.faces.iter().flatten().flatten().map(|image| image.texels.len()).sum()
+    pub fn get_mut(&mut self, face: usize, level: usize) -> Option<&mut Image> {
+        self.faces[face].get_mut(level)?.as_mut()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.faces.iter().all(Vec::is_empty)
     }
 
     /// Defines or removes an image.
     pub fn set(&mut self, face: usize, level: usize, image: Option<Image>) {
-        self.note(Region { face, level, origin: [0; 3], size: image.as_ref().map_or([0; 3], |image| image.size) });
         let levels = &mut self.faces[face];
         levels.resize(levels.len().max(level + 1), None);
-        levels[level] = image.map(Arc::new);
+        levels[level] = image;
+        self.without_chain = None;
     }
 
-    /// An image whose `region` the caller is about to overwrite.
-    pub fn edit(&mut self, region: Region) -> Option<&mut Image> {
-        self.note(region);
-        self.faces[region.face].get_mut(region.level)?.as_mut().map(Arc::make_mut)
-    }
-
-    fn note(&mut self, region: Region) {
-        if self.changes.len() == Self::REMEMBERED_CHANGES {
-            self.changes.drain(..Self::REMEMBERED_CHANGES / 2);
-        }
-        self.changes.push(region);
-        self.version += 1;
-    }
-
-    pub fn version(&self) -> u64 {
-        self.version
-    }
-
-    /// What changed after `version`, unless that is too long ago.
-    pub fn changes_since(&self, version: u64) -> Option<&[Region]> {
-        let first = self.changes.len().checked_sub((self.version - version) as usize)?;
-        Some(&self.changes[first..])
+    /// Moves the images in `old` to the same places in `new`.
+    pub fn rename(&mut self, old: &Store, new: &Arc<Store>) {
+        let slots = self.faces.iter_mut().flatten().flatten().filter_map(|image| image.slot.as_mut());
+        slots.filter(|slot| *slot.store == *old).for_each(|slot| slot.store = new.clone());
     }
 }
 
@@ -137,14 +126,16 @@ pub(crate) struct TextureParams {
     pub compare_mode: TextureCompareMode,
     pub compare_func: CompareFunc,
     pub generate_mipmap: bool,
+    pub max_anisotropy: f32,
 }
 
-impl Default for TextureParams {
-    fn default() -> Self {
+impl TextureParams {
+    fn new(target: TextureTarget) -> Self {
+        let is_rectangle = target == TextureTarget::TextureRectangle;
         Self {
-            min_filter: TextureFilter::NearestMipmapLinear,
+            min_filter: if is_rectangle { TextureFilter::Linear } else { TextureFilter::NearestMipmapLinear },
             mag_filter: TextureFilter::Linear,
-            wrap: [TextureWrap::Repeat; 3],
+            wrap: [if is_rectangle { TextureWrap::ClampToEdge } else { TextureWrap::Repeat }; 3],
             border_color: [0.0; 4],
             priority: 1.0,
             min_lod: -1000.0,
@@ -156,6 +147,7 @@ impl Default for TextureParams {
             compare_mode: TextureCompareMode::None,
             compare_func: CompareFunc::Lequal,
             generate_mipmap: false,
+            max_anisotropy: 1.0,
         }
     }
 }
@@ -164,23 +156,23 @@ pub(crate) struct TextureObject {
     pub name: u32,
     pub target: TextureTarget,
     pub params: TextureParams,
-    pub images: Arc<Images>,
+    pub images: Images,
 }
 
 impl TextureObject {
     pub fn shared(name: u32, target: TextureTarget) -> SharedTexture {
-        Arc::new(Mutex::new(Self { name, target, params: TextureParams::default(), images: Arc::default() }))
+        Arc::new(Mutex::new(Self { name, target, params: TextureParams::new(target), images: Images::default() }))
     }
 
     /// The levels that sampling can reach, or why the texture is incomplete.
     pub fn complete_levels(&self) -> Result<Range<usize>, &'static str> {
         let mipmapped = self.params.min_filter.uses_mipmaps();
-        if let Some(host) = self.images.host {
-            return Ok(0..if mipmapped { host.levels } else { 1 });
+        if let Some(host) = &self.images.host {
+            return Ok(0..if mipmapped { host.shape.levels as usize } else { 1 });
         }
         let first = self.params.base_level as usize;
         let base = self.images.get(0, first).ok_or("its base level has no image")?;
-        let size = base.inner_size(self.target);
+        let size = base.inside(self.target).size;
         if size.contains(&0) {
             return Err("its base level is empty");
         }
@@ -190,8 +182,8 @@ impl TextureObject {
             return Err("its maximum level lies below its base level");
         }
         for level in first..=last {
-            let expected = (size.map(|extent| (extent >> (level - first)).max(1)), base.border, base.internal_format);
-            let fits = |image: &Image| (image.inner_size(self.target), image.border, image.internal_format) == expected;
+            let expected = (size.map(|extent| (extent >> (level - first)).max(1)), base.border, base.format);
+            let fits = |image: &Image| (image.inside(self.target).size, image.border, image.format) == expected;
             if !(0..self.target.faces()).all(|face| self.images.get(face, level).is_some_and(fits)) {
                 return Err(if level == first {
                     "its six faces are not all there and alike"
@@ -208,12 +200,20 @@ impl TextureObject {
 impl TextureTarget {
     /// The dimensions of one image.
     pub(crate) fn dimensions(self) -> usize {
-        [1, 2, 3, 2][self as usize]
+        [1, 2, 3, 2, 2][self as usize]
     }
 
     /// The longest side of level 0, without the border.
     pub(crate) fn max_size(self) -> u32 {
-        [MAX_TEXTURE_SIZE, MAX_TEXTURE_SIZE, MAX_3D_TEXTURE_SIZE, MAX_CUBE_MAP_TEXTURE_SIZE][self as usize]
+        match self {
+            Self::Texture3D => MAX_3D_TEXTURE_SIZE,
+            Self::TextureCubeMap => MAX_CUBE_MAP_TEXTURE_SIZE,
+            _ => MAX_TEXTURE_SIZE,
+        }
+    }
+
+    pub(crate) fn last_level(self) -> i32 {
+        if self == Self::TextureRectangle { 0 } else { self.max_size().ilog2() as i32 }
     }
 
     pub(crate) fn faces(self) -> usize {

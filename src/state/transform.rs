@@ -1,8 +1,8 @@
 //! Matrix stacks, clip planes and the viewport.
 
-use crate::MatrixMode;
 use crate::limits::{MAX_CLIP_PLANES, MAX_TEXTURE_UNITS};
-use glam::{Mat4, Vec2, Vec3, Vec4};
+use crate::{ClipDepthMode, ClipOrigin, MatrixMode};
+use glam::{IVec2, Mat4, Vec2, Vec3, Vec4};
 
 #[derive(Clone, Default)]
 pub(crate) struct MatrixStack {
@@ -35,11 +35,29 @@ pub(crate) struct Transform {
     pub matrix_mode: MatrixMode,
     /// In eye space.
     pub clip_planes: [Vec4; MAX_CLIP_PLANES],
+    pub clip_origin: ClipOrigin,
+    pub clip_depth: ClipDepthMode,
 }
 
 impl Default for Transform {
     fn default() -> Self {
-        Self { matrix_mode: MatrixMode::Modelview, clip_planes: [Vec4::ZERO; MAX_CLIP_PLANES] }
+        Self {
+            matrix_mode: MatrixMode::Modelview,
+            clip_planes: [Vec4::ZERO; MAX_CLIP_PLANES],
+            clip_origin: ClipOrigin::LowerLeft,
+            clip_depth: ClipDepthMode::NegativeOneToOne,
+        }
+    }
+}
+
+impl Transform {
+    /// From the clip space that `glClipControl` has chosen to GL's usual one.
+    pub fn to_usual_clip_space(self) -> Mat4 {
+        let y = if self.clip_origin == ClipOrigin::UpperLeft { Vec4::NEG_Y } else { Vec4::Y };
+        match self.clip_depth {
+            ClipDepthMode::NegativeOneToOne => Mat4::from_cols(Vec4::X, y, Vec4::Z, Vec4::W),
+            ClipDepthMode::ZeroToOne => Mat4::from_cols(Vec4::X, y, 2.0 * Vec4::Z, Vec4::W - Vec4::Z),
+        }
     }
 }
 
@@ -55,6 +73,14 @@ pub(crate) struct Rect {
 impl Rect {
     pub fn of_size((width, height): (u32, u32)) -> Self {
         Self { x: 0, y: 0, width: width as i32, height: height as i32 }
+    }
+
+    pub fn size(self) -> (u32, u32) {
+        (self.width as u32, self.height as u32)
+    }
+
+    pub fn moved(self, by: IVec2) -> Self {
+        Self { x: self.x.saturating_add(by.x), y: self.y.saturating_add(by.y), ..self }
     }
 
     pub fn is_empty(self) -> bool {

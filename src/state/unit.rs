@@ -5,6 +5,8 @@ use crate::limits::MAX_TEXTURE_UNITS;
 use crate::{CombineFunc, CombineOperand, CombineSource, GlEnum, TexEnvMode, TexGenMode, TextureTarget};
 use glam::Vec4;
 
+pub(crate) const TEXTURE_TARGETS: usize = TextureTarget::ALL.len();
+
 #[derive(Clone, Copy)]
 pub(crate) struct Combiner {
     pub func: CombineFunc,
@@ -48,8 +50,8 @@ pub(crate) struct TexGen {
 #[derive(Clone)]
 pub(crate) struct Unit {
     /// By `TextureTarget`, as is `bound`.
-    pub enabled: [bool; 4],
-    pub bound: [SharedTexture; 4],
+    pub enabled: [bool; TEXTURE_TARGETS],
+    pub bound: [SharedTexture; TEXTURE_TARGETS],
     pub env: TexEnv,
     /// For s, t, r and q.
     pub generators: [TexGen; 4],
@@ -57,8 +59,11 @@ pub(crate) struct Unit {
 
 impl Unit {
     /// The texture of the enabled target with the highest priority.
+    #[inline]
     pub fn active_texture(&self) -> Option<&SharedTexture> {
-        self.enabled.iter().rposition(|&on| on).map(|target| &self.bound[target])
+        use TextureTarget::*;
+        let mut by_priority = [TextureCubeMap, Texture3D, TextureRectangle, Texture2D, Texture1D].into_iter();
+        by_priority.find(|&target| self.enabled[target as usize]).map(|target| &self.bound[target as usize])
     }
 }
 
@@ -67,7 +72,7 @@ pub(crate) struct Texturing {
     pub active: usize,
     pub units: [Unit; MAX_TEXTURE_UNITS],
     /// The textures named 0, by `TextureTarget`.
-    pub defaults: [SharedTexture; 4],
+    pub defaults: [SharedTexture; TEXTURE_TARGETS],
 }
 
 impl Default for Texturing {
@@ -79,7 +84,8 @@ impl Default for Texturing {
             object_plane: plane,
             eye_plane: plane,
         });
-        let unit = Unit { enabled: [false; 4], bound: defaults.clone(), env: TexEnv::default(), generators };
+        let unit =
+            Unit { enabled: [false; TEXTURE_TARGETS], bound: defaults.clone(), env: TexEnv::default(), generators };
         Self { active: 0, units: std::array::from_fn(|_| unit.clone()), defaults }
     }
 }

@@ -69,7 +69,9 @@ fn assert_same_state(actual: &Context, expected: &Context, mask: AttribMask) {
 
 #[test]
 fn each_group_restores_its_own_state_and_no_other() -> Result {
-    assert_eq!(groups().iter().map(|(_, capabilities, _)| capabilities.len()).sum::<usize>(), Capability::ALL.len());
+    let in_no_group = [Capability::DebugOutput, Capability::DebugOutputSynchronous];
+    let grouped: usize = groups().iter().map(|(_, capabilities, _)| capabilities.len()).sum();
+    assert_eq!(grouped + in_no_group.len(), Capability::ALL.len());
     for mask in AttribMask::all().iter().chain([AttribMask::all(), AttribMask::empty()]) {
         let (mut popped, mut copied, mut expected) =
             (Context::state_only(), Context::state_only(), Context::state_only());

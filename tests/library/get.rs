@@ -27,7 +27,8 @@ fn initial_values_are_the_specifications() {
         (&[0.0], &[ListIndex, ListMode, AttribStackDepth, NameStackDepth, Samples, IndexBits, AccumRedBits, BlendDst]),
         (&[4.0], &[VertexArraySize, ColorArraySize, TextureCoordArraySize, PackAlignment, UnpackAlignment]),
         (&[8.0], &[RedBits, AlphaBits, StencilBits, MaxLights]),
-        (&[], &[CompressedTextureFormats]),
+        // EXT_texture_compression_s3tc leaves out DXT1 with alpha, as not fit for general use.
+        (&[0x83F0, 0x83F2, 0x83F3].map(f64::from), &[CompressedTextureFormats]),
     ];
     for (expected, names) in values {
         names.iter().for_each(|&name| assert_eq!(get(&gl, name), *expected, "{name:?}"));

@@ -1,6 +1,8 @@
 //! How C's arguments and results become Rust's.
 
+use bytemuck::Pod;
 use gouraud::{ArrayData, BufferTarget, ClientMemory, Context, Error, ErrorKind, GlEnum, Result};
+use std::cell::Cell;
 use std::ffi::c_void;
 use std::marker::PhantomData;
 use std::ops::Range;
@@ -15,7 +17,7 @@ pub(super) trait Argument {
     /// A pointer must be null, or be valid during the call for what the type says of it.
     unsafe fn convert(given: Self::C, call: &'static str, name: &'static str) -> Result<Self::Rust>;
 
-    /// True only if `convert` would fail. It lets a fast path leave out the making of errors.
+    /// True if `convert` would fail or copy. It lets a fast path leave both out.
     #[inline(always)]
     fn is_refused(_: &Self::C) -> bool {
         false
@@ -61,93 +63,59 @@ impl<T: GlEnum> Argument for Enum<T> {
     }
 }
 
+/// A `GLenum` that may be of several kinds, which the library tells apart.
+pub(super) struct EnumAsInteger;
+
+impl Argument for EnumAsInteger {
+    type C = u32;
+    type Rust = i32;
+
+    unsafe fn convert(given: u32, _: &'static str, _: &'static str) -> Result<i32> {
+        Ok(given as i32)
+    }
+}
+
 /// A pointer to exactly `N` values.
-impl<T: 'static, const N: usize> Argument for [T; N] {
+impl<T: Pod, const N: usize> Argument for [T; N] {
     type C = *const T;
     type Rust = &'static Self;
 
     #[inline(always)]
     unsafe fn convert(given: *const T, call: &'static str, name: &'static str) -> Result<&'static Self> {
-        // SAFETY: the caller's contract. No method keeps the reference beyond the call.
-        unsafe { given.cast::<Self>().as_ref() }.ok_or_else(|| null(call, name))
+        let mut given = given.cast::<Self>();
+        if !given.is_aligned() {
+            // SAFETY: the caller's contract. Null is aligned.
+            given = realigned(unsafe { given.read_unaligned() });
+        }
+        // SAFETY: the caller's contract, and it is aligned. No method keeps the reference beyond the call.
+        unsafe { given.as_ref() }.ok_or_else(|| null(call, name))
     }
 
     #[inline(always)]
     fn is_refused(given: &*const T) -> bool {
-        given.is_null()
+        given.is_null() || !given.is_aligned()
     }
+}
+
+/// A copy of a misaligned argument, as programs pass from packed structures and mapped files. It lasts for one call,
+/// which has two such arguments at most.
+#[cold]
+fn realigned<T: Pod>(value: T) -> *const T {
+    thread_local! {
+        static PLACES: ([Cell<[f64; 16]>; 2], Cell<bool>) = const { ([const { Cell::new([0.0; 16]) }; 2], Cell::new(false)) };
+    }
+    let mut copy = [0.0; 16];
+    bytemuck::bytes_of_mut(&mut copy)[..size_of::<T>()].copy_from_slice(bytemuck::bytes_of(&value));
+    PLACES.with(|(places, second)| {
+        let place = &places[usize::from(second.replace(!second.get()))];
+        place.set(copy);
+        place.as_ptr().cast_const().cast()
+    })
 }
 
 #[cold]
-fn null(call: &'static str, name: &'static str) -> Error {
+pub(super) fn null(call: &'static str, name: &'static str) -> Error {
     Error::new(ErrorKind::InvalidValue, call, format!("{name} is null"))
-}
-
-/// A pointer to values whose number other arguments decide.
-pub(super) struct Pointer<T> {
-    start: *mut T,
-    call: &'static str,
-    name: &'static str,
-}
-
-impl<T> Argument for Pointer<T> {
-    type C = *mut T;
-    type Rust = Self;
-
-    #[inline(always)]
-    unsafe fn convert(start: *mut T, call: &'static str, name: &'static str) -> Result<Self> {
-        Ok(Self { start, call, name })
-    }
-}
-
-impl<T> Pointer<T> {
-    pub fn is_null(&self) -> bool {
-        self.start.is_null()
-    }
-
-    /// `count` must be what GL says the call reads. A negative one is GL's INVALID_VALUE.
-    #[inline]
-    pub fn read(&self, count: impl TryInto<usize>) -> Result<&[T]> {
-        // SAFETY: `convert`'s caller has promised that many values, and `checked` rules out null.
-        Ok(unsafe { &*self.checked(count)? })
-    }
-
-    /// `count` must be what GL says the call writes.
-    #[inline]
-    pub fn write<'a>(self, count: impl TryInto<usize>) -> Result<&'a mut [T]> {
-        // SAFETY: as in `read`. Taking `self` makes this the only reference.
-        Ok(unsafe { &mut *self.checked(count)? })
-    }
-
-    /// Like [`read`](Self::read), but empty if null or of a bad count. The call then refuses it in its own turn.
-    pub fn read_or_empty(&self, count: impl TryInto<usize>) -> &[T] {
-        self.read(count).unwrap_or_default()
-    }
-
-    /// Like [`read_or_empty`](Self::read_or_empty), to write.
-    pub fn write_or_empty<'a>(self, count: impl TryInto<usize>) -> &'a mut [T] {
-        self.write(count).unwrap_or_default()
-    }
-
-    /// Stores one value.
-    pub fn store(self, value: T) -> Result {
-        self.write(1)?[0] = value;
-        Ok(())
-    }
-
-    #[inline]
-    fn checked(&self, count: impl TryInto<usize>) -> Result<*mut [T]> {
-        match count.try_into().ok().filter(|&count| count <= isize::MAX as usize / size_of::<T>()) {
-            None => Err(Error::new(
-                ErrorKind::InvalidValue,
-                self.call,
-                format!("the count of {} is negative or vast", self.name),
-            )),
-            Some(0) => Ok(std::ptr::slice_from_raw_parts_mut(std::ptr::dangling_mut(), 0)),
-            Some(_) if self.start.is_null() => Err(null(self.call, self.name)),
-            Some(count) => Ok(std::ptr::slice_from_raw_parts_mut(self.start, count)),
-        }
-    }
 }
 
 /// A pointer to a vertex array or to indices, or an offset if a buffer is bound.

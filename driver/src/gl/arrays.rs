@@ -1,6 +1,7 @@
 //! Vertex arrays and buffer objects.
 
-use super::argument::{Argument, ArrayPointer, Enum, Pointer};
+use super::argument::{Argument, ArrayPointer, Enum};
+use super::pointer::Pointer;
 use gouraud::BufferTarget::{ArrayBuffer, ElementArrayBuffer};
 use gouraud::{
     BufferAccess, BufferParam, BufferTarget, BufferUsage, ClientArray, DataType, Error, ErrorKind, IndexType,
@@ -52,7 +53,7 @@ entry_points! {
         glDisableClientState(array: Enum<ClientArray>) => disable_client_state;
         glClientActiveTexture ARB(texture: Enum<TextureUnit>) => client_active_texture;
 
-        glGenBuffers ARB(n: i32, buffers: Pointer<u32>) => { |gl| gl.gen_buffers(buffers.write(n)?) };
+        glGenBuffers ARB(n: i32, buffers: Pointer<u32>) => { |gl| gl.gen_buffers(&mut buffers.write(n)?) };
         glDeleteBuffers ARB(n: i32, buffers: Pointer<u32>) => { |gl| gl.delete_buffers(buffers.read(n)?) };
         glIsBuffer ARB(buffer: u32) -> u8 => is_buffer;
         glBindBuffer ARB(target: Enum<BufferTarget>, buffer: u32) => bind_buffer;
@@ -61,7 +62,7 @@ entry_points! {
         glBufferSubData ARB(target: Enum<BufferTarget>, offset: isize, size: isize, data: Pointer<u8>) =>
             { |gl| gl.buffer_sub_data(target, offset, data.read(size)?) };
         glGetBufferSubData ARB(target: Enum<BufferTarget>, offset: isize, size: isize, data: Pointer<u8>) =>
-            { |gl| gl.get_buffer_sub_data(target, offset, data.write(size)?) };
+            { |gl| gl.get_buffer_sub_data(target, offset, &mut data.write(size)?) };
         glMapBuffer ARB(target: Enum<BufferTarget>, access: Enum<BufferAccess>) -> *mut u8 =>
             { |gl| Ok(gl.map_buffer(target, access)?.as_mut_ptr()) };
         glUnmapBuffer ARB(target: Enum<BufferTarget>) -> u8 => unmap_buffer;

@@ -1,19 +1,20 @@
 //! Selection and feedback. The library collects the records, and `glRenderMode` copies them to the program.
 
-use super::argument::{Argument, Enum, Pointer};
+use super::argument::{Argument, Enum};
+use super::pointer::Pointer;
 use gouraud::{Context, FeedbackType, PointerParam, RenderMode, Result};
 
 /// The address of a buffer for `size` values, which must not be null.
-fn address<T>(buffer: Pointer<T>, size: i32) -> Result<usize> {
-    Ok(if size > 0 { buffer.write(size)?.as_mut_ptr().expose_provenance() } else { 0 })
+fn address<T: Copy>(buffer: Pointer<T>, size: i32) -> Result<usize> {
+    if size > 0 { buffer.read(1).map(|_| buffer.address()) } else { Ok(0) }
 }
 
 fn deliver<T: Copy>(gl: &Context, buffer: PointerParam, records: &[T]) -> Result {
     if !records.is_empty() {
         let start = std::ptr::with_exposed_provenance_mut(gl.get_pointerv(buffer)?);
         // SAFETY: the program gave this address with the size that bounds the records, and GL
-        // requires the buffer to last until its mode has ended.
-        unsafe { std::ptr::copy_nonoverlapping(records.as_ptr(), start, records.len()) };
+        // requires the buffer to last until its mode has ended. As bytes, they need no alignment.
+        unsafe { std::ptr::copy_nonoverlapping(records.as_ptr().cast::<u8>(), start, size_of_val(records)) };
     }
     Ok(())
 }

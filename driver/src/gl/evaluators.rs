@@ -1,6 +1,7 @@
 //! Evaluators.
 
-use super::argument::{Argument, Enum, Pointer};
+use super::argument::{Argument, Enum};
+use super::pointer::Pointer;
 use gouraud::{MapQuery, MapTarget, PolygonMode};
 
 entry_points! {
@@ -42,10 +43,10 @@ entry_points! {
     }
     immediate {
         glGetMapiv(target: Enum<MapTarget>, query: Enum<MapQuery>, v: Pointer<i32>) =>
-            { |gl| gl.get_mapiv(target, query, v.write(gl.map_query_count(target, query))?) };
+            { |gl| gl.get_mapiv(target, query, &mut v.write(gl.map_query_count(target, query))?) };
         glGetMapfv(target: Enum<MapTarget>, query: Enum<MapQuery>, v: Pointer<f32>) =>
-            { |gl| gl.get_mapfv(target, query, v.write(gl.map_query_count(target, query))?) };
+            { |gl| gl.get_mapfv(target, query, &mut v.write(gl.map_query_count(target, query))?) };
         glGetMapdv(target: Enum<MapTarget>, query: Enum<MapQuery>, v: Pointer<f64>) =>
-            { |gl| gl.get_mapdv(target, query, v.write(gl.map_query_count(target, query))?) };
+            { |gl| gl.get_mapdv(target, query, &mut v.write(gl.map_query_count(target, query))?) };
     }
 }

@@ -1,6 +1,8 @@
 //! Rasterisation, fog, the per-fragment operations and whole buffers.
 
-use super::argument::{Argument, Enum, Pointer};
+use super::argument::{Argument, Enum};
+use super::pointer::Pointer;
+use gouraud::limits::MAX_DRAW_BUFFERS;
 use gouraud::{
     BlendEquation, BlendFactor, Capability, ClearMask, ClientArray, ColorBuffer, CompareFunc, ErrorKind, Face,
     FogParam, FrontFace, GlEnum, HintMode, HintTarget, LogicOp, PointParam, PolygonMode, StencilOp,
@@ -60,15 +62,27 @@ entry_points! {
         glAlphaFunc(func: Enum<CompareFunc>, reference: f32) => alpha_func;
         glStencilFunc(func: Enum<CompareFunc>, reference: i32, mask: u32) => stencil_func;
         glStencilOp(fail: Enum<StencilOp>, zfail: Enum<StencilOp>, zpass: Enum<StencilOp>) => stencil_op;
+        glActiveStencilFaceEXT(face: Enum<Face>) => active_stencil_face_ext;
         glDepthFunc(func: Enum<CompareFunc>) => depth_func;
         glBlendFunc(sfactor: Enum<BlendFactor>, dfactor: Enum<BlendFactor>) => blend_func;
         glBlendFuncSeparate EXT(
             src_rgb: Enum<BlendFactor>, dst_rgb: Enum<BlendFactor>, src_alpha: Enum<BlendFactor>, dst_alpha: Enum<BlendFactor>
         ) => blend_func_separate;
         glBlendEquation EXT(mode: Enum<BlendEquation>) => blend_equation;
+        glBlendEquationSeparate EXT(rgb: Enum<BlendEquation>, alpha: Enum<BlendEquation>) => blend_equation_separate;
         glBlendColor EXT(red: f32, green: f32, blue: f32, alpha: f32) => blend_color;
         glLogicOp(opcode: Enum<LogicOp>) => logic_op;
         glDrawBuffer(buffer: Enum<ColorBuffer>) => draw_buffer;
+        glDrawBuffers ARB ATI(n: i32, buffers: Pointer<u32>) => { |gl| {
+            let parse = |&buffer: &u32| ColorBuffer::parse("glDrawBuffers", "a buffer", buffer);
+            // One too many is enough for the error, whatever it holds.
+            let given = buffers.read(n.min(MAX_DRAW_BUFFERS as i32 + 1));
+            let parse = |(place, buffer)| if place < MAX_DRAW_BUFFERS { parse(buffer) } else { Ok(ColorBuffer::None) };
+            match given.and_then(|given| given.iter().enumerate().map(parse).collect::<gouraud::Result<Vec<_>>>()) {
+                Ok(buffers) => gl.draw_buffers(&buffers),
+                Err(error) => gl.raise(error),
+            }
+        } };
         glReadBuffer(buffer: Enum<ColorBuffer>) => read_buffer;
         glColorMask(red: bool, green: bool, blue: bool, alpha: bool) => color_mask;
         glIndexMask(mask: u32) => index_mask;

@@ -1,6 +1,7 @@
 //! Queries of state, pointers and strings.
 
-use super::argument::{Argument, Enum, Pointer};
+use super::argument::{Argument, Enum};
+use super::pointer::Pointer;
 use crate::handles::lock;
 use gouraud::{PointerParam, Result, StateName, StringName};
 use std::ffi::{CString, c_char, c_void};
@@ -35,9 +36,9 @@ entry_points! {
             params.write(pname.count())?.iter_mut().zip(values).for_each(|(param, value)| *param = value.into());
             Ok(())
         } };
-        glGetIntegerv(pname: StateName, params: Pointer<i32>) => { |gl| gl.get_integerv(pname, params.write(pname.count())?) };
-        glGetFloatv(pname: StateName, params: Pointer<f32>) => { |gl| gl.get_floatv(pname, params.write(pname.count())?) };
-        glGetDoublev(pname: StateName, params: Pointer<f64>) => { |gl| gl.get_doublev(pname, params.write(pname.count())?) };
+        glGetIntegerv(pname: StateName, params: Pointer<i32>) => { |gl| gl.get_integerv(pname, &mut params.write(pname.count())?) };
+        glGetFloatv(pname: StateName, params: Pointer<f32>) => { |gl| gl.get_floatv(pname, &mut params.write(pname.count())?) };
+        glGetDoublev(pname: StateName, params: Pointer<f64>) => { |gl| gl.get_doublev(pname, &mut params.write(pname.count())?) };
         glGetPointerv EXT(pname: Enum<PointerParam>, params: Pointer<*mut c_void>) =>
             { |gl| params.store(std::ptr::with_exposed_provenance_mut(gl.get_pointerv(pname)?)) };
         glGetString(name: Enum<StringName>) -> *const c_char => { |gl| gl.get_string(name).map(lasting) };

@@ -1,6 +1,7 @@
 //! Lights, materials and the light model.
 
-use super::argument::{Argument, Enum, Pointer};
+use super::argument::{Argument, Enum};
+use super::pointer::Pointer;
 use gouraud::{ColorMaterialMode, Face, Light, LightModelParam, LightParam, MaterialParam, ShadeModel};
 
 entry_points! {
@@ -28,12 +29,12 @@ entry_points! {
     }
     immediate {
         glGetLightfv(light: Enum<Light>, pname: Enum<LightParam>, params: Pointer<f32>) =>
-            { |gl| gl.get_lightfv(light, pname, params.write(pname.count())?) };
+            { |gl| gl.get_lightfv(light, pname, &mut params.write(pname.count())?) };
         glGetLightiv(light: Enum<Light>, pname: Enum<LightParam>, params: Pointer<i32>) =>
-            { |gl| gl.get_lightiv(light, pname, params.write(pname.count())?) };
+            { |gl| gl.get_lightiv(light, pname, &mut params.write(pname.count())?) };
         glGetMaterialfv(face: Enum<Face>, pname: Enum<MaterialParam>, params: Pointer<f32>) =>
-            { |gl| gl.get_materialfv(face, pname, params.write(pname.count())?) };
+            { |gl| gl.get_materialfv(face, pname, &mut params.write(pname.count())?) };
         glGetMaterialiv(face: Enum<Face>, pname: Enum<MaterialParam>, params: Pointer<i32>) =>
-            { |gl| gl.get_materialiv(face, pname, params.write(pname.count())?) };
+            { |gl| gl.get_materialiv(face, pname, &mut params.write(pname.count())?) };
     }
 }

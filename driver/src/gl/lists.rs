@@ -1,6 +1,7 @@
 //! Display lists.
 
-use super::argument::{Argument, Enum, Pointer};
+use super::argument::{Argument, Enum};
+use super::pointer::Pointer;
 use gouraud::{ListMode, ListNameType};
 
 entry_points! {

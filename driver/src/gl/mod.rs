@@ -7,14 +7,17 @@ mod argument;
 mod arrays;
 mod attrib_stacks;
 mod capture;
+mod debug;
 mod evaluators;
 mod extensions;
 mod fragment;
+mod framebuffers;
 mod get;
 mod lighting;
 mod lists;
 mod occlusion;
 mod pixels;
+mod pointer;
 mod raster_position;
 mod texture_images;
 mod textures;
@@ -26,6 +29,8 @@ use std::ffi::c_void;
 const TABLES: &[&[table::Entry]] = &[
     arrays::ENTRIES,
     fragment::ENTRIES,
+    framebuffers::ENTRIES,
+    debug::ENTRIES,
     extensions::ENTRIES,
     get::ENTRIES,
     attrib_stacks::ENTRIES,

@@ -1,6 +1,7 @@
 //! Occlusion queries.
 
-use super::argument::{Argument, Enum, Pointer};
+use super::argument::{Argument, Enum};
+use super::pointer::Pointer;
 use gouraud::{QueryObjectParam, QueryParam, QueryTarget};
 
 entry_points! {
@@ -9,7 +10,7 @@ entry_points! {
         glEndQuery ARB(target: Enum<QueryTarget>) => end_query;
     }
     immediate {
-        glGenQueries ARB(n: i32, ids: Pointer<u32>) => { |gl| gl.gen_queries(ids.write(n)?) };
+        glGenQueries ARB(n: i32, ids: Pointer<u32>) => { |gl| gl.gen_queries(&mut ids.write(n)?) };
         glDeleteQueries ARB(n: i32, ids: Pointer<u32>) => { |gl| gl.delete_queries(ids.read(n)?) };
         glIsQuery ARB(id: u32) -> u8 => is_query;
         glGetQueryiv ARB(target: Enum<QueryTarget>, pname: Enum<QueryParam>, params: Pointer<i32>) =>

@@ -1,6 +1,7 @@
 //! Pixel rectangles, bitmaps, their state and the accumulation buffer.
 
-use super::argument::{Argument, Enum, Pointer};
+use super::argument::{Argument, Enum};
+use super::pointer::Pointer;
 use gouraud::PixelFormat::ColorIndex;
 use gouraud::PixelType::Bitmap;
 use gouraud::{
@@ -47,26 +48,26 @@ entry_points! {
         glPixelTransferi(pname: Enum<PixelTransferParam>, param: i32) => pixel_transferi;
         glPixelZoom(xfactor: f32, yfactor: f32) => pixel_zoom;
         glPixelMapfv(map: Enum<PixelMap>, size: i32, values: Pointer<f32>) =>
-            { |gl| gl.pixel_mapfv(map, values.read_or_empty(size)) };
+            { |gl| values.unpack(gl, size, PixelType::Float, |gl, values| gl.pixel_mapfv(map, values)) };
         glPixelMapuiv(map: Enum<PixelMap>, size: i32, values: Pointer<u32>) =>
-            { |gl| gl.pixel_mapuiv(map, values.read_or_empty(size)) };
+            { |gl| values.unpack(gl, size, PixelType::UnsignedInt, |gl, values| gl.pixel_mapuiv(map, values)) };
         glPixelMapusv(map: Enum<PixelMap>, size: i32, values: Pointer<u16>) =>
-            { |gl| gl.pixel_mapusv(map, values.read_or_empty(size)) };
+            { |gl| values.unpack(gl, size, PixelType::UnsignedShort, |gl, values| gl.pixel_mapusv(map, values)) };
         glBitmap(width: i32, height: i32, xorig: f32, yorig: f32, xmove: f32, ymove: f32, bitmap: Pointer<u8>) => { |gl| {
             // Programs pass null to move the raster position, not always with a size of 0.
-            let width = if bitmap.is_null() { width.min(0) } else { width };
-            let bitmap = bitmap.read_or_empty(gl.unpack_len(width, height, ColorIndex, Bitmap));
-            gl.bitmap(width, height, xorig, yorig, xmove, ymove, bitmap)
+            let width = if bitmap.is_no_image(gl) { width.min(0) } else { width };
+            let len = gl.unpack_len(width, height, ColorIndex, Bitmap);
+            bitmap.unpack(gl, len, Bitmap, |gl, bitmap| gl.bitmap(width, height, xorig, yorig, xmove, ymove, bitmap))
         } };
         glDrawPixels(
             width: i32, height: i32, format: Format, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
         ) => { |gl| format.listed(gl, pixel_type, |gl, format| {
-            let pixels = pixels.read_or_empty(gl.unpack_len(width, height, format, pixel_type));
-            gl.draw_pixels(width, height, format, pixel_type, pixels)
+            let len = gl.unpack_len(width, height, format, pixel_type);
+            pixels.unpack(gl, len, pixel_type, |gl, pixels| gl.draw_pixels(width, height, format, pixel_type, pixels))
         }) };
         glCopyPixels(x: i32, y: i32, width: i32, height: i32, copy_type: Enum<PixelCopyType>) => copy_pixels;
         glPolygonStipple(mask: Pointer<u8>) =>
-            { |gl| gl.polygon_stipple(mask.read_or_empty(gl.unpack_len(32, 32, ColorIndex, Bitmap))) };
+            { |gl| mask.unpack(gl, gl.unpack_len(32, 32, ColorIndex, Bitmap), Bitmap, |gl, mask| gl.polygon_stipple(mask)) };
         glClearAccum(red: f32, green: f32, blue: f32, alpha: f32) => clear_accum;
         glAccum(op: Enum<AccumOp>, value: f32) => accum;
     }
@@ -77,16 +78,16 @@ entry_points! {
             x: i32, y: i32, width: i32, height: i32, format: Format, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
         ) => { |gl| {
             let format = format.parse(pixel_type)?;
-            let pixels = pixels.write_or_empty(gl.pack_len(width, height, format, pixel_type));
-            gl.read_pixels(x, y, width, height, format, pixel_type, pixels)
+            let len = gl.pack_len(width, height, format, pixel_type);
+            pixels.pack(gl, len, pixel_type, |gl, out| gl.read_pixels(x, y, width, height, format, pixel_type, out))
         } };
         glGetPixelMapfv(map: Enum<PixelMap>, values: Pointer<f32>) =>
-            { |gl| gl.get_pixel_mapfv(map, values.write_or_empty(gl.pixel_map_size(map))) };
+            { |gl| values.pack(gl, gl.pixel_map_size(map), PixelType::Float, |gl, out| gl.get_pixel_mapfv(map, out)) };
         glGetPixelMapuiv(map: Enum<PixelMap>, values: Pointer<u32>) =>
-            { |gl| gl.get_pixel_mapuiv(map, values.write_or_empty(gl.pixel_map_size(map))) };
+            { |gl| values.pack(gl, gl.pixel_map_size(map), PixelType::UnsignedInt, |gl, out| gl.get_pixel_mapuiv(map, out)) };
         glGetPixelMapusv(map: Enum<PixelMap>, values: Pointer<u16>) =>
-            { |gl| gl.get_pixel_mapusv(map, values.write_or_empty(gl.pixel_map_size(map))) };
+            { |gl| values.pack(gl, gl.pixel_map_size(map), PixelType::UnsignedShort, |gl, out| gl.get_pixel_mapusv(map, out)) };
         glGetPolygonStipple(mask: Pointer<u8>) =>
-            { |gl| gl.get_polygon_stipple(mask.write_or_empty(gl.pack_len(32, 32, ColorIndex, Bitmap))) };
+            { |gl| mask.pack(gl, gl.pack_len(32, 32, ColorIndex, Bitmap), Bitmap, |gl, out| gl.get_polygon_stipple(out)) };
     }
 }

@@ -1,6 +1,7 @@
 //! Texture objects, their parameters, the environment and coordinate generation.
 
-use super::argument::{Argument, Enum, Pointer};
+use super::argument::{Argument, Enum};
+use super::pointer::Pointer;
 use gouraud::{TexCoordName, TexEnvParam, TexEnvTarget, TexGenParam, TexParam, TextureTarget, TextureUnit};
 
 entry_points! {
@@ -36,25 +37,25 @@ entry_points! {
             { |gl| gl.tex_gendv(coord, pname, params.read(pname.count())?) };
     }
     immediate {
-        glGenTextures EXT(n: i32, textures: Pointer<u32>) => { |gl| gl.gen_textures(textures.write(n)?) };
+        glGenTextures EXT(n: i32, textures: Pointer<u32>) => { |gl| gl.gen_textures(&mut textures.write(n)?) };
         glDeleteTextures EXT(n: i32, textures: Pointer<u32>) => { |gl| gl.delete_textures(textures.read(n)?) };
         glIsTexture EXT(texture: u32) -> u8 => is_texture;
         // GL leaves `residences` alone when all are resident.
         glAreTexturesResident EXT(n: i32, textures: Pointer<u32>, _residences: Pointer<u8>) -> u8 =>
             { |gl| gl.are_textures_resident(textures.read(n)?) };
         glGetTexParameterfv(target: Enum<TextureTarget>, pname: Enum<TexParam>, params: Pointer<f32>) =>
-            { |gl| gl.get_tex_parameterfv(target, pname, params.write(pname.count())?) };
+            { |gl| gl.get_tex_parameterfv(target, pname, &mut params.write(pname.count())?) };
         glGetTexParameteriv(target: Enum<TextureTarget>, pname: Enum<TexParam>, params: Pointer<i32>) =>
-            { |gl| gl.get_tex_parameteriv(target, pname, params.write(pname.count())?) };
+            { |gl| gl.get_tex_parameteriv(target, pname, &mut params.write(pname.count())?) };
         glGetTexEnvfv(target: Enum<TexEnvTarget>, pname: Enum<TexEnvParam>, params: Pointer<f32>) =>
-            { |gl| gl.get_tex_envfv(target, pname, params.write(pname.count())?) };
+            { |gl| gl.get_tex_envfv(target, pname, &mut params.write(pname.count())?) };
         glGetTexEnviv(target: Enum<TexEnvTarget>, pname: Enum<TexEnvParam>, params: Pointer<i32>) =>
-            { |gl| gl.get_tex_enviv(target, pname, params.write(pname.count())?) };
+            { |gl| gl.get_tex_enviv(target, pname, &mut params.write(pname.count())?) };
         glGetTexGenfv(coord: Enum<TexCoordName>, pname: Enum<TexGenParam>, params: Pointer<f32>) =>
-            { |gl| gl.get_tex_genfv(coord, pname, params.write(pname.count())?) };
+            { |gl| gl.get_tex_genfv(coord, pname, &mut params.write(pname.count())?) };
         glGetTexGeniv(coord: Enum<TexCoordName>, pname: Enum<TexGenParam>, params: Pointer<i32>) =>
-            { |gl| gl.get_tex_geniv(coord, pname, params.write(pname.count())?) };
+            { |gl| gl.get_tex_geniv(coord, pname, &mut params.write(pname.count())?) };
         glGetTexGendv(coord: Enum<TexCoordName>, pname: Enum<TexGenParam>, params: Pointer<f64>) =>
-            { |gl| gl.get_tex_gendv(coord, pname, params.write(pname.count())?) };
+            { |gl| gl.get_tex_gendv(coord, pname, &mut params.write(pname.count())?) };
     }
 }

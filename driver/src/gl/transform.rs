@@ -1,7 +1,8 @@
 //! Matrices, clip planes and the viewport.
 
-use super::argument::{Argument, Enum, Pointer};
-use gouraud::{ClipPlane, MatrixMode};
+use super::argument::{Argument, Enum};
+use super::pointer::Pointer;
+use gouraud::{ClipDepthMode, ClipOrigin, ClipPlane, MatrixMode};
 
 entry_points! {
     listed {
@@ -27,6 +28,7 @@ entry_points! {
         glOrtho(left: f64, right: f64, bottom: f64, top: f64, near: f64, far: f64) => ortho;
         glViewport(x: i32, y: i32, width: i32, height: i32) => viewport;
         glDepthRange(near: f64, far: f64) => depth_range;
+        glClipControl(origin: Enum<ClipOrigin>, depth: Enum<ClipDepthMode>) => clip_control;
         glClipPlane(plane: Enum<ClipPlane>, equation: [f64; 4]) => clip_plane;
     }
     immediate {

@@ -9,7 +9,10 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 /// Implementations offer these and programs ask for them, but the registry lacks them. They have no calls.
-const UNREGISTERED: &[&str] = &["GL_EXT_texture_edge_clamp"];
+const UNREGISTERED: &[&str] = &["GL_EXT_texture_edge_clamp", "GL_EXT_texture_rectangle"];
+
+/// OpenGL 2.0's names for calls of our extensions. Programs that have found the extension often use them.
+const LATER_NAMES: [&str; 2] = ["glDrawBuffers", "glBlendEquationSeparate"];
 
 static REGISTRY: LazyLock<Document> = LazyLock::new(|| {
     let text = std::fs::read_to_string("/usr/share/khronos-api/gl.xml");
@@ -33,11 +36,10 @@ fn required_commands() -> BTreeSet<&'static str> {
         assert_eq!(extension.is_none(), UNREGISTERED.contains(&name), "{name}");
         parts.extend(extension);
     }
-    parts
-        .into_iter()
-        .flat_map(|part| elements(part, "command"))
-        .filter_map(|command| command.attribute("name"))
-        .collect()
+    let is_for_desktop = |block: &Element| block.attribute("api").is_none_or(|api| api == "gl");
+    let blocks = parts.into_iter().flat_map(|part| elements(part, "require")).filter(is_for_desktop);
+    let commands = blocks.flat_map(|block| elements(block, "command"));
+    commands.filter_map(|command| command.attribute("name")).chain(LATER_NAMES).collect()
 }
 
 fn sources(folder: &Path) -> String {
@@ -92,7 +94,8 @@ fn passed_as(row_type: &str) -> (usize, &str) {
         (None, "ArrayPointer") => (1, "()"),
         (None, "c_void") => (0, "()"),
         (None, "bool" | "c_char") => (0, "u8"),
-        (None, name) if ["StateName", "Format", "Switch"].contains(&name) || name.starts_with("Enum<") => (0, "u32"),
+        (None, "DebugProc") => (0, "GLDEBUGPROC"),
+        (None, name) if ["StateName", "Format", "Switch"].contains(&name) || name.starts_with("Enum") => (0, "u32"),
         (None, name) => (0, name),
     }
 }
@@ -103,7 +106,7 @@ fn declared_as(declaration: Element) -> (usize, &'static str) {
     let base = match base.trim_end_matches("ARB") {
         "void" => "()",
         "GLbyte" => "i8",
-        "GLubyte" | "GLboolean" => "u8",
+        "GLubyte" | "GLboolean" | "GLchar" => "u8",
         "GLshort" => "i16",
         "GLushort" => "u16",
         "GLint" | "GLsizei" => "i32",
@@ -134,7 +137,8 @@ fn every_required_command_is_exported_and_no_other() {
 
 #[test]
 fn every_row_calls_the_method_of_its_name() {
-    for Row { names, action, .. } in rows() {
+    // There are no sync objects to label, so those rows only refuse.
+    for Row { names, action, .. } in rows().into_iter().filter(|row| !row.names[0].ends_with("PtrLabel")) {
         let (method, action) = (names[0][2..].to_lowercase(), action.replace('_', ""));
         assert!(action.starts_with(&format!("{method};")) || action.contains(&format!("gl.{method}(")), "{}", names[0]);
     }

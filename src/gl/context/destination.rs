@@ -1,23 +1,47 @@
 //! Where a context's drawing goes, and when.
 
-use crate::record::{Colors, Dirty, Target};
-use crate::render::{HostRenderer, Plane, Renderer};
-use crate::state::{Images, Rect, TextureObject};
-use crate::{Context, Framebuffer, Picture, Result};
-use std::sync::Arc;
+use crate::record::{Dirty, Recorder, Target};
+use crate::render::{HostRenderer, Renderer};
+use crate::state::Rect;
+use crate::sync::{lock, own};
+use crate::{Capability, Context, Framebuffer, Gpu, Picture, Result, Specialization};
 
-pub(crate) enum Destination {
-    Nowhere,
-    Framebuffers { draw: Framebuffer, read: Framebuffer, renderer: Renderer },
-    HostPass(HostRenderer),
+/// What takes a context's recordings.
+#[derive(Default)]
+pub(crate) struct Outlet {
+    pub renderer: Renderer,
+    /// Set in an embedded context.
+    pub host: Option<HostRenderer>,
+}
+
+impl Outlet {
+    fn take(
+        &mut self,
+        gpu: Option<&Gpu>,
+        recorder: &mut Recorder,
+        windows: &Option<[Framebuffer; 2]>,
+        specialization: Specialization,
+    ) -> Result {
+        let outcome = gpu.map_or(Ok(()), |gpu| {
+            let (in_host_pass, recording) = (recorder.take_uses_in_host_pass(), recorder.recording());
+            self.renderer.submit(gpu, recording, windows.as_ref().map(<[_; 2]>::each_ref), specialization)?;
+            self.host.as_mut().map_or(Ok(()), |host| host.upload(gpu, recording, in_host_pass, specialization))
+        });
+        recorder.restart();
+        outcome
+    }
 }
 
 impl Context {
-    /// Draws to and reads from these framebuffers from now on. The first sets the viewport and scissor.
+    /// Makes these framebuffer 0, to draw to and to read from. The first call sets the viewport and scissor.
     pub fn make_current(&mut self, draw: &Framebuffer, read: &Framebuffer) -> Result {
         const CALL: &str = "make_current";
-        let embedded = matches!(self.destination, Destination::HostPass(_));
-        ensure!(!embedded, BorrowedPass, CALL, "an embedded context draws only into its host's pass; use Context::new");
+        ensure!(
+            !self.is_embedded(),
+            BorrowedPass,
+            CALL,
+            "an embedded context has its host's pass for a window; use Context::new"
+        );
         for framebuffer in [draw, read] {
             let same_device = self.shared.0.gpu.as_ref().is_some_and(|gpu| gpu.is(framebuffer.gpu()));
             ensure!(same_device, InvalidOperation, CALL, "the framebuffer and the context must be made from one Gpu");
@@ -30,50 +54,50 @@ impl Context {
             );
         }
         self.submit()?;
-        let renderer = match std::mem::replace(&mut self.destination, Destination::Nowhere) {
-            Destination::Framebuffers { renderer, .. } => renderer,
-            _ => Renderer::default(),
-        };
-        self.destination = Destination::Framebuffers { draw: draw.clone(), read: read.clone(), renderer };
-        self.retarget(Target { size: draw.size(), config: draw.config(), host: None });
+        self.windows = Some([draw.clone(), read.clone()]);
+        self.set_window(Target { size: draw.size(), config: draw.config(), ..Target::default() });
         Ok(())
     }
 
     /// Flushes, and lets go of the framebuffers.
     pub fn release(&mut self) -> Result {
-        let flushed = if self.framebuffer().is_some() { self.show("release") } else { Ok(()) };
+        let is_idle = self.windows.is_none() && own(&mut self.recorder).recording().is_empty();
+        let flushed = if is_idle { Ok(()) } else { self.show("release") };
         self.abandon();
         flushed
     }
 
     /// Lets go of the framebuffers, and drops the drawing that has not been submitted to them.
     pub fn abandon(&mut self) {
-        if self.framebuffer().is_some() {
-            self.destination = Destination::Nowhere;
-            self.recorder.target.size = (0, 0);
-            self.recorder.restart();
+        if !self.is_embedded() {
+            (self.windows, self.window.size) = (None, (0, 0));
+            own(&mut self.recorder).restart();
         }
     }
 
-    /// The framebuffer that it draws to.
+    /// Framebuffer 0, as it draws to it.
     pub fn framebuffer(&self) -> Option<&Framebuffer> {
-        match &self.destination {
-            Destination::Framebuffers { draw, .. } => Some(draw),
-            _ => None,
-        }
+        self.windows.as_ref().map(|[draw, _]| draw)
     }
 
     /// Sends what has been recorded to the device. Unlike [`flush`](Self::flush), it is legal anywhere and shows nothing.
     pub fn submit(&mut self) -> Result {
-        let (recording, specialization) = (&self.recorder.recording, self.specialization);
-        let outcome = match (&mut self.destination, &self.shared.0.gpu) {
-            _ if recording.commands.is_empty() => Ok(()),
-            (Destination::Framebuffers { draw, renderer, .. }, _) => renderer.submit(recording, draw, specialization),
-            (Destination::HostPass(host), Some(gpu)) => host.upload(gpu, recording, specialization),
-            _ => Ok(()),
-        };
-        self.recorder.restart();
-        outcome
+        own(&mut self.outlet).take(
+            self.shared.0.gpu.as_ref(),
+            own(&mut self.recorder),
+            &self.windows,
+            self.specialization,
+        )
+    }
+
+    /// [`submit`](Self::submit) through a shared reference.
+    pub(crate) fn submit_shared(&self) -> Result {
+        lock(&self.outlet).take(
+            self.shared.0.gpu.as_ref(),
+            &mut lock(&self.recorder),
+            &self.windows,
+            self.specialization,
+        )
     }
 
     /// Sends what has been drawn to the device, and shows the front buffer if that has changed.
@@ -82,11 +106,11 @@ impl Context {
         self.show("glFlush")
     }
 
-    /// Flushes, and waits until the device has finished.
+    /// Flushes, and waits until the device has finished. An embedded context leaves waiting to its host.
     pub fn finish(&mut self) -> Result {
         self.outside_begin_end("glFinish")?;
         self.show("glFinish")?;
-        self.framebuffer().map_or(Ok(()), |framebuffer| framebuffer.gpu().wait("glFinish", None))
+        self.shared.0.gpu.as_ref().filter(|_| !self.is_embedded()).map_or(Ok(()), |gpu| gpu.wait("glFinish", None))
     }
 
     /// Submits, then [swaps](Framebuffer::swap_buffers) the framebuffer that it draws to.
@@ -95,10 +119,13 @@ impl Context {
         self.framebuffers("swap_buffers")?[0].swap_buffers()
     }
 
-    /// The whole colour buffer that `glReadPixels` would read.
+    /// The whole colour buffer that `glReadPixels` would read, of framebuffer 0 or of a framebuffer object.
     pub fn picture(&mut self) -> Result<Picture> {
+        if self.bound_framebuffers[1].is_some() {
+            return self.picture_of_object();
+        }
         self.submit()?;
-        self.framebuffers("picture")?[1].picture(self.read_plane())
+        self.framebuffers("picture")?[1].picture(self.window_read_buffer())
     }
 
     fn show(&mut self, call: &'static str) -> Result {
@@ -106,78 +133,74 @@ impl Context {
         self.framebuffer().map_or(Ok(()), |framebuffer| framebuffer.show_front(call))
     }
 
-    /// The draw and the read framebuffer, or why `call` cannot have them.
-    pub(crate) fn framebuffers(&self, call: &'static str) -> Result<[&Framebuffer; 2]> {
-        match &self.destination {
-            Destination::Framebuffers { draw, read, .. } => Ok([draw, read]),
-            Destination::Nowhere => {
-                bail!(InvalidOperation, call, "the context has no framebuffer; call make_current first")
-            }
-            Destination::HostPass(_) => bail!(
-                BorrowedPass,
+    pub(crate) fn is_embedded(&self) -> bool {
+        self.window.host.is_some()
+    }
+
+    /// The device, or why `call` cannot have it.
+    pub(crate) fn gpu(&self, call: &'static str) -> Result<&Gpu> {
+        let Some(gpu) = &self.shared.0.gpu else { bail!(InvalidOperation, call, "the context has no device") };
+        Ok(gpu)
+    }
+
+    /// Framebuffer 0 for drawing and for reading, or why `call` cannot have it.
+    pub(crate) fn framebuffers(&self, call: &'static str) -> Result<&[Framebuffer; 2]> {
+        ensure!(
+            !self.is_embedded(),
+            BorrowedPass,
+            call,
+            "a borrowed render pass cannot be read, copied to or swapped; draw to a framebuffer object and then with \
+             its texture, or to a Framebuffer::texture instead"
+        );
+        let Some(windows) = &self.windows else {
+            bail!(
+                InvalidOperation,
                 call,
-                "a borrowed render pass cannot be read or swapped; copy from the host's texture after it has \
-                 submitted, or draw to a Framebuffer::texture instead"
-            ),
-        }
+                "the context has no framebuffer; call make_current, or bind a framebuffer object"
+            )
+        };
+        Ok(windows)
     }
 
-    /// The colour buffer that `glReadBuffer` has chosen.
-    pub(crate) fn read_plane(&self) -> Plane {
-        match self.recorder.target.colors(self.state.read_buffer) {
-            Some(Colors::Back) => Plane::Back,
-            _ => Plane::Front,
-        }
-    }
-
-    pub(crate) fn retarget(&mut self, target: Target) {
-        self.recorder.target = target;
-        self.recorder.dirty = Dirty::all();
+    pub(crate) fn set_window(&mut self, window: Target) {
+        self.window = window;
+        self.change(Dirty::all());
         if !std::mem::replace(&mut self.sized, true) {
-            (self.state.viewport.rect, self.state.scissor) = (Rect::of_size(target.size), Rect::of_size(target.size));
+            (self.state.viewport.rect, self.state.scissor) = (Rect::of_size(window.size), Rect::of_size(window.size));
         }
+    }
+
+    /// Tells the recorder where to draw, if that may have changed. It fails for an incomplete framebuffer object.
+    #[inline]
+    pub(crate) fn aim(&mut self, call: &'static str) -> Result {
+        self.follow_resize();
+        if own(&mut self.recorder).dirty.contains(Dirty::SETUP) { self.choose_pass(call) } else { Ok(()) }
     }
 
     /// Catches up with a resize, which happens to the framebuffer without the context's knowledge.
     #[inline]
     pub(crate) fn follow_resize(&mut self) {
-        if let Destination::Framebuffers { draw, .. } = &self.destination
-            && draw.size() != self.recorder.target.size
+        if let Some([draw, _]) = &self.windows
+            && draw.size() != self.window.size
         {
-            self.recorder.target.size = draw.size();
-            self.recorder.dirty = Dirty::all();
+            self.window.size = draw.size();
+            self.change(Dirty::all());
         }
     }
 
     /// Must precede every draw.
     #[inline]
     pub(crate) fn before_drawing(&mut self, call: &'static str) -> Result {
-        self.follow_resize();
-        if log::max_level() >= log::Level::Warn {
+        self.aim(call)?;
+        if log::max_level() >= log::Level::Warn || self.state.is(Capability::DebugOutput) {
             self.look_for_traps(call);
         }
-        self.recorder.validate(call, &self.state)
+        own(&mut self.recorder).validate(call, &self.state)
     }
 
-    /// Must follow every draw. The device starts on a full recording while the next is made.
+    /// Must follow every draw and transfer. The device starts on a full recording while the next is made.
     #[inline]
     pub(crate) fn after_drawing(&mut self) -> Result {
-        if self.recorder.recording.is_full() { self.submit() } else { Ok(()) }
-    }
-
-    /// The images of a texture, to change them. Draws that are already recorded keep what they saw.
-    pub(crate) fn images_mut<'a>(&mut self, texture: &'a mut TextureObject) -> Result<&'a mut Images> {
-        self.recorder.dirty |= Dirty::SETUP;
-        if Arc::strong_count(&texture.images) > 1 {
-            // Above this, a submission is cheaper than sending the whole texture again.
-            const FEW_TEXELS: usize = 1 << 15;
-            let texels = texture.images.texel_count();
-            if texels > FEW_TEXELS && self.framebuffer().is_some() {
-                self.submit()?;
-            } else {
-                self.recorder.recording.new_texels += texels;
-            }
-        }
-        Ok(Arc::make_mut(&mut texture.images))
+        if own(&mut self.recorder).recording().is_full() { self.submit() } else { Ok(()) }
     }
 }

@@ -1,8 +1,8 @@
 //! Contexts that live inside a host's renderer.
 
-use super::destination::Destination;
 use crate::record::LightingBlock;
 use crate::render::HostRenderer;
+use crate::sync::{lock, own};
 use crate::{Config, Context, PassFormat, Result, ShareGroup};
 use std::sync::Arc;
 
@@ -10,8 +10,9 @@ impl Context {
     /// A context that draws into a host's render pass of this format and size.
     ///
     /// Each frame: make GL calls, call [`prepare`](Self::prepare), then [`render`](Self::render)
-    /// inside the pass. The host submits. Calls that read pixels back fail with
-    /// [`ErrorKind::BorrowedPass`](crate::ErrorKind::BorrowedPass).
+    /// inside the pass. The host submits. Calls that read the pass's pixels fail with
+    /// [`ErrorKind::BorrowedPass`](crate::ErrorKind::BorrowedPass). All of GL works on framebuffer objects, whose
+    /// drawing the context submits itself, before the host's pass.
     pub fn embedded(shared: &ShareGroup, format: PassFormat, width: u32, height: u32) -> Result<Self> {
         const CALL: &str = "Context::embedded";
         let Some(gpu) = &shared.0.gpu else {
@@ -20,8 +21,8 @@ impl Context {
         let mut host = HostRenderer::new(CALL, gpu, format)?;
         host.set_area(CALL, (0, 0), (width, height))?;
         let mut gl = Self::unchecked(shared.clone(), host.target.config);
-        gl.retarget(host.target);
-        gl.destination = Destination::HostPass(host);
+        gl.set_window(host.target);
+        own(&mut gl.outlet).host = Some(host);
         Ok(gl)
     }
 
@@ -34,7 +35,7 @@ impl Context {
         let host = self.host(CALL)?;
         host.set_area(CALL, (x, y), (width, height))?;
         let target = host.target;
-        self.retarget(target);
+        self.set_window(target);
         Ok(())
     }
 
@@ -52,16 +53,13 @@ impl Context {
     /// Afterwards the pass's viewport and scissor cover the [pass area](Self::set_pass_area), and its
     /// pipeline, bind groups 0 and 1, vertex buffers 0 and 1 and index buffer must be set anew.
     pub fn render(&self, pass: &mut wgpu::RenderPass<'_>) -> Result {
-        let Destination::HostPass(host) = &self.destination else { return not_embedded("render") };
+        let Some(host) = &lock(&self.outlet).host else { return not_embedded("render") };
         host.render(pass);
         Ok(())
     }
 
     fn host(&mut self, call: &'static str) -> Result<&mut HostRenderer> {
-        match &mut self.destination {
-            Destination::HostPass(host) => Ok(host),
-            _ => not_embedded(call),
-        }
+        own(&mut self.outlet).host.as_mut().map_or_else(|| not_embedded(call), Ok)
     }
 
     /// A context with no device, which keeps state and drops what it draws.

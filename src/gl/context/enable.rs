@@ -2,7 +2,7 @@
 
 use crate::record::Dirty;
 use crate::state::{State, Unit};
-use crate::{Capability, Context, HintMode, HintTarget, Result};
+use crate::{Capability, Context, HintMode, HintTarget, Result, TextureTarget};
 
 /// A capability that each texture unit has for itself.
 #[derive(Clone, Copy)]
@@ -14,8 +14,12 @@ enum PerUnit {
 impl PerUnit {
     #[inline]
     fn of(capability: Capability) -> Option<Self> {
-        let place = (capability as usize).checked_sub(Capability::Texture1D as usize)?;
-        Some(if place < 4 { Self::Target(place) } else { Self::Generator(place - 4) })
+        match (capability as usize).checked_sub(Capability::Texture1D as usize)? {
+            place @ 0..4 => Some(Self::Target(place)),
+            place @ 4..8 => Some(Self::Generator(place - 4)),
+            _ => (capability == Capability::TextureRectangle)
+                .then_some(Self::Target(TextureTarget::TextureRectangle as usize)),
+        }
     }
 
     fn switch(self, unit: &mut Unit) -> &mut bool {

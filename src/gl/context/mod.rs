@@ -1,9 +1,11 @@
 //! The context, and how its calls run.
 
+pub(super) mod debug;
 pub(super) mod destination;
 mod embedding;
 mod enable;
 pub(super) mod extensions;
+mod labels;
 pub(super) mod names;
 pub(super) mod share;
 mod traps;
@@ -16,10 +18,13 @@ use crate::gl::special::lists::{Command, Compiling, ListRun};
 use crate::gl::vertices::array_draw::ArrayScratch;
 use crate::gl::vertices::begin_end::Assembly;
 use crate::gl::vertices::buffers::Mapping;
-use crate::record::{Dirty, Recorder};
-use crate::state::{Images, State};
-use crate::{Config, Error, ErrorKind, Framebuffer, Gpu, Result, ShareGroup, Specialization};
-use destination::Destination;
+use crate::record::{Dirty, Recorder, Target};
+use crate::state::{DrawBuffers, Images, SharedFramebuffer, SharedRenderbuffer, State, TEXTURE_TARGETS};
+use crate::sync::own;
+use crate::{ColorBuffer, Config, Error, ErrorKind, Framebuffer, Gpu, Result, ShareGroup, Specialization};
+use debug::DebugOutput;
+use destination::Outlet;
+use std::sync::Mutex;
 use traps::Traps;
 
 /// An OpenGL 1.5 context. Its methods are GL's calls in snake case.
@@ -27,14 +32,24 @@ pub struct Context {
     pub(crate) state: State,
     pub(crate) config: Config,
     pub(crate) shared: ShareGroup,
-    pub(crate) recorder: Recorder,
-    pub(crate) destination: Destination,
+    /// These two are in mutexes only so that `get_tex_image` can submit through a shared reference.
+    pub(crate) recorder: Mutex<Recorder>,
+    pub(crate) outlet: Mutex<Outlet>,
+    /// What framebuffer 0 is: these, to draw to and to read from, or a host's pass, or nothing.
+    pub(crate) windows: Option<[Framebuffer; 2]>,
+    /// Its size and buffers.
+    pub(crate) window: Target,
+    /// The framebuffer objects that are bound for drawing and for reading.
+    pub(crate) bound_framebuffers: [Option<SharedFramebuffer>; 2],
+    /// Framebuffer 0's choice of colour buffers, while an object is bound in its place.
+    pub(crate) window_buffers: (DrawBuffers, ColorBuffer),
+    pub(crate) bound_renderbuffer: Option<SharedRenderbuffer>,
     pub(crate) specialization: Specialization,
     pub(crate) assembly: Assembly,
     pub(crate) array_scratch: ArrayScratch,
     pub(crate) image_scratch: Vec<u32>,
     /// By `TextureTarget`. Their images have no texels.
-    pub(crate) proxies: [Images; 4],
+    pub(crate) proxies: [Images; TEXTURE_TARGETS],
     /// `None` also while a list runs, so that its calls are not compiled a second time.
     pub(crate) compiling: Option<Box<Compiling>>,
     pub(crate) list_run: ListRun,
@@ -44,6 +59,7 @@ pub struct Context {
     pub(crate) maps: Maps,
     pub(crate) queries: QueryObjects,
     pub(crate) traps: Traps,
+    pub(crate) debug: DebugOutput,
     /// The viewport and scissor have been given their first size.
     pub(crate) sized: bool,
     error_flag: Option<ErrorKind>,
@@ -69,22 +85,26 @@ impl Context {
         Ok(gl)
     }
 
-    /// A context with the objects of `shared`. What it draws is dropped until [`make_current`](Self::make_current).
+    /// A context with the objects of `shared`. What it draws to framebuffer 0 is dropped until [`make_current`](Self::make_current).
     pub fn new(shared: &ShareGroup, config: Config) -> Result<Self> {
         config.validate("Context::new")?;
         Ok(Self::unchecked(shared.clone(), config))
     }
 
     pub(crate) fn unchecked(shared: ShareGroup, config: Config) -> Self {
-        let mut recorder = Recorder::new();
-        recorder.target.config = config;
-        recorder.recording.is_for_software = shared.0.gpu.as_ref().is_some_and(Gpu::is_software);
+        let tuning = shared.0.gpu.as_ref().map(Gpu::tuning).unwrap_or_default();
+        let state = State::new(config.double_buffered);
         Self {
-            state: State::new(config.double_buffered),
+            recorder: Mutex::new(Recorder::new(shared.0.early.clone(), tuning)),
+            outlet: Mutex::default(),
+            windows: None,
+            window: Target { config, ..Target::default() },
+            bound_framebuffers: [None, None],
+            window_buffers: (state.color.draw_buffers, state.read_buffer),
+            bound_renderbuffer: None,
+            state,
             config,
             shared,
-            recorder,
-            destination: Destination::Nowhere,
             specialization: Specialization::default(),
             assembly: Assembly::default(),
             array_scratch: ArrayScratch::default(),
@@ -98,12 +118,13 @@ impl Context {
             maps: Maps::default(),
             queries: QueryObjects::default(),
             traps: Traps::default(),
+            debug: DebugOutput::default(),
             sized: false,
             error_flag: None,
         }
     }
 
-    /// Its lists, textures and buffer objects, to share with another context.
+    /// Its lists, textures and other objects, to share with another context.
     pub fn share_group(&self) -> &ShareGroup {
         &self.shared
     }
@@ -113,11 +134,12 @@ impl Context {
         self.specialization = specialization;
     }
 
-    /// Keeps `error` for [`get_error`](Self::get_error), unless an earlier one is waiting. Only
-    /// bindings for languages without `Result` need this: no other method sets the flag.
+    /// Keeps `error` for [`get_error`](Self::get_error), unless an earlier one is waiting, and sends it to the debug
+    /// output. Only bindings for languages without `Result` need this: no other method sets the flag.
     #[cold]
     pub fn set_error(&mut self, error: &Error) {
         self.error_flag.get_or_insert(error.kind());
+        self.debug.report_error(&self.state, error);
     }
 
     /// Returns and clears the flag of [`set_error`](Self::set_error).
@@ -167,7 +189,7 @@ impl Context {
     /// The state, for a change of the given kind.
     #[inline]
     pub(crate) fn change(&mut self, dirty: Dirty) -> &mut State {
-        self.recorder.dirty |= dirty;
+        own(&mut self.recorder).dirty |= dirty;
         &mut self.state
     }
 

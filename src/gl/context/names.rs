@@ -5,22 +5,26 @@ use crate::limits::MAX_NAMES;
 use std::collections::BTreeMap;
 
 /// A name can be in use before it has an object. 0 is never a name.
-pub(crate) struct Names<T>(BTreeMap<u32, Option<T>>);
+pub(crate) struct Names<T> {
+    objects: BTreeMap<u32, Option<T>>,
+    /// Those that `glObjectLabel` has given.
+    pub labels: BTreeMap<u32, String>,
+}
 
 impl<T> Default for Names<T> {
     fn default() -> Self {
-        Self(BTreeMap::new())
+        Self { objects: BTreeMap::new(), labels: BTreeMap::new() }
     }
 }
 
 impl<T> Names<T> {
     #[inline]
     pub fn get(&self, name: u32) -> Option<&T> {
-        self.0.get(&name)?.as_ref()
+        self.objects.get(&name)?.as_ref()
     }
 
     pub fn is_used(&self, name: u32) -> bool {
-        self.0.contains_key(&name)
+        self.objects.contains_key(&name)
     }
 
     pub fn insert(&mut self, call: &'static str, name: u32, object: T) -> Result {
@@ -34,39 +38,40 @@ impl<T> Names<T> {
 
     /// A program may use a name that it was never given.
     fn place(&mut self, call: &'static str, name: u32) -> Result<&mut Option<T>> {
-        let has_room = self.0.len() < MAX_NAMES || self.is_used(name);
+        let has_room = self.objects.len() < MAX_NAMES || self.is_used(name);
         ensure!(has_room, OutOfMemory, call, "{name} is a new name; at most {MAX_NAMES} can be in use");
-        Ok(self.0.entry(name).or_default())
+        Ok(self.objects.entry(name).or_default())
     }
 
     pub fn remove(&mut self, name: u32) -> Option<T> {
-        self.0.remove(&name)?
+        self.labels.remove(&name);
+        self.objects.remove(&name)?
     }
 
     pub fn remove_range(&mut self, first: u32, count: u32) {
         let doomed: Vec<u32> =
-            self.0.range(first..).map(|(&name, _)| name).take_while(|name| name - first < count).collect();
-        doomed.into_iter().for_each(|name| _ = self.0.remove(&name));
+            self.objects.range(first..).map(|(&name, _)| name).take_while(|name| name - first < count).collect();
+        doomed.into_iter().for_each(|name| _ = self.remove(name));
     }
 
     /// Takes `count` consecutive unused names, and returns the first.
     pub fn reserve(&mut self, call: &'static str, count: usize) -> Result<u32> {
         ensure!(
-            count <= MAX_NAMES.saturating_sub(self.0.len()),
+            count <= MAX_NAMES.saturating_sub(self.objects.len()),
             OutOfMemory,
             call,
             "asked for {count} more names; at most {MAX_NAMES} can be in use"
         );
         let count = count as u32;
         let room_after = |&name: &u32| {
-            let next = name.checked_add(1).and_then(|after| self.0.range(after..).next());
+            let next = name.checked_add(1).and_then(|after| self.objects.range(after..).next());
             next.map_or(u32::MAX, |(next, _)| next - 1) - name >= count.max(1)
         };
-        let last = self.0.keys().next_back().copied();
-        let Some(before) = last.into_iter().chain([0]).chain(self.0.keys().copied()).find(room_after) else {
+        let last = self.objects.keys().next_back().copied();
+        let Some(before) = last.into_iter().chain([0]).chain(self.objects.keys().copied()).find(room_after) else {
             bail!(OutOfMemory, call, "no {count} consecutive names are free");
         };
-        self.0.extend((0..count).map(|i| (before + 1 + i, None)));
+        self.objects.extend((0..count).map(|i| (before + 1 + i, None)));
         Ok(before + 1)
     }
 

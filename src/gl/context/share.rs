@@ -3,10 +3,11 @@
 use super::names::Names;
 use crate::Gpu;
 use crate::gl::special::lists::List;
-use crate::state::{BufferObject, SharedTexture};
+use crate::record::Early;
+use crate::state::{BufferObject, SharedFramebuffer, SharedRenderbuffer, SharedTexture};
 use std::sync::{Arc, Mutex};
 
-/// The display lists, textures and buffer objects of all contexts [made from it](crate::Context::new).
+/// The display lists, textures, buffer objects, renderbuffers and framebuffer objects of all contexts [made from it](crate::Context::new).
 #[derive(Clone)]
 pub struct ShareGroup(pub(crate) Arc<Objects>);
 
@@ -17,6 +18,9 @@ pub(crate) struct Objects {
     pub lists: Mutex<Names<Arc<List>>>,
     pub textures: Mutex<Names<SharedTexture>>,
     pub buffers: Mutex<Names<Arc<BufferObject>>>,
+    pub renderbuffers: Mutex<Names<SharedRenderbuffer>>,
+    pub framebuffers: Mutex<Names<SharedFramebuffer>>,
+    pub early: Arc<Mutex<Early>>,
 }
 
 impl ShareGroup {

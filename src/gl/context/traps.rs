@@ -1,7 +1,8 @@
 //! Warnings about the classic mistakes that are legal GL. Each errs on the side of silence.
 
 use crate::record::Dirty;
-use crate::state::{LightingState, Row, State, lock};
+use crate::state::{LightingState, Row, State};
+use crate::sync::{lock, own};
 use crate::{Capability, ClientArray, ColorMaterialMode, Context, GlEnum, TexEnvMode};
 use glam::{Mat3, Vec3};
 
@@ -23,11 +24,13 @@ pub(crate) struct Traps {
     reported: [bool; 4],
     /// The current colour at the last draw, unless something since may have had a use for a new one.
     idle_color: Option<Row>,
+    /// What has just been found, for the debug output.
+    news: Vec<(Trap, String)>,
 }
 
 impl Default for Traps {
     fn default() -> Self {
-        Self { reported: [false; 4], idle_color: Some(WHITE) }
+        Self { reported: [false; 4], idle_color: Some(WHITE), news: Vec::new() }
     }
 }
 
@@ -41,7 +44,7 @@ impl Traps {
             && let Some(advice) = advice()
         {
             self.reported[trap as usize] = true;
-            log::warn!(target: TARGET, "{call}: {advice}");
+            self.news.push((trap, format!("{call}: {advice}")));
         }
     }
 }
@@ -50,12 +53,25 @@ impl Context {
     /// Must come before the recorder has taken note of what is dirty.
     #[inline(never)]
     pub(crate) fn look_for_traps(&mut self, call: &'static str) {
+        self.find_traps(call);
+        for (trap, advice) in std::mem::take(&mut self.traps.news) {
+            self.warn(trap as u32 + 1, advice);
+        }
+    }
+
+    /// Tells the log and the debug output of something that is no error.
+    pub(crate) fn warn(&mut self, id: u32, advice: String) {
+        log::warn!(target: TARGET, "{advice}");
+        self.debug.report_warning(&self.state, id, advice);
+    }
+
+    fn find_traps(&mut self, call: &'static str) {
         let (state, traps) = (&self.state, &mut self.traps);
         let rgba = self.config.index_bits == 0;
         if self.capture.is_on() || state.color.write_mask == [false; 4] {
             return traps.color_was_used();
         }
-        if rgba && self.recorder.dirty.contains(Dirty::SETUP) {
+        if rgba && own(&mut self.recorder).dirty.contains(Dirty::SETUP) {
             traps.check(Trap::IncompleteTexture, call, || incomplete_texture(state));
         }
         if !state.is(Capability::Lighting) || texture_may_hide_lighting(state) {
@@ -142,7 +158,7 @@ fn incomplete_texture(state: &State) -> Option<String> {
         let texture = lock(unit.active_texture()?);
         let reason = texture.complete_levels().err()?;
         // Binding the empty texture 0 is a common way to draw without one.
-        let (name, target, empty) = (texture.name, texture.target.gl_name(), texture.images.version() == 0);
+        let (name, target, empty) = (texture.name, texture.target.gl_name(), texture.images.is_empty());
         (name != 0 || !empty).then(|| {
             let remedy = if reason.contains(';') { "" } else { "; define it with glTexImage, or disable the target" };
             format!("texture {name} ({target}, unit {index}) is incomplete, so it is not applied: {reason}{remedy}")

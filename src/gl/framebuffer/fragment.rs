@@ -3,7 +3,7 @@
 use crate::gl::param::saturate;
 use crate::gl::transform::matrix::checked_rect;
 use crate::record::Dirty;
-use crate::{BlendEquation, BlendFactor, CompareFunc, Context, LogicOp, Result, StencilOp};
+use crate::{BlendEquation, BlendFactor, CompareFunc, Context, Face, LogicOp, Result, StencilOp};
 
 impl Context {
     /// Sets the rectangle outside which `Capability::ScissorTest` drops fragments.
@@ -24,14 +24,32 @@ impl Context {
     /// Sets the stencil test.
     pub fn stencil_func(&mut self, func: CompareFunc, reference: i32, mask: u32) -> Result {
         self.set("glStencilFunc", move |state| {
-            (state.stencil.func, state.stencil.reference, state.stencil.value_mask) = (func, reference, mask);
+            let face = state.stencil.active_face();
+            (face.func, face.reference, face.value_mask) = (func, reference, mask);
         })
     }
 
     /// Sets what happens to the stencil value when its test fails, when the depth test fails, and when both pass.
     pub fn stencil_op(&mut self, fail: StencilOp, depth_fail: StencilOp, depth_pass: StencilOp) -> Result {
         self.set("glStencilOp", move |state| {
-            (state.stencil.fail, state.stencil.depth_fail, state.stencil.depth_pass) = (fail, depth_fail, depth_pass);
+            let face = state.stencil.active_face();
+            (face.fail, face.depth_fail, face.depth_pass) = (fail, depth_fail, depth_pass);
+        })
+    }
+
+    /// Chooses the faces whose stencil test, operations and write mask later calls set. Those of back faces apply
+    /// only while `Capability::StencilTestTwoSide` is on.
+    pub fn active_stencil_face_ext(&mut self, face: Face) -> Result {
+        const CALL: &str = "glActiveStencilFaceEXT";
+        self.command(CALL, move |gl| {
+            ensure!(
+                face != Face::FrontAndBack,
+                InvalidEnum,
+                CALL,
+                "face is GL_FRONT_AND_BACK; accepted: GL_FRONT, GL_BACK"
+            );
+            gl.state.stencil.active = face.sides().start;
+            Ok(())
         })
     }
 
@@ -68,7 +86,12 @@ impl Context {
 
     /// Sets how the weighted source and destination are combined.
     pub fn blend_equation(&mut self, mode: BlendEquation) -> Result {
-        self.set("glBlendEquation", move |state| state.color.blend.equation = mode)
+        self.set("glBlendEquation", move |state| state.color.blend.equations = [mode; 2])
+    }
+
+    /// Sets the blend equation, for colour and alpha apart.
+    pub fn blend_equation_separate(&mut self, rgb: BlendEquation, alpha: BlendEquation) -> Result {
+        self.set("glBlendEquationSeparate", move |state| state.color.blend.equations = [rgb, alpha])
     }
 
     /// Sets the constant blend colour.

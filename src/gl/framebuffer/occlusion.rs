@@ -1,8 +1,8 @@
 //! Occlusion queries.
 
-use crate::gl::context::destination::Destination;
 use crate::gl::context::names::Names;
-use crate::record::{Dirty, SampleCounter};
+use crate::record::SampleCounter;
+use crate::sync::own;
 use crate::{Context, QueryObjectParam, QueryParam, QueryTarget, Result};
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -12,7 +12,7 @@ use std::sync::atomic::Ordering;
 const MOST_UNFINISHED: usize = 1 << 16;
 
 #[derive(Clone)]
-struct Query {
+pub(crate) struct Query {
     /// Its place among all the queries that the context has begun.
     serial: u64,
     counter: Arc<SampleCounter>,
@@ -21,12 +21,18 @@ struct Query {
 /// Query objects are never shared between contexts.
 #[derive(Default)]
 pub(crate) struct QueryObjects {
-    objects: Names<Query>,
+    pub objects: Names<Query>,
     begun: u64,
     /// Those not yet known to have their results, from the oldest.
     unfinished: VecDeque<Query>,
     /// The name of the running query, or 0.
     active: u32,
+}
+
+impl QueryObjects {
+    pub fn is_running(&self) -> bool {
+        self.active != 0
+    }
 }
 
 impl Context {
@@ -62,10 +68,10 @@ impl Context {
             let active = gl.queries.active;
             ensure!(active == 0, InvalidOperation, CALL, "query {active} is running; call glEndQuery first");
             ensure!(
-                !matches!(gl.destination, Destination::HostPass(_)),
+                !gl.is_embedded() || gl.bound_framebuffers[0].is_some(),
                 BorrowedPass,
                 CALL,
-                "a borrowed pass has no query set of ours; use the host's occlusion queries, or draw to a Framebuffer"
+                "a borrowed pass has no query set of ours; use the host's occlusion queries, or draw to a framebuffer object"
             );
             if gl.queries.unfinished.len() >= MOST_UNFINISHED {
                 gl.collect_through(CALL, gl.queries.begun - MOST_UNFINISHED as u64 / 2, true)?;
@@ -124,7 +130,7 @@ impl Context {
         if !self.queries.unfinished.front().is_some_and(is_due) {
             return Ok(true);
         }
-        if self.recorder.recording.setups.iter().any(|setup| setup.counter.is_some()) {
+        if own(&mut self.recorder).recording().setups.iter().any(|setup| setup.counter.is_some()) {
             self.submit()?;
         }
         while let Some(oldest) = self.queries.unfinished.front().filter(|oldest| is_due(oldest)) {
@@ -146,7 +152,6 @@ impl Context {
 
     fn count_into(&mut self, id: u32) {
         self.queries.active = id;
-        self.recorder.counter = self.queries.objects.get(id).map(|query| query.counter.clone());
-        self.recorder.dirty |= Dirty::SETUP;
+        own(&mut self.recorder).count_into(self.queries.objects.get(id).map(|query| query.counter.clone()));
     }
 }

@@ -1,13 +1,15 @@
 //! Reading from the framebuffer.
 
-use crate::pixels::{Layout, Luminance, Pixels, PixelsMut, depth_stencil_word};
-use crate::render::Plane;
+use super::planes::Source;
+use crate::pixels::{Layout, Luminance, Pixels, PixelsMut, interleave};
+use crate::record::{Surface, Values};
 use crate::state::Rect;
-use crate::{Config, Context, GlEnum, PixelFormat, PixelType, Result};
+use crate::sync::lock;
+use crate::{BaseFormat, Context, GlEnum, Picture, PixelFormat, PixelType, Result};
 
 /// The part of a wanted rectangle that lies within the framebuffer.
 pub(crate) struct Readback {
-    pub words: Vec<u32>,
+    words: Vec<[u8; 4]>,
     /// From the corner of the wanted rectangle.
     pub offset: [u32; 2],
     size: [u32; 3],
@@ -18,16 +20,6 @@ impl Readback {
     pub fn pixels(&self) -> Pixels<'_> {
         Pixels::of_words(self.format, self.size, &self.words)
     }
-}
-
-/// Fails unless there is a depth or stencil buffer, if `format` needs one.
-pub(crate) fn check_buffer(call: &'static str, config: Config, format: PixelFormat) -> Result {
-    let missing = match format {
-        PixelFormat::DepthComponent | PixelFormat::DepthStencil if !config.depth => "depth",
-        PixelFormat::StencilIndex | PixelFormat::DepthStencil if !config.stencil => "stencil",
-        _ => return Ok(()),
-    };
-    bail!(InvalidOperation, call, "the framebuffer has no {missing} buffer")
 }
 
 impl Context {
@@ -60,28 +52,55 @@ impl Context {
 
     /// Reads the buffer that pixels of this format come from. The size of `wanted` must not be negative.
     pub(crate) fn read_back(&mut self, call: &'static str, format: PixelFormat, wanted: Rect) -> Result<Readback> {
-        check_buffer(call, self.framebuffers(call)?[1].config(), format)?;
+        let (bounds, sources) = self.sources(call, format, BaseFormat::Rgba)?;
         self.submit()?;
-        let (plane, format) = match format {
-            PixelFormat::DepthComponent | PixelFormat::DepthStencil => (Plane::Depth, format),
-            PixelFormat::StencilIndex => (Plane::Stencil, format),
-            _ if self.config.index_bits > 0 => (self.read_plane(), PixelFormat::ColorIndex),
-            _ => (self.read_plane(), PixelFormat::Rgba),
-        };
-        let framebuffer = self.framebuffers(call)?[1];
-        let area = wanted.intersect(Rect::of_size(framebuffer.size()));
+        let area = wanted.intersect(bounds);
         let (offset, size) = match area.is_empty() {
             true => ([0; 2], [0; 3]),
             false => {
                 ([area.x.abs_diff(wanted.x), area.y.abs_diff(wanted.y)], [area.width as u32, area.height as u32, 1])
             }
         };
-        let mut words = framebuffer.read(call, plane, area)?;
-        if format == PixelFormat::DepthStencil {
-            for (word, stencil) in words.iter_mut().zip(framebuffer.read(call, Plane::Stencil, area)?) {
-                *word = depth_stencil_word(f32::from_bits(*word), stencil);
-            }
-        }
+        let read = |Source { plane, values, .. }: &Source| {
+            let mut words = self.read_surface(call, &plane.surface, *values, area)?;
+            plane.format.base().expose_all(&mut words);
+            Ok(words)
+        };
+        let words = interleave(sources.iter().map(read).collect::<Result<_>>()?);
+        let format = match format {
+            PixelFormat::DepthComponent | PixelFormat::DepthStencil | PixelFormat::StencilIndex => format,
+            _ if self.config.index_bits > 0 => PixelFormat::ColorIndex,
+            _ => PixelFormat::Rgba,
+        };
         Ok(Readback { words, offset, size, format })
+    }
+
+    /// A word for each pixel of an area within the surface, as far as it has been submitted.
+    pub(crate) fn read_surface(
+        &self,
+        call: &'static str,
+        surface: &Surface,
+        values: Values,
+        area: Rect,
+    ) -> Result<Vec<[u8; 4]>> {
+        match *surface {
+            Surface::Stored(_) if area.is_empty() => Ok(Vec::new()),
+            Surface::Stored(ref slot) => lock(&self.outlet).renderer.read(self.gpu(call)?, call, slot, values, area),
+            Surface::Drawn(buffer) => self.framebuffers(call)?[0].read(call, buffer, values, area),
+            Surface::Read(buffer) => self.framebuffers(call)?[1].read(call, buffer, values, area),
+        }
+    }
+
+    /// [`picture`](Self::picture) where a framebuffer object is bound for reading. It may be multisampled.
+    pub(crate) fn picture_of_object(&mut self) -> Result<Picture> {
+        const CALL: &str = "picture";
+        let planes = self.read_planes(CALL)?;
+        let (plane, (width, height)) = (planes.of(CALL, Values::Colors, false)?, planes.size);
+        self.submit()?;
+        let mut words = self.read_surface(CALL, &plane.surface, Values::Colors, planes.rect())?;
+        plane.format.base().expose_all(&mut words);
+        words.reverse();
+        words.chunks_exact_mut(width as usize).for_each(<[_]>::reverse);
+        Ok(Picture { width, height, rgba: words.into_flattened() })
     }
 }

@@ -1,46 +1,71 @@
 //! Choosing, masking and clearing the buffers.
 
 use crate::gl::param::saturate;
+use crate::limits::{MAX_COLOR_ATTACHMENTS, MAX_DRAW_BUFFERS};
 use crate::record::Dirty;
+use crate::state::DrawBuffers;
+use crate::sync::own;
 use crate::{ClearMask, ColorBuffer, Context, GlEnum, Result};
 
 impl Context {
-    /// Chooses the colour buffers to draw to.
+    /// Chooses the colour buffers of the bound framebuffer to draw to.
     pub fn draw_buffer(&mut self, buffer: ColorBuffer) -> Result {
         self.command("glDrawBuffer", move |gl| {
-            if buffer != ColorBuffer::None {
-                gl.check_buffer_exists("glDrawBuffer", buffer)?;
-            }
-            gl.change(Dirty::SETUP).color.draw_buffer = buffer;
+            gl.check_buffer_exists("glDrawBuffer", 0, buffer)?;
+            gl.change(Dirty::SETUP).color.draw_buffers = buffer.alone();
             Ok(())
         })
     }
 
-    /// Chooses the colour buffer to read and copy from.
+    /// Chooses several colour buffers to draw to. Each gets the same colours.
+    pub fn draw_buffers(&mut self, buffers: &[ColorBuffer]) -> Result {
+        use ColorBuffer::{Back, Front, FrontAndBack, Left, Right};
+        const CALL: &str = "glDrawBuffers";
+        let (count, chosen): (_, DrawBuffers) =
+            (buffers.len(), std::array::from_fn(|i| *buffers.get(i).unwrap_or(&ColorBuffer::None)));
+        self.command(CALL, move |gl| {
+            ensure!(count <= MAX_DRAW_BUFFERS, InvalidValue, CALL, "n is {count}; accepted: up to {MAX_DRAW_BUFFERS}");
+            for (place, &buffer) in chosen.iter().enumerate().filter(|(_, buffer)| **buffer != ColorBuffer::None) {
+                let (name, is_one) = (buffer.gl_name(), ![Front, Back, Left, Right, FrontAndBack].contains(&buffer));
+                ensure!(
+                    is_one,
+                    InvalidEnum,
+                    CALL,
+                    "a buffer is {name}; accepted: names of one buffer, such as GL_BACK_LEFT"
+                );
+                ensure!(!chosen[..place].contains(&buffer), InvalidOperation, CALL, "{name} is there twice");
+                gl.check_buffer_exists(CALL, 0, buffer)?;
+            }
+            gl.change(Dirty::SETUP).color.draw_buffers = chosen;
+            Ok(())
+        })
+    }
+
+    /// Chooses the colour buffer of the bound framebuffer to read and copy from.
     pub fn read_buffer(&mut self, buffer: ColorBuffer) -> Result {
         self.command("glReadBuffer", move |gl| {
-            ensure!(
-                buffer != ColorBuffer::None,
-                InvalidEnum,
-                "glReadBuffer",
-                "buffer is GL_NONE; accepted: a colour buffer"
-            );
-            gl.check_buffer_exists("glReadBuffer", buffer)?;
+            gl.check_buffer_exists("glReadBuffer", 1, buffer)?;
             gl.state.read_buffer = buffer;
             Ok(())
         })
     }
 
-    fn check_buffer_exists(&self, call: &'static str, buffer: ColorBuffer) -> Result {
-        let target = &self.recorder.target;
-        let existing = if target.config.double_buffered { "a front and a back buffer" } else { "a front buffer" };
-        ensure!(
-            target.colors(buffer).is_some(),
-            InvalidOperation,
-            call,
-            "buffer is {}; there is only {existing}",
-            buffer.gl_name()
-        );
+    /// Whether `buffer` can be chosen in the framebuffer that is bound for drawing (0) or reading (1).
+    pub(crate) fn has_buffer(&self, side: usize, buffer: ColorBuffer) -> bool {
+        match self.bound_framebuffers[side] {
+            _ if buffer == ColorBuffer::None => true,
+            Some(_) => buffer.attachment().is_some_and(|number| number < MAX_COLOR_ATTACHMENTS),
+            None => self.window.config.color_buffers(&[buffer]).next().is_some(),
+        }
+    }
+
+    fn check_buffer_exists(&self, call: &'static str, side: usize, buffer: ColorBuffer) -> Result {
+        let existing = match self.bound_framebuffers[side] {
+            Some(_) => "a framebuffer object has only GL_COLOR_ATTACHMENT0 to 7",
+            None if self.window.config.double_buffered => "there is only a front and a back buffer",
+            None => "there is only a front buffer",
+        };
+        ensure!(self.has_buffer(side, buffer), InvalidOperation, call, "buffer is {}; {existing}", buffer.gl_name());
         Ok(())
     }
 
@@ -61,7 +86,7 @@ impl Context {
 
     /// Chooses the stencil bits that drawing and clearing write.
     pub fn stencil_mask(&mut self, mask: u32) -> Result {
-        self.set("glStencilMask", move |state| state.stencil.write_mask = mask)
+        self.set("glStencilMask", move |state| state.stencil.active_face().write_mask = mask)
     }
 
     /// Sets the colour to clear to.
@@ -95,14 +120,14 @@ impl Context {
                 "mask is {:#x}; accepted: the colour, depth, stencil and accumulation bits",
                 mask.bits()
             );
+            gl.aim("glClear")?;
             if gl.capture.is_on() {
                 return Ok(());
             }
-            gl.follow_resize();
             if mask.contains(ClearMask::ACCUM) {
-                gl.clear_accumulation()?;
+                gl.clear_accumulation();
             }
-            gl.recorder.clear(&gl.state, mask);
+            own(&mut gl.recorder).clear(&gl.state, mask);
             gl.after_drawing()
         })
     }

@@ -2,7 +2,8 @@
 
 use crate::limits::MAX_ATTRIB_STACK_DEPTH;
 use crate::record::Dirty;
-use crate::state::{Arrays, PixelStore, SharedTexture, State, TextureObject, TextureParams, lock};
+use crate::state::{Arrays, BufferObject, PixelStore, SharedTexture, State, TextureObject, TextureParams};
+use crate::sync::lock;
 use crate::{AttribMask, Capability, ClientAttribMask, Context, Result};
 use std::sync::{Arc, Mutex, Weak};
 
@@ -29,7 +30,7 @@ struct Frame {
 }
 
 struct ClientFrame {
-    pixel_store: Option<PixelStore>,
+    pixel_store: Option<(PixelStore, [Option<Arc<BufferObject>>; 2])>,
     arrays: Option<Arrays>,
 }
 
@@ -117,7 +118,15 @@ impl Context {
     }
 
     fn take_groups(&mut self, from: &State, mask: AttribMask, bindings: impl Iterator<Item = Binding>) {
+        let (draw_buffers, read_buffer) = (self.state.color.draw_buffers, self.state.read_buffer);
         self.change(touched(&self.state, from, mask)).copy_groups(from, mask);
+        // Another framebuffer may have been bound since.
+        if !self.state.color.draw_buffers.iter().all(|&buffer| self.has_buffer(0, buffer)) {
+            self.state.color.draw_buffers = draw_buffers;
+        }
+        if !self.has_buffer(1, self.state.read_buffer) {
+            self.state.read_buffer = read_buffer;
+        }
         if !mask.contains(AttribMask::TEXTURE) {
             return;
         }
@@ -139,7 +148,9 @@ impl Context {
         self.outside_begin_end("glPushClientAttrib")?;
         check_room("glPushClientAttrib", self.attrib_stacks.client_depth())?;
         self.attrib_stacks.client.push(ClientFrame {
-            pixel_store: mask.contains(ClientAttribMask::PIXEL_STORE).then_some(self.state.pixel_store),
+            pixel_store: mask
+                .contains(ClientAttribMask::PIXEL_STORE)
+                .then(|| (self.state.pixel_store, self.state.pixel_buffers.clone())),
             arrays: mask.contains(ClientAttribMask::VERTEX_ARRAY).then(|| self.state.arrays.clone()),
         });
         Ok(())
@@ -151,12 +162,20 @@ impl Context {
         let Some(frame) = self.attrib_stacks.client.pop() else {
             bail!(StackUnderflow, "glPopClientAttrib", "no client attributes have been pushed");
         };
-        self.state.pixel_store = frame.pixel_store.unwrap_or(self.state.pixel_store);
+        let buffers = lock(&self.shared.0.buffers);
+        let unbind_deleted = |binding: &mut Option<Arc<BufferObject>>| {
+            binding.take_if(|bound| !buffers.get(bound.name).is_some_and(|named| Arc::ptr_eq(named, bound)));
+        };
+        if let Some((pixel_store, mut pixel_buffers)) = frame.pixel_store {
+            pixel_buffers.iter_mut().for_each(unbind_deleted);
+            (self.state.pixel_store, self.state.pixel_buffers) = (pixel_store, pixel_buffers);
+        }
         if let Some(mut arrays) = frame.arrays {
-            let buffers = lock(&self.shared.0.buffers);
-            for binding in arrays.bound.iter_mut().chain(arrays.arrays.iter_mut().map(|array| &mut array.buffer)) {
-                binding.take_if(|bound| !buffers.get(bound.name).is_some_and(|named| Arc::ptr_eq(named, bound)));
-            }
+            arrays
+                .bound
+                .iter_mut()
+                .chain(arrays.arrays.iter_mut().map(|array| &mut array.buffer))
+                .for_each(unbind_deleted);
             self.state.arrays = arrays;
         }
         Ok(())

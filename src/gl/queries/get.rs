@@ -33,7 +33,7 @@ macro_rules! state_names {
                 $(if let Some(name) = <$type>::from_gl(value) {
                     return Ok(Self::$variant(name));
                 })*
-                bail!(InvalidEnum, call, "pname is {value:#06x}; accepted: the state and limits of OpenGL 1.5")
+                bail!(InvalidEnum, call, "pname is {value:#06x}; accepted: the state and limits of OpenGL 1.5 and the extensions")
             }
         }
     };
@@ -97,6 +97,8 @@ impl Context {
         Ok(match pname {
             PointerParam::FeedbackBuffer => self.capture.feedback.records.address,
             PointerParam::SelectionBuffer => self.capture.selection.records.address,
+            PointerParam::DebugCallbackFunction => self.debug.addresses()[0],
+            PointerParam::DebugCallbackUserParam => self.debug.addresses()[1],
             array => match &self.state.arrays.get(ClientArray::ALL[array as usize]).data {
                 ArrayData::Client(memory, offset) => memory.address().wrapping_add(*offset),
                 ArrayData::Offset(offset) => *offset,

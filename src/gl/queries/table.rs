@@ -4,8 +4,12 @@ use super::value::{Normalized, Values, count_of};
 use crate::ClientArray::{Color, EdgeFlag, FogCoord, Index, Normal, SecondaryColor, TextureCoord, Vertex};
 use crate::gl::context::extensions::DEPTH_STEPS;
 use crate::limits::*;
-use crate::state::{MatrixStack, Rect, Row, State, lock};
-use crate::{BufferTarget, Config, Context, GlEnum, PixelMap, TextureTarget, TextureUnit};
+use crate::state::{MatrixStack, Rect, Row, State, StencilFace};
+use crate::sync::lock;
+use crate::{
+    BufferTarget, CompressedFormat, Config, Context, Face, FramebufferTarget, GlEnum, PixelMap, TextureTarget,
+    TextureUnit,
+};
 
 /// Draws are split into batches, so no size is slower than another.
 const RECOMMENDED_ELEMENTS: i32 = 1 << 24;
@@ -13,6 +17,10 @@ const RECOMMENDED_ELEMENTS: i32 = 1 << 24;
 const SUBPIXEL_BITS: i32 = 4;
 /// Smooth sizes are not rounded at all. Programs step through the range by this.
 const SIZE_GRANULARITY: f32 = 0.125;
+const CONTEXT_FLAG_DEBUG_BIT: u32 = 2;
+/// The extension leaves out RGBA DXT1, which blackens transparent texels.
+const GENERAL_COMPRESSED_FORMATS: [CompressedFormat; 3] =
+    [CompressedFormat::RgbDxt1, CompressedFormat::RgbaDxt3, CompressedFormat::RgbaDxt5];
 
 /// Declares `GetParam`. The type of a row's expression says how many values it has and how they convert.
 macro_rules! state_table {
@@ -32,7 +40,7 @@ macro_rules! state_table {
             }
 
             pub(super) fn read(self, $gl: &Context) -> Values {
-                let ($state, $config) = (&$gl.state, $gl.recorder.target.config);
+                let ($state, $config) = (&$gl.state, $gl.window.config);
                 match self {
                     $(Self::$variant => Values::of($value),)*
                 }
@@ -157,12 +165,12 @@ state_table! { |gl, state, config|
     ScissorBox = GL_SCISSOR_BOX 0x0C10 => corner_and_size(state.scissor),
     AlphaTestFunc = GL_ALPHA_TEST_FUNC 0x0BC1 => state.color.alpha_func,
     AlphaTestRef = GL_ALPHA_TEST_REF 0x0BC2 => Normalized(state.color.alpha_reference),
-    StencilFunc = GL_STENCIL_FUNC 0x0B92 => state.stencil.func,
-    StencilValueMask = GL_STENCIL_VALUE_MASK 0x0B93 => state.stencil.value_mask,
-    StencilRef = GL_STENCIL_REF 0x0B97 => state.stencil.reference.clamp(0, 255),
-    StencilFail = GL_STENCIL_FAIL 0x0B94 => state.stencil.fail,
-    StencilPassDepthFail = GL_STENCIL_PASS_DEPTH_FAIL 0x0B95 => state.stencil.depth_fail,
-    StencilPassDepthPass = GL_STENCIL_PASS_DEPTH_PASS 0x0B96 => state.stencil.depth_pass,
+    StencilFunc = GL_STENCIL_FUNC 0x0B92 => stencil(state).func,
+    StencilValueMask = GL_STENCIL_VALUE_MASK 0x0B93 => stencil(state).value_mask,
+    StencilRef = GL_STENCIL_REF 0x0B97 => stencil(state).reference.clamp(0, 255),
+    StencilFail = GL_STENCIL_FAIL 0x0B94 => stencil(state).fail,
+    StencilPassDepthFail = GL_STENCIL_PASS_DEPTH_FAIL 0x0B95 => stencil(state).depth_fail,
+    StencilPassDepthPass = GL_STENCIL_PASS_DEPTH_PASS 0x0B96 => stencil(state).depth_pass,
     DepthFunc = GL_DEPTH_FUNC 0x0B74 => state.depth.func,
     BlendSrc = GL_BLEND_SRC 0x0BE1 => state.color.blend.rgb[0],
     BlendDst = GL_BLEND_DST 0x0BE0 => state.color.blend.rgb[1],
@@ -170,16 +178,16 @@ state_table! { |gl, state, config|
     BlendDstRgb = GL_BLEND_DST_RGB 0x80C8 => state.color.blend.rgb[1],
     BlendSrcAlpha = GL_BLEND_SRC_ALPHA 0x80CB => state.color.blend.alpha[0],
     BlendDstAlpha = GL_BLEND_DST_ALPHA 0x80CA => state.color.blend.alpha[1],
-    BlendEquation = GL_BLEND_EQUATION 0x8009 => state.color.blend.equation,
+    BlendEquation = GL_BLEND_EQUATION 0x8009 => state.color.blend.equations[0],
     BlendColor = GL_BLEND_COLOR 0x8005 => Normalized(state.color.blend_color),
     LogicOpMode = GL_LOGIC_OP_MODE 0x0BF0 => state.color.logic_op,
 
-    DrawBuffer = GL_DRAW_BUFFER 0x0C01 => state.color.draw_buffer,
+    DrawBuffer = GL_DRAW_BUFFER 0x0C01 => state.color.draw_buffers[0],
     ReadBuffer = GL_READ_BUFFER 0x0C02 => state.read_buffer,
     IndexWritemask = GL_INDEX_WRITEMASK 0x0C21 => state.color.index_write_mask,
     ColorWritemask = GL_COLOR_WRITEMASK 0x0C23 => state.color.write_mask,
     DepthWritemask = GL_DEPTH_WRITEMASK 0x0B72 => state.depth.write,
-    StencilWritemask = GL_STENCIL_WRITEMASK 0x0B98 => state.stencil.write_mask,
+    StencilWritemask = GL_STENCIL_WRITEMASK 0x0B98 => stencil(state).write_mask,
     ColorClearValue = GL_COLOR_CLEAR_VALUE 0x0C22 => Normalized(state.color.clear),
     IndexClearValue = GL_INDEX_CLEAR_VALUE 0x0C20 => state.color.clear_index,
     DepthClearValue = GL_DEPTH_CLEAR_VALUE 0x0B73 => Normalized(state.depth.clear),
@@ -247,22 +255,22 @@ state_table! { |gl, state, config|
 
     RgbaMode = GL_RGBA_MODE 0x0C31 => config.index_bits == 0,
     IndexMode = GL_INDEX_MODE 0x0C30 => config.index_bits > 0,
-    Doublebuffer = GL_DOUBLEBUFFER 0x0C32 => config.double_buffered,
+    Doublebuffer = GL_DOUBLEBUFFER 0x0C32 => config.double_buffered && gl.bound_framebuffers[0].is_none(),
     Stereo = GL_STEREO 0x0C33 => false,
     AuxBuffers = GL_AUX_BUFFERS 0x0C00 => 0,
-    SampleBuffers = GL_SAMPLE_BUFFERS 0x80A8 => config.samples > 1,
-    Samples = GL_SAMPLES 0x80A9 => bits(config.samples > 1, config.samples),
-    RedBits = GL_RED_BITS 0x0D52 => bits(config.index_bits == 0, 8),
-    GreenBits = GL_GREEN_BITS 0x0D53 => bits(config.index_bits == 0, 8),
-    BlueBits = GL_BLUE_BITS 0x0D54 => bits(config.index_bits == 0, 8),
-    AlphaBits = GL_ALPHA_BITS 0x0D55 => bits(config.index_bits == 0 && config.alpha, 8),
+    SampleBuffers = GL_SAMPLE_BUFFERS 0x80A8 => gl.drawn_bits().1 > 1,
+    Samples = GL_SAMPLES 0x80A9 => Some(gl.drawn_bits().1).filter(|&samples| samples > 1).unwrap_or(0),
+    RedBits = GL_RED_BITS 0x0D52 => gl.drawn_bits().0[0],
+    GreenBits = GL_GREEN_BITS 0x0D53 => gl.drawn_bits().0[1],
+    BlueBits = GL_BLUE_BITS 0x0D54 => gl.drawn_bits().0[2],
+    AlphaBits = GL_ALPHA_BITS 0x0D55 => gl.drawn_bits().0[3],
     IndexBits = GL_INDEX_BITS 0x0D51 => config.index_bits,
-    DepthBits = GL_DEPTH_BITS 0x0D56 => bits(config.depth, 24),
-    StencilBits = GL_STENCIL_BITS 0x0D57 => bits(config.stencil, 8),
-    AccumRedBits = GL_ACCUM_RED_BITS 0x0D58 => bits(config.accum, 16),
-    AccumGreenBits = GL_ACCUM_GREEN_BITS 0x0D59 => bits(config.accum, 16),
-    AccumBlueBits = GL_ACCUM_BLUE_BITS 0x0D5A => bits(config.accum, 16),
-    AccumAlphaBits = GL_ACCUM_ALPHA_BITS 0x0D5B => bits(config.accum, 16),
+    DepthBits = GL_DEPTH_BITS 0x0D56 => gl.drawn_bits().0[4],
+    StencilBits = GL_STENCIL_BITS 0x0D57 => gl.drawn_bits().0[5],
+    AccumRedBits = GL_ACCUM_RED_BITS 0x0D58 => bits(gl.has_sums(), 16),
+    AccumGreenBits = GL_ACCUM_GREEN_BITS 0x0D59 => bits(gl.has_sums(), 16),
+    AccumBlueBits = GL_ACCUM_BLUE_BITS 0x0D5A => bits(gl.has_sums(), 16),
+    AccumAlphaBits = GL_ACCUM_ALPHA_BITS 0x0D5B => bits(gl.has_sums(), 16),
 
     MaxLights = GL_MAX_LIGHTS 0x0D31 => MAX_LIGHTS,
     MaxClipPlanes = GL_MAX_CLIP_PLANES 0x0D32 => MAX_CLIP_PLANES,
@@ -290,8 +298,41 @@ state_table! { |gl, state, config|
     AliasedLineWidthRange = GL_ALIASED_LINE_WIDTH_RANGE 0x846E => [1.0, MAX_POINT_AND_LINE_SIZE],
     SmoothLineWidthRange = GL_SMOOTH_LINE_WIDTH_RANGE 0x0B22 => [1.0, MAX_POINT_AND_LINE_SIZE],
     SmoothLineWidthGranularity = GL_SMOOTH_LINE_WIDTH_GRANULARITY 0x0B23 => SIZE_GRANULARITY,
-    NumCompressedTextureFormats = GL_NUM_COMPRESSED_TEXTURE_FORMATS 0x86A2 => 0,
-    CompressedTextureFormats = GL_COMPRESSED_TEXTURE_FORMATS 0x86A3 => [0; 0],
+    NumCompressedTextureFormats = GL_NUM_COMPRESSED_TEXTURE_FORMATS 0x86A2 => GENERAL_COMPRESSED_FORMATS.len(),
+    CompressedTextureFormats = GL_COMPRESSED_TEXTURE_FORMATS 0x86A3 => GENERAL_COMPRESSED_FORMATS,
+
+    DrawFramebufferBinding = GL_DRAW_FRAMEBUFFER_BINDING 0x8CA6 => gl.framebuffer_binding(FramebufferTarget::DrawFramebuffer),
+    ReadFramebufferBinding = GL_READ_FRAMEBUFFER_BINDING 0x8CAA => gl.framebuffer_binding(FramebufferTarget::ReadFramebuffer),
+    RenderbufferBinding = GL_RENDERBUFFER_BINDING 0x8CA7 => gl.bound_renderbuffer.as_ref().map_or(0, |bound| lock(bound).name),
+    DrawBuffer0 = GL_DRAW_BUFFER0 0x8825 => state.color.draw_buffers[0],
+    DrawBuffer1 = GL_DRAW_BUFFER1 0x8826 => state.color.draw_buffers[1],
+    DrawBuffer2 = GL_DRAW_BUFFER2 0x8827 => state.color.draw_buffers[2],
+    DrawBuffer3 = GL_DRAW_BUFFER3 0x8828 => state.color.draw_buffers[3],
+    MaxDrawBuffers = GL_MAX_DRAW_BUFFERS 0x8824 => MAX_DRAW_BUFFERS,
+    MaxColorAttachments = GL_MAX_COLOR_ATTACHMENTS 0x8CDF => MAX_COLOR_ATTACHMENTS,
+    MaxRenderbufferSize = GL_MAX_RENDERBUFFER_SIZE 0x84E8 => MAX_FRAMEBUFFER_SIZE,
+    MaxSamples = GL_MAX_SAMPLES 0x8D57 => MAX_SAMPLES,
+    ClipOrigin = GL_CLIP_ORIGIN 0x935C => state.transform.clip_origin,
+    ClipDepthMode = GL_CLIP_DEPTH_MODE 0x935D => state.transform.clip_depth,
+    PixelPackBufferBinding = GL_PIXEL_PACK_BUFFER_BINDING 0x88ED => gl.buffer_binding(BufferTarget::PixelPackBuffer),
+    PixelUnpackBufferBinding = GL_PIXEL_UNPACK_BUFFER_BINDING 0x88EF => gl.buffer_binding(BufferTarget::PixelUnpackBuffer),
+    TextureBindingRectangle = GL_TEXTURE_BINDING_RECTANGLE 0x84F6 => texture_binding(state, TextureTarget::TextureRectangle),
+    MaxRectangleTextureSize = GL_MAX_RECTANGLE_TEXTURE_SIZE 0x84F8 => MAX_TEXTURE_SIZE,
+    MaxTextureMaxAnisotropy = GL_MAX_TEXTURE_MAX_ANISOTROPY_EXT 0x84FF => MAX_TEXTURE_ANISOTROPY,
+    BlendEquationAlpha = GL_BLEND_EQUATION_ALPHA 0x883D => state.color.blend.equations[1],
+    ActiveStencilFace = GL_ACTIVE_STENCIL_FACE_EXT 0x8911 => Face::ALL[state.stencil.active],
+    FogDistanceMode = GL_FOG_DISTANCE_MODE_NV 0x855A => state.fog.distance,
+    MaxShininess = GL_MAX_SHININESS_NV 0x8504 => MAX_LIGHT_EXPONENT,
+    MaxSpotExponent = GL_MAX_SPOT_EXPONENT_NV 0x8505 => MAX_LIGHT_EXPONENT,
+    ContextFlags = GL_CONTEXT_FLAGS 0x821E => bits(gl.debug.is_asked_for, CONTEXT_FLAG_DEBUG_BIT),
+    DebugLoggedMessages = GL_DEBUG_LOGGED_MESSAGES 0x9145 => gl.debug.log.len(),
+    DebugNextLoggedMessageLength = GL_DEBUG_NEXT_LOGGED_MESSAGE_LENGTH 0x8243 =>
+        gl.debug.log.front().map_or(0, |message| message.text.len() + 1),
+    DebugGroupStackDepth = GL_DEBUG_GROUP_STACK_DEPTH 0x826D => gl.debug.group_depth(),
+    MaxDebugMessageLength = GL_MAX_DEBUG_MESSAGE_LENGTH 0x9143 => MAX_DEBUG_MESSAGE_LENGTH,
+    MaxDebugLoggedMessages = GL_MAX_DEBUG_LOGGED_MESSAGES 0x9144 => MAX_DEBUG_LOGGED_MESSAGES,
+    MaxDebugGroupStackDepth = GL_MAX_DEBUG_GROUP_STACK_DEPTH 0x826C => MAX_DEBUG_GROUP_STACK_DEPTH,
+    MaxLabelLength = GL_MAX_LABEL_LENGTH 0x82E8 => MAX_LABEL_LENGTH,
 }
 
 fn opaque([red, green, blue]: [f32; 3]) -> Row {
@@ -304,6 +345,10 @@ fn corner_and_size(rect: Rect) -> [i32; 4] {
 
 fn bits(present: bool, bits: u32) -> u32 {
     if present { bits } else { 0 }
+}
+
+fn stencil(state: &State) -> &StencilFace {
+    &state.stencil.faces[state.stencil.active]
 }
 
 fn texture_stack(state: &State) -> &MatrixStack {

@@ -1,10 +1,10 @@
 //! Bitmaps, pixel rectangles and the polygon stipple.
 
-use crate::gl::framebuffer::read_pixels::check_buffer;
 use crate::pixels::{Layout, Luminance, Pixels, PixelsMut, checked_pixel_count};
-use crate::record::{Dirty, ImageKind, WindowImage};
-use crate::state::{Packing, Rect};
-use crate::{Context, FeedbackToken, GlEnum, PixelCopyType, PixelFormat, PixelType, Result};
+use crate::record::{Dirty, ImageKind, ImageWords, WindowImage};
+use crate::state::Packing;
+use crate::sync::own;
+use crate::{Context, FeedbackToken, GlEnum, PixelFormat, PixelType, Result};
 use glam::{DVec2, Vec2};
 use std::ops::Range;
 
@@ -32,6 +32,7 @@ impl Context {
         let layout = bitmap_layout(CALL, &self.state.pixel_store.unpack, [width, height]);
         self.command_with_pixels(CALL, layout, bitmap, move |gl, pixels| {
             pixels.check(CALL)?;
+            gl.aim(CALL)?;
             if !gl.state.raster_position.valid {
                 return Ok(());
             }
@@ -67,28 +68,6 @@ impl Context {
         })
     }
 
-    /// Reads a rectangle of the framebuffer and draws it at the raster position.
-    pub fn copy_pixels(&mut self, x: i32, y: i32, width: i32, height: i32, copy_type: PixelCopyType) -> Result {
-        const CALL: &str = "glCopyPixels";
-        self.command(CALL, move |gl| {
-            Layout::size(CALL, &[width, height])?;
-            let format = match copy_type {
-                PixelCopyType::Color if gl.config.index_bits > 0 => PixelFormat::ColorIndex,
-                PixelCopyType::Color => PixelFormat::Rgba,
-                PixelCopyType::Depth => PixelFormat::DepthComponent,
-                PixelCopyType::Stencil => PixelFormat::StencilIndex,
-                PixelCopyType::DepthStencil => PixelFormat::DepthStencil,
-            };
-            let kinds = gl.image_kinds(CALL, format)?;
-            if !gl.state.raster_position.valid || gl.captures_pixels(FeedbackToken::CopyPixel) {
-                return Ok(());
-            }
-            let read = gl.read_back(CALL, format, Rect { x, y, width, height })?;
-            let corner = gl.raster_xy() + DVec2::from(read.offset.map(f64::from)) * gl.zoom();
-            kinds.iter().try_for_each(|&kind| gl.draw_tiles(CALL, kind, read.pixels(), corner, gl.zoom()))
-        })
-    }
-
     /// Sets the pattern of polygon stipple from a bitmap of 32 by 32.
     pub fn polygon_stipple(&mut self, mask: &[u8]) -> Result {
         const CALL: &str = "glPolygonStipple";
@@ -115,18 +94,25 @@ impl Context {
         Ok(())
     }
 
-    fn raster_xy(&self) -> DVec2 {
+    pub(crate) fn raster_xy(&self) -> DVec2 {
         Vec2::from_slice(&self.state.raster_position.vertex.position).as_dvec2()
     }
 
-    fn zoom(&self) -> DVec2 {
+    pub(crate) fn zoom(&self) -> DVec2 {
         Vec2::from(self.state.pixel_mode.zoom).as_dvec2()
     }
 
     /// What pixels of this format are drawn as, if the framebuffer can take them.
-    fn image_kinds(&self, call: &'static str, format: PixelFormat) -> Result<&'static [ImageKind]> {
-        check_buffer(call, self.recorder.target.config, format)?;
+    pub(crate) fn image_kinds(&mut self, call: &'static str, format: PixelFormat) -> Result<&'static [ImageKind]> {
+        self.aim(call)?;
+        let config = own(&mut self.recorder).target().config;
         Ok(match format {
+            PixelFormat::DepthComponent | PixelFormat::DepthStencil if !config.depth => {
+                bail!(InvalidOperation, call, "the framebuffer has no depth buffer")
+            }
+            PixelFormat::StencilIndex | PixelFormat::DepthStencil if !config.stencil => {
+                bail!(InvalidOperation, call, "the framebuffer has no stencil buffer")
+            }
             PixelFormat::DepthComponent => &[ImageKind::Depth],
             PixelFormat::StencilIndex => &[ImageKind::Stencil],
             PixelFormat::DepthStencil => &[ImageKind::UntestedDepth, ImageKind::Stencil],
@@ -147,8 +133,8 @@ impl Context {
         corner: DVec2,
         zoom: DVec2,
     ) -> Result {
-        self.follow_resize();
-        let area = self.state.writable_area(&self.recorder.target);
+        self.aim(call)?;
+        let area = self.state.writable_area(own(&mut self.recorder).target());
         let columns = visible(pixels.layout.size[0], corner.x, zoom.x, area.x, area.width);
         let rows = visible(pixels.layout.size[1], corner.y, zoom.y, area.y, area.height);
         if checked_pixel_count(call, [columns.len() as u32, rows.len() as u32, 1])? == 0 {
@@ -164,6 +150,7 @@ impl Context {
             |whole: Range<usize>| whole.clone().step_by(TILE).map(move |start| start..whole.end.min(start + TILE));
         for rows in pieces(rows) {
             for columns in pieces(columns.clone()) {
+                self.aim(call)?;
                 let words = &mut self.image_scratch;
                 words.clear();
                 if kind == ImageKind::Bitmap {
@@ -177,8 +164,8 @@ impl Context {
                 }
                 let origin = (corner + DVec2::new(columns.start as f64, rows.start as f64) * zoom).as_vec2();
                 let size = [columns.len() as u32, rows.len() as u32];
-                let image = WindowImage { kind, words, size, origin, zoom: zoom.as_vec2() };
-                self.recorder.draw_image(call, &self.state, &image)?;
+                let image = WindowImage { kind, words: ImageWords::Given(words), size, origin, zoom: zoom.as_vec2() };
+                own(&mut self.recorder).draw_image(call, &self.state, &image)?;
                 self.after_drawing()?;
             }
         }

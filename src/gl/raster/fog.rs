@@ -22,6 +22,7 @@ impl Context {
             match pname {
                 FogParam::Mode => fog.mode = value.to_enum(CALL, "GL_FOG_MODE")?,
                 FogParam::CoordSrc => fog.source = value.to_enum(CALL, "GL_FOG_COORD_SRC")?,
+                FogParam::DistanceMode => fog.distance = value.to_enum(CALL, "GL_FOG_DISTANCE_MODE_NV")?,
                 FogParam::Density => {
                     ensure!(value >= 0.0, InvalidValue, CALL, "GL_FOG_DENSITY is {value}; accepted: 0 or more");
                     fog.density = value;

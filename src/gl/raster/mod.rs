@@ -2,5 +2,6 @@
 
 mod draw_pixels;
 mod fog;
+mod pixel_buffers;
 mod pixel_state;
 mod primitives;

@@ -4,7 +4,8 @@ use super::list_compiler::compile_geometry;
 use crate::limits::{MAX_DRAW_COUNT, MAX_LIST_COMMANDS, MAX_LIST_NESTING, MAX_NESTED_LIST_CALLS};
 use crate::memory::{has_room, reserve};
 use crate::record::Mesh;
-use crate::state::{Attribute, Row, lock};
+use crate::state::{Attribute, Row};
+use crate::sync::{lock, own};
 use crate::{Context, Error, ErrorKind, ListMode, ListNameType, Primitive, Result};
 use std::sync::Arc;
 
@@ -224,7 +225,7 @@ impl Context {
         self.outside_begin_end("glBegin")?;
         self.before_drawing("glCallList")?;
         let drawn = if self.draws_plain(mesh.mode()) && !mesh.indices.is_empty() {
-            self.recorder.draw_mesh(&self.state, mesh);
+            own(&mut self.recorder).draw_mesh(&self.state, mesh);
             self.after_drawing()
         } else {
             mesh.blocks.iter().try_for_each(|(mode, elements)| {

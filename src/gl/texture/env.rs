@@ -2,6 +2,7 @@
 
 use crate::gl::param::{Number, give, one_of, saturate};
 use crate::record::Dirty;
+use crate::state::State;
 use crate::{CombineFunc, CombineOperand, Context, GlEnum, Result, TexEnvParam, TexEnvTarget};
 
 /// What a parameter stands for. The `bool` says that it belongs to the alpha combiner.
@@ -9,6 +10,7 @@ enum Field {
     Mode,
     Color,
     LodBias,
+    CoordReplace,
     Func(bool),
     Scale(bool),
     Source(bool, usize),
@@ -22,7 +24,11 @@ impl TexEnvParam {
     }
 
     fn field(self, call: &'static str, target: TexEnvTarget) -> Result<Field> {
-        let own = if self == Self::LodBias { TexEnvTarget::TextureFilterControl } else { TexEnvTarget::TextureEnv };
+        let own = match self {
+            Self::LodBias => TexEnvTarget::TextureFilterControl,
+            Self::CoordReplace => TexEnvTarget::PointSprite,
+            _ => TexEnvTarget::TextureEnv,
+        };
         let (given, name) = (target.gl_name(), self.gl_name());
         ensure!(target == own, InvalidEnum, call, "target is {given}; accepted for {name}: {}", own.gl_name());
         let alpha = self as usize >= Self::CombineAlpha as usize;
@@ -31,6 +37,7 @@ impl TexEnvParam {
             (Self::Mode, _) => Field::Mode,
             (Self::Color, _) => Field::Color,
             (Self::LodBias, _) => Field::LodBias,
+            (Self::CoordReplace, _) => Field::CoordReplace,
             (_, 0) => Field::Func(alpha),
             (_, 1) => Field::Scale(alpha),
             (_, place @ 2..5) => Field::Source(alpha, place - 2),
@@ -40,7 +47,7 @@ impl TexEnvParam {
 }
 
 parameter_forms! {
-    "glTexEnv", "Sets how the active unit's texture meets the fragment's colour, or the unit's bias of the level of detail.":
+    "glTexEnv", "Sets how the active unit's texture meets the fragment's colour, the unit's bias of the level of detail, or whether point sprites give it their own coordinates.":
     set_tex_env(target: TexEnvTarget,; TexEnvParam), tex_envf tex_envi tex_envfv tex_enviv
 }
 
@@ -51,13 +58,22 @@ impl Context {
         const ALPHA_OPERANDS: &[CombineOperand] = &[CombineOperand::SrcAlpha, CombineOperand::OneMinusSrcAlpha];
         let (color, value) = (params.map(T::normalized).map(saturate), params[0].to_f64());
         self.command(CALL, move |gl| {
-            let texturing = &mut gl.change(Dirty::SETUP).texturing;
+            let State { texturing, point, .. } = gl.change(Dirty::SETUP);
             let (env, name) = (&mut texturing.units[texturing.active].env, pname.gl_name());
             let combiners = [&mut env.rgb, &mut env.alpha];
             match pname.field(CALL, target)? {
                 Field::Mode => env.mode = value.to_enum(CALL, name)?,
                 Field::Color => env.color = color,
                 Field::LodBias => env.lod_bias = value.plain(),
+                Field::CoordReplace => {
+                    ensure!(
+                        value == 0.0 || value == 1.0,
+                        InvalidValue,
+                        CALL,
+                        "{name} is {value}; accepted: GL_FALSE, GL_TRUE"
+                    );
+                    point.coord_replace[texturing.active] = value == 1.0;
+                }
                 Field::Func(false) => env.rgb.func = value.to_enum(CALL, name)?,
                 Field::Func(true) => env.alpha.func = one_of(CALL, name, value, ALPHA_FUNCS)?,
                 Field::Scale(alpha) => {
@@ -92,6 +108,7 @@ impl Context {
             Field::Color => return give(CALL, params, &env.color, true),
             Field::LodBias => return give(CALL, params, &[env.lod_bias], false),
             Field::Mode => env.mode.to_gl(),
+            Field::CoordReplace => self.state.point.coord_replace[self.state.texturing.active].into(),
             Field::Func(alpha) => combiner(alpha).func.to_gl(),
             Field::Scale(alpha) => combiner(alpha).scale.into(),
             Field::Source(alpha, i) => combiner(alpha).sources[i].to_gl(),

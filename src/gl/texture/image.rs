@@ -1,8 +1,9 @@
 //! Texture images from client memory.
 
 use super::place::Place;
+use super::texels::Texels;
 use crate::pixels::{Layout, Pixels, pixel_count};
-use crate::state::{Image, lock};
+use crate::state::Image;
 use crate::{Context, ImageTarget, PixelFormat, PixelType, Result};
 
 impl Context {
@@ -22,9 +23,10 @@ impl Context {
         self.tex_image("glTexImage1D", target, level, internal_format, &[width], border, encoding, pixels)
     }
 
-    /// Defines an image of the bound 2D texture or cube map, or tries one on a proxy.
+    /// Defines an image of the bound 2D texture, rectangle or cube map, or tries one on a proxy.
     ///
-    /// `internal_format` is an [`InternalFormat`](crate::InternalFormat) or a number of components.
+    /// `internal_format` is an [`InternalFormat`](crate::InternalFormat), a
+    /// [`CompressedFormat`](crate::CompressedFormat) or a number of components.
     /// The size counts the border, and need not be a power of two. With no `pixels` the image is black.
     pub fn tex_image_2d(
         &mut self,
@@ -150,7 +152,7 @@ impl Context {
             let place = Place::new(call, target, level)?;
             let layout = Layout::new(call, &self.state.pixel_store.unpack, extents, format, pixel_type)?;
             let image = place.describe(internal_format, extents, border)?;
-            place.check_format(image.word_format(), format)?;
+            place.check_format(image.format.word_format(), format)?;
             if !target.is_proxy() {
                 place.check_size(&image)?;
             }
@@ -160,19 +162,23 @@ impl Context {
             // Display lists do not hold calls on proxies.
             (checked, _) if target.is_proxy() => {
                 self.outside_begin_end(call)?;
-                let (place, image, _) = checked?;
-                let possible = place.fits(&image) && pixel_count(image.size).is_some();
-                self.proxies[place.target as usize].set(0, place.level, possible.then_some(image));
-                Ok(())
+                checked.map(|(place, image, _)| self.try_on_proxy(place, image))
             }
             (Err(error), _) => self.raise(error),
             (Ok((place, image, _)), None) => self.command(call, move |gl| gl.define_image(place, &image, None)),
             (Ok((place, image, layout)), Some(bytes)) => {
-                let define =
-                    move |gl: &mut Self, pixels: Pixels| gl.define_image(place, &image, Some((pixels, [0; 3])));
+                let define = move |gl: &mut Self, pixels: Pixels| {
+                    let texels = Texels::unpack(call, pixels, gl.state.transfer(), image.format)?;
+                    gl.define_image(place, &image, Some(texels))
+                };
                 self.command_with_pixels(call, Ok(layout), bytes, define)
             }
         }
+    }
+
+    pub(super) fn try_on_proxy(&mut self, place: Place, image: Image) {
+        let possible = place.fits(&image) && pixel_count(image.size).is_some();
+        self.proxies[place.target as usize].set(0, place.level, possible.then_some(image));
     }
 
     fn tex_sub_image(
@@ -191,11 +197,12 @@ impl Context {
         };
         let layout = Layout::new(call, &self.state.pixel_store.unpack, extents, format, pixel_type);
         self.command_with_pixels(call, layout, pixels, move |gl, pixels| {
-            let texture = gl.bound_texture(place.target).clone();
-            let texture = &mut lock(&texture);
-            let (region, stored) = place.region(&texture.images, offsets, pixels.layout.size)?;
-            place.check_format(stored, format)?;
-            gl.replace_texels(place, texture, region.origin, pixels)
+            gl.change_image(place, |gl, texture| {
+                let (region, stored) = place.region(&texture.images, offsets, pixels.layout.size)?;
+                place.check_format(stored.word_format(), format)?;
+                let texels = Texels::unpack(call, pixels, gl.state.transfer(), stored)?;
+                gl.store_texels(place, texture, region, texels)
+            })
         })
     }
 }

@@ -6,6 +6,6 @@ mod env;
 mod image;
 mod objects;
 mod params;
-mod place;
+pub(super) mod place;
 mod query;
 mod texels;

@@ -3,8 +3,9 @@
 use crate::gl::param::saturate;
 use crate::memory::reserve;
 use crate::record::Dirty;
-use crate::render::host_images;
-use crate::state::{SharedTexture, TextureObject, lock};
+use crate::render::host_store;
+use crate::state::{Attached, Format, Image, Images, SharedTexture, TextureObject};
+use crate::sync::lock;
 use crate::{Context, GlEnum, Result, TextureTarget, TextureUnit};
 use std::sync::Arc;
 
@@ -15,12 +16,16 @@ impl Context {
         lock(&self.shared.0.textures).generate("glGenTextures", textures)
     }
 
-    /// Deletes textures. This context's units that have one bound return to texture 0.
+    /// Deletes textures. This context's units that have one bound return to texture 0, and the
+    /// framebuffer objects that it has bound lose it.
     pub fn delete_textures(&mut self, textures: &[u32]) -> Result {
         self.outside_begin_end("glDeleteTextures")?;
         for &name in textures {
             let Some(deleted) = lock(&self.shared.0.textures).remove(name) else { continue };
-            let texturing = &mut self.change(Dirty::SETUP).texturing;
+            self.detach(
+                |attached| matches!(attached, Attached::Texture { texture, .. } if Arc::ptr_eq(texture, &deleted)),
+            );
+            let texturing = &mut self.state.texturing;
             for (bound, default) in
                 texturing.units.iter_mut().flat_map(|unit| unit.bound.iter_mut().zip(&texturing.defaults))
             {
@@ -107,8 +112,10 @@ impl Context {
     pub fn tex_image_host(&mut self, texture: &wgpu::Texture) -> Result {
         const CALL: &str = "tex_image_host";
         self.outside_begin_end(CALL)?;
-        let Some(gpu) = &self.shared.0.gpu else { bail!(InvalidOperation, CALL, "the context has no device") };
-        lock(self.bound_texture(TextureTarget::Texture2D)).images = Arc::new(host_images(gpu, CALL, texture)?);
+        let (store, mut images) = (host_store(self.gpu(CALL)?, CALL, texture)?, Images::default());
+        images.set(0, 0, Some(Image::blank(store.shape.size, 0, Format::RGBA)));
+        images.host = Some(store);
+        lock(self.bound_texture(TextureTarget::Texture2D)).images = images;
         self.change(Dirty::SETUP);
         Ok(())
     }

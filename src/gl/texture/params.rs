@@ -1,9 +1,10 @@
 //! The parameters of texture objects.
 
 use crate::gl::param::{Number, give, one_of, saturate};
+use crate::limits::MAX_TEXTURE_ANISOTROPY;
 use crate::record::Dirty;
-use crate::state::lock;
-use crate::{BaseFormat, Context, GlEnum, Result, TexParam, TextureFilter, TextureTarget};
+use crate::sync::lock;
+use crate::{BaseFormat, Context, GlEnum, Result, TexParam, TextureFilter, TextureTarget, TextureWrap};
 
 impl TexParam {
     /// How many values the parameter has.
@@ -21,6 +22,7 @@ impl Context {
     fn set_tex_parameter<T: Number>(&mut self, target: TextureTarget, pname: TexParam, params: [T; 4]) -> Result {
         const CALL: &str = "glTexParameter";
         const DEPTH_MODES: [BaseFormat; 3] = [BaseFormat::Luminance, BaseFormat::Intensity, BaseFormat::Alpha];
+        const ONE_LEVEL: [TextureFilter; 2] = [TextureFilter::Nearest, TextureFilter::Linear];
         let (color, value) = (params.map(T::normalized).map(saturate), params[0].to_f64());
         self.command(CALL, move |gl| {
             gl.change(Dirty::SETUP);
@@ -30,13 +32,15 @@ impl Context {
                 ensure!(level >= 0, InvalidValue, CALL, "{name} is {level}; accepted: 0 or more");
                 Ok(level as u32)
             };
+            let is_rectangle = target == TextureTarget::TextureRectangle;
             match pname {
+                TexParam::MinFilter if is_rectangle => params.min_filter = one_of(CALL, name, value, &ONE_LEVEL)?,
                 TexParam::MinFilter => params.min_filter = value.to_enum(CALL, name)?,
-                TexParam::MagFilter => {
-                    params.mag_filter = one_of(CALL, name, value, &[TextureFilter::Nearest, TextureFilter::Linear])?;
-                }
+                TexParam::MagFilter => params.mag_filter = one_of(CALL, name, value, &ONE_LEVEL)?,
                 TexParam::WrapS | TexParam::WrapT | TexParam::WrapR => {
-                    params.wrap[pname as usize - TexParam::WrapS as usize] = value.to_enum(CALL, name)?;
+                    // A rectangle cannot repeat.
+                    let modes = &TextureWrap::ALL[if is_rectangle { TextureWrap::ClampToEdge as usize } else { 0 }..];
+                    params.wrap[pname as usize - TexParam::WrapS as usize] = one_of(CALL, name, value, modes)?;
                 }
                 TexParam::BorderColor => params.border_color = color,
                 TexParam::Priority => params.priority = saturate(value.plain()),
@@ -44,12 +48,19 @@ impl Context {
                 TexParam::MinLod => params.min_lod = value.plain(),
                 TexParam::MaxLod => params.max_lod = value.plain(),
                 TexParam::LodBias => params.lod_bias = value.plain(),
+                TexParam::BaseLevel if is_rectangle && level()? > 0 => {
+                    bail!(InvalidOperation, CALL, "{name} is {value}; a rectangle has only level 0")
+                }
                 TexParam::BaseLevel => params.base_level = level()?,
                 TexParam::MaxLevel => params.max_level = level()?,
                 TexParam::DepthTextureMode => params.depth_mode = one_of(CALL, name, value, &DEPTH_MODES)?,
                 TexParam::CompareMode => params.compare_mode = value.to_enum(CALL, name)?,
                 TexParam::CompareFunc => params.compare_func = value.to_enum(CALL, name)?,
                 TexParam::GenerateMipmap => params.generate_mipmap = value != 0.0,
+                TexParam::MaxAnisotropy => {
+                    ensure!(value >= 1.0, InvalidValue, CALL, "{name} is {value}; accepted: 1 or more");
+                    params.max_anisotropy = value.plain().min(MAX_TEXTURE_ANISOTROPY);
+                }
             }
             Ok(())
         })
@@ -87,6 +98,7 @@ impl Context {
             TexParam::CompareMode => params.compare_mode.to_gl().into(),
             TexParam::CompareFunc => params.compare_func.to_gl().into(),
             TexParam::GenerateMipmap => params.generate_mipmap.into(),
+            TexParam::MaxAnisotropy => params.max_anisotropy.into(),
         };
         give(CALL, out, &[value], false)
     }

@@ -1,8 +1,8 @@
 //! Checks the arguments that name and describe a texture image.
 
-use crate::pixels::Layout;
-use crate::state::{Image, Images, Region};
-use crate::{BaseFormat, GlEnum, ImageTarget, InternalFormat, PixelFormat, Result, TextureTarget};
+use crate::pixels::{Layout, s3tc};
+use crate::state::{Contents, Format, Image, Images, Region};
+use crate::{GlEnum, ImageTarget, PixelFormat, Result, TextureTarget};
 
 impl ImageTarget {
     pub(crate) fn texture_target(self) -> TextureTarget {
@@ -10,16 +10,17 @@ impl ImageTarget {
             Self::Texture1D | Self::ProxyTexture1D => TextureTarget::Texture1D,
             Self::Texture2D | Self::ProxyTexture2D => TextureTarget::Texture2D,
             Self::Texture3D | Self::ProxyTexture3D => TextureTarget::Texture3D,
+            Self::TextureRectangle | Self::ProxyTextureRectangle => TextureTarget::TextureRectangle,
             _ => TextureTarget::TextureCubeMap,
         }
     }
 
     pub(crate) fn is_proxy(self) -> bool {
-        self as usize >= Self::ProxyTexture1D as usize
+        self as usize >= Self::ProxyTexture1D as usize && self != Self::TextureRectangle
     }
 
     pub(crate) fn face(self) -> usize {
-        if self.is_proxy() { 0 } else { (self as usize).saturating_sub(Self::TextureCubeMapPositiveX as usize) }
+        (self as usize).checked_sub(Self::TextureCubeMapPositiveX as usize).filter(|&face| face < 6).unwrap_or(0)
     }
 
     /// Fails unless the target is among those that `accepts`.
@@ -48,7 +49,7 @@ pub(crate) struct Place {
 
 impl Place {
     pub fn new(call: &'static str, target: ImageTarget, level: i32) -> Result<Self> {
-        let last = target.texture_target().max_size().ilog2() as i32;
+        let last = target.texture_target().last_level();
         ensure!((0..=last).contains(&level), InvalidValue, call, "level is {level}; accepted: 0 to {last}");
         Ok(Self { call, target: target.texture_target(), face: target.face(), level: level as usize })
     }
@@ -62,23 +63,36 @@ impl Place {
     /// The image that these arguments describe, without texels. Its size has yet to pass [`check_size`](Self::check_size).
     pub fn describe(self, internal_format: i32, extents: &[i32], border: i32) -> Result<Image> {
         let (call, value) = (self.call, internal_format as u32);
-        ensure!(matches!(border, 0 | 1), InvalidValue, call, "border is {border}; accepted: 0, 1");
+        let has_border = self.target != TextureTarget::TextureRectangle;
+        ensure!(
+            (0..=has_border.into()).contains(&border),
+            InvalidValue,
+            call,
+            "border is {border}; accepted: 0{}",
+            if has_border { ", 1" } else { "" }
+        );
         let size = Layout::size(call, extents)?;
-        let (internal_format, base) = match (value, InternalFormat::from_gl(value)) {
-            (_, Some(format)) => (format.as_stored(), format.base()),
-            (1, _) => (value, BaseFormat::Luminance),
-            (2, _) => (value, BaseFormat::LuminanceAlpha),
-            (3, _) => (value, BaseFormat::Rgb),
-            (4, _) => (value, BaseFormat::Rgba),
-            _ => bail!(
+        let Some(format) = Format::from_gl(value).filter(|format| format.contents != Contents::Stencil) else {
+            bail!(
                 InvalidValue,
                 call,
-                "internal format is {value:#06x}; accepted: 1 to 4, or a base, sized or generic compressed format"
-            ),
+                "internal format is {value:#06x}; accepted: 1 to 4, or a base, sized or compressed format"
+            )
         };
-        let suits = self.target != TextureTarget::Texture3D || base != BaseFormat::DepthComponent;
+        let suits = self.target != TextureTarget::Texture3D || !format.has_depth();
         ensure!(suits, InvalidOperation, call, "a 3D texture cannot hold depths");
-        Ok(Image { size, border: border as u32, internal_format, base, texels: Vec::new() })
+        if format.compression().is_some() {
+            let suits = matches!(self.target, TextureTarget::Texture2D | TextureTarget::TextureCubeMap);
+            ensure!(
+                suits,
+                InvalidEnum,
+                call,
+                "a {} cannot be compressed; accepted: 2D textures and cube maps",
+                self.target.gl_name()
+            );
+            ensure!(border == 0, InvalidOperation, call, "border is {border}; a compressed image has none");
+        }
+        Ok(Image::blank(size, border as u32, format))
     }
 
     pub fn fits(self, image: &Image) -> bool {
@@ -112,9 +126,9 @@ impl Place {
         Ok(images.get(self.face, self.level))
     }
 
-    /// The box that a sub-image call replaces, and the format of its texels.
-    pub fn region(self, images: &Images, offsets: [i32; 3], size: [u32; 3]) -> Result<(Region, PixelFormat)> {
-        let Self { call, face, level, target } = self;
+    /// The box that a sub-image call replaces, and the format of the image.
+    pub fn region(self, images: &Images, offsets: [i32; 3], size: [u32; 3]) -> Result<(Region, Format)> {
+        let Self { call, level, target, .. } = self;
         let Some(image) = self.stored(images)? else {
             bail!(InvalidOperation, call, "level {level} has no image; define it with glTexImage first");
         };
@@ -126,8 +140,17 @@ impl Place {
             let inside = start >= -border && end <= limit;
             ensure!(inside, InvalidValue, call, "{name} runs from {start} to {end}; accepted: {} to {limit}", -border);
             origin[axis] = (start + border) as u32;
+            let is_at_edge = |at: i64| at % i64::from(s3tc::SIDE) == 0;
+            let is_whole =
+                image.format.compression().is_none() || is_at_edge(start) && (is_at_edge(end) || end == limit);
+            ensure!(
+                is_whole,
+                InvalidOperation,
+                call,
+                "{name} runs from {start} to {end}; a compressed image changes in blocks of 4"
+            );
         }
-        Ok((Region { face, level, origin, size }, image.word_format()))
+        Ok((Region { origin, size }, image.format))
     }
 
     /// Fails unless pixels of `format` can become texels of the format `stored`, or come from them.

@@ -1,12 +1,16 @@
 //! Reads texture images and their properties.
 
 use super::place::Place;
-use crate::pixels::{Layout, Luminance, Pixels, PixelsMut};
-use crate::state::{Image, lock};
-use crate::{BaseFormat, Context, GlEnum, ImageTarget, PixelFormat, PixelType, Result, TexLevelParam};
+use crate::pixels::{Layout, Luminance, Pixels, PixelsMut, interleave, rows_within};
+use crate::record::{Surface, Values};
+use crate::state::{Image, Region};
+use crate::sync::lock;
+use crate::{BaseFormat, Context, GlEnum, ImageTarget, PixelFormat, PixelType, Result, TexLevelParam, TextureTarget};
+use std::borrow::Cow;
 
 impl Context {
     /// Reads an image of a bound texture with its border, first row first. Pixel transfer does not apply.
+    /// It waits for the device if the image is there.
     pub fn get_tex_image(
         &self,
         target: ImageTarget,
@@ -26,19 +30,47 @@ impl Context {
         let packing = &self.state.pixel_store.pack;
         let layout = Layout::new(CALL, packing, &extents[..place.target.dimensions()], format, pixel_type)?;
         let Some(image) = image else { return Ok(()) };
-        let stored = image.word_format();
+        let stored = image.format.word_format();
         place.check_format(stored, format)?;
         let exists = format != PixelFormat::DepthStencil || stored == format;
         ensure!(exists, InvalidOperation, CALL, "format is GL_DEPTH_STENCIL; the texture holds no stencil values");
 
         let (mut out, mut words) = (PixelsMut::new(CALL, layout, pixels)?, Vec::new());
-        for (row, texels) in layout.rows().zip(image.texels.chunks_exact(image.size[0].max(1) as usize)) {
-            words.clear();
-            words.extend(texels.iter().map(|&texel| image.base.expose(texel)));
+        let texels = self.read_texels(CALL, image, place.target)?;
+        for (row, texels) in layout.rows().zip(texels.chunks_exact(image.size[0].max(1) as usize * stored.words())) {
+            texels.clone_into(&mut words);
+            image.format.base().expose_all(&mut words);
             let source = Pixels::of_words(stored, [image.size[0], 1, 1], &words);
             out.pack(row, 0, source.row([0, 0]), self.state.no_transfer(), Luminance::Red);
         }
         Ok(())
+    }
+
+    fn read_texels<'a>(
+        &self,
+        call: &'static str,
+        image: &'a Image,
+        target: TextureTarget,
+    ) -> Result<Cow<'a, [[u8; 4]]>> {
+        let mut texels = image.texels(call)?;
+        let Some(slot) = image.slot.as_ref().filter(|_| image.format.compression().is_none()) else {
+            return Ok(texels);
+        };
+        self.submit_shared()?;
+        let (stored, format) = (image.stored(target), image.format.word_format());
+        let planes =
+            if format.has_depth() { &[Values::Depths, Values::Indexes][..format.words()] } else { &[Values::Colors] };
+        let mut rows = rows_within(image.size, stored, format.words());
+        for slice in 0..stored.size[2] {
+            let (surface, area) = (Surface::Stored(slot.deeper(slice)), Region::whole(stored.size).rect());
+            let words = interleave(
+                planes.iter().map(|&values| self.read_surface(call, &surface, values, area)).collect::<Result<_>>()?,
+            );
+            for (row, place) in words.chunks_exact(stored.size[0] as usize * format.words()).zip(&mut rows) {
+                texels.to_mut()[place].copy_from_slice(row);
+            }
+        }
+        Ok(texels)
     }
 
     /// The bytes that [`get_tex_image`](Self::get_tex_image) needs, skipped ones included. 0 if there is no such image.
@@ -60,10 +92,16 @@ impl Context {
         const CALL: &str = "glGetTexLevelParameter";
         self.outside_begin_end(CALL)?;
         let place = Place::new(CALL, target, level)?;
-        ensure!(pname != TexLevelParam::CompressedImageSize, InvalidOperation, CALL, "the image is not compressed");
         let texture = lock(self.bound_texture(place.target));
         let images = if target.is_proxy() { &self.proxies[place.target as usize] } else { &texture.images };
-        Ok(match images.get(place.face, place.level) {
+        let image = images.get(place.face, place.level);
+        if pname == TexLevelParam::CompressedImageSize {
+            let Some(bytes) = image.and_then(Image::compressed_bytes).filter(|_| !target.is_proxy()) else {
+                bail!(InvalidOperation, CALL, "the image is not compressed, or is a proxy's");
+            };
+            return Ok(bytes as i32);
+        }
+        Ok(match image {
             Some(image) => property(image, pname) as i32,
             // One component is GL's initial internal format.
             None => (pname == TexLevelParam::InternalFormat).into(),
@@ -79,16 +117,14 @@ impl Context {
 fn property(image: &Image, pname: TexLevelParam) -> u32 {
     use BaseFormat::*;
     use TexLevelParam::*;
-    match (pname, image.base) {
+    match (pname, image.format.base()) {
         (Width | Height | Depth, _) => image.size[pname as usize],
         (Border, _) => image.border,
-        (InternalFormat, _) => image.internal_format,
-        (RedSize | GreenSize | BlueSize, Rgb | Rgba)
-        | (AlphaSize, Alpha | LuminanceAlpha | Rgba)
-        | (LuminanceSize, Luminance | LuminanceAlpha)
-        | (IntensitySize, Intensity) => 8,
-        (DepthSize, DepthComponent) => 24,
-        (StencilSize, _) if image.word_format() == PixelFormat::DepthStencil => 8,
+        (InternalFormat, _) => image.format.value,
+        (Compressed, _) => image.format.compression().is_some().into(),
+        (RedSize | GreenSize | BlueSize | AlphaSize, _) => image.format.bits()[pname as usize - RedSize as usize],
+        (DepthSize | StencilSize, _) => image.format.bits()[4 + pname as usize - DepthSize as usize],
+        (LuminanceSize, Luminance | LuminanceAlpha) | (IntensitySize, Intensity) => 8,
         _ => 0,
     }
 }

@@ -1,95 +1,247 @@
-//! Stores texels, wherever they come from, and keeps generated mipmaps up to date.
+//! Stores texels from main memory, and generates mipmaps.
 
 use super::place::Place;
-use crate::pixels::{Pixels, Transfer, checked_pixel_count, next_level, reserve};
-use crate::state::{Image, Region, TextureObject, lock};
-use crate::{Context, Result};
-use std::sync::Arc;
+use crate::pixels::{Pixels, Transfer, checked_pixel_count, crop, next_level, reserve, rows_within, s3tc};
+use crate::record::Dirty;
+use crate::state::{Format, Image, Images, Region, TextureObject};
+use crate::sync::{lock, own};
+use crate::{Context, GlEnum, PixelFormat, Result, TextureTarget};
+use std::borrow::Cow;
 
-impl Context {
-    /// Gives the bound texture an image like `description`. It is black outside `contents`, which are pixels and their origin.
-    pub(crate) fn define_image(
-        &mut self,
-        place: Place,
-        description: &Image,
-        contents: Option<(Pixels, [u32; 3])>,
-    ) -> Result {
-        let count = checked_pixel_count(place.call, description.size)?;
-        contents.map_or(Ok(()), |(pixels, _)| pixels.check(place.call))?;
-        let mut image = Image { texels: reserve(place.call, count)?, ..*description };
-        if let Some((pixels, origin)) = contents {
-            store(&mut image, origin, pixels, self.state.transfer());
-        }
-        pad(&mut image, count);
+/// Texels on their way to an image.
+#[derive(Clone)]
+pub(super) struct Texels {
+    /// That of the image's words, or depths alone for an image that has stencil values too.
+    pub format: PixelFormat,
+    /// For a compressed image, its blocks.
+    pub words: Vec<[u8; 4]>,
+}
 
-        let texture = self.bound_texture(place.target).clone();
-        let texture = &mut lock(&texture);
-        if texture.images.host.is_some() {
-            texture.images = Arc::default();
-        }
-        self.images_mut(texture)?.set(place.face, place.level, Some(image));
-        self.recorder.recording.new_texels += count;
-        self.generate_mipmaps(place, texture)
-    }
-
-    /// `pixels` must lie within the image when placed at `origin`.
-    pub(crate) fn replace_texels(
-        &mut self,
-        place: Place,
-        texture: &mut TextureObject,
-        origin: [u32; 3],
-        pixels: Pixels,
-    ) -> Result {
-        pixels.check(place.call)?;
-        let region = Region { face: place.face, level: place.level, origin, size: pixels.layout.size };
-        if region.size.contains(&0) {
-            return Ok(());
-        }
-        if let Some(image) = self.images_mut(texture)?.edit(region) {
-            store(image, origin, pixels, self.state.transfer());
-        }
-        self.generate_mipmaps(place, texture)
-    }
-
-    /// Follows a change of the image at `place`.
-    fn generate_mipmaps(&mut self, place: Place, texture: &mut TextureObject) -> Result {
-        let params = texture.params;
-        if !params.generate_mipmap || place.level != params.base_level as usize {
-            return Ok(());
-        }
-        let images = self.images_mut(texture)?;
-        let shrinks = |image: &&Image| {
-            let size = image.inner_size(place.target);
-            !size.contains(&0) && size != [1; 3]
+impl Texels {
+    pub fn unpack(call: &'static str, pixels: Pixels, transfer: Transfer, stored: Format) -> Result<Self> {
+        let (size, count) = (pixels.layout.size, checked_pixel_count(call, pixels.layout.size)?);
+        pixels.check(call)?;
+        let format = if pixels.layout.format == PixelFormat::DepthComponent {
+            pixels.layout.format
+        } else {
+            stored.word_format()
         };
-        for level in place.level..params.max_level as usize {
-            let Some(image) = images.get(place.face, level).filter(shrinks) else { break };
-            let next = next_level(place.call, image, place.target)?;
-            images.set(place.face, level + 1, Some(next));
+        let mut words = reserve(call, count * format.words())?;
+        for row in pixels.layout.rows() {
+            // Row by row, so that the memory is passed over once.
+            let start = words.len();
+            words.resize(start + size[0] as usize * format.words(), [0; 4]);
+            pixels.row(row).unpack(transfer, format, 0, &mut words[start..]);
+        }
+        if let Some(compression) = stored.compression() {
+            words = s3tc::encode(call, compression, size, words)?;
+        }
+        Ok(Self { format, words })
+    }
+}
+
+impl Image {
+    fn word_count(&self) -> usize {
+        match self.format.compression() {
+            Some(compression) => compression.words(self.size),
+            None => {
+                self.size.iter().map(|&extent| extent as usize).product::<usize>() * self.format.word_format().words()
+            }
+        }
+    }
+
+    /// Its words in main memory, with the zeroes that stand for none written out.
+    pub(super) fn all_words(&self, call: &'static str) -> Result<Cow<'_, [[u8; 4]]>> {
+        if !self.words.is_empty() {
+            return Ok(Cow::from(&self.words));
+        }
+        let mut zeroes = reserve(call, self.word_count())?;
+        zeroes.resize(self.word_count(), [0; 4]);
+        Ok(zeroes.into())
+    }
+
+    /// [`all_words`](Self::all_words), decoded if they are blocks.
+    pub(super) fn texels(&self, call: &'static str) -> Result<Cow<'_, [[u8; 4]]>> {
+        let words = self.all_words(call)?;
+        self.format
+            .compression()
+            .map_or(Ok(Cow::clone(&words)), |format| Ok(s3tc::decode(call, format, self.size, &words)?.into()))
+    }
+
+    /// Replaces a region of its words in main memory.
+    fn store(&mut self, call: &'static str, mut region: Region, texels: Texels) -> Result {
+        if texels.words.len() == self.word_count() {
+            self.words = texels.words;
+            return Ok(());
+        }
+        if self.words.is_empty() {
+            self.words = self.all_words(call)?.into_owned();
+        }
+        let (mut size, mut each, mut given) = (self.size, self.format.word_format().words(), texels.format.words());
+        if let Some(compression) = self.format.compression() {
+            [size, region.origin, region.size] =
+                [size, region.origin, region.size].map(|triple| triple.map(|at| at.div_ceil(s3tc::SIDE)));
+            [each, given] = [compression.row_words(1); 2];
+        }
+        let rows = texels.words.chunks_exact(given * region.size[0] as usize);
+        for (place, row) in rows_within(size, region, each).zip(rows) {
+            if each == given {
+                self.words[place].copy_from_slice(row);
+            } else {
+                self.words[place].iter_mut().step_by(each).zip(row).for_each(|(word, depth)| *word = *depth);
+            }
         }
         Ok(())
     }
 }
 
-fn store(image: &mut Image, origin: [u32; 3], pixels: Pixels, transfer: Transfer) {
-    let ([left, bottom, front], [width, height, _]) = (origin.map(|at| at as usize), image.size.map(|at| at as usize));
-    let into = image.word_format();
-    for [y, z] in pixels.layout.rows() {
-        let start = ((front + z) * height + bottom + y) * width + left;
-        let end = start + pixels.layout.size[0] as usize;
-        // A new image grows row by row, so that its memory is passed over once.
-        pad(image, end);
-        let texels = &mut image.texels[start..end];
-        pixels.row([y, z]).unpack(transfer, into, 0, texels);
-        image.base.reduce(texels);
+impl Context {
+    /// Runs a change to the bound texture's image at `place`, and what must follow it.
+    pub(super) fn change_image(
+        &mut self,
+        place: Place,
+        change: impl FnOnce(&mut Self, &mut TextureObject) -> Result,
+    ) -> Result {
+        let texture = self.bound_texture(place.target).clone();
+        let mut texture = lock(&texture);
+        change(self, &mut texture)?;
+        self.change(Dirty::SETUP);
+        if texture.params.generate_mipmap && place.level == texture.params.base_level as usize {
+            self.generate_levels(place.call, &mut texture, place.face)?;
+        }
+        drop(texture);
+        self.after_texture_change()
+    }
+
+    fn after_texture_change(&mut self) -> Result {
+        if own(&mut self.recorder).recording().hides_change_from_others() {
+            self.submit()
+        } else {
+            self.after_drawing()
+        }
+    }
+
+    /// Gives the bound texture an image like `description`, with these texels or with zeroes.
+    pub(super) fn define_image(&mut self, place: Place, description: &Image, texels: Option<Texels>) -> Result {
+        checked_pixel_count(place.call, description.size)?;
+        self.change_image(place, |gl, texture| {
+            let is_generated = texture.params.generate_mipmap && place.level > texture.params.base_level as usize;
+            let old = texture.images.get(place.face, place.level);
+            let is_same = old.is_some_and(|old| old.is_like(description) && old.format == description.format);
+            // Panda3D has the levels generated, and then gives each without texels to be sure that it exists.
+            if !(texels.is_none() && is_generated && is_same) {
+                let is_replaced =
+                    texels.as_ref().is_some_and(|texels| texels.format == description.format.word_format());
+                texture.images.redefine(place, description, is_replaced);
+            }
+            texels.map_or(Ok(()), |texels| gl.store_texels(place, texture, Region::whole(description.size), texels))
+        })
+    }
+
+    /// `region` must lie within the image.
+    pub(super) fn store_texels(
+        &mut self,
+        place: Place,
+        texture: &mut TextureObject,
+        region: Region,
+        mut texels: Texels,
+    ) -> Result {
+        let Some(image) = texture.images.get_mut(place.face, place.level).filter(|_| !region.is_empty()) else {
+            return Ok(());
+        };
+        // A small part of a blank image is not worth making all of it in main memory.
+        let is_sparse = image.words.is_empty() && region.size != image.size && self.shared.0.gpu.is_some();
+        let is_compressed = image.format.compression().is_some();
+        if image.slot.is_none() && (is_compressed || !is_sparse) {
+            return image.store(place.call, region, texels);
+        }
+        if is_compressed {
+            image.store(place.call, region, texels.clone())?;
+        }
+        let stored = image.stored(texture.target);
+        let kept = region.intersect(stored);
+        if !kept.is_empty() {
+            texels.words = crop(texels.words, region.size, kept.relative_to(region));
+            own(&mut self.recorder).upload(
+                texture,
+                place.face,
+                place.level,
+                kept.relative_to(stored),
+                texels.format,
+                texels.words,
+            );
+        }
+        Ok(())
+    }
+
+    /// Makes every level of the bound texture above its base level from the one before, for all its faces.
+    /// A display list does not hold this call.
+    pub fn generate_mipmap(&mut self, target: TextureTarget) -> Result {
+        const CALL: &str = "glGenerateMipmap";
+        self.outside_begin_end(CALL)?;
+        ensure!(target.last_level() > 0, InvalidEnum, CALL, "target is {}, which has no mipmaps", target.gl_name());
+        let texture = self.bound_texture(target).clone();
+        let mut texture = lock(&texture);
+        let first = texture.params.base_level as usize;
+        let base = Place { call: CALL, target, face: 0, level: first }.stored(&texture.images)?;
+        let is_alike = |face| {
+            texture
+                .images
+                .get(face, first)
+                .zip(base)
+                .is_some_and(|(own, base)| own.is_like(base) && own.format == base.format)
+        };
+        ensure!(
+            target.faces() == 1 || (0..6).all(is_alike),
+            InvalidOperation,
+            CALL,
+            "the six faces are not all there and alike"
+        );
+        (0..target.faces()).try_for_each(|face| self.generate_levels(CALL, &mut texture, face))?;
+        drop(texture);
+        self.change(Dirty::SETUP);
+        self.after_texture_change()
+    }
+
+    fn generate_levels(&mut self, call: &'static str, texture: &mut TextureObject, face: usize) -> Result {
+        let (target, first) = (texture.target, texture.params.base_level as usize);
+        let Some(base) = texture.images.get(face, first) else { return Ok(()) };
+        let count = (texture.params.max_level.min(target.last_level() as u32) as usize).saturating_sub(first);
+        let levels: Vec<_> =
+            std::iter::successors(base.halved(target), |image| image.halved(target)).take(count).collect();
+        let on_device = self.shared.0.gpu.is_some() && base.format.compression().is_none();
+        let (mut before, mut texels) =
+            (base.description(), if on_device { Vec::new() } else { base.texels(call)?.into_owned() });
+        for (level, image) in (first + 1..).zip(&levels) {
+            let place = Place { call, target, face, level };
+            texture.images.redefine(place, image, true);
+            if !on_device {
+                (texels, before) = (next_level(call, &before, target, &texels)?, image.description());
+                let encode = |format| s3tc::encode(call, format, image.size, texels.clone());
+                let words = image.format.compression().map_or_else(|| Ok(texels.clone()), encode)?;
+                self.store_texels(
+                    place,
+                    texture,
+                    Region::whole(image.size),
+                    Texels { format: image.format.word_format(), words },
+                )?;
+            }
+        }
+        if on_device {
+            own(&mut self.recorder).fill_mipmaps(texture, face, first..first + 1 + levels.len());
+        }
+        Ok(())
     }
 }
 
-/// Adds black texels until there are `count`.
-fn pad(image: &mut Image, count: usize) {
-    if image.texels.len() < count {
-        let mut black = [[0; 4]];
-        image.base.reduce(&mut black);
-        image.texels.resize(count, black[0]);
+impl Images {
+    /// Puts a blank image at `place`. If all its texels are about to be replaced, it takes over the slot of one like it.
+    pub(super) fn redefine(&mut self, place: Place, description: &Image, is_replaced: bool) {
+        if self.host.is_some() {
+            *self = Self::default();
+        }
+        let old = self.get(place.face, place.level).filter(|old| is_replaced && old.is_like(description));
+        let slot = old.and_then(|old| old.slot.clone());
+        self.set(place.face, place.level, Some(Image { slot, ..description.description() }));
     }
 }

@@ -1,6 +1,7 @@
 //! Lights and the light model.
 
 use crate::gl::param::{Number, give};
+use crate::limits::MAX_LIGHT_EXPONENT;
 use crate::record::Dirty;
 use crate::{Context, Light, LightModelParam, LightParam, Result, ShadeModel};
 use glam::{DMat3, DVec3, DVec4};
@@ -51,10 +52,10 @@ impl Context {
                 }
                 LightParam::SpotExponent => {
                     ensure!(
-                        (0.0..=128.0).contains(&value),
+                        (0.0..=MAX_LIGHT_EXPONENT).contains(&value),
                         InvalidValue,
                         CALL,
-                        "GL_SPOT_EXPONENT is {value}; accepted: 0 to 128"
+                        "GL_SPOT_EXPONENT is {value}; accepted: 0 to {MAX_LIGHT_EXPONENT}"
                     );
                     source.spot_exponent = value;
                 }

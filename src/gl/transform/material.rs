@@ -1,6 +1,7 @@
 //! Materials and colour material.
 
 use crate::gl::param::{Number, give};
+use crate::limits::MAX_LIGHT_EXPONENT;
 use crate::record::Dirty;
 use crate::state::{Material, Row};
 use crate::{ColorMaterialMode, Context, Face, MaterialParam, Result};
@@ -58,8 +59,13 @@ impl Context {
         let values = if is_color { params.map(T::normalized) } else { params.map(T::plain) };
         self.command_anywhere(move |gl| {
             let first = values[0];
-            let accepted = pname != MaterialParam::Shininess || (0.0..=128.0).contains(&first);
-            ensure!(accepted, InvalidValue, "glMaterial", "GL_SHININESS is {first}; accepted: 0 to 128");
+            let accepted = pname != MaterialParam::Shininess || (0.0..=MAX_LIGHT_EXPONENT).contains(&first);
+            ensure!(
+                accepted,
+                InvalidValue,
+                "glMaterial",
+                "GL_SHININESS is {first}; accepted: 0 to {MAX_LIGHT_EXPONENT}"
+            );
             // Programs often repeat the material at every vertex, and each change costs an object.
             if !gl.state.lighting.materials[face.sides()].iter().all(|material| material.has(pname, values)) {
                 gl.change_materials(|materials| {

@@ -4,7 +4,8 @@ use crate::gl::param::{Number, saturate};
 use crate::limits::{MAX_FRAMEBUFFER_SIZE, MAX_MATRIX_STACK_DEPTH};
 use crate::record::Dirty;
 use crate::state::{MatrixStack, Rect};
-use crate::{ClipPlane, Context, MatrixMode, Result};
+use crate::sync::own;
+use crate::{ClipDepthMode, ClipOrigin, ClipPlane, Context, MatrixMode, Result};
 use glam::{DMat4, Mat3A, Mat4, Vec3, Vec3A};
 
 macro_rules! matrix_forms {
@@ -53,7 +54,7 @@ impl Context {
                 bail!(StackUnderflow, "glPopMatrix", "no matrix has been pushed")
             };
             stack.top = top;
-            gl.recorder.dirty |= dirty;
+            own(&mut gl.recorder).dirty |= dirty;
             Ok(())
         })
     }
@@ -163,6 +164,14 @@ impl Context {
         self.set("glDepthRange", move |state| state.viewport.depth_range = [near, far].map(saturate))
     }
 
+    /// Chooses which way y runs in clip space, and where z starts. With z from 0 to 1, a depth buffer of floats keeps
+    /// its precision near 0.
+    pub fn clip_control(&mut self, origin: ClipOrigin, depth: ClipDepthMode) -> Result {
+        self.set("glClipControl", move |state| {
+            (state.transform.clip_origin, state.transform.clip_depth) = (origin, depth)
+        })
+    }
+
     /// Sets a clip plane, through the modelview matrix of the moment.
     pub fn clip_plane(&mut self, plane: ClipPlane, equation: &[f64; 4]) -> Result {
         let equation = *equation;
@@ -193,7 +202,7 @@ impl Context {
         self.command(call, move |gl| {
             let (stack, dirty) = gl.stack();
             change(&mut stack.top);
-            gl.recorder.dirty |= dirty;
+            own(&mut gl.recorder).dirty |= dirty;
             Ok(())
         })
     }

@@ -8,6 +8,7 @@ use crate::gl::special::lists::Command;
 use crate::limits::{MAX_DRAW_COUNT, MAX_LIST_COMMANDS};
 use crate::record::Geometry;
 use crate::state::Attributes;
+use crate::sync::own;
 use crate::{ArrayData, BufferTarget, Context, IndexType, Primitive, Result};
 use std::ops::{Range, RangeInclusive};
 
@@ -191,7 +192,8 @@ impl Context {
             return self.compile_draw(call, mode, elements, count);
         }
         self.before_drawing(call)?;
-        let reader = ArrayReader::new(call, &self.state.arrays, self.needed_attributes(mode), elements.range(count))?;
+        let needed = self.needed_attributes(mode);
+        let reader = ArrayReader::new(call, &self.state.arrays, needed, elements.range(count))?;
         self.array_scratch.elements.resize(BATCH, 0);
         let can_share = matches!((elements, mode), (Elements::Listed(..), Primitive::Triangles | Primitive::Quads));
         if can_share && self.draws_plain(mode) {
@@ -205,7 +207,7 @@ impl Context {
             let (part, rows) = (start..count.min(start + self.assembly.room()), self.assembly.rows);
             let batch = &mut self.array_scratch.elements[..part.len()];
             elements.read(part.clone(), batch);
-            let vertices = self.assembly.extend(&mut self.recorder.recording.vertices, part.len());
+            let vertices = self.assembly.extend(own(&mut self.recorder).vertices(), part.len());
             reader.gather(batch, &self.state.current, rows, vertices);
             start = part.end;
         }
@@ -225,13 +227,13 @@ impl Context {
         let scratch = &mut self.array_scratch;
         elements.read(part, &mut scratch.elements);
         scratch.share_vertices(count);
-        let (stream, length) = (&mut self.recorder.recording.vertices, scratch.distinct.len() * rows);
+        let (stream, length) = (own(&mut self.recorder).vertices(), scratch.distinct.len() * rows);
         let start = stream.stage(rows, length);
         let staged = start..start + length;
         reader.gather(&scratch.distinct, &self.state.current, rows, &mut stream.memory()[staged.clone()]);
         let elements = Some(&scratch.elements[..count]);
         let geometry = Geometry { mode, rows, data: &[], elements, materials: &[], continued: false };
-        self.recorder.draw(&self.state, &geometry, staged);
+        own(&mut self.recorder).draw(&self.state, &geometry, staged);
         self.after_drawing()
     }
 

@@ -3,6 +3,7 @@
 use crate::gl::special::lists::Command;
 use crate::record::{Dirty, Geometry, Stream};
 use crate::state::{Attribute, Attributes, Material, Row, Vertex};
+use crate::sync::own;
 use crate::{Context, Error, Primitive, Result};
 
 /// The vertices drawn at a time. Every mode's primitives divide it, and it keeps a strip's winding.
@@ -116,26 +117,26 @@ impl Context {
         let assembly = &mut self.assembly;
         (assembly.mode, assembly.needed, assembly.rows) = (Some(mode), needed, needed.rows());
         assembly.continued = false;
-        assembly.start_batch(&mut self.recorder.recording.vertices);
+        assembly.start_batch(own(&mut self.recorder).vertices());
         Ok(())
     }
 
     /// What the vertices of such a primitive must carry. Valid after `before_drawing`.
     #[inline]
-    pub(crate) fn needed_attributes(&self, mode: Primitive) -> Attributes {
-        if self.capture.is_on() { Attributes::ALL } else { self.recorder.needed(mode.makes_polygons()) }
+    pub(crate) fn needed_attributes(&mut self, mode: Primitive) -> Attributes {
+        if self.capture.is_on() { Attributes::ALL } else { own(&mut self.recorder).needed(mode.makes_polygons()) }
     }
 
     /// Whether such primitives can go to the device as they are. Valid after `before_drawing`.
     #[inline]
-    pub(crate) fn draws_plain(&self, mode: Primitive) -> bool {
-        self.recorder.is_plain(&self.state, mode) && !self.capture.is_on()
+    pub(crate) fn draws_plain(&mut self, mode: Primitive) -> bool {
+        own(&mut self.recorder).is_plain(&self.state, mode) && !self.capture.is_on()
     }
 
     /// End, without regard to display lists.
     pub(crate) fn close(&mut self) -> Result {
         let Some(mode) = self.assembly.mode else { bail!(InvalidOperation, "glEnd", "there was no glBegin") };
-        let (assembly, stream) = (&mut self.assembly, &mut self.recorder.recording.vertices);
+        let (assembly, stream) = (&mut self.assembly, own(&mut self.recorder).vertices());
         if mode == Primitive::LineLoop && assembly.continued {
             let first = Vertex::from_rows(assembly.rows_of(stream, 0));
             assembly.slot = first.slot;
@@ -160,7 +161,7 @@ impl Context {
     /// [`emit_vertex`](Self::emit_vertex) where the batch [has room](Assembly::has_room).
     #[inline(always)]
     pub(crate) fn push_vertex(&mut self, position: Row) {
-        self.assembly.push(&mut self.recorder.recording.vertices, position, &self.state.current);
+        self.assembly.push(own(&mut self.recorder).vertices(), position, &self.state.current);
     }
 
     /// Draws a full batch, and starts the next with the vertices that the two share. False outside Begin and End.
@@ -174,7 +175,7 @@ impl Context {
             Primitive::LineLoop | Primitive::TriangleFan | Primitive::Polygon => &[0, BATCH - 1],
         };
         let mut carried = [Vertex::INITIAL; 2];
-        let (assembly, stream) = (&self.assembly, &mut self.recorder.recording.vertices);
+        let (assembly, stream) = (&self.assembly, own(&mut self.recorder).vertices());
         for (vertex, &place) in carried.iter_mut().zip(shared) {
             *vertex = Vertex::from_rows(assembly.rows_of(stream, place));
         }
@@ -187,7 +188,7 @@ impl Context {
             self.assembly.failure.get_or_insert(error);
         }
 
-        let (assembly, stream) = (&mut self.assembly, &mut self.recorder.recording.vertices);
+        let (assembly, stream) = (&mut self.assembly, own(&mut self.recorder).vertices());
         assembly.continued = true;
         assembly.start_batch(stream);
         let earlier = std::mem::take(&mut assembly.materials);
@@ -212,10 +213,10 @@ impl Context {
             start += if continued { rows } else { 0 };
         }
         if self.capture.is_on() {
-            geometry.data = &self.recorder.recording.vertices.memory()[start..end];
+            geometry.data = &own(&mut self.recorder).vertices().memory()[start..end];
             self.capture.draw(&self.state, &geometry, self.config.index_bits > 0);
         } else if start < end {
-            self.recorder.draw(&self.state, &geometry, start..end);
+            own(&mut self.recorder).draw(&self.state, &geometry, start..end);
         }
         self.after_drawing()
     }
@@ -224,7 +225,7 @@ impl Context {
     #[inline]
     pub(crate) fn change_materials(&mut self, change: impl FnOnce(&mut [Material; 2])) {
         let (assembly, state) = (&mut self.assembly, &mut self.state);
-        let memory = self.recorder.recording.vertices.memory();
+        let memory = own(&mut self.recorder).vertices().memory();
         if assembly.end > assembly.start
             && memory[assembly.end - assembly.rows..].as_flattened()[Vertex::SLOT] == assembly.slot
         {
@@ -235,7 +236,7 @@ impl Context {
         if let Some(latest) = assembly.materials.last_mut() {
             *latest = state.lighting.materials;
         }
-        self.recorder.dirty |= Dirty::OBJECT;
+        own(&mut self.recorder).dirty |= Dirty::OBJECT;
     }
 }
 

@@ -1,7 +1,8 @@
 //! Buffer objects.
 
 use crate::limits::MAX_BUFFER_SIZE;
-use crate::state::{BufferObject, BufferStore, lock};
+use crate::state::{BufferObject, BufferStore};
+use crate::sync::lock;
 use crate::{ArrayData, BufferAccess, BufferParam, BufferTarget, BufferUsage, Context, GlEnum, Result};
 use std::ops::Range;
 use std::sync::Arc;
@@ -9,9 +10,21 @@ use std::sync::Arc;
 /// The bytes of a mapped buffer, which return to it when this is dropped.
 pub(crate) struct Mapping {
     buffer: Arc<BufferObject>,
-    bytes: Vec<u8>,
+    pub bytes: Vec<u8>,
     /// Stands in the buffer meanwhile. If it is gone, another context has replaced the contents.
     placeholder: Arc<Vec<u8>>,
+}
+
+impl Mapping {
+    pub fn new(call: &'static str, buffer: Arc<BufferObject>) -> Result<Self> {
+        let mut store = lock(&buffer.store);
+        ensure!(!store.mapped, InvalidOperation, call, "buffer {} is already mapped", buffer.name);
+        store.mapped = true;
+        let bytes = Arc::unwrap_or_clone(std::mem::take(&mut store.bytes));
+        let placeholder = store.bytes.clone();
+        drop(store);
+        Ok(Self { buffer, bytes, placeholder })
+    }
 }
 
 impl Drop for Mapping {
@@ -36,8 +49,7 @@ impl Context {
         for &name in buffers {
             let Some(deleted) = lock(&self.shared.0.buffers).remove(name) else { continue };
             self.mappings.retain(|mapping| !Arc::ptr_eq(&mapping.buffer, &deleted));
-            let arrays = &mut self.state.arrays;
-            for binding in arrays.bound.iter_mut().chain(arrays.arrays.iter_mut().map(|array| &mut array.buffer)) {
+            for binding in self.state.buffer_bindings() {
                 binding.take_if(|bound| Arc::ptr_eq(bound, &deleted));
             }
         }
@@ -55,14 +67,17 @@ impl Context {
         self.outside_begin_end("glBindBuffer")?;
         let create = || Arc::new(BufferObject { name: buffer, store: Default::default() });
         let find = || lock(&self.shared.0.buffers).get_or_insert_with("glBindBuffer", buffer, create).cloned();
-        self.state.arrays.bound[target as usize] = (buffer != 0).then(find).transpose()?;
+        let object = (buffer != 0).then(find).transpose()?;
+        if let Some(binding) = self.state.buffer_bindings().nth(target as usize) {
+            *binding = object;
+        }
         Ok(())
     }
 
     /// The name of the bound buffer object, or 0.
     #[inline]
     pub fn buffer_binding(&self, target: BufferTarget) -> u32 {
-        self.state.arrays.bound[target as usize].as_ref().map_or(0, |buffer| buffer.name)
+        self.state.bound_buffer(target).as_ref().map_or(0, |buffer| buffer.name)
     }
 
     /// Gives the bound buffer `size` bytes: those of `data`, or zeroes.
@@ -109,14 +124,10 @@ impl Context {
     /// Maps the bound buffer. Its bytes stay at one address, and cannot be drawn from, until it is unmapped.
     pub fn map_buffer(&mut self, target: BufferTarget, access: BufferAccess) -> Result<&mut [u8]> {
         let buffer = self.bound_buffer("glMapBuffer", target)?.clone();
-        let mut store = lock(&buffer.store);
-        ensure!(!store.mapped, InvalidOperation, "glMapBuffer", "buffer {} is already mapped", buffer.name);
-        (store.mapped, store.access) = (true, access);
-        let bytes = Arc::unwrap_or_clone(std::mem::take(&mut store.bytes));
-        let placeholder = store.bytes.clone();
-        drop(store);
+        let mapping = Mapping::new("glMapBuffer", buffer.clone())?;
+        lock(&buffer.store).access = access;
         self.mappings.retain(|stale| !Arc::ptr_eq(&stale.buffer, &buffer));
-        self.mappings.push(Mapping { buffer, bytes, placeholder });
+        self.mappings.push(mapping);
         Ok(self.get_buffer_pointerv(target)?.unwrap_or_default())
     }
 
@@ -151,9 +162,9 @@ impl Context {
         })
     }
 
-    fn bound_buffer(&self, call: &'static str, target: BufferTarget) -> Result<&Arc<BufferObject>> {
+    pub(crate) fn bound_buffer(&self, call: &'static str, target: BufferTarget) -> Result<&Arc<BufferObject>> {
         self.outside_begin_end(call)?;
-        let Some(buffer) = &self.state.arrays.bound[target as usize] else {
+        let Some(buffer) = self.state.bound_buffer(target) else {
             bail!(InvalidOperation, call, "no buffer is bound to {}; call glBindBuffer first", target.gl_name());
         };
         Ok(buffer)

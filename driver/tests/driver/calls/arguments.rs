@@ -53,8 +53,12 @@ pub fn argument(dice: &mut Dice, param: &Param) -> u64 {
         (Type::Enum, _) if dice.one_in(8) => dice.bits(4),
         (Type::Enum, _) => dice.pick(&REGISTRY.values).into(),
         (_, "param") => setting(dice, param.base),
-        (_, "level" | "border" | "xoffset" | "yoffset" | "zoffset") if !dice.one_in(4) => dice.pick(&[0, 0, 0, 1]),
-        (_, "list" | "texture" | "buffer" | "id") if !dice.one_in(8) => dice.below(4) as u64,
+        (_, "level" | "border" | "xoffset" | "yoffset" | "zoffset" | "layer") if !dice.one_in(4) => {
+            dice.pick(&[0, 0, 0, 1])
+        }
+        (_, "list" | "texture" | "buffer" | "id" | "framebuffer" | "renderbuffer" | "name") if !dice.one_in(8) => {
+            dice.below(4) as u64
+        }
         _ => number(dice, param.base),
     }
 }

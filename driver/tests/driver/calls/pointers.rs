@@ -9,8 +9,8 @@ use super::registry::{Command, Param, REGISTRY, Type, gl, stored};
 const MOST_CHOSEN: u128 = 64;
 
 pub struct Memory {
-    /// For a call's first and second pointer.
-    arenas: [Arena; 2],
+    /// One for each pointer of a call.
+    arenas: [Arena; 6],
     arrays: Arena,
 }
 
@@ -45,7 +45,8 @@ impl Call<'_> {
     fn type_bytes(&self) -> u128 {
         let packed = ["_8_8_8_8", "_8_8_8_8_REV", "_10_10_10_2", "_2_10_10_10_REV", "_24_8"];
         let short = ["SHORT", "2_BYTES", "_6_5", "_6_5_REV", "_4_4", "_4_4_REV", "_5_1", "_5_5_REV"];
-        self.by_name("type", &[(4, &["INT", "FLOAT", "4_BYTES"]), (4, &packed), (3, &["3_BYTES"]), (2, &short)])
+        let words = ["INT", "FLOAT", "4_BYTES"];
+        self.by_name("type", &[(8, &["_24_8_REV"]), (4, &words), (4, &packed), (3, &["3_BYTES"]), (2, &short)])
     }
 
     fn map_components(&self) -> u128 {
@@ -58,15 +59,26 @@ impl Call<'_> {
             (16, &["_MATRIX"]),
             (4, &["_COLOR", "AMBIENT", "DIFFUSE", "SPECULAR", "EMISSION", "POSITION", "_PLANE", "_COORDS", "VIEWPORT"]),
             (4, &["COLOR_CLEAR_VALUE", "ACCUM_CLEAR_VALUE", "COLOR_WRITEMASK", "SCISSOR_BOX", "MAP2_GRID_DOMAIN"]),
-            (3, &["SPOT_DIRECTION", "COLOR_INDEXES", "DISTANCE_ATTENUATION", "CURRENT_NORMAL"]),
+            (3, &["SPOT_DIRECTION", "COLOR_INDEXES", "DISTANCE_ATTENUATION", "CURRENT_NORMAL", "TEXTURE_FORMATS"]),
             (2, &["_RANGE", "POLYGON_MODE", "VIEWPORT_DIMS", "MAP1_GRID_DOMAIN", "MAP2_GRID_SEGMENTS"]),
         ])
     }
 
+    fn direction(&self) -> &'static str {
+        if self.0.name.starts_with("glGet") || self.0.name == "glReadPixels" { "PACK" } else { "UNPACK" }
+    }
+
+    /// Whether the pointer is to an image, and a pixel buffer is known to be bound.
+    fn is_offset(&self, param: &Param) -> bool {
+        let is_image = ["pixels", "bitmap", "mask", "img"].contains(&param.name.as_str())
+            || ["glCompressed", "glPixelMap", "glGetPixelMap"].iter().any(|start| self.0.name.starts_with(start));
+        let binding = REGISTRY.enums[&format!("GL_PIXEL_{}_BUFFER_BINDING_ARB", self.direction())];
+        is_image && stored(|at| gl!(glGetIntegerv({ binding }, { at })))[0] != 0
+    }
+
     /// Section 3.6.4 of the specification.
     fn image_bytes(&self, [width, height]: [u128; 2], depth: Option<u128>) -> u128 {
-        let direction =
-            if self.0.name.starts_with("glGet") || self.0.name == "glReadPixels" { "PACK" } else { "UNPACK" };
+        let direction = self.direction();
         let [row_length, image_height, skip_pixels, skip_rows, skip_images, alignment] =
             ["ROW_LENGTH", "IMAGE_HEIGHT", "SKIP_PIXELS", "SKIP_ROWS", "SKIP_IMAGES", "ALIGNMENT"].map(|name| {
                 let pname = REGISTRY.enums[&format!("GL_{direction}_{name}")];
@@ -122,7 +134,13 @@ impl Call<'_> {
                 self.image_bytes(["width", "height"].map(|name| size(name).unwrap_or(1)), size("depth"))
             }
             (_, "mask") => self.image_bytes([32; 2], None),
-            (_, "img") => 0,
+            (_, "img") => {
+                let size =
+                    |at| gl!(glGetTexLevelParameteriv({ target }, { level }, GL_TEXTURE_COMPRESSED_IMAGE_SIZE, { at }));
+                stored(size)[0] as u128
+            }
+            // A text with a negative length ends at a zero, which `point` puts last.
+            (_, "buf" | "message" | "label") if self.place("length").is_some() => size("length").unwrap().max(1),
             (_, "lists") => size("n").unwrap() * self.type_bytes(),
             ("COMPSIZE(count,type)", _) => size("count").unwrap() * self.type_bytes(),
             (_, "points") => {
@@ -141,6 +159,7 @@ impl Call<'_> {
             "height" | "depth" => self.0.name.contains("Image") && (1 << 17..=1 << 27).contains(&pixels),
             "count" => (1 << 13..=1 << 28).contains(&self.size(name).unwrap_or(0)),
             "n" => self.0.name != "glGenTextures" && self.size(name) > Some(1 << 17),
+            "width" => self.0.name.starts_with("glRenderbuffer") && (1 << 17..=1 << 27).contains(&pixels),
             "drawcount" => self.size(name) > Some(MOST_CHOSEN),
             "size" => (1 << 17..=1 << 30).contains(&self.size(name).unwrap_or(0)),
             "i2" | "j2" => (19..1 << 17).contains(&self.size(name).unwrap_or(0)),
@@ -151,9 +170,11 @@ impl Call<'_> {
     }
 }
 
+extern "C" fn ignore_message() {}
+
 impl Memory {
     pub fn new(dice: &mut Dice) -> Self {
-        let memory = Self { arenas: [Arena::new(), Arena::new()], arrays: Arena::new() };
+        let memory = Self { arenas: std::array::from_fn(|_| Arena::new()), arrays: Arena::new() };
         let mut dice = dice.fork();
         let floats: Vec<_> = (0..256).map(|_| number(&mut dice, Type::Float) as u32).collect();
         memory.arrays.last(Arena::SIZE as u128, &floats.into_iter().flat_map(u32::to_ne_bytes).collect::<Vec<_>>());
@@ -170,6 +191,9 @@ impl Memory {
     pub fn point(&self, dice: &mut Dice, command: &Command, arguments: &mut [u64]) {
         let mut call = Call(command, arguments);
         call.spare_time();
+        if let Some(place) = call.place("callback") {
+            call.1[place] = dice.pick(&[0, ignore_message as *const () as u64]);
+        }
         let pointers = command.params.iter().enumerate().filter_map(|(i, param)| Some((i, param, param.len.as_ref()?)));
         for ((place, param, len), arena) in pointers.zip(&self.arenas) {
             if param.name == "pointer" {
@@ -186,9 +210,16 @@ impl Memory {
                 (Some(forked), _) => number(forked, param.base),
                 (None, _) => number(dice, param.base),
             };
-            let contents: Vec<_> =
+            let mut contents: Vec<_> =
                 (0..count.min(MOST_CHOSEN)).flat_map(|_| value().to_le_bytes().into_iter().take(bytes)).collect();
-            call.1[place] = if dice.one_in(24) { 0 } else { arena.last(count * bytes as u128, &contents) };
+            if call.size("length") == Some(0) {
+                contents.fill(0);
+            }
+            call.1[place] = match dice.one_in(24) {
+                true => 0,
+                false if call.is_offset(param) && !dice.one_in(8) => dice.pick(&[0, 0, 1, 4, 252]),
+                false => arena.last(count * bytes as u128, &contents),
+            };
         }
     }
 }

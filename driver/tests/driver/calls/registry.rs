@@ -115,9 +115,9 @@ impl Registry {
                 "GLbitfield" => Type::Mask,
                 "GLfloat" | "GLclampf" => Type::Float,
                 "GLdouble" | "GLclampd" => Type::Double,
-                "void" | "GLbyte" | "GLubyte" | "GLboolean" => Type::Integer(1),
+                "void" | "GLbyte" | "GLubyte" | "GLboolean" | "GLchar" => Type::Integer(1),
                 "GLshort" | "GLushort" => Type::Integer(2),
-                "GLintptr" | "GLsizeiptr" => Type::Integer(8),
+                "GLintptr" | "GLsizeiptr" | "GLDEBUGPROC" => Type::Integer(8),
                 _ => Type::Integer(4),
             };
             let len = (stars > 0).then(|| node.attribute("len").unwrap_or("1").to_owned());

@@ -16,8 +16,12 @@ pub fn reset() {
         }
         gl!(glDisable(GL_TEXTURE_3D));
         gl!(glDisable(GL_TEXTURE_CUBE_MAP));
+        gl!(glDisable(GL_TEXTURE_RECTANGLE_ARB));
     }
     gl!(glDisable(GL_COLOR_SUM));
+    gl!(glBindFramebuffer(GL_FRAMEBUFFER, 0));
+    gl!(glBindBuffer(GL_PIXEL_PACK_BUFFER_ARB, 0));
+    gl!(glClipControl(GL_LOWER_LEFT, GL_NEGATIVE_ONE_TO_ONE));
     for mode in ["GL_PROJECTION", "GL_MODELVIEW"] {
         gl!(glMatrixMode({ REGISTRY.enums[mode] }));
         gl!(glLoadIdentity());

@@ -21,6 +21,8 @@ const DRAWS: &[&str] = &[
     "glDrawPixels",
     "glCopyPixels",
     "glEvalMesh2",
+    "glBlitFramebuffer",
+    "glReadPixels",
 ];
 /// Among the many capabilities, those that change how the device draws.
 #[rustfmt::skip]
@@ -28,6 +30,17 @@ const PIPELINE_SWITCHES: &[&str] = &[
     "GL_LIGHTING", "GL_LIGHT0", "GL_COLOR_MATERIAL", "GL_TEXTURE_GEN_S", "GL_CLIP_PLANE5", "GL_FOG", "GL_COLOR_LOGIC_OP",
     "GL_INDEX_LOGIC_OP", "GL_BLEND", "GL_SCISSOR_TEST", "GL_DEPTH_TEST", "GL_STENCIL_TEST", "GL_LINE_SMOOTH",
     "GL_LINE_STIPPLE", "GL_POINT_SMOOTH", "GL_POLYGON_OFFSET_FILL", "GL_MAP2_VERTEX_3", "GL_MAP1_VERTEX_4",
+    "GL_POINT_SPRITE_ARB", "GL_STENCIL_TEST_TWO_SIDE_EXT", "GL_DEBUG_OUTPUT",
+];
+
+/// Attachment points, each with formats that suit it.
+const ATTACHMENTS: &[(&str, &[&str])] = &[
+    ("GL_COLOR_ATTACHMENT0", &["GL_RGBA8", "GL_RGB", "GL_RGBA16", "GL_ALPHA", "GL_LUMINANCE"]),
+    ("GL_COLOR_ATTACHMENT0", &["GL_RGBA8"]),
+    ("GL_COLOR_ATTACHMENT1", &["GL_RGBA8", "GL_RGB5"]),
+    ("GL_DEPTH_ATTACHMENT", &["GL_DEPTH_COMPONENT16", "GL_DEPTH_COMPONENT24", "GL_DEPTH_COMPONENT32F"]),
+    ("GL_DEPTH_STENCIL_ATTACHMENT", &["GL_DEPTH24_STENCIL8", "GL_DEPTH32F_STENCIL8"]),
+    ("GL_STENCIL_ATTACHMENT", &["GL_DEPTH24_STENCIL8"]),
 ];
 
 /// A call that was made.
@@ -55,7 +68,9 @@ impl Session {
 
     pub fn step(&mut self, dice: &mut Dice) {
         match dice.below(64) {
-            0..32 => self.any(dice),
+            0..27 => self.any(dice),
+            27..31 => self.framebuffer(dice),
+            31 => self.compressed_texture(dice),
             32..36 => self.insist(dice, "glEnable", &[]),
             36..40 => {
                 let switch = dice.pick(PIPELINE_SWITCHES);
@@ -164,6 +179,7 @@ impl Session {
             ("glTexImage2D", "GL_TEXTURE_2D"),
             ("glCopyTexImage2D", "GL_TEXTURE_2D"),
             ("glTexImage3D", "GL_TEXTURE_3D"),
+            ("glTexImage2D", "GL_TEXTURE_RECTANGLE_ARB"),
             ("glTexImage2D", "GL_TEXTURE_CUBE_MAP"),
         ]);
         let target = enumerant(name);
@@ -188,6 +204,42 @@ impl Session {
         }
         self.insist(dice, "glTexParameter", &[("target", target)]);
         self.insist(dice, "glEnable", &[("cap", target)]);
+    }
+
+    /// Blocks of any bits, in an image of the right size.
+    fn compressed_texture(&mut self, dice: &mut Dice) {
+        let (format, block_bytes) = dice.pick(&[(0x83F0, 8), (0x83F1, 8), (0x83F2, 16), (0x83F3, 16)]);
+        let [width, height]: [u64; 2] = [(); 2].map(|()| dice.pick(&[1, 2, 4, 6, 8, 16]));
+        let size = width.div_ceil(4) * height.div_ceil(4) * block_bytes;
+        let target = enumerant("GL_TEXTURE_2D");
+        let image = [("target", target), ("width", width), ("height", height), ("imageSize", size)];
+        self.insist(dice, "glCompressedTexImage2D", &[&image[..], &[("internalformat", format)]].concat());
+        self.insist(dice, "glCompressedTexSubImage2D", &[&image[..], &[("format", format)]].concat());
+        self.insist(dice, "glEnable", &[("cap", target)]);
+    }
+
+    /// Mostly a complete one, whose textures stay bound so that they are sampled while they are drawn to.
+    fn framebuffer(&mut self, dice: &mut Dice) {
+        let target = dice.pick(&["GL_FRAMEBUFFER", "GL_FRAMEBUFFER", "GL_READ_FRAMEBUFFER", "GL_DRAW_FRAMEBUFFER"]);
+        let target = ("target", enumerant(target));
+        self.insist(dice, "glBindFramebuffer", &[target]);
+        let samples = ("samples", dice.pick(&[0, 0, 0, 4]));
+        for _ in 0..dice.below(3) {
+            let (point, formats) = dice.pick(ATTACHMENTS);
+            let (point, format) = (("attachment", enumerant(point)), ("internalformat", enumerant(dice.pick(formats))));
+            let name = 1 + dice.below(3) as u64;
+            let [width, height] = ["width", "height"].map(|side| (side, dice.pick(&[16, 16, 16, 5])));
+            if samples.1 > 0 || dice.one_in(2) {
+                self.insist(dice, "glBindRenderbuffer", &[("renderbuffer", name)]);
+                self.insist(dice, "glRenderbufferStorageMultisample", &[samples, format, width, height]);
+                self.insist(dice, "glFramebufferRenderbuffer", &[target, point, ("renderbuffer", name)]);
+            } else {
+                let flat = enumerant("GL_TEXTURE_2D");
+                self.insist(dice, "glBindTexture", &[("target", flat), ("texture", name)]);
+                self.insist(dice, "glTexImage2D", &[("target", flat), ("border", 0), format, width, height]);
+                self.insist(dice, "glFramebufferTexture2D", &[target, point, ("textarget", flat), ("texture", name)]);
+            }
+        }
     }
 
     fn arrays(&mut self, dice: &mut Dice) {

@@ -1,0 +1,53 @@
+//! The labels that a program gives its objects.
+
+use super::names::Names;
+use crate::limits::MAX_LABEL_LENGTH;
+use crate::sync::lock;
+use crate::{Context, GlEnum, ObjectKind, Result};
+use std::collections::BTreeMap;
+
+impl Context {
+    /// Gives an object a label, or with an empty one takes it away.
+    pub fn object_label(&mut self, kind: ObjectKind, name: u32, label: &str) -> Result {
+        const CALL: &str = "glObjectLabel";
+        let length = label.len();
+        ensure!(
+            length < MAX_LABEL_LENGTH,
+            InvalidValue,
+            CALL,
+            "the label has {length} bytes; accepted: fewer than {MAX_LABEL_LENGTH}"
+        );
+        self.with_labels(CALL, kind, name, |labels| _ = labels.insert(name, label.to_owned()))
+    }
+
+    /// An object's label. It is empty if there is none.
+    pub fn get_object_label(&mut self, kind: ObjectKind, name: u32) -> Result<String> {
+        self.with_labels("glGetObjectLabel", kind, name, |labels| labels.get(&name).cloned().unwrap_or_default())
+    }
+
+    fn with_labels<R>(
+        &mut self,
+        call: &'static str,
+        kind: ObjectKind,
+        name: u32,
+        act: impl FnOnce(&mut BTreeMap<u32, String>) -> R,
+    ) -> Result<R> {
+        fn if_used<T>(names: &mut Names<T>, name: u32) -> Option<&mut BTreeMap<u32, String>> {
+            names.is_used(name).then_some(&mut names.labels)
+        }
+        self.outside_begin_end(call)?;
+        let shared = &self.shared.0;
+        let outcome = match kind {
+            ObjectKind::Buffer => if_used(&mut lock(&shared.buffers), name).map(act),
+            ObjectKind::Query => if_used(&mut self.queries.objects, name).map(act),
+            ObjectKind::DisplayList => if_used(&mut lock(&shared.lists), name).map(act),
+            ObjectKind::Texture => if_used(&mut lock(&shared.textures), name).map(act),
+            ObjectKind::Renderbuffer => if_used(&mut lock(&shared.renderbuffers), name).map(act),
+            ObjectKind::Framebuffer => if_used(&mut lock(&shared.framebuffers), name).map(act),
+        };
+        let Some(outcome) = outcome else {
+            bail!(InvalidValue, call, "name is {name}, which is no {}", kind.gl_name())
+        };
+        Ok(outcome)
+    }
+}

@@ -1,0 +1,76 @@
+//! Pixel buffers: buffer objects that take the place of client memory in the calls that read or write images.
+
+use crate::gl::vertices::buffers::Mapping;
+use crate::state::BufferStore;
+use crate::sync::lock;
+use crate::{BufferTarget, Context, PixelType, Result};
+use std::ops::Range;
+
+impl BufferStore {
+    fn image(&self, call: &'static str, offset: usize, len: usize, element: PixelType) -> Result<Range<usize>> {
+        let (size, bytes) = (self.size, element.bytes());
+        ensure!(!self.mapped, InvalidOperation, call, "the pixel buffer is mapped; call glUnmapBuffer first");
+        ensure!(
+            offset.is_multiple_of(bytes),
+            InvalidOperation,
+            call,
+            "the offset is {offset}; accepted for this type: multiples of {bytes}"
+        );
+        let inside = len == 0 || offset.checked_add(len).is_some_and(|end| end <= size);
+        ensure!(
+            inside,
+            InvalidOperation,
+            call,
+            "{len} bytes from offset {offset} do not lie within the pixel buffer's {size}"
+        );
+        Ok(if len == 0 { 0..0 } else { offset..offset + len })
+    }
+}
+
+impl Context {
+    /// Gives `read` `len` bytes of the buffer that is bound to [`BufferTarget::PixelUnpackBuffer`], to pass to a call
+    /// that takes an image. They must lie within it, and start at a whole number of `element`s. Errors name `call`.
+    ///
+    /// ```
+    /// use gouraud::{BufferTarget::PixelUnpackBuffer, BufferUsage, Context, PixelFormat::Rgba, PixelType::UnsignedByte};
+    ///
+    /// let mut gl = Context::headless(1, 1)?;
+    /// gl.bind_buffer(PixelUnpackBuffer, 1)?;
+    /// gl.buffer_data(PixelUnpackBuffer, 8, Some(&[0, 0, 0, 0, 1, 2, 3, 4]), BufferUsage::StaticDraw)?;
+    /// gl.with_unpack_buffer("draw", 4, 4, UnsignedByte, |gl, pixels| gl.draw_pixels(1, 1, Rgba, UnsignedByte, pixels))?;
+    /// assert_eq!(gl.picture()?.pixel(0, 0), [1, 2, 3, 4]);
+    /// # Ok::<(), gouraud::Error>(())
+    /// ```
+    pub fn with_unpack_buffer<R>(
+        &mut self,
+        call: &'static str,
+        offset: usize,
+        len: usize,
+        element: PixelType,
+        read: impl FnOnce(&mut Self, &[u8]) -> Result<R>,
+    ) -> Result<R> {
+        let store = lock(&self.bound_buffer(call, BufferTarget::PixelUnpackBuffer)?.store);
+        let (range, bytes) = (store.image(call, offset, len, element)?, store.bytes.clone());
+        drop(store);
+        read(self, &bytes[range])
+    }
+
+    /// Like [`with_unpack_buffer`](Self::with_unpack_buffer), to write to [`BufferTarget::PixelPackBuffer`].
+    pub fn with_pack_buffer<R>(
+        &mut self,
+        call: &'static str,
+        offset: usize,
+        len: usize,
+        element: PixelType,
+        write: impl FnOnce(&mut Self, &mut [u8]) -> Result<R>,
+    ) -> Result<R> {
+        let buffer = self.bound_buffer(call, BufferTarget::PixelPackBuffer)?.clone();
+        let range = lock(&buffer.store).image(call, offset, len, element)?;
+        // As a mapping, so that `write` can make any call.
+        let mut mapping = Mapping::new(call, buffer)?;
+        let Some(bytes) = mapping.bytes.get_mut(range) else {
+            bail!(InvalidOperation, call, "another thread has replaced the pixel buffer")
+        };
+        write(self, bytes)
+    }
+}

@@ -1,0 +1,62 @@
+//! Mapped buffers that are used again once the device has read them.
+
+use super::Gpu;
+use crate::Result;
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// A buffer that is mapped for writing.
+pub(super) struct Staging {
+    pub buffer: wgpu::Buffer,
+    is_mapped: Arc<AtomicBool>,
+}
+
+/// From the oldest.
+#[derive(Default)]
+pub(super) struct StagingPool(VecDeque<Staging>);
+
+impl StagingPool {
+    /// More are in use only during a burst of uploads.
+    const MOST_KEPT: usize = 16;
+
+    /// At least `size` bytes. A pool must always be asked for the same `usage`.
+    pub fn take(&mut self, gpu: &Gpu, size: u64, usage: wgpu::BufferUsages) -> Staging {
+        let is_free = self.0.front().is_some_and(|oldest| oldest.is_mapped.load(Ordering::Acquire));
+        let oldest = if is_free { self.0.pop_front() } else { None };
+        oldest.filter(|staging| staging.buffer.size() >= size).unwrap_or_else(|| {
+            let usage = usage | wgpu::BufferUsages::MAP_WRITE;
+            Staging {
+                buffer: create_buffer(gpu, size.next_power_of_two().max(1 << 16), usage, true),
+                is_mapped: Arc::default(),
+            }
+        })
+    }
+
+    /// Unmaps a buffer for the encoder's commands, and has it mapped again after them.
+    pub fn send(&mut self, encoder: &mut wgpu::CommandEncoder, staging: Staging) {
+        staging.buffer.unmap();
+        staging.is_mapped.store(false, Ordering::Relaxed);
+        let is_mapped = staging.is_mapped.clone();
+        encoder.map_buffer_on_submit(&staging.buffer, wgpu::MapMode::Write, .., move |result| {
+            is_mapped.store(result.is_ok(), Ordering::Release);
+        });
+        self.0.drain(..self.0.len().saturating_sub(Self::MOST_KEPT - 1));
+        self.0.push_back(staging);
+    }
+}
+
+pub(super) fn create_buffer(gpu: &Gpu, size: u64, usage: wgpu::BufferUsages, mapped_at_creation: bool) -> wgpu::Buffer {
+    gpu.device().create_buffer(&wgpu::BufferDescriptor { label: Some("gouraud"), size, usage, mapped_at_creation })
+}
+
+/// Part of a buffer that should be mapped.
+pub(super) fn mapped(gpu: &Gpu, buffer: &wgpu::Buffer, range: Range<u64>) -> Result<wgpu::BufferViewMut> {
+    let Ok(view) = buffer.get_mapped_range_mut(range) else {
+        // wgpu tells of a lost device only once its work is done.
+        gpu.wait("glFlush", None)?;
+        bail!(OutOfMemory, "glFlush", "the device has no room for {} more bytes", buffer.size());
+    };
+    Ok(view)
+}

@@ -1,0 +1,55 @@
+//! What suits a software adapter, and what suits a GPU.
+
+/// Which kind of adapter a [`Gpu`](crate::Gpu) arranges its work for. The pictures are the same either way.
+///
+/// It follows the adapter, unless `GOURAUD_TUNING` is `hardware` or `software`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Tuning {
+    /// For a GPU.
+    #[default]
+    Hardware,
+    /// For an adapter that draws on the CPU, such as lavapipe.
+    Software,
+}
+
+impl Tuning {
+    const VARIABLE: &str = "GOURAUD_TUNING";
+
+    pub(crate) fn choose(is_software: bool) -> Self {
+        let natural = if is_software { Self::Software } else { Self::Hardware };
+        match std::env::var(Self::VARIABLE).unwrap_or_default().to_lowercase().as_str() {
+            "hardware" => Self::Hardware,
+            "software" => Self::Software,
+            "" => natural,
+            other => {
+                log::error!(target: "gouraud::device", "{} is {other:?}; accepted: hardware, software", Self::VARIABLE);
+                natural
+            }
+        }
+    }
+
+    /// The bytes of vertices at which a recording is submitted. A software rasteriser's threads idle between
+    /// submissions. For other devices, the vertices should still be in the CPU's cache when they are uploaded.
+    #[inline]
+    pub(crate) fn submission_bytes(self) -> usize {
+        match self {
+            Self::Hardware => 1 << 20,
+            Self::Software => 8 << 20,
+        }
+    }
+
+    /// How many variants of a pipeline are compiled before its uber-shader. On lavapipe, where no compile can be
+    /// hidden, three take about as long as that.
+    pub(crate) fn early_variants(self) -> usize {
+        match self {
+            Self::Hardware => 0,
+            Self::Software => 3,
+        }
+    }
+
+    /// Whether long passes get the timestamps of `render/checkpoints.rs`.
+    pub(crate) fn wants_checkpoints(self) -> bool {
+        self == Self::Software
+    }
+}
