@@ -15,14 +15,14 @@ use host::Host;
 
 const SIZE: u32 = 64;
 
-fn host_and_guest(format: PassFormat) -> Result<(Host, Checked)> {
+pub fn host_and_guest(format: PassFormat) -> Result<(Host, Checked)> {
     let host = Host::new(gpu().device(), gpu().queue(), format, SIZE);
     let mut gl = Context::embedded(&ShareGroup::new(gpu()), format, SIZE, SIZE)?;
     gl.set_specialization(Specialization::Never);
     Ok((host, Checked(gl)))
 }
 
-fn frame(host: &Host, gl: &mut Context) -> Result<Picture> {
+pub fn frame(host: &Host, gl: &mut Context) -> Result<Picture> {
     gl.prepare()?;
     host.frame(|pass| gl.render(pass))
 }

@@ -7,6 +7,7 @@ mod embedding;
 mod evaluators;
 mod feedback;
 mod fragments;
+mod framebuffer_objects;
 mod gallery;
 mod get;
 mod lighting_random;

@@ -12,6 +12,7 @@ mod launcher;
 mod limits;
 mod lost_device;
 mod osmesa;
+mod pictures;
 mod pixels;
 mod queries;
 mod registry;
