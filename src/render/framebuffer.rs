@@ -2,7 +2,7 @@
 
 use super::Gpu;
 use super::attachments::Attachments;
-use super::present::{Output, Window};
+use super::present::{Fate, Occasion, Output, Window};
 use super::stores::{DeviceStore, Layer};
 use crate::limits::MAX_FRAMEBUFFER_SIZE;
 use crate::record::{Values, WindowBuffer};
@@ -11,6 +11,7 @@ use crate::sync::lock;
 use crate::{Config, Picture, Result};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard};
+use std::time::Duration;
 
 /// Colour, depth, stencil and accumulation buffers, offscreen or shown in a window. Clones are the same framebuffer.
 ///
@@ -23,12 +24,44 @@ struct Shared {
     config: Config,
     /// Outside the lock, because every draw looks at it.
     size: AtomicU64,
-    contents: Mutex<Contents>,
+    /// Also held by a thread that waits for the window to be uncovered.
+    contents: Arc<Mutex<Contents>>,
+}
+
+impl Drop for Shared {
+    /// The window may be destroyed next, so that thread must not keep the surface.
+    fn drop(&mut self) {
+        lock(&self.contents).output = None;
+    }
 }
 
 pub(super) struct Contents {
     pub attachments: Attachments,
     output: Option<Output>,
+    has_waiter: bool,
+}
+
+impl Contents {
+    /// Shows the front buffer, if it has changed and there is somewhere to show it. Says whether the window was hidden.
+    fn show(&mut self, call: &'static str, occasion: Occasion) -> Result<bool> {
+        let Self { attachments, output: Some(output), .. } = self else { return Ok(false) };
+        if std::mem::take(&mut attachments.front_changed) {
+            attachments.front_changed = output.present(call, attachments, occasion)? == Fate::Hidden;
+        }
+        Ok(attachments.front_changed)
+    }
+}
+
+/// A program that draws once would otherwise stay blank, since a window on macOS starts out hidden.
+fn show_when_uncovered(contents: &Mutex<Contents>) {
+    loop {
+        std::thread::sleep(Duration::from_millis(50));
+        let mut contents = lock(contents);
+        contents.has_waiter = contents.show("swap_buffers", Occasion::Retry).unwrap_or(false);
+        if !contents.has_waiter {
+            return;
+        }
+    }
 }
 
 pub(super) fn check_size(call: &'static str, width: u32, height: u32) -> Result {
@@ -81,9 +114,9 @@ impl Framebuffer {
         width: u32,
         height: u32,
         config: Config,
-        show: impl FnMut((u32, u32), &mut dyn Iterator<Item = &[[u8; 4]]>) -> Result + Send + 'static,
+        mut show: impl FnMut((u32, u32), &mut dyn Iterator<Item = &[[u8; 4]]>) -> Result + Send + 'static,
     ) -> Result<Self> {
-        let output = Output::Callback(Box::new(show));
+        let output = Output::Callback(Box::new(move |size, rows| show(size, rows).map(|()| Fate::Shown)));
         Self::new("Framebuffer::callback", gpu, (width, height), config, Some(output))
     }
 
@@ -91,7 +124,7 @@ impl Framebuffer {
         config.validate(call)?;
         check_size(call, size.0, size.1)?;
         let attachments = Attachments::new(gpu, size, config);
-        let contents = Mutex::new(Contents { attachments, output });
+        let contents = Arc::new(Mutex::new(Contents { attachments, output, has_waiter: false }));
         let size = AtomicU64::new(bytemuck::cast([size.0, size.1]));
         Ok(Self(Arc::new(Shared { gpu: gpu.clone(), config, size, contents })))
     }
@@ -121,7 +154,14 @@ impl Framebuffer {
         Ok(())
     }
 
+    /// Shows it in another window from now on, or with `None` nowhere. The contents stay, and the swap interval is 1.
+    pub fn set_surface(&self, surface: Option<wgpu::Surface<'static>>) -> Result {
+        self.lock().output = surface.map(|surface| Window::new(self.gpu(), surface)).transpose()?.map(Output::Window);
+        Ok(())
+    }
+
     /// With 0 a window's swaps do not wait for the display. With more they wait for one refresh, as they do at first.
+    /// A flush of the front buffer never waits.
     pub fn set_swap_interval(&self, interval: u32) {
         if let Some(Output::Window(window)) = &mut self.lock().output {
             window.set_swap_interval(interval);
@@ -131,7 +171,7 @@ impl Framebuffer {
     /// Copies the back buffer, if there is one, to the front, and shows it.
     pub fn swap_buffers(&self) -> Result {
         self.lock().attachments.swap();
-        self.show_front("swap_buffers")
+        self.show("swap_buffers", Occasion::Swap)
     }
 
     /// The front buffer. In colour-index mode, red and green are the low and high byte of each index.
@@ -146,11 +186,18 @@ impl Framebuffer {
 
     /// The depth buffer from 0 to 1, bottom row first.
     pub fn depths(&self) -> Result<Vec<f32>> {
-        const CALL: &str = "Framebuffer::depths";
+        Ok(self.depth_or_stencil("Framebuffer::depths", Values::Depths)?.into_iter().map(f32::from_le_bytes).collect())
+    }
+
+    /// The stencil buffer, bottom row first.
+    pub fn stencils(&self) -> Result<Vec<u8>> {
+        Ok(self.depth_or_stencil("Framebuffer::stencils", Values::Indexes)?.into_iter().map(|word| word[0]).collect())
+    }
+
+    fn depth_or_stencil(&self, call: &'static str, values: Values) -> Result<Vec<[u8; 4]>> {
         let exists = self.config().depth || self.config().stencil;
-        ensure!(exists, InvalidOperation, CALL, "the framebuffer has no depth or stencil buffer");
-        let words = self.read(CALL, WindowBuffer::DepthStencil, Values::Depths, Rect::of_size(self.size()))?;
-        Ok(words.into_iter().map(f32::from_le_bytes).collect())
+        ensure!(exists, InvalidOperation, call, "the framebuffer has no depth or stencil buffer");
+        self.read(call, WindowBuffer::DepthStencil, values, Rect::of_size(self.size()))
     }
 
     pub(crate) fn picture(&self, buffer: WindowBuffer) -> Result<Picture> {
@@ -159,11 +206,16 @@ impl Framebuffer {
 
     /// Shows the front buffer, if it has changed and there is somewhere to show it.
     pub(crate) fn show_front(&self, call: &'static str) -> Result {
-        let Contents { attachments, output } = &mut *self.lock();
-        match output {
-            Some(output) if std::mem::take(&mut attachments.front_changed) => output.present(call, attachments),
-            _ => Ok(()),
+        self.show(call, Occasion::Flush)
+    }
+
+    fn show(&self, call: &'static str, occasion: Occasion) -> Result {
+        let mut contents = self.lock();
+        if contents.show(call, occasion)? && !contents.has_waiter {
+            let (shared, thread) = (self.0.contents.clone(), std::thread::Builder::new().name("gouraud window".into()));
+            contents.has_waiter = thread.spawn(move || show_when_uncovered(&shared)).is_ok();
         }
+        Ok(())
     }
 
     pub(crate) fn gpu(&self) -> &Gpu {
@@ -182,5 +234,44 @@ impl Framebuffer {
 impl std::fmt::Debug for Framebuffer {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Framebuffer").field("size", &self.size()).field("config", &self.config()).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{ClearMask, Context};
+    use std::sync::mpsc::{Receiver, TryRecvError, channel};
+
+    /// One red frame for a window that refuses the first `refusals`, and the pixels that it then takes.
+    fn draw_once(mut refusals: u32) -> (Context, Receiver<[u8; 4]>) {
+        let (gpu, (sender, shown)) = (Gpu::new().unwrap(), channel());
+        let window = Output::Callback(Box::new(move |_, rows| {
+            let Some(left) = refusals.checked_sub(1) else {
+                sender.send(rows.next().unwrap()[0]).unwrap();
+                return Ok(Fate::Shown);
+            };
+            refusals = left;
+            Ok(Fate::Hidden)
+        }));
+        let framebuffer = Framebuffer::new("test", &gpu, (1, 1), Config::default(), Some(window)).unwrap();
+        let mut gl = Context::offscreen(&gpu, 1, 1, Config::default()).unwrap();
+        gl.make_current(&framebuffer, &framebuffer).unwrap();
+        gl.clear_color(1.0, 0.0, 0.0, 1.0).unwrap();
+        gl.clear(ClearMask::COLOR).unwrap();
+        gl.swap_buffers().unwrap();
+        (gl, shown)
+    }
+
+    #[test]
+    fn a_hidden_window_gets_its_frame_once_it_is_uncovered() {
+        let (_gl, shown) = draw_once(3);
+        assert_eq!(shown.recv_timeout(Duration::from_secs(60)), Ok([255, 0, 0, 255]));
+    }
+
+    #[test]
+    fn a_hidden_window_is_let_go_with_its_framebuffer() {
+        let (_, shown) = draw_once(u32::MAX);
+        assert_eq!(shown.try_recv(), Err(TryRecvError::Disconnected));
     }
 }

@@ -1,5 +1,9 @@
 //! Shows a framebuffer's front buffer in a window or a host's texture, or hands it to a function.
 
+mod pacing;
+
+pub(super) use self::pacing::Occasion;
+use self::pacing::Pacing;
 use super::Gpu;
 use super::attachments::Attachments;
 use super::blit::blit;
@@ -7,9 +11,19 @@ use super::stores::{DeviceStore, Layer};
 use crate::record::{Blit, Conversion, Values, WindowBuffer};
 use crate::{BaseFormat, Result};
 use glam::{IVec2, Vec2};
-use wgpu::CurrentSurfaceTexture as Acquired;
+use wgpu::{CurrentSurfaceTexture as Acquired, PresentMode};
 
-type Show = Box<dyn FnMut((u32, u32), &mut dyn Iterator<Item = &[[u8; 4]]>) -> Result + Send>;
+type Show = Box<dyn FnMut((u32, u32), &mut dyn Iterator<Item = &[[u8; 4]]>) -> Result<Fate> + Send>;
+
+/// What became of a frame.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Fate {
+    Shown,
+    /// The window has no pixels, or is changing size.
+    Dropped,
+    /// The window takes no frame until it is uncovered, which only trying again can tell.
+    Hidden,
+}
 
 pub(super) enum Output {
     Window(Window),
@@ -21,6 +35,7 @@ pub(super) struct Window {
     surface: wgpu::Surface<'static>,
     wanted: wgpu::SurfaceConfiguration,
     is_configured: bool,
+    pacing: Pacing,
 }
 
 impl Window {
@@ -35,19 +50,22 @@ impl Window {
         let capabilities = surface.get_capabilities(adapter);
         let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
         wanted.format = capabilities.formats.into_iter().find(|format| plain.contains(format)).unwrap_or(wanted.format);
-        wanted.present_mode = wgpu::PresentMode::AutoVsync;
-        Ok(Self { surface, wanted, is_configured: false })
+        Ok(Self { surface, wanted, is_configured: false, pacing: Pacing::default() })
     }
 
     pub fn set_swap_interval(&mut self, interval: u32) {
-        let mode = if interval == 0 { wgpu::PresentMode::AutoNoVsync } else { wgpu::PresentMode::AutoVsync };
-        self.is_configured &= std::mem::replace(&mut self.wanted.present_mode, mode) == mode;
+        self.pacing.is_free = interval == 0;
     }
 
-    /// `None` if the frame is better dropped: the window is hidden, or is changing size.
-    fn acquire(&mut self, gpu: &Gpu, call: &'static str, size: (u32, u32)) -> Result<Option<wgpu::SurfaceTexture>> {
-        self.is_configured &= (self.wanted.width, self.wanted.height) == size;
-        (self.wanted.width, self.wanted.height) = size;
+    fn acquire(
+        &mut self,
+        gpu: &Gpu,
+        call: &'static str,
+        size: (u32, u32),
+    ) -> Result<Result<wgpu::SurfaceTexture, Fate>> {
+        let mode = if self.pacing.waits_for_display() { PresentMode::AutoVsync } else { PresentMode::AutoNoVsync };
+        self.is_configured &= ((self.wanted.width, self.wanted.height), self.wanted.present_mode) == (size, mode);
+        ((self.wanted.width, self.wanted.height), self.wanted.present_mode) = (size, mode);
         for _ in 0..2 {
             let scope = gpu.device().push_error_scope(wgpu::ErrorFilter::Validation);
             if !self.is_configured {
@@ -59,8 +77,9 @@ impl Window {
                 bail!(Surface, call, "the window cannot be drawn to: {error}");
             }
             match self.surface.get_current_texture() {
-                Acquired::Success(texture) | Acquired::Suboptimal(texture) => return Ok(Some(texture)),
-                Acquired::Timeout | Acquired::Occluded => break,
+                Acquired::Success(texture) | Acquired::Suboptimal(texture) => return Ok(Ok(texture)),
+                Acquired::Occluded => return Ok(Err(Fate::Hidden)),
+                Acquired::Timeout => break,
                 Acquired::Outdated => self.is_configured = false,
                 Acquired::Lost | Acquired::Validation => {
                     self.is_configured = false;
@@ -68,27 +87,38 @@ impl Window {
                 }
             }
         }
-        Ok(None)
+        Ok(Err(Fate::Dropped))
     }
 }
 
 impl Output {
-    pub fn present(&mut self, call: &'static str, attachments: &mut Attachments) -> Result {
+    pub fn present(&mut self, call: &'static str, attachments: &mut Attachments, occasion: Occasion) -> Result<Fate> {
+        if let Self::Window(window) = self {
+            window.pacing.begin(occasion);
+        }
+        let fate = self.deliver(call, attachments);
+        if let (Self::Window(window), Occasion::Swap) = (self, occasion) {
+            window.pacing.end_swap(matches!(fate, Ok(Fate::Shown)));
+        }
+        fate
+    }
+
+    fn deliver(&mut self, call: &'static str, attachments: &mut Attachments) -> Result<Fate> {
         let (gpu, config) = (&attachments.gpu.clone(), attachments.config);
         gpu.check(call)?;
         let size = attachments.size;
         if size.0 == 0 || size.1 == 0 {
-            return Ok(());
+            return Ok(Fate::Dropped);
         }
         let (target, acquired) = match self {
             Self::Callback(show) => {
                 return attachments.fetch(call, WindowBuffer::Front, |rows| show(size, &mut rows.rev()))?;
             }
             Self::Texture(image) => (image.clone(), None),
-            Self::Window(window) => {
-                let Some(acquired) = window.acquire(gpu, call, size)? else { return Ok(()) };
-                (Layer::first(DeviceStore::borrow(&acquired.texture)), Some(acquired))
-            }
+            Self::Window(window) => match window.acquire(gpu, call, size)? {
+                Ok(acquired) => (Layer::first(DeviceStore::borrow(&acquired.texture)), Some(acquired)),
+                Err(fate) => return Ok(fate),
+            },
         };
         let mut encoder = gpu.encoder();
         let (front, area) = (attachments.readable(&mut encoder, WindowBuffer::Front), target.rect());
@@ -103,6 +133,6 @@ impl Output {
         if let Some(acquired) = acquired {
             gpu.present(acquired);
         }
-        gpu.check(call)
+        gpu.check(call).map(|()| Fate::Shown)
     }
 }
