@@ -40,7 +40,7 @@ GouraudContext *gouraud_create_win32(void *hinstance, void *hwnd, int width, int
 /* Takes an NSView, which must outlive the context. Call it on the main thread. */
 GouraudContext *gouraud_create_appkit(void *ns_view, int width, int height, unsigned flags, GouraudContext *share);
 #elif defined(__linux__)
-/* Takes an open Display and a Window of depth 24 or 32. The context follows the window's size by itself. */
+/* Takes an open Display and a TrueColor or DirectColor Window. The context follows the window's size by itself. */
 GouraudContext *gouraud_create_xlib(void *display, unsigned long window, unsigned flags, GouraudContext *share);
 #endif
 

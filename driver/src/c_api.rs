@@ -9,10 +9,11 @@ use std::sync::Arc;
 use gouraud::Config;
 use gouraud::wgpu::rwh::{AppKitDisplayHandle, AppKitWindowHandle, Win32WindowHandle, WindowsDisplayHandle};
 
-use crate::context::{Context, Targets, with_current};
+use crate::binding::Targets;
+use crate::context::{Context, swap_buffers};
 use crate::current::guard;
 use crate::diagnostics::{Failure, Result};
-use crate::drawable::{Drawable, Unattended};
+use crate::drawable::Drawable;
 use crate::handles::{Handle, Table, handle_of, text};
 
 const ALPHA: c_uint = 1;
@@ -45,6 +46,7 @@ fn run<R>(name: &str, failed: R, call: impl FnOnce() -> Result<R>) -> R {
 }
 
 fn find(context: Handle) -> Result<Arc<Pair>> {
+    crate::process::check_usable()?;
     PAIRS.get(context).ok_or_else(|| Failure::other(format_args!("{context:?} is not a live GouraudContext")))
 }
 
@@ -71,7 +73,7 @@ fn create(flags: c_uint, share: Handle, drawable: impl FnOnce(Config) -> Result<
 #[unsafe(no_mangle)]
 extern "C" fn gouraud_create_offscreen(width: c_int, height: c_int, flags: c_uint, share: Handle) -> Handle {
     run("gouraud_create_offscreen", null_mut(), || {
-        create(flags, share, |config| Drawable::offscreen(size(width, height)?, config, Arc::new(Unattended)))
+        create(flags, share, |config| Drawable::offscreen(size(width, height)?, config))
     })
 }
 
@@ -86,7 +88,7 @@ unsafe extern "C" fn gouraud_create_xlib(
     run("gouraud_create_xlib", null_mut(), || {
         // SAFETY: the header asks for an open display.
         let connection = unsafe { crate::x11::Connection::of(display) }?;
-        create(flags, share, |config| crate::x11::window_drawable(&connection, window, config))
+        create(flags, share, |config| Ok(crate::x11::Native::window(&connection, window, config)?.over(&connection)))
     })
 }
 
@@ -106,9 +108,7 @@ unsafe extern "C" fn gouraud_create_win32(
         window.hinstance = NonZeroIsize::new(instance as isize);
         let (display, size) = (WindowsDisplayHandle::new().into(), size(width, height)?);
         // SAFETY: the header asks for a window that outlives the context.
-        create(flags, share, |config| unsafe {
-            Drawable::window(display, window.into(), size, config, Arc::new(Unattended))
-        })
+        create(flags, share, |config| unsafe { Drawable::window(display, window.into(), size, config) })
     })
 }
 
@@ -125,7 +125,7 @@ unsafe extern "C" fn gouraud_create_appkit(
         let (display, size) = (AppKitDisplayHandle::new().into(), size(width, height)?);
         // SAFETY: the header asks for a view that outlives the context, and for the main thread.
         create(flags, share, |config| unsafe {
-            Drawable::window(display, AppKitWindowHandle::new(view).into(), size, config, Arc::new(Unattended))
+            Drawable::window(display, AppKitWindowHandle::new(view).into(), size, config)
         })
     })
 }
@@ -154,10 +154,7 @@ extern "C" fn gouraud_resize(context: Handle, width: c_int, height: c_int) -> c_
 
 #[unsafe(no_mangle)]
 extern "C" fn gouraud_swap_buffers(context: Handle) -> c_int {
-    run("gouraud_swap_buffers", 0, || {
-        let pair = find(context)?;
-        with_current(|gl| pair.drawable.swap_buffers(gl)).map(|()| 1)
-    })
+    run("gouraud_swap_buffers", 0, || swap_buffers(&find(context)?.drawable).map(|()| 1))
 }
 
 #[unsafe(no_mangle)]

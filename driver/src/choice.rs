@@ -20,24 +20,28 @@ pub(crate) enum Match {
 pub(crate) type Rule = (i32, Match, i32);
 
 /// What a program asked of a configuration.
-pub(crate) struct Request<'a> {
+pub(crate) struct Request {
     rules: &'static [Rule],
-    given: &'a [(i32, i32)],
+    given: Vec<(i32, i32)>,
 }
 
-impl<'a> Request<'a> {
-    /// `None` if an attribute has no rule.
-    pub(crate) fn new(rules: &'static [Rule], given: &'a [(i32, i32)]) -> Option<Self> {
-        given.iter().all(|(name, _)| rules.iter().any(|rule| rule.0 == *name)).then_some(Self { rules, given })
+impl Request {
+    pub(crate) fn new(rules: &'static [Rule], given: Vec<(i32, i32)>) -> Self {
+        Self { rules, given }
+    }
+
+    /// Whether an attribute has no rule. Matching passes over those.
+    pub(crate) fn has_stray_attribute(&self) -> bool {
+        self.given.iter().any(|(name, _)| self.rules.iter().all(|rule| rule.0 != *name))
     }
 
     /// Whether a configuration with these attributes will do. Asking for one by its `id` attribute overrides the rest.
     pub(crate) fn accepts(&self, id: i32, attribute: impl Fn(i32) -> Option<i32>) -> bool {
-        if let Some(wanted) = value_of(self.given, id).filter(|&wanted| wanted != DONT_CARE) {
+        if let Some(wanted) = value_of(&self.given, id).filter(|&wanted| wanted != DONT_CARE) {
             return attribute(id) == Some(wanted);
         }
         self.rules.iter().all(|&(name, relation, default)| {
-            let (wanted, actual) = (value_of(self.given, name).unwrap_or(default), attribute(name).unwrap_or(0));
+            let (wanted, actual) = (value_of(&self.given, name).unwrap_or(default), attribute(name).unwrap_or(0));
             wanted == DONT_CARE
                 || match relation {
                     Match::AtLeast => actual >= wanted,
@@ -67,4 +71,9 @@ pub(crate) fn rgba_configs() -> impl Iterator<Item = Config> {
 /// The size of a buffer that a configuration may lack.
 pub(crate) fn bits(present: bool, size: i32) -> i32 {
     if present { size } else { 0 }
+}
+
+/// Old programs ask for 32 bits of depth to mean the most there is, and give up if they are refused.
+pub(crate) fn relax_depth(bits: i32) -> i32 {
+    if (24..=32).contains(&bits) { 24 } else { bits }
 }

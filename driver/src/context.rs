@@ -7,29 +7,14 @@ use std::sync::{Arc, Mutex};
 
 use gouraud::{Config, ShareGroup};
 
-use crate::current::{self, Event, Slot};
+use crate::binding::{Binding, Targets};
+use crate::current::{self, Slot};
 use crate::device::{gpu, is_ending, settle_at_thread_end};
-use crate::diagnostics::{Failure, Result};
+use crate::diagnostics::{Failure, Result, log_failure};
 use crate::drawable::Drawable;
 use crate::handles::lock;
-
-/// What a context draws to and reads from.
-#[derive(Clone)]
-pub(crate) struct Targets {
-    pub draw: Arc<Drawable>,
-    pub read: Arc<Drawable>,
-}
-
-impl Targets {
-    pub(crate) fn both(drawable: &Arc<Drawable>) -> Self {
-        Self { draw: drawable.clone(), read: drawable.clone() }
-    }
-
-    fn follow_size(&self, gl: &mut gouraud::Context) -> Result<()> {
-        self.draw.follow_size(Some(gl))?;
-        if Arc::ptr_eq(&self.draw, &self.read) { Ok(()) } else { self.read.follow_size(Some(gl)) }
-    }
-}
+use crate::process::{InUse, PerProcess};
+use crate::refusal;
 
 pub(crate) struct Context {
     /// Touched only by the thread that set `claimed`.
@@ -42,30 +27,41 @@ pub(crate) struct Context {
 // SAFETY: `claimed` is the lock on `slot`, and `Slot` is `Send`.
 unsafe impl Sync for Context {}
 
+type Held = (Arc<Context>, InUse);
+
 thread_local! {
     /// Has no destructor: that would run at `exit`, before the program's `atexit` handlers make their last GL calls.
-    static CURRENT: ManuallyDrop<RefCell<Option<Arc<Context>>>> = const { ManuallyDrop::new(RefCell::new(None)) };
+    static CURRENT: ManuallyDrop<RefCell<Option<Held>>> = const { ManuallyDrop::new(RefCell::new(None)) };
 }
 
 /// Contexts whose thread ended while they were current. A dying thread can no longer call wgpu, so the next caller
 /// releases them.
-static ABANDONED: Mutex<Vec<Arc<Context>>> = Mutex::new(Vec::new());
+static ABANDONED: PerProcess<Mutex<Vec<Arc<Context>>>> = PerProcess::new();
 
 impl Context {
     /// A context that shares lists, textures and buffers with `share`.
     pub(crate) fn new(config: Config, share: Option<&Context>) -> Result<Arc<Self>> {
+        refusal::withdraw();
         release_abandoned();
         let share_group = match share {
             Some(other) => other.share_group.clone(),
             None => ShareGroup::new(gpu()?),
         };
-        let slot = UnsafeCell::new(Slot { gl: gouraud::Context::new(&share_group, config)?, hook: None });
+        let slot =
+            UnsafeCell::new(Slot { gl: gouraud::Context::new(&share_group, config)?, binding: Binding::default() });
         Ok(Arc::new(Self { slot, claimed: AtomicBool::new(false), targets: Mutex::new(None), share_group }))
+    }
+
+    /// Makes a new context a debug context.
+    #[cfg(target_os = "linux")]
+    pub(crate) fn set_debug(&self) -> Result<()> {
+        // SAFETY: it is new, so no call is using it.
+        unsafe { self.with_gl(gouraud::Context::set_debug_context) }
     }
 
     /// The calling thread's context.
     pub(crate) fn current() -> Option<Arc<Self>> {
-        CURRENT.with(|current| current.borrow().clone())
+        CURRENT.with(|current| current.borrow().as_ref().map(|(context, _)| context.clone()))
     }
 
     pub(crate) fn is_current(&self) -> bool {
@@ -85,13 +81,12 @@ impl Context {
         }
         flush_before_leaving();
         // SAFETY: this thread holds the claim, and is not inside a GL call.
-        let slot = unsafe { &mut *self.slot.get() };
-        let bound = current::guard(Err(Failure::other("an internal error")), || bind(&mut slot.gl, targets.as_ref()));
+        let Slot { gl, binding } = unsafe { &mut *self.slot.get() };
+        let bound = current::guard(Err(Failure::other("an internal error")), || binding.bind(gl, targets.clone()));
         if let Err(failure) = bound {
             self.claimed.store(already_current, Ordering::Release);
             return Err(failure);
         }
-        slot.hook = targets.clone().map(|targets| Box::new(hook(targets)) as _);
         let _earlier_targets = std::mem::replace(&mut *lock(&self.targets), targets);
         if let Some(earlier) = set_current(Some(self.clone())).filter(|_| !already_current) {
             earlier.unclaim();
@@ -138,22 +133,27 @@ impl Context {
     /// Lets go of the drawables, and lets other threads have the context. It must be current on none.
     fn unclaim(&self) {
         // SAFETY: the claim is still held, and no thread has the slot as its current one.
-        let slot = unsafe { &mut *self.slot.get() };
-        log_failure(slot.gl.release());
-        slot.hook = None;
+        let Slot { gl, binding } = unsafe { &mut *self.slot.get() };
+        log_failure(binding.bind(gl, None));
         let _targets = lock(&self.targets).take();
         self.claimed.store(false, Ordering::Release);
     }
 }
 
-/// Runs `call` on the thread's context, if it has one. For window-system entry points, which no GL call encloses.
-pub(crate) fn with_current<R>(call: impl FnOnce(Option<&mut gouraud::Context>) -> R) -> R {
+/// Runs `call` on the thread's slot, if it has one. For window-system entry points, which no GL call encloses.
+fn with_slot<R>(call: impl FnOnce(Option<&mut Slot>) -> R) -> R {
     let context = Context::current();
     // SAFETY: this thread holds the claim, and is not inside a GL call.
-    call(context.as_ref().map(|context| unsafe { &mut (*context.slot.get()).gl }))
+    call(context.as_ref().map(|context| unsafe { &mut *context.slot.get() }))
+}
+
+/// Runs `call` on the thread's context, if it has one.
+pub(crate) fn with_current<R>(call: impl FnOnce(Option<&mut gouraud::Context>) -> R) -> R {
+    with_slot(|slot| call(slot.map(|slot| &mut slot.gl)))
 }
 
 /// What the thread's context draws to.
+#[cfg(target_os = "linux")]
 pub(crate) fn current_drawable() -> Option<Arc<Drawable>> {
     Some(Context::current()?.targets()?.draw)
 }
@@ -161,50 +161,44 @@ pub(crate) fn current_drawable() -> Option<Arc<Drawable>> {
 /// Waits until the thread's drawing is done and the window system has the result.
 #[cfg(target_os = "linux")]
 pub(crate) fn finish_current() -> Result<()> {
-    with_current(|gl| gl.map_or(Ok(()), |gl| gl.finish()))?;
-    current_drawable().map_or(Ok(()), |drawable| drawable.deliver())
+    Ok(with_slot(|slot| slot.map_or(Ok(()), |Slot { gl, binding }| binding.flush(gl).and_then(|()| gl.finish())))?)
 }
 
 /// Gives what the thread's context is bound to the size of its window.
 #[cfg(target_os = "linux")]
 pub(crate) fn follow_current_size() -> Result<()> {
-    let targets = Context::current().and_then(|context| context.targets());
-    with_current(|gl| targets.zip(gl).map_or(Ok(()), |(targets, gl)| targets.follow_size(gl)))
+    with_slot(|slot| slot.map_or(Ok(()), |Slot { gl, binding }| binding.follow_size(gl)))
 }
 
-fn bind(gl: &mut gouraud::Context, targets: Option<&Targets>) -> Result<()> {
-    let Some(targets) = targets else { return Ok(gl.release()?) };
-    targets.follow_size(gl)?;
-    Ok(gl.make_current(&targets.draw.framebuffer, &targets.read.framebuffer)?)
-}
-
-fn hook(targets: Targets) -> impl FnMut(&mut gouraud::Context, Event) + Send {
-    move |gl, event| match event {
-        Event::Flushed => log_failure(targets.draw.flushed(gl)),
-        Event::Viewport if targets.draw.size_check_is_due() => log_failure(targets.follow_size(gl)),
-        Event::Viewport => {}
-    }
+/// Shows a window's back buffer, with what the thread has drawn to it.
+pub(crate) fn swap_buffers(window: &Drawable) -> Result<()> {
+    with_slot(|slot| match slot.and_then(|Slot { gl, binding }| binding.end_frame_of(window).then_some(gl)) {
+        Some(gl) => window.swap_buffers(Some(gl)),
+        // Whichever thread draws there will not know that a frame has ended.
+        None => window.swap_buffers(None).and_then(|()| window.follow_size(None)),
+    })
 }
 
 /// The flush that every window system makes when a context stops being current.
 fn flush_before_leaving() {
-    if let Some(drawable) = current_drawable() {
-        log_failure(with_current(|gl| gl.map_or(Ok(()), |gl| gl.flush())));
-        log_failure(drawable.left());
-    }
+    log_failure(with_slot(|slot| slot.map_or(Ok(()), |Slot { gl, binding }| binding.flush(gl))));
 }
 
 fn set_current(context: Option<Arc<Context>>) -> Option<Arc<Context>> {
     // SAFETY: `CURRENT` keeps the slot alive for as long as it is set, and its claim keeps other threads out.
     unsafe { current::set(context.as_ref().map_or(std::ptr::null_mut(), |context| context.slot.get())) };
-    CURRENT.with(|current| current.replace(context))
+    let entry = context.map(|context| (context, InUse::begin()));
+    CURRENT.with(|current| current.replace(entry)).map(|(earlier, _)| earlier)
 }
 
-/// For failures that no caller is waiting to hear of.
-pub(crate) fn log_failure(result: std::result::Result<(), impl std::fmt::Display>) {
-    if let Err(failure) = result {
-        log::warn!("{failure}");
-    }
+/// In a forked child, swaps the thread's context for one with no device, which can still answer `glGetError`.
+#[cfg(unix)]
+pub(crate) fn disown_current() {
+    let Some(inherited) = CURRENT.with(|current| current.try_borrow_mut().ok()?.take()) else { return };
+    std::mem::forget(inherited);
+    let stand_in = Box::new(Slot { gl: gouraud::Context::state_only(), binding: Binding::default() });
+    // SAFETY: it is never freed, and this thread alone knows of it.
+    unsafe { current::set(Box::into_raw(stand_in)) };
 }
 
 /// Releases the contexts of threads that have ended.

@@ -3,32 +3,43 @@
 use gouraud::{Context, Error, ErrorKind, Result};
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr::null_mut;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicPtr, AtomicUsize};
 
-type Hook = Box<dyn FnMut(&mut Context, Event) + Send>;
+use crate::binding::{Binding, Event};
 
-/// A context, and what its window system does at certain GL calls.
+/// What only the thread that has a context may touch.
 pub(crate) struct Slot {
     pub gl: Context,
-    pub hook: Option<Hook>,
+    pub binding: Binding,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Event {
-    /// After `glFlush` or `glFinish`.
-    Flushed,
-    /// Before `glViewport`.
-    Viewport,
+struct Thread {
+    slot: Cell<*mut Slot>,
+    /// Inside one of our calls. A handler or callback of the program's that calls GL from there is ignored.
+    is_busy: Cell<bool>,
+    is_stopped: Cell<bool>,
+    deferred: Cell<Option<fn()>>,
 }
 
 thread_local! {
-    static CURRENT: Cell<*mut Slot> = const { Cell::new(std::ptr::null_mut()) };
+    static THREAD: Thread = const {
+        Thread { slot: Cell::new(null_mut()), is_busy: Cell::new(false), is_stopped: Cell::new(false), deferred: Cell::new(None) }
+    };
 }
 
-/// One thread that has a context, or 0, and its `CURRENT`. In a shared library, reaching a thread-local takes a call
-/// that costs as much as the rest of `glVertex`.
-static FAVOURED: (AtomicUsize, AtomicPtr<Slot>) = (AtomicUsize::new(0), AtomicPtr::new(std::ptr::null_mut()));
+/// One thread that has a context. In a shared library, reaching a thread-local takes a call that costs as much as the
+/// rest of `glVertex`.
+struct Favoured {
+    /// Its [address](thread_address), or 0. Only that thread stores the other two, which are its own.
+    owner: AtomicUsize,
+    slot: AtomicPtr<Slot>,
+    thread: AtomicPtr<Thread>,
+}
+
+static FAVOURED: Favoured =
+    Favoured { owner: AtomicUsize::new(0), slot: AtomicPtr::new(null_mut()), thread: AtomicPtr::new(null_mut()) };
 
 /// Makes `slot`, or with null nothing, current on this thread.
 ///
@@ -36,13 +47,20 @@ static FAVOURED: (AtomicUsize, AtomicPtr<Slot>) = (AtomicUsize::new(0), AtomicPt
 /// Until it is replaced, `slot` must stay valid, and be used by no other thread and during no GL call.
 /// It must be replaced before the thread ends.
 pub(crate) unsafe fn set(slot: *mut Slot) {
-    CURRENT.set(slot);
-    let Some(thread) = thread_address() else { return };
-    let (owner, favoured) = &FAVOURED;
-    if owner.load(Relaxed) == thread || owner.compare_exchange(0, thread, Acquire, Relaxed).is_ok() {
-        favoured.store(slot, Relaxed);
-        owner.store(if slot.is_null() { 0 } else { thread }, Release);
+    let thread = this_thread();
+    thread.slot.set(slot);
+    let (Some(address), owner) = (thread_address(), &FAVOURED.owner) else { return };
+    if owner.load(Relaxed) == address || owner.compare_exchange(0, address, Acquire, Relaxed).is_ok() {
+        FAVOURED.slot.store(slot, Relaxed);
+        FAVOURED.thread.store(std::ptr::from_ref(thread).cast_mut(), Relaxed);
+        owner.store(if slot.is_null() { 0 } else { address }, Release);
     }
+}
+
+/// In a forked child, a new thread may get the address of one that was left behind.
+#[cfg(unix)]
+pub(crate) fn forget_other_threads() {
+    FAVOURED.owner.store(0, Release);
 }
 
 /// A number that no other live thread has, where one instruction gives it.
@@ -59,12 +77,22 @@ fn thread_address() -> Option<usize> {
     None
 }
 
-/// [`with`], or `None` without running `call` if the thread is not the [favoured](FAVOURED) one.
+#[inline(always)]
+fn is_favoured() -> bool {
+    Some(FAVOURED.owner.load(Relaxed)) == thread_address()
+}
+
+#[inline(always)]
+fn this_thread() -> &'static Thread {
+    // SAFETY: either is this thread's `THREAD`, which has no destructor, and a reference to it cannot leave the thread.
+    unsafe { &*if is_favoured() { FAVOURED.thread.load(Relaxed) } else { THREAD.with(std::ptr::from_ref) } }
+}
+
+/// [`with`] for a call that is over in a moment, or `None` without running it if the thread is not [`Favoured`].
 #[inline(always)]
 pub(crate) fn with_favoured<R: Default>(call: impl FnOnce(&mut Context) -> Result<R>) -> Option<R> {
-    let (owner, favoured) = &FAVOURED;
-    // SAFETY: only the owner stores the slot, which is its `CURRENT`. See `with_slot`.
-    let slot = (Some(owner.load(Relaxed)) == thread_address()).then(|| unsafe { &mut *favoured.load(Relaxed) });
+    // SAFETY: see `with_event`.
+    let slot = is_favoured().then(|| unsafe { &mut *FAVOURED.slot.load(Relaxed) });
     Some(run(slot?, |slot| call(&mut slot.gl)))
 }
 
@@ -72,21 +100,26 @@ pub(crate) fn with_favoured<R: Default>(call: impl FnOnce(&mut Context) -> Resul
 /// on an error, it returns the default.
 #[inline(always)]
 pub(crate) fn with<R: Default>(call: impl FnOnce(&mut Context) -> Result<R>) -> R {
-    with_slot(|slot| call(&mut slot.gl))
+    with_event(None, call)
 }
 
-/// Tells the window system of `event`.
-pub(crate) fn notify(event: Event) {
-    with_slot(|Slot { gl, hook }| {
-        hook.iter_mut().for_each(|hook| hook(gl, event));
-        Ok(())
-    });
-}
-
+/// Like [`with`], but first tells the window system of `event`.
 #[inline(always)]
-fn with_slot<R: Default>(call: impl FnOnce(&mut Slot) -> Result<R>) -> R {
-    // SAFETY: `set`'s caller keeps the slot valid and to this thread, and GL calls do not nest.
-    unsafe { CURRENT.get().as_mut() }.map_or_else(R::default, |slot| run(slot, call))
+pub(crate) fn with_event<R: Default>(event: Option<Event>, call: impl FnOnce(&mut Context) -> Result<R>) -> R {
+    let thread = this_thread();
+    if thread.slot.get().is_null() || thread.is_busy.replace(true) {
+        return R::default();
+    }
+    // SAFETY: `set`'s caller keeps the slot valid and to this thread, which is inside no other call.
+    let result = run(unsafe { &mut *thread.slot.get() }, |Slot { gl, binding }| {
+        event.map_or(Ok(()), |event| binding.before(gl, event))?;
+        call(gl)
+    });
+    thread.is_busy.set(false);
+    if event.is_some() {
+        thread.run_deferred();
+    }
+    result
 }
 
 #[inline(always)]
@@ -107,7 +140,50 @@ fn record(slot: &mut Slot, error: Option<Error>) {
     guard((), || slot.gl.set_error(&error.unwrap_or_else(internal)));
 }
 
-/// Returns `on_panic` if `call` panics. The panic's message has then been printed.
-pub(crate) fn guard<R>(on_panic: R, call: impl FnOnce() -> R) -> R {
-    catch_unwind(AssertUnwindSafe(call)).unwrap_or(on_panic)
+/// Encloses a window system's entry point. Returns `failed` if `call` panics, whose message has then been printed, or
+/// if the thread is [stopped](stop).
+pub(crate) fn guard<R>(failed: R, call: impl FnOnce() -> R) -> R {
+    let thread = this_thread();
+    if thread.is_stopped.get() {
+        return failed;
+    }
+    let was_busy = thread.is_busy.replace(true);
+    let result = catch_unwind(AssertUnwindSafe(call)).unwrap_or(failed);
+    thread.is_busy.set(was_busy);
+    if !was_busy {
+        thread.run_deferred();
+    }
+    result
+}
+
+impl Thread {
+    #[inline(always)]
+    fn run_deferred(&self) {
+        if let Some(deferred) = self.deferred.get() {
+            self.deferred.set(None);
+            deferred();
+        }
+    }
+}
+
+/// Runs `action` when the thread's call is over and holds nothing. It may call the program, which may never return.
+#[cfg(target_os = "linux")]
+pub(crate) fn defer(action: fn()) {
+    this_thread().deferred.set(Some(action));
+}
+
+/// Whether the thread is inside one of our calls. Seen from an exit handler, that call has been interrupted.
+pub(crate) fn is_busy() -> bool {
+    this_thread().is_busy.get()
+}
+
+/// Makes every later call of this thread do nothing, because what it would need may be locked for ever.
+pub(crate) fn stop() {
+    this_thread().is_stopped.set(true);
+    // SAFETY: there is no slot.
+    unsafe { set(null_mut()) };
+}
+
+pub(crate) fn is_stopped() -> bool {
+    this_thread().is_stopped.get()
 }

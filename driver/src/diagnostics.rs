@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 use std::io::Write;
-use std::sync::Once;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use log::{Level, LevelFilter, Log, Metadata, Record};
 
@@ -15,6 +15,8 @@ pub(crate) enum Failure {
     Busy,
     /// The native window no longer exists.
     WindowClosed,
+    /// The process was forked while GL was in use.
+    Forked,
     /// Anything else, in words.
     Other(String),
 }
@@ -24,6 +26,14 @@ pub(crate) type Result<T> = std::result::Result<T, Failure>;
 impl Failure {
     pub(crate) fn other(reason: impl Display) -> Self {
         Self::Other(reason.to_string())
+    }
+
+    /// Tells the user. Of a fork only once, because every later call fails for it too.
+    pub(crate) fn report(&self, opening: impl Display) {
+        static FORK_IS_TOLD: AtomicBool = AtomicBool::new(false);
+        if !matches!(self, Self::Forked) || !FORK_IS_TOLD.swap(true, Relaxed) {
+            say(format_args!("{opening}{self}"));
+        }
     }
 }
 
@@ -38,6 +48,10 @@ impl Display for Failure {
         formatter.write_str(match self {
             Self::Busy => "the context is current on another thread",
             Self::WindowClosed => "the window has been closed",
+            Self::Forked => {
+                "this process was forked while a context was current, so it cannot use GL. Release every context \
+                 before the fork, or start the child as a new program (in Python: the \"spawn\" start method)"
+            }
             Self::Other(reason) => reason,
         })
     }
@@ -48,19 +62,11 @@ pub(crate) fn say(message: impl Display) {
     let _ = std::io::stderr().write_all(format!("gouraud: {message}\n").as_bytes());
 }
 
-/// Explains a refused context. Only once, because programs probe every version from the newest down.
-pub(crate) fn refuse(request: impl Display) {
-    static SAID: Once = Once::new();
-    SAID.call_once(|| say(format_args!("refused a request for {request}: Gouraud offers desktop OpenGL 1.0 to 1.5")));
-}
-
-/// Whether a context of this version can be made. Explains itself if not.
-pub(crate) fn accept_version(major: i32, minor: i32) -> bool {
-    let offered = major == 1 && (0..=5).contains(&minor);
-    if !offered {
-        refuse(format_args!("OpenGL {major}.{minor}"));
+/// For failures that no caller is waiting to hear of.
+pub(crate) fn log_failure(result: std::result::Result<(), impl Display>) {
+    if let Err(failure) = result {
+        log::warn!("{failure}");
     }
-    offered
 }
 
 /// Sends the library's log to standard error if `gouraud run --debug` asked for it.

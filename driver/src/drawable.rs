@@ -1,13 +1,14 @@
 //! A framebuffer together with the window, pixmap or memory that shows it.
 
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
-use std::sync::{Arc, Once};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use gouraud::wgpu::{self, rwh};
+use gouraud::wgpu::rwh;
 use gouraud::{Config, Framebuffer};
 
-use crate::device::gpu;
-use crate::diagnostics::{Failure, Result};
+use crate::binding::Event;
+use crate::device::{self, gpu};
+use crate::diagnostics::{Result, log_failure};
 use crate::screenshot;
 
 /// The largest width and height of a drawable.
@@ -20,23 +21,15 @@ pub(crate) trait Host: Send + Sync {
         Ok(None)
     }
 
-    /// Whether it is worth calling `size` at this `glViewport`.
-    fn size_check_is_due(&self) -> bool {
+    /// Whether it is worth calling `size` at this event in the middle of a frame.
+    fn size_check_is_due(&self, _: Event) -> bool {
         false
     }
 
-    /// Called before a frame is presented.
-    fn before_swap(&self) -> Result<()> {
-        Ok(())
-    }
-
-    /// Makes what has been flushed visible to the program outside GL.
-    fn deliver(&self, _: &Framebuffer) -> Result<()> {
-        Ok(())
-    }
-
-    /// Called when a context that drew here has been flushed and is about to be unbound.
-    fn left(&self, _: &Framebuffer) -> Result<()> {
+    /// Calls `present` once, whatever else fails. That has the framebuffer show its front buffer, if it has changed.
+    /// Afterwards the program must be able to see the result outside GL.
+    fn show(&self, _: &Framebuffer, present: &mut dyn FnMut()) -> Result<()> {
+        present();
         Ok(())
     }
 }
@@ -46,52 +39,71 @@ pub(crate) struct Unattended;
 
 impl Host for Unattended {}
 
+/// What ends a frame, and which buffer it is in.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Shown {
+    BackAtSwap,
+    FrontAtFlush,
+    #[cfg_attr(not(target_os = "linux"), expect(dead_code))]
+    BackAtFlush,
+}
+
+impl Shown {
+    pub(crate) fn in_window(config: Config) -> Self {
+        if config.double_buffered { Self::BackAtSwap } else { Self::FrontAtFlush }
+    }
+}
+
 pub(crate) struct Drawable {
     pub framebuffer: Framebuffer,
+    pub shown: Shown,
     host: Arc<dyn Host>,
-    /// Whether it is a double-buffered window, which a flush does not show.
-    shown_at_swap: bool,
-    /// Until then, the frames of any other drawable end at each flush.
-    has_swapped: AtomicBool,
-    swap_interval: AtomicU32,
-    #[cfg_attr(not(target_os = "linux"), expect(dead_code))]
-    swap_failed: Once,
+    swaps: Arc<Swaps>,
+}
+
+#[derive(Default)]
+struct Swaps {
+    /// From then on, only swaps count as frames for a screenshot.
+    have_begun: AtomicBool,
+    skip_refresh: AtomicBool,
+    #[cfg(target_os = "linux")]
+    have_failed: AtomicBool,
 }
 
 impl Drawable {
-    pub(crate) fn offscreen((width, height): (u32, u32), config: Config, host: Arc<dyn Host>) -> Result<Arc<Self>> {
-        Ok(Self::new(Framebuffer::offscreen(gpu()?, width, height, config)?, host, false))
+    pub(crate) fn new(framebuffer: Framebuffer, shown: Shown, host: Arc<dyn Host>) -> Arc<Self> {
+        Arc::new(Self { framebuffer, shown, host, swaps: Arc::default() })
     }
 
-    /// A drawable presented to a native window.
+    pub(crate) fn offscreen((width, height): (u32, u32), config: Config) -> Result<Arc<Self>> {
+        Ok(Self::new(Framebuffer::offscreen(gpu()?, width, height, config)?, Shown::FrontAtFlush, Arc::new(Unattended)))
+    }
+
+    /// A drawable presented to a native window whose size the program reports.
     ///
     /// # Safety
-    /// The handles are valid as `wgpu::SurfaceTargetUnsafe::RawHandle` requires.
+    /// As for [`device::surface`].
     pub(crate) unsafe fn window(
         display: rwh::RawDisplayHandle,
         window: rwh::RawWindowHandle,
         (width, height): (u32, u32),
         config: Config,
-        host: Arc<dyn Host>,
     ) -> Result<Arc<Self>> {
-        let gpu = gpu()?;
-        let instance = gpu.instance().ok_or_else(|| Failure::other("the device cannot present to windows"))?;
-        let target =
-            wgpu::SurfaceTargetUnsafe::RawHandle { raw_display_handle: Some(display), raw_window_handle: window };
         // SAFETY: the caller's promise.
-        let surface = unsafe { instance.create_surface_unsafe(target) }.map_err(Failure::other)?;
-        Ok(Self::shown(Framebuffer::window(gpu, surface, width, height, config)?, host))
+        let framebuffer =
+            Framebuffer::window(gpu()?, unsafe { device::surface(display, window) }?, width, height, config)?;
+        Ok(Self::new(framebuffer, Shown::in_window(config), Arc::new(Unattended)))
     }
 
-    /// A drawable whose framebuffer shows itself in a window.
-    pub(crate) fn shown(framebuffer: Framebuffer, host: Arc<dyn Host>) -> Arc<Self> {
-        let shown_at_swap = framebuffer.config().double_buffered;
-        Self::new(framebuffer, host, shown_at_swap)
+    /// The same drawable, reached another way.
+    #[cfg(target_os = "linux")]
+    pub(crate) fn with_host(&self, host: Arc<dyn Host>) -> Arc<Self> {
+        Arc::new(Self { framebuffer: self.framebuffer.clone(), shown: self.shown, host, swaps: self.swaps.clone() })
     }
 
-    fn new(framebuffer: Framebuffer, host: Arc<dyn Host>, shown_at_swap: bool) -> Arc<Self> {
-        let (has_swapped, swap_interval) = (AtomicBool::new(false), AtomicU32::new(1));
-        Arc::new(Self { framebuffer, host, shown_at_swap, has_swapped, swap_interval, swap_failed: Once::new() })
+    /// Whether the two have the same buffers, however they are reached.
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.swaps, &other.swaps)
     }
 
     /// Gives the framebuffer a new size. `gl` is the context that may have unsent work for it.
@@ -116,65 +128,71 @@ impl Drawable {
 
     #[cfg(target_os = "linux")]
     pub(crate) fn is_closed(&self) -> bool {
-        matches!(self.host.size(), Err(Failure::WindowClosed))
+        matches!(self.host.size(), Err(crate::diagnostics::Failure::WindowClosed))
     }
 
-    pub(crate) fn size_check_is_due(&self) -> bool {
-        self.host.size_check_is_due()
+    pub(crate) fn size_check_is_due(&self, event: Event) -> bool {
+        self.host.size_check_is_due(event)
+    }
+
+    /// Flushes a context that draws here, and shows what it has drawn since the last time, if anything.
+    pub(crate) fn flush(&self, gl: &mut gouraud::Context, has_drawn: bool) -> gouraud::Result {
+        let mut flushed = Ok(());
+        log_failure(self.show(|| {
+            flushed = gl.flush();
+            if flushed.is_ok() && has_drawn && self.shown == Shown::BackAtFlush {
+                flushed = self.framebuffer.swap_buffers();
+            }
+        }));
+        flushed
+    }
+
+    /// Follows `glFlush` and `glFinish`.
+    pub(crate) fn count_flush(&self) {
+        if self.shown != Shown::BackAtSwap && !self.swaps.have_begun.load(Relaxed) {
+            screenshot::end_of_frame(&self.framebuffer);
+        }
     }
 
     /// All of a swap but the exchange of buffers.
-    pub(crate) fn end_frame(&self, gl: Option<&mut gouraud::Context>) -> Result<()> {
-        self.has_swapped.store(true, Relaxed);
-        self.host.before_swap()?;
-        gl.map_or(Ok(()), |gl| gl.flush())?;
+    pub(crate) fn count_swap(&self, gl: Option<&mut gouraud::Context>) -> Result<()> {
+        self.swaps.have_begun.store(true, Relaxed);
+        gl.map_or(Ok(()), |gl| gl.submit())?;
         screenshot::end_of_frame(&self.framebuffer);
         Ok(())
     }
 
-    /// Shows the back buffer, and takes the window's size for the next frame.
-    pub(crate) fn swap_buffers(&self, mut gl: Option<&mut gouraud::Context>) -> Result<()> {
-        self.end_frame(gl.as_deref_mut())?;
-        let swapped = self.framebuffer.swap_buffers();
-        // A closed window is the better explanation of a failed swap, so it is looked for first.
-        self.follow_size(gl)?;
+    /// Shows the back buffer.
+    pub(crate) fn swap_buffers(&self, gl: Option<&mut gouraud::Context>) -> Result<()> {
+        self.count_swap(gl)?;
+        let mut swapped = Ok(());
+        // A closed window is the better explanation of a failed swap.
+        self.show(|| swapped = self.framebuffer.swap_buffers())?;
         Ok(swapped?)
+    }
+
+    fn show(&self, mut present: impl FnMut()) -> Result<()> {
+        self.host.show(&self.framebuffer, &mut || {
+            // Each time, because the host may have just given the framebuffer a new surface.
+            self.framebuffer.set_swap_interval(self.swap_interval());
+            present();
+        })
     }
 
     /// Reports a failed swap for a window system that cannot return an error: once, as the program will go on trying.
     #[cfg(target_os = "linux")]
-    pub(crate) fn report_failed_swap(&self, failure: &Failure) {
-        self.swap_failed.call_once(|| crate::diagnostics::say(format_args!("cannot show the frame: {failure}")));
-    }
-
-    /// Follows `glFlush` and `glFinish`.
-    pub(crate) fn flushed(&self, gl: &mut gouraud::Context) -> Result<()> {
-        if self.shown_at_swap {
-            return Ok(());
+    pub(crate) fn report_failed_swap(&self, failure: &crate::diagnostics::Failure) {
+        if !self.swaps.have_failed.swap(true, Relaxed) {
+            failure.report("cannot show the frame: ");
         }
-        if !self.has_swapped.load(Relaxed) {
-            screenshot::end_of_frame(&self.framebuffer);
-        }
-        self.deliver()?;
-        self.follow_size(Some(gl))
     }
 
-    pub(crate) fn deliver(&self) -> Result<()> {
-        self.host.deliver(&self.framebuffer)
-    }
-
-    pub(crate) fn left(&self) -> Result<()> {
-        self.host.left(&self.framebuffer)
-    }
-
-    #[cfg(target_os = "linux")]
     pub(crate) fn swap_interval(&self) -> u32 {
-        self.swap_interval.load(Relaxed)
+        (!self.swaps.skip_refresh.load(Relaxed)).into()
     }
 
     /// The device waits for one refresh or for none, so longer intervals are cut to 1.
     pub(crate) fn set_swap_interval(&self, interval: u32) {
-        self.swap_interval.store(interval.min(1), Relaxed);
-        self.framebuffer.set_swap_interval(interval.min(1));
+        self.swaps.skip_refresh.store(interval == 0, Relaxed);
     }
 }

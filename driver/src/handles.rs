@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::ffi::{CStr, c_char, c_void};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use crate::process::PerProcess;
+
 /// An opaque pointer, as C sees our objects. It is never dereferenced.
 pub(crate) type Handle = *mut c_void;
 
@@ -38,21 +40,22 @@ pub(crate) unsafe fn store<T>(out: *mut T, value: T) {
 }
 
 /// Live objects by key. Objects leave the table before they are dropped, so no device work runs under its lock.
-pub(crate) struct Table<T, K = Handle>(Mutex<BTreeMap<K, Arc<T>>>);
+/// In a forked child it starts empty.
+pub(crate) struct Table<T, K = Handle>(PerProcess<Mutex<BTreeMap<K, Arc<T>>>>);
 
 // SAFETY: keys are only compared, even those that are pointers.
 unsafe impl<T: Send + Sync, K> Sync for Table<T, K> {}
 // SAFETY: as above.
 unsafe impl<T: Send + Sync, K> Send for Table<T, K> {}
 
-impl<T, K: Ord + Copy> Table<T, K> {
+impl<T, K: Ord + Clone> Table<T, K> {
     pub(crate) const fn new() -> Self {
-        Self(Mutex::new(BTreeMap::new()))
+        Self(PerProcess::new())
     }
 
     /// Adds `object` and returns its key.
     pub(crate) fn insert(&self, key: K, object: impl Into<Arc<T>>) -> K {
-        let _replaced = lock(&self.0).insert(key, object.into());
+        let _replaced = lock(&self.0).insert(key.clone(), object.into());
         key
     }
 
@@ -66,13 +69,13 @@ impl<T, K: Ord + Copy> Table<T, K> {
 
     #[cfg(target_os = "linux")]
     pub(crate) fn entries(&self) -> Vec<(K, Arc<T>)> {
-        lock(&self.0).iter().map(|(&key, object)| (key, object.clone())).collect()
+        lock(&self.0).iter().map(|(key, object)| (key.clone(), object.clone())).collect()
     }
 
     #[cfg(target_os = "linux")]
-    pub(crate) fn remove_where(&self, unwanted: impl Fn(&T) -> bool) {
-        for (key, _) in self.entries().iter().filter(|(_, object)| unwanted(object)) {
-            self.remove(*key);
+    pub(crate) fn remove_where(&self, unwanted: impl Fn(&K, &T) -> bool) {
+        for (key, _) in self.entries().into_iter().filter(|(key, object)| unwanted(key, object)) {
+            self.remove(key);
         }
     }
 }

@@ -4,6 +4,7 @@
 //! things: a `context::Context`, which is current on at most one thread, and a `drawable::Drawable`.
 
 mod attributes;
+mod binding;
 mod c_api;
 #[cfg(target_os = "linux")]
 mod choice;
@@ -18,8 +19,13 @@ mod gl;
 #[cfg(target_os = "linux")]
 mod glx;
 mod handles;
+#[cfg(target_os = "linux")]
+mod newer;
 mod osmesa;
+mod process;
+mod refusal;
 mod screenshot;
+mod signals;
 mod variables;
 #[cfg(target_os = "linux")]
 mod x11;

@@ -10,10 +10,10 @@ use super::error::{Boolean, Error, Result, answer, attempt};
 use super::names::*;
 use crate::attributes::{pairs, value_of};
 use crate::choice::Match::{AtLeast, Exact, Ignored, Mask};
-use crate::choice::{DONT_CARE, Request, Rule, bits, rgba_configs};
-use crate::diagnostics::refuse;
+use crate::choice::{DONT_CARE, Request, Rule, bits, relax_depth, rgba_configs};
 use crate::drawable::MAX_SIZE;
 use crate::handles::Handle;
+use crate::refusal::refuse;
 
 /// Table 3.4 of the EGL 1.5 specification.
 const RULES: &[Rule] = &[
@@ -32,6 +32,7 @@ const RULES: &[Rule] = &[
     (BIND_TO_TEXTURE_RGB, Exact, DONT_CARE),
     (BIND_TO_TEXTURE_RGBA, Exact, DONT_CARE),
     (COLOR_BUFFER_TYPE, Exact, RGB_BUFFER),
+    (COLOR_COMPONENT_TYPE, Exact, COLOR_COMPONENT_TYPE_FIXED),
     (CONFIG_CAVEAT, Exact, DONT_CARE),
     (CONFORMANT, Mask, 0),
     (LEVEL, Exact, 0),
@@ -74,7 +75,11 @@ impl EglConfig {
     /// Desktop programs ask for OpenGL ES 1, the default, and get away with it because Mesa's configurations do both.
     /// One that means it is refused later, at `eglBindAPI` or `eglCreateContext`.
     fn matched_as(&self, session: &Session, name: i32) -> Option<i32> {
-        if name == RENDERABLE_TYPE { Some(OPENGL_BIT | OPENGL_ES_BIT) } else { self.attribute(session, name) }
+        if matches!(name, RENDERABLE_TYPE | CONFORMANT) {
+            Some(OPENGL_BIT | OPENGL_ES_BIT)
+        } else {
+            self.attribute(session, name)
+        }
     }
 
     fn attribute(&self, session: &Session, name: i32) -> Option<i32> {
@@ -89,8 +94,9 @@ impl EglConfig {
             SAMPLE_BUFFERS => multisampled.into(),
             SAMPLES => bits(multisampled, config.samples as i32),
             COLOR_BUFFER_TYPE => RGB_BUFFER,
+            COLOR_COMPONENT_TYPE => COLOR_COMPONENT_TYPE_FIXED,
             CONFORMANT | RENDERABLE_TYPE => OPENGL_BIT,
-            SURFACE_TYPE => PBUFFER_BIT | bits(has_windows, WINDOW_BIT | PIXMAP_BIT),
+            SURFACE_TYPE => PBUFFER_BIT | SWAP_BEHAVIOR_PRESERVED_BIT | bits(has_windows, WINDOW_BIT | PIXMAP_BIT),
             NATIVE_RENDERABLE => has_windows.into(),
             NATIVE_VISUAL_ID => session.visual.unwrap_or(0) as i32,
             NATIVE_VISUAL_TYPE if has_windows => xlib::TrueColor,
@@ -147,7 +153,16 @@ pub(super) unsafe extern "C" fn choose_config(
     attempt(|| {
         // SAFETY: EGL asks for a list that ends in `EGL_NONE`.
         let (session, given) = (session(display)?, unsafe { pairs(list, NONE) });
-        let request = Request::new(RULES, &given).ok_or(Error::BadAttribute)?;
+        let relax = |&(name, value): &_| match (name, value) {
+            (DEPTH_SIZE, bits) => (name, relax_depth(bits)),
+            // That is Mesa's least interval, and ours can be set to it.
+            (MIN_SWAP_INTERVAL, 1) => (name, DONT_CARE),
+            _ => (name, value),
+        };
+        let request = Request::new(RULES, given.iter().map(relax).collect());
+        if request.has_stray_attribute() {
+            return Err(Error::BadAttribute);
+        }
         if value_of(&given, RENDERABLE_TYPE).is_some_and(|apis| apis != DONT_CARE && apis & OPENGL_ES2_OR_3_BIT != 0) {
             refuse("OpenGL ES 2 or 3");
         }

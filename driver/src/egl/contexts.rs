@@ -9,10 +9,11 @@ use super::error::{Boolean, Error, Result, answer, attempt, run};
 use super::names::*;
 use super::{surfaces, vendor};
 use crate::attributes::each_pair;
-use crate::context::{Context, Targets, release_abandoned};
-use crate::diagnostics::{accept_version, refuse};
+use crate::binding::Targets;
+use crate::context::{Context, release_abandoned};
 use crate::drawable::Drawable;
 use crate::handles::{Handle, handle_of};
+use crate::refusal::{accept_version, refuse};
 
 pub(super) struct EglContext {
     context: Arc<Context>,
@@ -36,22 +37,30 @@ pub(super) unsafe extern "C" fn create_context(
             return Err(Error::BadMatch);
         }
         // SAFETY: EGL asks for a list that ends in `EGL_NONE`.
-        check_attributes(unsafe { each_pair(list, NONE) })?;
+        let is_debug = check_attributes(unsafe { each_pair(list, NONE) })?;
         let share = (!share.is_null()).then(|| find(&session, share)).transpose()?;
         let context = Context::new(config.config, share.as_ref().map(|share| &*share.context))?;
+        if is_debug {
+            context.set_debug()?;
+        }
         Ok(session.contexts.insert(handle_of(&context), EglContext { context, config }))
     })
 }
 
-fn check_attributes(attributes: impl Iterator<Item = (i32, i32)>) -> Result<()> {
-    let (mut major, mut minor, mut needs_later_gl) = (1, 0, false);
+/// Says whether they ask for a debug context.
+fn check_attributes(attributes: impl Iterator<Item = (i32, i32)>) -> Result<bool> {
+    let (mut major, mut minor, mut needs_later_gl, mut is_debug) = (1, 0, false, false);
     for (name, value) in attributes {
         match (name, value) {
             (CONTEXT_MAJOR_VERSION, _) => major = value,
             (CONTEXT_MINOR_VERSION, _) => minor = value,
             // The profile means nothing before OpenGL 3.2.
-            (CONTEXT_OPENGL_PROFILE_MASK, _) | (CONTEXT_OPENGL_DEBUG, 0 | 1) => {}
-            (CONTEXT_FLAGS, 0..8) => needs_later_gl |= value & !CONTEXT_DEBUG_BIT != 0,
+            (CONTEXT_OPENGL_PROFILE_MASK, _) => {}
+            (CONTEXT_OPENGL_DEBUG, 0 | 1) => is_debug |= value == 1,
+            (CONTEXT_FLAGS, 0..8) => {
+                is_debug |= value & CONTEXT_DEBUG_BIT != 0;
+                needs_later_gl |= value & !CONTEXT_DEBUG_BIT != 0;
+            }
             (CONTEXT_OPENGL_FORWARD_COMPATIBLE | CONTEXT_OPENGL_ROBUST_ACCESS, 0 | 1) => needs_later_gl |= value == 1,
             (CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, _) => needs_later_gl |= value != NO_RESET_NOTIFICATION,
             _ => return Err(Error::BadAttribute),
@@ -64,7 +73,7 @@ fn check_attributes(attributes: impl Iterator<Item = (i32, i32)>) -> Result<()> 
         refuse("a forward-compatible or robust context");
         return Err(Error::BadMatch);
     }
-    Ok(())
+    Ok(is_debug)
 }
 
 /// A context that is current lives on until it is released.

@@ -15,6 +15,7 @@ use crate::attributes::pairs;
 use crate::device::gpu;
 use crate::diagnostics::{Failure, say};
 use crate::handles::{Handle, Table, handle_of, lock, store};
+use crate::process;
 use crate::x11::{Connection, describe_pixmap, xlib};
 
 /// The extensions that need no display.
@@ -53,10 +54,16 @@ pub(super) struct Session {
     pub fences: Table<u8>,
 }
 
-static DISPLAYS: Table<Display> = Table::new();
+/// A forked child may go on with them, though not with their contexts and surfaces.
+static DISPLAYS: Mutex<Vec<Arc<Display>>> = Mutex::new(Vec::new());
+
+fn find(handle: Handle) -> Result<Arc<Display>> {
+    process::check_usable()?;
+    lock(&DISPLAYS).iter().find(|display| handle_of(display) == handle).cloned().ok_or(Error::BadDisplay)
+}
 
 pub(super) fn session(display: Handle) -> Result<Arc<Session>> {
-    lock(&DISPLAYS.get(display).ok_or(Error::BadDisplay)?.session).clone().ok_or(Error::NotInitialized)
+    lock(&find(display)?.session).clone().ok_or(Error::NotInitialized)
 }
 
 /// `platform` is `NONE` for `eglGetDisplay(EGL_DEFAULT_DISPLAY)`.
@@ -76,11 +83,13 @@ pub(super) unsafe extern "C" fn get_platform_display(platform: i32, native: Hand
             let known = platform == PLATFORM_X11 && name == PLATFORM_X11_SCREEN as isize;
             origin.screen = Some(c_int::try_from(value).ok().filter(|_| known).ok_or(Error::BadAttribute)?);
         }
-        static ADDING: Mutex<()> = Mutex::new(());
-        let _one_at_a_time = lock(&ADDING);
-        let known = DISPLAYS.entries().into_iter().find(|(_, display)| display.origin == origin);
-        let display = known.map_or_else(|| Arc::new(Display { origin, session: Mutex::new(None) }), |known| known.1);
-        Ok(DISPLAYS.insert(handle_of(&display), display))
+        let mut displays = lock(&DISPLAYS);
+        let known = displays.iter().find(|display| display.origin == origin).map(handle_of);
+        Ok(known.unwrap_or_else(|| {
+            let display = Arc::new(Display { origin, session: Mutex::new(None) });
+            displays.push(display.clone());
+            handle_of(&display)
+        }))
     })
 }
 
@@ -110,7 +119,7 @@ impl Session {
         let visual = connection.as_ref().and_then(|connection| {
             // SAFETY: as above.
             let screen = screen.unwrap_or_else(|| unsafe { (connection.xlib.XDefaultScreen)(display) });
-            connection.true_color_visuals(screen).first().copied()
+            connection.usable_visuals(screen).first().map(|visual| visual.id)
         });
         let (contexts, surfaces, fences) = (Table::new(), Table::new(), Table::new());
         Ok(Self { connection, visual, owns_connection, contexts, surfaces, fences })
@@ -128,7 +137,7 @@ impl Drop for Session {
 
 pub(super) unsafe extern "C" fn initialize(display: Handle, major: *mut i32, minor: *mut i32) -> Boolean {
     attempt(|| {
-        let display = DISPLAYS.get(display).ok_or(Error::BadDisplay)?;
+        let display = find(display)?;
         let mut session = lock(&display.session);
         // SAFETY: EGL asks for a native display that is still open, and pointers that are null or valid.
         unsafe {
@@ -146,7 +155,7 @@ pub(super) unsafe extern "C" fn initialize(display: Handle, major: *mut i32, min
 /// Contexts and surfaces that are current live on until they are released.
 pub(super) extern "C" fn terminate(display: Handle) -> Boolean {
     attempt(|| {
-        let _ended = lock(&DISPLAYS.get(display).ok_or(Error::BadDisplay)?.session).take();
+        let _ended = lock(&find(display)?.session).take();
         Ok(())
     })
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use crate::current::guard;
-use crate::diagnostics::{Failure, say};
+use crate::diagnostics::Failure;
 
 const SUCCESS: i32 = 0x3000;
 
@@ -34,8 +34,8 @@ impl From<Failure> for Error {
         match failure {
             Failure::Busy => Self::BadAccess,
             Failure::WindowClosed => Self::BadNativeWindow,
-            Failure::Other(reason) => {
-                say(reason);
+            Failure::Forked | Failure::Other(_) => {
+                failure.report("");
                 Self::BadAlloc
             }
         }

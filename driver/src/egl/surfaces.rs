@@ -4,7 +4,6 @@ use std::ptr::null_mut;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
-use gouraud::Framebuffer;
 use x11_dl::xlib::XID;
 
 use super::config::{self, EglConfig};
@@ -12,11 +11,11 @@ use super::display::{Session, session};
 use super::error::{Boolean, Error, Result, answer, attempt, run};
 use super::names::*;
 use crate::attributes::{pairs, value_of};
-use crate::context::{Context, current_drawable, with_current};
+use crate::context::{self, Context, current_drawable, with_current};
 use crate::diagnostics::Failure;
-use crate::drawable::{Drawable, MAX_SIZE, Unattended};
+use crate::drawable::{Drawable, MAX_SIZE, Shown};
 use crate::handles::{Handle, handle_of};
-use crate::x11;
+use crate::x11::{self, Native};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -32,6 +31,8 @@ pub(super) struct Surface {
     /// As given at creation.
     attributes: Vec<(i32, i32)>,
     mipmap_level: AtomicI32,
+    /// What the program has asked for. A swap keeps the back buffer either way.
+    swap_behavior: AtomicI32,
 }
 
 pub(super) fn find(session: &Session, surface: Handle) -> Result<Arc<Surface>> {
@@ -78,7 +79,9 @@ unsafe fn create<T: Copy + PartialEq + From<i16> + TryInto<i32>>(
             return Err(Error::BadAlloc);
         }
         let drawable = new_drawable(&session, config, kind, &attributes)?;
-        let surface = Surface { drawable, config: config::find(config)?, kind, attributes, mipmap_level: 0.into() };
+        let (mipmap_level, swap_behavior) = (0.into(), BUFFER_DESTROYED.into());
+        let surface =
+            Surface { drawable, config: config::find(config)?, kind, attributes, mipmap_level, swap_behavior };
         Ok(session.surfaces.insert(handle_of(&surface.drawable), surface))
     })
 }
@@ -96,16 +99,17 @@ fn new_drawable(
         (Kind::Window(_), None) => return Err(Error::BadNativeWindow),
         (Kind::Pixmap(_), None) => return Err(Error::BadNativePixmap),
         (Kind::Window(_) | Kind::Pixmap(_), _) if session.visual.is_none() => return Err(Error::BadMatch),
-        (Kind::Window(window), Some(connection)) => x11::window_drawable(connection, window, config?)?,
+        (Kind::Window(window), Some(connection)) => Native::window(connection, window, config?)?.over(connection),
         (Kind::Pixmap(pixmap), Some(connection)) => {
             let (size, true) = session.describe_pixmap(pixmap)? else { return Err(Error::BadMatch) };
+            fitting(size)?;
             // EGL's contexts all draw to a back buffer, so that is the one a pixmap stands for.
-            x11::pixmap_drawable(connection, pixmap, fitting(size)?, config?, Framebuffer::back_picture)?
+            Native::pixmap(connection, pixmap, config?, Shown::BackAtFlush)?.over(connection)
         }
         (Kind::Pbuffer, _) => {
             let value = |name| value_of(attributes, name).unwrap_or(0) as u32;
             let side = |name| if value(LARGEST_PBUFFER) == 0 { value(name) } else { value(name).min(MAX_SIZE) };
-            Drawable::offscreen(fitting((side(WIDTH), side(HEIGHT)))?, config?, Arc::new(Unattended))?
+            Drawable::offscreen(fitting((side(WIDTH), side(HEIGHT)))?, config?)?
         }
     })
 }
@@ -190,7 +194,7 @@ pub(super) unsafe extern "C" fn query_surface(display: Handle, surface: Handle, 
             VG_COLORSPACE => given_or(COLORSPACE_SRGB),
             VG_ALPHA_FORMAT => given_or(VG_ALPHA_FORMAT_NONPRE),
             HORIZONTAL_RESOLUTION | VERTICAL_RESOLUTION | PIXEL_ASPECT_RATIO => UNKNOWN,
-            SWAP_BEHAVIOR => BUFFER_DESTROYED,
+            SWAP_BEHAVIOR => surface.swap_behavior.load(Relaxed),
             MULTISAMPLE_RESOLVE => MULTISAMPLE_RESOLVE_DEFAULT,
             _ => return Err(Error::BadAttribute),
         };
@@ -204,10 +208,9 @@ pub(super) extern "C" fn surface_attrib(display: Handle, surface: Handle, name: 
         let surface = find(&*session(display)?, surface)?;
         match (name, value) {
             (MIPMAP_LEVEL, _) => surface.mipmap_level.store(value, Relaxed),
-            (SWAP_BEHAVIOR, BUFFER_DESTROYED) | (MULTISAMPLE_RESOLVE, MULTISAMPLE_RESOLVE_DEFAULT) => {}
-            (SWAP_BEHAVIOR, BUFFER_PRESERVED) | (MULTISAMPLE_RESOLVE, MULTISAMPLE_RESOLVE_BOX) => {
-                return Err(Error::BadMatch);
-            }
+            (SWAP_BEHAVIOR, BUFFER_DESTROYED | BUFFER_PRESERVED) => surface.swap_behavior.store(value, Relaxed),
+            (MULTISAMPLE_RESOLVE, MULTISAMPLE_RESOLVE_DEFAULT) => {}
+            (MULTISAMPLE_RESOLVE, MULTISAMPLE_RESOLVE_BOX) => return Err(Error::BadMatch),
             (SWAP_BEHAVIOR | MULTISAMPLE_RESOLVE, _) => return Err(Error::BadParameter),
             _ => return Err(Error::BadAttribute),
         }
@@ -225,11 +228,11 @@ fn find_current(session: &Session, surface: Handle) -> Result<Arc<Surface>> {
 pub(super) extern "C" fn swap_buffers(display: Handle, surface: Handle) -> Boolean {
     attempt(|| {
         let surface = find_current(&*session(display)?, surface)?;
-        Ok(with_current(|gl| match surface.kind {
-            Kind::Window(_) => surface.drawable.swap_buffers(gl),
+        Ok(match surface.kind {
+            Kind::Window(_) => context::swap_buffers(&surface.drawable),
             // The others keep their picture, but the frame still counts.
-            _ => surface.drawable.end_frame(gl),
-        })?)
+            _ => with_current(|gl| surface.drawable.count_swap(gl)),
+        }?)
     })
 }
 
@@ -249,6 +252,6 @@ pub(super) extern "C" fn copy_buffers(display: Handle, surface: Handle, pixmap: 
         let connection = session.connection.as_ref().ok_or(Error::BadNativePixmap)?;
         with_current(|gl| gl.map_or(Ok(()), |gl| gl.submit())).map_err(Failure::from)?;
         let picture = surface.drawable.framebuffer.back_picture().map_err(Failure::from)?;
-        x11::put_picture(connection, pixmap, picture).map_err(|_| Error::BadNativePixmap)
+        x11::put_picture(connection, pixmap, &picture).map_err(|_| Error::BadNativePixmap)
     })
 }

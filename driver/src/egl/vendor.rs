@@ -148,7 +148,10 @@ unsafe extern "C" fn get_proc_address(name: *const c_char) -> *const c_void {
         "eglWaitClient" | "eglWaitGL" => sync::wait_client as _,
         "eglWaitNative" => sync::wait_native as _,
         "eglWaitSync" => sync::wait_sync as _,
-        name => crate::gl::address(name).or_else(|| extension_address(name)).unwrap_or(null()),
+        name => {
+            let finders = [crate::gl::address, extension_address, crate::newer::address];
+            finders.iter().find_map(|find| find(name)).unwrap_or(null())
+        }
     }
 }
 

@@ -42,12 +42,13 @@ macro_rules! entry_points {
     (@function per_vertex $name:ident ($($argument:ident: $type:ty),*) () $action:tt) => {
         #[allow(non_snake_case, unused_unsafe)]
         unsafe extern "system" fn $name($($argument: <$type as Argument>::C),*) {
+            const EVENT: Option<$crate::binding::Event> = $crate::binding::Event::of(stringify!($name));
             #[inline(never)]
             unsafe extern "system" fn general($($argument: <$type as Argument>::C),*) {
-                $crate::current::with(entry_points!(@closure listed $name ($($argument: $type),*) $action))
+                $crate::current::with_event(EVENT, entry_points!(@closure listed $name ($($argument: $type),*) $action))
             }
             let call = entry_points!(@closure listed $name ($($argument: $type),*) $action);
-            if $(<$type as Argument>::is_refused(&$argument) ||)* $crate::current::with_favoured(call).is_none() {
+            if EVENT.is_some() || $(<$type as Argument>::is_refused(&$argument) ||)* $crate::current::with_favoured(call).is_none() {
                 // SAFETY: the same contract.
                 unsafe { general($($argument),*) }
             }
@@ -57,9 +58,8 @@ macro_rules! entry_points {
     (@function $section:ident $name:ident ($($argument:ident: $type:ty),*) ($($result:ty)?) $action:tt) => {
         #[allow(non_snake_case, unused_unsafe, clippy::unused_unit)]
         unsafe extern "system" fn $name($($argument: <$type as Argument>::C),*) $(-> $result)? {
-            entry_points!(@before $name);
-            let result = $crate::current::with(entry_points!(@closure $section $name ($($argument: $type),*) $action));
-            entry_points!(@after $name);
+            let event = const { $crate::binding::Event::of(stringify!($name)) };
+            let result = $crate::current::with_event(event, entry_points!(@closure $section $name ($($argument: $type),*) $action));
             $crate::gl::argument::IntoC::into_c(result)
         }
     };
@@ -93,9 +93,4 @@ macro_rules! entry_points {
         let $context = $gl;
         $body
     }};
-    (@before glViewport) => { $crate::current::notify($crate::current::Event::Viewport) };
-    (@before $other:ident) => {};
-    (@after glFlush) => { $crate::current::notify($crate::current::Event::Flushed) };
-    (@after glFinish) => { $crate::current::notify($crate::current::Event::Flushed) };
-    (@after $other:ident) => {};
 }

@@ -4,7 +4,7 @@ use std::ffi::c_int;
 use std::ptr::{null, null_mut};
 
 use x11_dl::glx::*;
-use x11_dl::xlib::{self, Display, XVisualInfo};
+use x11_dl::xlib::{Display, XVisualInfo};
 
 use super::config::{self, FbConfig};
 use super::error::{Request::GetFBConfigs, run};
@@ -15,8 +15,7 @@ use crate::x11::Connection;
 
 /// A configuration's visual, for the program to `XFree`.
 fn visual_info(connection: &Connection, config: &'static FbConfig) -> *mut XVisualInfo {
-    let mask = xlib::VisualIDMask | xlib::VisualScreenMask;
-    let (info, _) = connection.visual_infos(mask, |info| (info.visualid, info.screen) = (config.visual, config.screen));
+    let info = connection.visual_info(config.screen, config.visual);
     config::note_visual_info(info, config);
     info
 }
@@ -26,7 +25,7 @@ fn visual_info(connection: &Connection, config: &'static FbConfig) -> *mut XVisu
 /// # Safety
 /// `list` is null or ends in `None`.
 unsafe fn visual_request(mut list: *const c_int) -> Vec<(c_int, c_int)> {
-    let mut request = vec![(GLX_RENDER_TYPE, GLX_COLOR_INDEX_BIT), (GLX_DOUBLEBUFFER, 0)];
+    let mut request = vec![(GLX_DOUBLEBUFFER, 0)];
     let mut next = || {
         // SAFETY: the loop below stops at the list's end.
         let value = unsafe { list.as_ref() }.map_or(0, |&value| value);
@@ -36,8 +35,8 @@ unsafe fn visual_request(mut list: *const c_int) -> Vec<(c_int, c_int)> {
     loop {
         match next() {
             0 => return request,
-            GLX_USE_GL => {}
-            GLX_RGBA => request.push((GLX_RENDER_TYPE, GLX_RGBA_BIT)),
+            // No visual is for colour indexes, so as in Mesa a request without `GLX_RGBA` gets an RGBA one too.
+            GLX_USE_GL | GLX_RGBA => {}
             switch @ (GLX_DOUBLEBUFFER | GLX_STEREO) => request.push((switch, 1)),
             name => request.push((name, next())),
         }
@@ -52,9 +51,9 @@ pub(super) unsafe extern "C" fn choose_visual(
     // SAFETY: GLX asks for a list that ends in `None`.
     let request = unsafe { visual_request(list) };
     let call = |connection: &_| {
-        let matches = config::choose(config::of_screen(connection, screen), &request).unwrap_or_default();
-        let best =
-            matches.iter().find(|config| config.owns_visual).or(matches.iter().find(|config| config.visual != 0));
+        let mut matches = config::choose(config::of_screen(connection, screen), &request);
+        matches.retain(|config| config.visual != 0);
+        let best = matches.into_iter().min_by_key(|config| (config.look, !config.owns_visual));
         Ok(best.map_or(null_mut(), |config| visual_info(connection, config)))
     };
     // SAFETY: GLX asks for an open display.
@@ -113,7 +112,7 @@ pub(super) unsafe extern "C" fn choose_fb_config(
     // SAFETY: GLX asks for an open display, a list that ends in `None` and a valid pointer.
     unsafe {
         let request = pairs(list, 0);
-        list_configs(display, screen, count, |all| config::choose(all, &request).unwrap_or_default())
+        list_configs(display, screen, count, |all| config::choose(all, &request))
     }
 }
 

@@ -5,14 +5,14 @@ use std::sync::Mutex;
 
 use gouraud::Config;
 use x11_dl::glx::*;
-use x11_dl::xlib::{self, VisualID, XVisualInfo};
+use x11_dl::xlib::{VisualID, XVisualInfo};
 
 use super::error::{Bad, Error, Result};
 use crate::choice::Match::{AtLeast, Exact, Ignored, Mask};
-use crate::choice::{DONT_CARE, Request, Rule, bits, rgba_configs};
+use crate::choice::{DONT_CARE, Request, Rule, bits, relax_depth, rgba_configs};
 use crate::drawable::MAX_SIZE;
 use crate::handles::lock;
-use crate::x11::Connection;
+use crate::x11::{Connection, Look, Visual};
 
 const GLX_FRAMEBUFFER_SRGB_CAPABLE: c_int = 0x20B2;
 
@@ -42,7 +42,6 @@ const RULES: &[Rule] = &[
     (GLX_X_VISUAL_TYPE, Exact, DONT_CARE),
     (GLX_CONFIG_CAVEAT, Exact, DONT_CARE),
     (GLX_TRANSPARENT_TYPE, Exact, GLX_NONE),
-    (GLX_FRAMEBUFFER_SRGB_CAPABLE, Exact, DONT_CARE),
     (GLX_TRANSPARENT_INDEX_VALUE, Ignored, 0),
     (GLX_TRANSPARENT_RED_VALUE, Ignored, 0),
     (GLX_TRANSPARENT_GREEN_VALUE, Ignored, 0),
@@ -61,6 +60,7 @@ pub(super) struct FbConfig {
     pub screen: c_int,
     /// 0 if it has none, and serves pbuffers only.
     pub visual: VisualID,
+    pub look: Look,
     /// Whether its visual stands for it. On a server with few visuals, later configurations share those of earlier ones.
     pub owns_visual: bool,
     pub config: Config,
@@ -68,14 +68,14 @@ pub(super) struct FbConfig {
 
 struct Screen {
     number: c_int,
-    visuals: Vec<VisualID>,
+    visuals: Vec<Visual>,
     configs: &'static [FbConfig],
 }
 
 static SCREENS: Mutex<Vec<Screen>> = Mutex::new(Vec::new());
 
 pub(super) fn of_screen(connection: &Connection, screen: c_int) -> &'static [FbConfig] {
-    let visuals = connection.true_color_visuals(screen);
+    let visuals = connection.usable_visuals(screen);
     let mut screens = lock(&SCREENS);
     if let Some(known) = screens.iter().find(|known| known.number == screen && known.visuals == visuals) {
         return known.configs;
@@ -84,12 +84,24 @@ pub(super) fn of_screen(connection: &Connection, screen: c_int) -> &'static [FbC
         (config.index_bits, config.alpha, config.accum) = (8, false, false);
         config
     });
-    let configs = rgba_configs().chain(index_configs).enumerate().map(|(number, config)| {
-        let has_visual = config.index_bits == 0 && !visuals.is_empty();
-        let visual = if has_visual { visuals[number % visuals.len()] } else { 0 };
-        FbConfig { id: number as c_int + 1, screen, visual, owns_visual: has_visual && number < visuals.len(), config }
-    });
-    let configs = configs.collect::<Vec<_>>().leak();
+    let mut configs = Vec::new();
+    let mut add = |look, ids: &[VisualID], group: Vec<Config>| {
+        for (number, config) in group.into_iter().enumerate() {
+            let (id, visual) = (configs.len() as c_int + 1, ids.iter().copied().cycle().nth(number).unwrap_or(0));
+            configs.push(FbConfig { id, screen, visual, look, owns_visual: number < ids.len(), config });
+        }
+    };
+    let of_look = |look| {
+        let all = visuals.iter().filter(|visual| visual.look == Some(look));
+        let depth = all.clone().next().map(|first| first.depth);
+        all.filter(|visual| Some(visual.depth) == depth).map(|visual| visual.id).collect::<Vec<_>>()
+    };
+    add(Look::TrueColor, &of_look(Look::TrueColor), rgba_configs().collect());
+    add(Look::TrueColor, &[], index_configs.collect());
+    for look in [Look::DirectColor, Look::Translucent].into_iter().filter(|&look| !of_look(look).is_empty()) {
+        add(look, &of_look(look), rgba_configs().filter(|config| config.alpha || look != Look::Translucent).collect());
+    }
+    let configs = configs.leak();
     screens.push(Screen { number: screen, visuals, configs });
     configs
 }
@@ -101,15 +113,10 @@ pub(super) fn find(handle: *const FbConfig) -> Result<&'static FbConfig> {
     found.ok_or(Error::Glx(Bad::FbConfig, 0))
 }
 
-/// The configuration of a visual. Those with none of their own, if they have 8 bits a colour, get the fullest.
-pub(super) fn of_visual(connection: &Connection, visual: VisualID) -> Option<&'static FbConfig> {
-    let XVisualInfo { screen, depth, class, .. } = connection.visual_info(visual)?;
-    let configs = of_screen(connection, screen);
-    let usable = matches!(depth, 24 | 32) && matches!(class, xlib::TrueColor | xlib::DirectColor);
-    configs
-        .iter()
-        .find(|config| config.visual == visual)
-        .or(configs.first().filter(|first| usable && first.visual != 0))
+/// The configuration of a visual. Those with none of their own get the fullest of their kind.
+pub(super) fn of_visual(connection: &Connection, visual: Visual) -> Option<&'static FbConfig> {
+    let mut alike = of_screen(connection, visual.screen).iter().filter(|config| Some(config.look) == visual.look);
+    alike.clone().find(|config| config.visual == visual.id).or(alike.next())
 }
 
 /// Where each configuration's `XVisualInfo` was last handed out, from the oldest.
@@ -123,7 +130,7 @@ pub(super) fn note_visual_info(info: *const XVisualInfo, config: &'static FbConf
 
 /// Where configurations share a visual, its `XVisualInfo` stands for the one it was handed out for, and a copy for the last.
 pub(super) fn of_visual_info(connection: &Connection, info: &XVisualInfo) -> Option<&'static FbConfig> {
-    let owner = of_visual(connection, info.visualid)?;
+    let owner = of_visual(connection, connection.visual(info.visualid)?)?;
     let (on_screen, infos) = (of_screen(connection, owner.screen).as_ptr_range(), lock(&VISUAL_INFOS));
     let sharing =
         infos.iter().filter(|(_, it)| it.visual == info.visualid && on_screen.contains(&std::ptr::from_ref(*it)));
@@ -131,18 +138,24 @@ pub(super) fn of_visual_info(connection: &Connection, info: &XVisualInfo) -> Opt
     Some(chosen.map_or(owner, |(_, config)| config))
 }
 
-/// The configurations that match, best first; or `None` if an attribute is unknown.
-pub(super) fn choose(configs: &'static [FbConfig], given: &[(c_int, c_int)]) -> Option<Vec<&'static FbConfig>> {
-    let request = Request::new(RULES, given)?;
+/// The configurations that match, best first.
+pub(super) fn choose(configs: &'static [FbConfig], given: &[(c_int, c_int)]) -> Vec<&'static FbConfig> {
+    // Programs rely on Mesa's leniency, which also passes over attributes that it does not know.
+    let relax = |&(name, value): &_| match (name, value) {
+        (GLX_DEPTH_SIZE, bits) => (name, relax_depth(bits)),
+        (GLX_TRANSPARENT_TYPE, 0) | (GLX_CONFIG_CAVEAT, GLX_SLOW_CONFIG) => (name, GLX_NONE),
+        _ => (name, value),
+    };
+    let request = Request::new(RULES, given.iter().map(relax).collect());
     let mut matches: Vec<_> =
         configs.iter().filter(|config| request.accepts(GLX_FBCONFIG_ID, |name| config.attribute(name))).collect();
     // Each size is either none or one value, so a size that was asked for is equal in all matches, and the
-    // specification's order comes down to "least of everything".
-    matches.sort_by_key(|FbConfig { config, .. }| {
+    // specification's order comes down to "least of everything". Unusual visuals come last, as they do in Mesa.
+    matches.sort_by_key(|FbConfig { config, look, .. }| {
         let color = (config.index_bits == 0, config.alpha);
-        (color, config.double_buffered, config.samples, config.depth, config.stencil, config.accum)
+        (*look, color, config.double_buffered, config.samples, config.depth, config.stencil, config.accum)
     });
-    Some(matches)
+    matches
 }
 
 impl FbConfig {
@@ -171,6 +184,7 @@ impl FbConfig {
             GLX_RENDER_TYPE => GLX_COLOR_INDEX_BIT,
             GLX_DRAWABLE_TYPE => GLX_PBUFFER_BIT | bits(has_visual, GLX_WINDOW_BIT | GLX_PIXMAP_BIT),
             GLX_X_RENDERABLE => has_visual.into(),
+            GLX_X_VISUAL_TYPE if self.look == Look::DirectColor => GLX_DIRECT_COLOR,
             GLX_X_VISUAL_TYPE if has_visual => GLX_TRUE_COLOR,
             GLX_X_VISUAL_TYPE | GLX_CONFIG_CAVEAT | GLX_TRANSPARENT_TYPE => GLX_NONE,
             GLX_MAX_PBUFFER_WIDTH | GLX_MAX_PBUFFER_HEIGHT => MAX_SIZE as c_int,

@@ -14,10 +14,12 @@ use super::config::{self, FbConfig};
 use super::error::{BAD_ACCESS, BAD_MATCH, BAD_VALUE, Bad, Error, Request, Result, run};
 use super::{drawables, vendor};
 use crate::attributes::each_pair;
-use crate::context::{Context, Targets, finish_current, follow_current_size, log_failure};
+use crate::binding::Targets;
+use crate::context::{Context, finish_current, follow_current_size};
 use crate::current::guard;
-use crate::diagnostics::{accept_version, refuse};
+use crate::diagnostics::log_failure;
 use crate::handles::{Handle, Table, handle_of, store};
+use crate::refusal::{accept_version, refuse};
 use crate::x11::Connection;
 
 const GLX_SHARE_CONTEXT_EXT: c_int = 0x800A;
@@ -40,12 +42,12 @@ pub(super) fn current_display() -> *mut Display {
     CURRENT_DISPLAY.get()
 }
 
-/// Destroys the contexts of closed displays. libglvnd has dropped the current one without telling us.
-pub(super) fn display_closed(display: *mut Display) {
-    if current_display() == display {
+/// Destroys the display's contexts. libglvnd drops the current one without telling us.
+pub(super) fn display_closed(connection: &Connection) {
+    if Some(current_display()) == connection.display() {
         release();
     }
-    CONTEXTS.remove_where(|context| context.connection.display().is_none());
+    CONTEXTS.remove_where(|_, context| std::ptr::eq(&*context.connection, connection));
 }
 
 fn release() {
@@ -112,13 +114,18 @@ pub(super) unsafe extern "C" fn create_context_attribs(
     unsafe {
         let attributes = each_pair(list, 0);
         run(display, Request::CreateContextAttribsARB, null_mut(), |connection| {
-            create(connection, config::find(config)?, check_attributes(attributes)?, share)
+            let (config, (render_type, flags)) = (config::find(config)?, check_attributes(attributes)?);
+            let context = create(connection, config, render_type, share)?;
+            if flags & GLX_CONTEXT_DEBUG_BIT_ARB != 0 {
+                find(context)?.context.set_debug()?;
+            }
+            Ok(context)
         })
     }
 }
 
-/// Applies the rules of `GLX_ARB_create_context`, and returns the render type.
-fn check_attributes(attributes: impl Iterator<Item = (c_int, c_int)>) -> Result<c_int> {
+/// Applies the rules of `GLX_ARB_create_context`, and returns the render type and the flags.
+fn check_attributes(attributes: impl Iterator<Item = (c_int, c_int)>) -> Result<(c_int, c_int)> {
     let (mut version, mut flags, mut render_type) = ((1, 0), 0, GLX_RGBA_TYPE);
     let mut profile = GLX_CONTEXT_CORE_PROFILE_BIT_ARB;
     for (name, value) in attributes {
@@ -145,7 +152,7 @@ fn check_attributes(attributes: impl Iterator<Item = (c_int, c_int)>) -> Result<
     if !exists || version.0 < 3 && flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB != 0 {
         return Err(BAD_MATCH);
     }
-    accept_version(version.0, version.1).then_some(render_type).ok_or(Error::Glx(Bad::FbConfig, 0))
+    accept_version(version.0, version.1).then_some((render_type, flags)).ok_or(Error::Glx(Bad::FbConfig, 0))
 }
 
 /// A context that is current lives on until it is released.
@@ -235,8 +242,6 @@ pub(super) extern "C" fn wait_gl() {
 
 pub(super) extern "C" fn wait_x() {
     // SAFETY: the current display is null or open.
-    if let Ok(connection) = unsafe { Connection::of(current_display()) } {
-        connection.catch_up();
-        guard((), || log_failure(follow_current_size()));
-    }
+    let wait = || unsafe { Connection::of(current_display()) }?.sync().and_then(|()| follow_current_size());
+    guard((), || log_failure(wait()));
 }

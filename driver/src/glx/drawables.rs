@@ -4,7 +4,6 @@ use std::ffi::{c_int, c_uint, c_ulong};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use gouraud::Framebuffer;
 use x11_dl::glx::*;
 use x11_dl::xlib::{self, Display, XID, XVisualInfo};
 
@@ -12,9 +11,10 @@ use super::config::{self, FbConfig};
 use super::error::{BAD_ALLOC, BAD_MATCH, BAD_VALUE, Bad, Error, Request, Result, run};
 use super::vendor;
 use crate::attributes::{pairs, value_of};
-use crate::drawable::{Drawable, MAX_SIZE, Unattended};
+use crate::diagnostics::Failure;
+use crate::drawable::{Drawable, MAX_SIZE, Shown};
 use crate::handles::{Table, store};
-use crate::x11::{self, Connection, Server};
+use crate::x11::{self, Connection, Native};
 
 const GLX_SWAP_INTERVAL_EXT: c_int = 0x20F1;
 const GLX_MAX_SWAP_INTERVAL_EXT: c_int = 0x20F2;
@@ -29,24 +29,47 @@ pub(super) enum Kind {
     Pbuffer,
 }
 
+#[derive(Clone)]
+enum Buffers {
+    Native(Native),
+    Pbuffer(Arc<Drawable>),
+}
+
 pub(super) struct GlxDrawable {
-    pub kind: Kind,
-    pub drawable: Arc<Drawable>,
+    kind: Kind,
+    buffers: Buffers,
     config: &'static FbConfig,
-    connection: Arc<Connection>,
+    creator: Arc<Connection>,
     /// The program may select the event that tells of lost contents. It is never sent, as none are lost.
     selects_clobber: AtomicBool,
 }
 
-/// By server and not by display, because programs use a window through several connections.
-static DRAWABLES: Table<GlxDrawable, (*const Server, XID)> = Table::new();
+impl GlxDrawable {
+    pub(super) fn kind(&self) -> Kind {
+        // A GLX window ends with the display that made it, but its X window may be another's.
+        if self.kind == Kind::Window && self.creator.display().is_none() { Kind::BareWindow } else { self.kind }
+    }
 
-pub(super) fn display_closed() {
-    DRAWABLES.remove_where(|drawable| drawable.connection.display().is_none());
+    /// Its buffers, shown over the display that the program has named in this call.
+    pub(super) fn over(&self, connection: &Arc<Connection>) -> Arc<Drawable> {
+        match &self.buffers {
+            Buffers::Native(native) => native.over(connection),
+            Buffers::Pbuffer(drawable) => drawable.clone(),
+        }
+    }
+}
+
+/// By server and not by display, because programs use a window through several connections.
+static DRAWABLES: Table<GlxDrawable, (Arc<str>, XID)> = Table::new();
+
+/// The server will give the display's identifiers to its next client.
+pub(super) fn display_closed(connection: &Connection) {
+    let is_last = connection.is_last();
+    DRAWABLES.remove_where(|(server, id), _| *server == connection.server && (is_last || connection.owns(*id)));
 }
 
 pub(super) fn known(connection: &Connection, id: XID) -> Option<Arc<GlxDrawable>> {
-    DRAWABLES.get((connection.server, id))
+    DRAWABLES.get((connection.server.clone(), id))
 }
 
 fn add(
@@ -54,14 +77,18 @@ fn add(
     id: XID,
     kind: Kind,
     config: &'static FbConfig,
-    drawable: Arc<Drawable>,
+    buffers: Buffers,
 ) -> Arc<GlxDrawable> {
     let added =
-        Arc::new(GlxDrawable { kind, drawable, config, connection: connection.clone(), selects_clobber: false.into() });
-    DRAWABLES.insert((connection.server, id), added.clone());
-    // libglvnd would otherwise ask the server about it, and raise an X error if the window had been closed.
-    connection.display().inspect(|&display| vendor::announce_drawable(display, id));
+        Arc::new(GlxDrawable { kind, buffers, config, creator: connection.clone(), selects_clobber: false.into() });
+    DRAWABLES.insert((connection.server.clone(), id), added.clone());
+    announce(connection, id);
     added
+}
+
+/// libglvnd would otherwise ask the server about it, and raise an X error for a pbuffer or a closed window.
+fn announce(connection: &Connection, id: XID) {
+    connection.display().inspect(|&display| vendor::announce_drawable(display, id));
 }
 
 fn add_window(
@@ -71,14 +98,17 @@ fn add_window(
     config: &'static FbConfig,
 ) -> Result<Arc<GlxDrawable>> {
     // Nothing tells us when an X window is destroyed, so each new window clears the dead ones away.
-    DRAWABLES.remove_where(|old| old.drawable.is_closed());
-    Ok(add(connection, id, kind, config, x11::window_drawable(connection, id, config.config)?))
+    DRAWABLES.remove_where(|(server, _), old| *server == connection.server && old.over(connection).is_closed());
+    Ok(add(connection, id, kind, config, Buffers::Native(Native::window(connection, id, config.config)?)))
 }
 
 /// The configuration that goes with an X window's visual.
 fn window_config(connection: &Connection, id: XID, missing: Error) -> Result<&'static FbConfig> {
-    connection.catch_up();
-    config::of_visual(connection, connection.server.visual_of(id).ok_or(missing)?).ok_or(BAD_MATCH)
+    let visual = match connection.visual_of(id) {
+        Err(Failure::WindowClosed) => return Err(missing),
+        other => other?,
+    };
+    config::of_visual(connection, visual.check()?).ok_or(BAD_MATCH)
 }
 
 /// The drawable `id`. A bare window that is new to us gets `config`, or else that of its visual.
@@ -97,7 +127,8 @@ pub(super) fn find(
 /// The drawable `id`, if a context of `config` can draw to it.
 pub(super) fn for_context(connection: &Arc<Connection>, id: XID, config: &'static FbConfig) -> Result<Arc<Drawable>> {
     let found = find(connection, id, Some(config))?;
-    (found.config.is_rgba() == config.is_rgba()).then(|| found.drawable.clone()).ok_or(BAD_MATCH)
+    announce(connection, id);
+    (found.config.is_rgba() == config.is_rgba()).then(|| found.over(connection)).ok_or(BAD_MATCH)
 }
 
 pub(super) unsafe extern "C" fn create_window(
@@ -111,8 +142,8 @@ pub(super) unsafe extern "C" fn create_window(
         window_config(connection, id, Error::Core(xlib::BadWindow, id))?;
         match known(connection, id) {
             _ if config.visual == 0 => return Err(BAD_MATCH),
-            Some(known) if known.kind != Kind::BareWindow => return Err(BAD_ALLOC),
-            Some(bare) => add(connection, id, Kind::Window, bare.config, bare.drawable.clone()),
+            Some(known) if known.kind() != Kind::BareWindow => return Err(BAD_ALLOC),
+            Some(bare) => add(connection, id, Kind::Window, bare.config, bare.buffers.clone()),
             None => add_window(connection, id, Kind::Window, config)?,
         };
         Ok(id)
@@ -129,9 +160,8 @@ fn add_pixmap(connection: &Arc<Connection>, config: &'static FbConfig, pixmap: X
     if size.0.max(size.1) > MAX_SIZE {
         return Err(BAD_ALLOC);
     }
-    let drawable = x11::pixmap_drawable(connection, pixmap, size, config.config, Framebuffer::front_picture)?;
-    let id = connection.server.new_id();
-    add(connection, id, Kind::Pixmap, config, drawable);
+    let (native, id) = (Native::pixmap(connection, pixmap, config.config, Shown::FrontAtFlush)?, connection.new_id()?);
+    add(connection, id, Kind::Pixmap, config, Buffers::Native(native));
     Ok(id)
 }
 
@@ -184,8 +214,8 @@ pub(super) unsafe extern "C" fn create_pbuffer(
             Ok(side) if side > MAX_SIZE && value(GLX_LARGEST_PBUFFER) == 0 => Err(BAD_ALLOC),
             Ok(side) => Ok(side.min(MAX_SIZE)),
         };
-        let (size, id) = ((side(GLX_PBUFFER_WIDTH)?, side(GLX_PBUFFER_HEIGHT)?), connection.server.new_id());
-        add(connection, id, Kind::Pbuffer, config, Drawable::offscreen(size, config.config, Arc::new(Unattended))?);
+        let (size, id) = ((side(GLX_PBUFFER_WIDTH)?, side(GLX_PBUFFER_HEIGHT)?), connection.new_id()?);
+        add(connection, id, Kind::Pbuffer, config, Buffers::Pbuffer(Drawable::offscreen(size, config.config)?));
         Ok(id)
     };
     // SAFETY: GLX asks for an open display.
@@ -198,10 +228,10 @@ macro_rules! destroyers {
         pub(super) unsafe extern "C" fn $name(display: *mut Display, id: XID) {
             let call = |connection: &Arc<Connection>| {
                 let bad = Error::Glx(Bad::$kind, id);
-                let Some(known) = known(connection, id).filter(|known| known.kind == Kind::$kind) else { return Err(bad) };
-                DRAWABLES.remove((connection.server, id));
+                let Some(known) = known(connection, id).filter(|known| known.kind() == Kind::$kind) else { return Err(bad) };
+                DRAWABLES.remove((connection.server.clone(), id));
                 // A GLX window ends with its X window.
-                if known.drawable.is_closed() { Err(bad) } else { Ok(()) }
+                if known.over(connection).is_closed() { Err(bad) } else { Ok(()) }
             };
             // SAFETY: GLX asks for an open display.
             unsafe { run(display, Request::$request, (), call) }
@@ -220,12 +250,12 @@ pub(super) unsafe extern "C" fn query_drawable(display: *mut Display, id: XID, n
     let call = |connection: &_| {
         let found = find(connection, id, None)?;
         Ok(match name {
-            GLX_WIDTH => Some(found.drawable.size()?.0),
-            GLX_HEIGHT => Some(found.drawable.size()?.1),
+            GLX_WIDTH => Some(found.over(connection).size()?.0),
+            GLX_HEIGHT => Some(found.over(connection).size()?.1),
             GLX_FBCONFIG_ID | GLX_SCREEN => found.config.attribute(name).map(|value| value as c_uint),
             GLX_PRESERVED_CONTENTS | GLX_MAX_SWAP_INTERVAL_EXT => Some(1),
             GLX_LARGEST_PBUFFER => Some(0),
-            GLX_SWAP_INTERVAL_EXT => Some(found.drawable.swap_interval()),
+            GLX_SWAP_INTERVAL_EXT => Some(found.over(connection).swap_interval()),
             _ => None,
         })
     };

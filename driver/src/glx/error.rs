@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use x11_dl::xlib::{self, Display, XErrorEvent, XID};
 
+use super::symbol::symbol;
 use crate::current::guard;
-use crate::diagnostics::{Failure, say};
-use crate::x11::{Connection, symbol};
+use crate::diagnostics::Failure;
+use crate::x11::Connection;
 
 /// GLX's own errors, numbered from the extension's first.
 #[derive(Clone, Copy)]
@@ -105,13 +106,13 @@ unsafe fn raise(display: *mut Display, request: Request, error: Error) {
     let (code, is_glx, resourceid) = match error {
         Error::Core(code, resource) => (code, false, resource),
         Error::Glx(code, resource) => (code as u8, true, resource),
-        Error::Failed(failure) => return say(format_args!("glX{request:?}: {failure}")),
+        Error::Failed(failure) => return failure.report(format_args!("glX{request:?}: ")),
     };
     // SAFETY: the display is open, and `_XErrorFunction` is declared so in Xlibint.h. `XSetErrorHandler` could only
     // tell us the handler by replacing it, under the feet of other threads.
     unsafe {
-        let handler = symbol::<*const Handler>(c"libX11.so.6", c"_XErrorFunction").map(|handler| *handler);
-        let (Ok(xlib), Ok(Some(handler))) = (crate::x11::xlib(), handler) else { return };
+        let handler = symbol(c"libX11.so.6", c"_XErrorFunction").and_then(|handler| *handler.cast::<Handler>());
+        let (Ok(xlib), Some(handler)) = (crate::x11::xlib(), handler) else { return };
         let (mut opcode, mut first_event, mut first_error) = (0, 0, 0);
         (xlib.XQueryExtension)(display, c"GLX".as_ptr(), &mut opcode, &mut first_event, &mut first_error);
         let mut event = XErrorEvent {

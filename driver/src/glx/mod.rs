@@ -7,10 +7,11 @@ mod drawables;
 mod error;
 mod font;
 mod swapping;
+mod symbol;
 mod vendor;
 
 /// Closing a display destroys what was created on it.
-fn display_closed(display: *mut x11_dl::xlib::Display) {
-    contexts::display_closed(display);
-    drawables::display_closed();
+fn display_closed(connection: &crate::x11::Connection) {
+    contexts::display_closed(connection);
+    drawables::display_closed(connection);
 }

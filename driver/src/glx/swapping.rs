@@ -8,17 +8,16 @@ use x11_dl::xlib::{self, Display, XID};
 
 use super::drawables::{self, Kind};
 use super::error::{BAD_VALUE, Error, Request, run};
-use crate::context::{current_drawable, with_current};
+use crate::context::{self, current_drawable};
 use crate::current::guard;
 use crate::x11::Connection;
 
 pub(super) unsafe extern "C" fn swap_buffers(display: *mut Display, id: XID) {
     let call = |connection: &Arc<Connection>| {
         // libglvnd has vouched for the identifier, so an unknown one is a window never drawn to, or long closed.
-        if let Some(known) = drawables::known(connection, id).filter(|known| known.kind != Kind::Pixmap)
-            && let Err(failure) = with_current(|gl| known.drawable.swap_buffers(gl))
-        {
-            known.drawable.report_failed_swap(&failure);
+        if let Some(known) = drawables::known(connection, id).filter(|known| known.kind() != Kind::Pixmap) {
+            let drawable = known.over(connection);
+            context::swap_buffers(&drawable).unwrap_or_else(|failure| drawable.report_failed_swap(&failure));
         }
         Ok(())
     };
@@ -30,7 +29,7 @@ pub(super) unsafe extern "C" fn swap_interval_ext(display: *mut Display, id: XID
     let call = |connection: &_| {
         let interval = u32::try_from(interval).map_err(|_| BAD_VALUE)?;
         let found = drawables::find(connection, id, None).map_err(|_| Error::Core(xlib::BadWindow, id))?;
-        found.drawable.set_swap_interval(interval);
+        found.over(connection).set_swap_interval(interval);
         Ok(())
     };
     // SAFETY: GLX asks for an open display.

@@ -8,9 +8,9 @@ use x11_dl::glx::{GLX_EXTENSIONS, GLX_VENDOR, GLX_VERSION};
 use x11_dl::xlib::{self, Bool, Display, XID};
 
 use super::config::FbConfig;
+use super::symbol::symbol;
 use super::{choosing, contexts, drawables, font, swapping};
 use crate::handles::{Handle, text};
-use crate::x11::symbol;
 
 const ABI_MAJOR_VERSION: u32 = 1;
 
@@ -99,7 +99,8 @@ unsafe extern "C" fn get_dispatch_address(name: *const c_char) -> *const c_void 
 unsafe extern "C" fn get_proc_address(name: *const c_char) -> *const c_void {
     // SAFETY: libglvnd passes a C string.
     let name = unsafe { text(name) }.unwrap_or_default();
-    crate::gl::address(name).or_else(|| core_address(name)).or_else(|| extension_address(name)).unwrap_or(null())
+    let finders = [crate::gl::address, core_address, extension_address, crate::newer::address];
+    finders.iter().find_map(|find| find(name)).unwrap_or(null())
 }
 
 fn core_address(name: &str) -> Option<*const c_void> {
@@ -142,8 +143,7 @@ fn core_address(name: &str) -> Option<*const c_void> {
 }
 
 fn extension_address(name: &str) -> Option<*const c_void> {
-    // SAFETY: only the address is taken.
-    let of_libglvnd = |name| unsafe { symbol(c"libGLX.so.0", name) }.ok();
+    let of_libglvnd = |name| symbol(c"libGLX.so.0", name);
     Some(match name {
         "glXChooseFBConfigSGIX" => choosing::choose_fb_config as _,
         "glXCreateContextWithConfigSGIX" => contexts::create_new_context as _,

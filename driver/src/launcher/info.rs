@@ -13,6 +13,7 @@ pub(crate) fn print() -> Result<(), Refusal> {
         ("Adapter", adapter.name),
         ("Back end", format!("{:?}, {:?}", adapter.backend, adapter.device_type)),
         ("Device driver", format!("{} {}", adapter.driver, adapter.driver_info)),
+        ("Tuning", format!("{:?}", gpu.tuning()).to_lowercase()),
     ];
     for name in [StringName::Vendor, StringName::Renderer, StringName::Version] {
         rows.push((name.gl_name(), gl.get_string(name)?.to_owned()));

@@ -31,7 +31,10 @@ pub(crate) fn run(options: Options) -> Result<(), Refusal> {
     let driver = links::find_driver()?;
     let folder = links::folder_for(&driver)?;
     let program = Path::new(&options.command[0]);
-    locate(program).map_or(Ok(()), |file| check_can_load(&file, &driver))?;
+    if let Some(file) = locate(program) {
+        check_architecture(&file, &driver)?;
+        keep_identity(&file)?;
+    }
 
     let mut search_path = folder.clone().into_os_string();
     // An empty entry would mean the working directory.
@@ -59,7 +62,7 @@ pub(crate) fn run(options: Options) -> Result<(), Refusal> {
         }
         command.env(variables::SCREENSHOT, file).env(variables::FRAME, options.frame.unwrap_or(1).to_string());
     }
-    watcher::start();
+    command.envs(watcher::start().map(|note| (variables::NOTE, note)));
     let error = command.exec();
     let status = if error.kind() == ErrorKind::NotFound { 127 } else { 126 };
     Err(Refusal { message: format!("cannot run {}: {error}", program.display()), status })
@@ -74,21 +77,30 @@ fn locate(program: &Path) -> Option<PathBuf> {
     std::env::split_paths(&std::env::var_os("PATH")?).map(|folder| folder.join(program)).find(is_executable)
 }
 
-/// Refuses the programs whose loader would pass over the driver, and leave them on the system's GL without a word.
-fn check_can_load(program: &Path, driver: &Path) -> Result<(), Refusal> {
-    let name = program.display();
+/// The loader of such a program would pass over the driver, and leave it on the system's GL without a word.
+fn check_architecture(program: &Path, driver: &Path) -> Result<(), Refusal> {
     if architecture(program).is_some_and(|own| Some(own) != architecture(driver)) {
-        return Err(format!("{name} is built for another architecture than {}", driver.display()).into());
+        return Err(format!("{} is built for another architecture than {}", program.display(), driver.display()).into());
     }
+    Ok(())
+}
+
+/// The loader ignores our variables in a program that gains a user or group. Games have one only for their high scores.
+fn keep_identity(program: &Path) -> Result<(), Refusal> {
+    let Ok(file) = fs::metadata(program) else { return Ok(()) };
     // SAFETY: neither call can fail.
     let (user, group) = unsafe { (libc::getuid(), libc::getgid()) };
-    let changes_identity = fs::metadata(program).is_ok_and(|file| {
-        file.mode() & libc::S_ISUID != 0 && file.uid() != user
-            || file.mode() & libc::S_ISGID != 0 && file.gid() != group
-    });
-    if changes_identity {
-        return Err(format!("{name} is setuid or setgid, so it would ignore the driver; run a plain copy of it").into());
+    let (kind, gain) = match file.mode() {
+        mode if mode & libc::S_ISUID != 0 && file.uid() != user => ("setuid", "owner's rights"),
+        mode if mode & libc::S_ISGID != 0 && file.gid() != group => ("setgid", "group"),
+        _ => return Ok(()),
+    };
+    let [on, unused]: [libc::c_ulong; 2] = [1, 0];
+    // SAFETY: the call takes no pointer.
+    if unsafe { libc::prctl(libc::PR_SET_NO_NEW_PRIVS, on, unused, unused, unused) } != 0 {
+        return Err(format!("{} is {kind}, so it would ignore the driver; run a plain copy", program.display()).into());
     }
+    eprintln!("gouraud: {} is {kind}, and runs without its {gain} so that it can load the driver", program.display());
     Ok(())
 }
 

@@ -2,32 +2,69 @@
 //!
 //! The launcher becomes the program, and a program that finds another GL never loads the driver. Preloading a library
 //! into it would see that, but breaks sanitizers and children of another architecture. So the watcher looks from outside.
+//! It also reads out the note in which the driver explains a refused context, if the program crashes or gets no further.
 
-use std::fs;
+use std::ffi::CString;
+use std::fs::{self, File};
 use std::io::Write;
 use std::os::fd::{AsRawFd, FromRawFd, OwnedFd, RawFd};
+use std::os::unix::fs::FileExt;
 use std::time::{Duration, Instant};
 
-use crate::other_gl;
+use crate::{other_gl, variables};
 
-/// Starts a watcher that ends when this process does. Where that cannot be done, the program runs without one.
-pub(crate) fn start() {
+/// How long the driver's note may stay before it is read out.
+const NOTE_PATIENCE: Duration = Duration::from_secs(3);
+
+/// Starts a watcher that ends when this process does, and returns the value for [`variables::NOTE`]. Where that cannot
+/// be done, the program runs without one.
+pub(crate) fn start() -> Option<String> {
     let program = std::process::id();
     // The first process of a container would inherit the watcher as a child.
-    let Some(program_end) = end_of(program).filter(|_| program != 1) else { return };
+    let (program_end, note) = (end_of(program).filter(|_| program != 1)?, Note::new()?);
     // SAFETY: the launcher has one thread, so a child may do anything. Forking twice leaves the program no child.
     unsafe {
         match libc::fork() {
             -1 => {}
             0 => {
-                if libc::fork() == 0 {
-                    close_files_but(&[libc::STDERR_FILENO, program_end.as_raw_fd()]);
-                    watch(program, &program_end);
+                match libc::fork() {
+                    -1 => {}
+                    0 => watch(program, &program_end, &note),
+                    watcher => _ = write!(&note.0, "/proc/{watcher}/fd/{}", note.0.as_raw_fd()),
                 }
                 libc::_exit(0);
             }
             child => _ = libc::waitpid(child, std::ptr::null_mut(), 0),
         }
+    }
+    note.take()
+}
+
+/// A file in memory. The program reaches it through the watcher's entry in `/proc`, and so inherits no descriptor.
+struct Note(File);
+
+impl Note {
+    fn new() -> Option<Self> {
+        let name = CString::new(variables::NOTE).ok()?;
+        // SAFETY: the name ends in a zero byte, and the result is a new descriptor or -1.
+        unsafe {
+            let descriptor = libc::memfd_create(name.as_ptr(), libc::MFD_CLOEXEC);
+            (descriptor >= 0).then(|| Self(File::from_raw_fd(descriptor)))
+        }
+    }
+
+    fn age(&self) -> Option<Duration> {
+        self.0.metadata().and_then(|file| file.modified()).ok()?.elapsed().ok()
+    }
+
+    fn read_out(&self) {
+        self.take().into_iter().for_each(say);
+    }
+
+    fn take(&self) -> Option<String> {
+        let mut text = [0; 1024];
+        let length = self.0.read_at(&mut text, 0).ok().filter(|&length| length > 0)?;
+        self.0.set_len(0).ok().map(|()| String::from_utf8_lossy(&text[..length]).into_owned())
     }
 }
 
@@ -50,14 +87,17 @@ fn close_files_but(kept: &[RawFd]) {
     }
 }
 
-fn watch(program: u32, program_end: &OwnedFd) {
-    let start = Instant::now();
+fn watch(program: u32, program_end: &OwnedFd, note: &Note) {
+    close_files_but(&[libc::STDERR_FILENO, program_end.as_raw_fd(), note.0.as_raw_fd()]);
+    let (start, mut has_warned) = (Instant::now(), false);
     // Most programs load GL as they start, so the looks grow rarer.
     while !has_ended(program_end, (start.elapsed() / 8).clamp(Duration::from_millis(5), Duration::from_secs(1))) {
-        if let Some(warning) = other_gl::look_in(program) {
-            return say(&warning);
+        has_warned = has_warned || other_gl::look_in(program).map(say).is_some();
+        if note.age() > Some(NOTE_PATIENCE) {
+            note.read_out();
         }
     }
+    note.read_out();
 }
 
 fn has_ended(program_end: &OwnedFd, within: Duration) -> bool {
@@ -66,6 +106,6 @@ fn has_ended(program_end: &OwnedFd, within: Duration) -> bool {
     unsafe { libc::poll(&mut wanted, 1, within.as_millis() as _) != 0 }
 }
 
-fn say(message: &str) {
+fn say(message: String) {
     let _ = std::io::stderr().write_all(format!("gouraud: {message}\n").as_bytes());
 }

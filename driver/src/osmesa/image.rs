@@ -88,12 +88,14 @@ impl Format {
 pub(super) struct Image {
     pub format: Format,
     pub data_type: u32,
-    /// Null until the context is first made current.
+    /// Null while there is none that may be written.
     pub buffer: *mut c_void,
     /// Pixels from one row to the next, or 0 for the width.
     pub row_length: usize,
     pub y_up: bool,
-    /// 2 or 4: depths are handed out with 16 or 24 bits.
+    /// The buffer has been written since `depths` was.
+    pub is_written: bool,
+    /// 2 for depths of 16 bits. 4 for those of 24, under 8 of stencil.
     pub depth_size: usize,
     /// The copy that `OSMesaGetDepthBuffer` hands out. Words, for their alignment. Refreshed once it exists.
     pub depths: Option<Vec<u32>>,
@@ -103,53 +105,51 @@ pub(super) struct Image {
 unsafe impl Send for Image {}
 
 impl Image {
-    fn copy_colors(&self, framebuffer: &Framebuffer) -> Result<()> {
-        let picture = framebuffer.front_picture()?;
-        let (width, height) = (picture.width as usize, picture.height as usize);
+    /// Takes the picture from its top row.
+    pub(super) fn copy_colors(&mut self, (width, height): (u32, u32), rows: &mut dyn Iterator<Item = &[[u8; 4]]>) {
         let Some(pixel_size) = self.format.pixel_size(self.data_type).filter(|_| !self.buffer.is_null()) else {
-            return Ok(());
+            return;
         };
-        let row_length = if self.row_length == 0 { width } else { self.row_length };
-        let copied = width.min(row_length);
-        for (from_top, rgba) in picture.rgba.chunks_exact(4 * width).enumerate() {
-            let y = if self.y_up { height - 1 - from_top } else { from_top };
+        let row_length = if self.row_length == 0 { width as usize } else { self.row_length };
+        let copied = row_length.min(width as usize);
+        for (from_top, rgba) in rows.enumerate() {
+            let y = if self.y_up { height as usize - 1 - from_top } else { from_top };
             // SAFETY: `OSMesaMakeCurrent` was promised a buffer of `height` rows of this length and pixel size.
             let row = unsafe {
                 let start = self.buffer.cast::<u8>().add(y * row_length * pixel_size);
                 std::slice::from_raw_parts_mut(start, copied * pixel_size)
             };
-            self.format.convert_row(self.data_type, &rgba[..4 * copied], row);
+            self.format.convert_row(self.data_type, rgba[..copied].as_flattened(), row);
         }
-        Ok(())
-    }
-
-    /// Refreshes the copy of the depth buffer, which stays where it is until the size changes.
-    pub(super) fn copy_depths(&mut self, framebuffer: &Framebuffer) -> Result<*mut c_void> {
-        let (depths, width) = (framebuffer.depths()?, framebuffer.size().0 as usize);
-        let mut rows: Vec<&[f32]> = depths.chunks_exact(width).collect();
-        if !self.y_up {
-            rows.reverse();
-        }
-        let scaled = |most: f64| rows.iter().copied().flatten().map(move |&depth| (f64::from(depth) * most).round());
-        let words = self.depths.get_or_insert_default();
-        words.resize(depths.len(), 0);
-        if self.depth_size == 2 {
-            let halves: &mut [u16] = bytemuck::cast_slice_mut(words);
-            halves.iter_mut().zip(scaled(65_535.0)).for_each(|(out, depth)| *out = depth as u16);
-        } else {
-            words.iter_mut().zip(scaled(16_777_215.0)).for_each(|(out, depth)| *out = depth as u32);
-        }
-        Ok(words.as_mut_ptr().cast())
+        self.is_written = true;
     }
 }
 
-/// Nothing is copied when the context is unbound or destroyed: programs often free the buffer first.
+/// Refreshes the copy of the depth buffer, which stays where it is until the size changes. As in Mesa, its rows rise
+/// whatever `OSMESA_Y_UP` says.
+pub(super) fn copy_depths(image: &Mutex<Image>, framebuffer: &Framebuffer) -> Result<*mut c_void> {
+    let depths = framebuffer.depths()?;
+    let stencils = if framebuffer.config().stencil { framebuffer.stencils()? } else { Vec::new() };
+    let scaled = |most: f64| depths.iter().map(move |&depth| (f64::from(depth) * most).round());
+    let Image { depths: words, depth_size, .. } = &mut *lock(image);
+    let words = words.get_or_insert_default();
+    words.resize(depths.len(), 0);
+    if *depth_size == 2 {
+        let halves: &mut [u16] = bytemuck::cast_slice_mut(words);
+        halves.iter_mut().zip(scaled(65_535.0)).for_each(|(out, depth)| *out = depth as u16);
+    } else {
+        words.iter_mut().zip(scaled(16_777_215.0)).for_each(|(out, depth)| *out = depth as u32);
+        words.iter_mut().zip(stencils).for_each(|(out, stencil)| *out |= u32::from(stencil) << 24);
+    }
+    Ok(words.as_mut_ptr().cast())
+}
+
 impl Host for Mutex<Image> {
-    fn deliver(&self, framebuffer: &Framebuffer) -> Result<()> {
+    fn show(&self, framebuffer: &Framebuffer, present: &mut dyn FnMut()) -> Result<()> {
+        present();
         let mut image = lock(self);
-        if image.depths.is_some() {
-            image.copy_depths(framebuffer)?;
-        }
-        image.copy_colors(framebuffer)
+        let depths_are_stale = std::mem::take(&mut image.is_written) && image.depths.is_some();
+        drop(image);
+        if depths_are_stale { copy_depths(self, framebuffer).map(drop) } else { Ok(()) }
     }
 }

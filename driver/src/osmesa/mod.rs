@@ -6,15 +6,19 @@ use std::ffi::{c_char, c_int, c_uint, c_void};
 use std::ptr::{null, null_mut};
 use std::sync::{Arc, Mutex};
 
-use gouraud::{Config, Error, ErrorKind};
+use gouraud::{Config, Error, ErrorKind, Framebuffer};
 
-use self::image::{Format, Image};
+use self::image::{Format, Image, copy_depths};
 use crate::attributes::pairs;
-use crate::context::{Context, Targets, log_failure};
+use crate::binding::Targets;
+use crate::context::Context;
 use crate::current::guard;
-use crate::diagnostics::{Failure, Result, accept_version, refuse, say};
-use crate::drawable::{Drawable, MAX_SIZE};
+use crate::device::gpu;
+use crate::diagnostics::{Failure, Result, log_failure};
+use crate::drawable::{Drawable, MAX_SIZE, Shown};
 use crate::handles::{Handle, Table, handle_of, lock, store, text};
+use crate::process;
+use crate::refusal::{accept_version, refuse};
 
 const ROW_LENGTH: c_int = 0x10;
 const Y_UP: c_int = 0x11;
@@ -47,13 +51,14 @@ fn current() -> Option<Arc<OsMesa>> {
 }
 
 fn find(context: Handle) -> Result<Arc<OsMesa>> {
+    process::check_usable()?;
     CONTEXTS.get(context).ok_or_else(|| Failure::other(format_args!("{context:?} is not a live OSMesaContext")))
 }
 
 /// Runs an entry point. OSMesa has no error codes, so a failure is explained on standard error.
 fn run<R: Copy>(name: &str, failed: R, call: impl FnOnce() -> Result<R>) -> R {
     guard(Ok(failed), call).unwrap_or_else(|failure| {
-        say(format_args!("{name}: {failure}"));
+        failure.report(format_args!("{name}: "));
         failed
     })
 }
@@ -116,12 +121,18 @@ fn create(attributes: &[(c_int, c_int)], share: Handle) -> Handle {
             buffer: null_mut(),
             row_length: 0,
             y_up: true,
-            depth_size: if depth_bits <= 16 { 2 } else { 4 },
+            is_written: false,
+            depth_size: if depth_bits < 24 && !config.stencil { 2 } else { 4 },
             depths: None,
         }));
         let share = (!share.is_null()).then(|| find(share)).transpose()?;
         let context = Context::new(config, share.as_ref().map(|share| &*share.context))?;
-        let drawable = Drawable::offscreen((0, 0), config, image.clone())?;
+        let (host, destination) = (image.clone(), image.clone());
+        let framebuffer = Framebuffer::callback(gpu()?, 0, 0, config, move |size, rows| {
+            lock(&destination).copy_colors(size, rows);
+            Ok(())
+        })?;
+        let drawable = Drawable::new(framebuffer, Shown::FrontAtFlush, host);
         Ok(CONTEXTS.insert(handle_of(&context), OsMesa { context, drawable, image }))
     })
 }
@@ -129,7 +140,10 @@ fn create(attributes: &[(c_int, c_int)], share: Handle) -> Handle {
 #[unsafe(no_mangle)]
 extern "C" fn OSMesaDestroyContext(context: Handle) {
     guard((), || {
-        if CONTEXTS.remove(context).is_some_and(|osmesa| osmesa.context.is_current()) {
+        let Some(osmesa) = CONTEXTS.remove(context) else { return };
+        // Programs often free the buffer first.
+        lock(&osmesa.image).buffer = null_mut();
+        if osmesa.context.is_current() {
             Context::release_current();
         }
     });
@@ -156,20 +170,20 @@ unsafe extern "C" fn OSMesaMakeCurrent(
         if lock(&osmesa.image).format.pixel_size(data_type).is_none() {
             return Err(Failure::other(format_args!("type {data_type:#x} does not go with the context's format")));
         }
-        let same_size = osmesa.drawable.framebuffer.size() == size;
-        // SAFETY: no GL call encloses this one.
-        unsafe { osmesa.context.with_gl(|gl| osmesa.drawable.resize(Some(gl), size)) }??;
-        let same_buffer = {
+        let replace_buffer = |gl: &mut gouraud::Context| -> Result<()> {
+            if osmesa.drawable.framebuffer.size() != size {
+                // What was drawn at the earlier size goes nowhere: its buffer may have been freed.
+                lock(&osmesa.image).buffer = null_mut();
+                log_failure(gl.flush());
+                osmesa.drawable.resize(Some(gl), size)?;
+            }
             let mut image = lock(&osmesa.image);
-            let earlier = (image.buffer, image.data_type);
             (image.buffer, image.data_type) = (buffer, data_type);
-            earlier == (buffer, data_type)
+            Ok(())
         };
+        // SAFETY: no GL call encloses this one.
+        unsafe { osmesa.context.with_gl(replace_buffer) }??;
         osmesa.context.make_current(Some(Targets::both(&osmesa.drawable)))?;
-        // Only when the program hands the same buffer in again is it known to be still there.
-        if same_size && same_buffer {
-            osmesa.drawable.deliver()?;
-        }
         Ok(1)
     })
 }
@@ -231,11 +245,12 @@ unsafe extern "C" fn OSMesaGetDepthBuffer(
     buffer: *mut *mut c_void,
 ) -> u8 {
     let describe = |osmesa: &OsMesa| {
-        let (framebuffer, mut image) = (&osmesa.drawable.framebuffer, lock(&osmesa.image));
+        let framebuffer = &osmesa.drawable.framebuffer;
         if !framebuffer.config().depth {
             return Ok(None);
         }
-        Ok(Some((image.depth_size as c_int, image.copy_depths(framebuffer)?)))
+        let depths = copy_depths(&osmesa.image, framebuffer)?;
+        Ok(Some((lock(&osmesa.image).depth_size as c_int, depths)))
     };
     // SAFETY: the header asks for valid pointers.
     unsafe { get_buffer("OSMesaGetDepthBuffer", context, [width, height, value_size], buffer, describe) }

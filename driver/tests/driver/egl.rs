@@ -18,6 +18,9 @@ fn check(case: &str) -> Outcome {
 
 cases! { on_x11:
     a_window_shows_frames_at_its_size,
+    the_first_frame_after_a_resize_is_whole,
+    a_window_is_drawn_while_the_server_is_grabbed,
+    requests_that_mesa_satisfies_are_satisfied,
     a_surface_is_copied_to_a_pixmap,
     a_pixmap_surface_gets_the_picture,
     a_closed_window_is_an_error,
@@ -30,6 +33,7 @@ cases! { check:
     a_context_needs_no_surface,
     configs_are_matched_and_sorted,
     a_config_chosen_for_es_1_serves_desktop_gl,
+    a_debug_context_says_so,
     a_fence_is_signalled,
     mistakes_have_their_errors,
     terminating_leaves_nothing_behind,

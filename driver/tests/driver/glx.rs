@@ -16,13 +16,18 @@ cases! { check:
     a_swap_shows_the_frame,
     a_flush_shows_a_single_buffer,
     buffers_follow_the_window,
+    the_first_frame_after_a_resize_is_whole,
+    a_resize_is_seen_after_drawing_that_was_never_shown,
+    a_resize_that_the_program_has_not_seen_leaves_its_frame_alone,
     configs_are_matched_and_sorted,
     a_context_has_the_buffers_of_its_visual,
     a_glx_window_has_a_swap_interval,
     one_pbuffer_is_read_while_another_is_drawn,
     a_pixmap_gets_the_picture,
+    a_pixmap_is_written_only_after_drawing,
     contexts_share_lists_and_copy_state,
     an_x_font_draws_as_x_draws_it,
+    a_debug_context_says_so,
     mistakes_are_x_errors,
     closing_a_display_frees_what_is_current,
     destroyed_windows_leave_nothing_behind,
@@ -38,22 +43,32 @@ fn one_visual_serves_every_request() {
     succeed(Xvfb::start_with(&["-extension", "GLX"]).launch(&[], executable()).arg("one_visual"));
 }
 
+#[test]
+fn without_shared_memory_frames_go_through_the_socket() {
+    let server = Xvfb::start_with(&["-extension", "MIT-SHM", "-screen", "0", "2200x2200x24"]);
+    for case in ["a_pixmap_gets_the_picture", "a_frame_larger_than_any_request_is_shown"] {
+        succeed(server.launch(&[], executable()).arg(case));
+    }
+}
+
 /// The way of every hardware adapter.
 #[test]
-fn without_shared_memory_a_swap_chain_shows_the_frames() {
-    let server = Xvfb::start_with(&["-extension", "MIT-SHM"]);
+fn a_swap_chain_shows_the_frames() {
+    let server = Xvfb::start();
+    let check = |case| succeed(server.launch(&[], executable()).arg(case).env("GOURAUD_TUNING", "hardware"));
     for case in [
         "a_swap_shows_the_frame",
         "a_flush_shows_a_single_buffer",
         "buffers_follow_the_window",
+        "the_first_frame_after_a_resize_is_whole",
         "a_glx_window_has_a_swap_interval",
         "closing_a_display_frees_what_is_current",
         "destroyed_windows_leave_nothing_behind",
         "each_thread_has_its_own_window",
     ] {
-        succeed(server.launch(&[], executable()).arg(case));
+        check(case);
     }
-    succeed(server.launch(&[], executable()).arg("closed_window")).assert_one_remark("closed");
+    check("closed_window").assert_one_remark("closed");
 }
 
 #[test]

@@ -1,14 +1,15 @@
 //! The `gouraud` command.
 
 use std::fs;
-use std::io::{BufRead, BufReader};
-use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::fs::{PermissionsExt, chown, symlink};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use tempfile::TempDir;
 
-use crate::support::{LAUNCHER, Xvfb, driver, launch, limited, program, run, screenshot, succeed};
+use crate::support::{
+    LAUNCHER, Xvfb, driver, first_remark_while_running, launch, limited, program, run, screenshot, succeed,
+};
 use crate::{egl, glx, osmesa};
 
 #[test]
@@ -84,11 +85,9 @@ fn a_program_that_loads_another_gl_is_reported() {
     // A wrapper script that drops the search path. The program goes on until its input is closed.
     let mut wrapper = launch(&[], "sh");
     wrapper.args(["-c", "LD_LIBRARY_PATH= \"$0\" libOSMesa.so.8; true"]).arg(program("loader", &["-ldl"]));
-    let mut running = wrapper.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    let mut lines = BufReader::new(running.stderr.take().unwrap()).lines().map(Result::unwrap);
-    let said = lines.find(|line| line.starts_with("gouraud: ")).expect("nothing was said");
+    let (said, afterwards) = first_remark_while_running(&mut wrapper);
     assert!(said.contains("loader has loaded another OpenGL") && said.contains("/libOSMesa.so.8"), "{said}");
-    assert!(running.wait_with_output().unwrap().stdout.starts_with(b"llvmpipe"));
+    assert!(afterwards.stdout.starts_with("llvmpipe"));
 }
 
 #[test]
@@ -152,6 +151,21 @@ fn a_program_of_another_architecture_is_refused() {
     bytes[4] ^= 3;
     fs::write(&program, bytes).unwrap();
     run(&mut launch(&[], &program)).assert_one_remark("another architecture");
+}
+
+#[test]
+fn a_setgid_program_runs_without_its_group() {
+    let folder = TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let game = folder.path().join("game");
+    succeed(Command::new("cp").arg(program("loader", &["-ldl"])).arg(&game));
+    // Root may give a file any group, and other users one of their own.
+    let own = succeed(Command::new("id").arg("-G")).stdout;
+    let mut others = own.split_whitespace().skip(1).map(|group| group.parse().unwrap()).chain([60]);
+    assert!(others.any(|group| chown(&game, None, Some(group)).is_ok()), "this test needs root or a second group");
+    fs::set_permissions(&game, fs::Permissions::from_mode(0o2755)).unwrap();
+    let outcome = succeed(launch(&[], &game).arg("libOSMesa.so.8"));
+    outcome.assert_one_remark("runs without its group");
+    assert!(outcome.stdout.starts_with("Gouraud"), "{outcome:?}");
 }
 
 #[test]

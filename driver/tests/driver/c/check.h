@@ -63,6 +63,12 @@ static inline int integer(GLenum name) {
   return values[0];
 }
 
+/* KHR_debug: a debug context has the flag, and starts with its output on. */
+static inline void check_debug_context(int is_debug) {
+  CHECK_EQ(integer(GL_CONTEXT_FLAGS), is_debug ? GL_CONTEXT_FLAG_DEBUG_BIT : 0);
+  CHECK_EQ(glIsEnabled(GL_DEBUG_OUTPUT), is_debug);
+}
+
 /* Runs `work` on `count` threads at once, each with its number, and waits for them. */
 static inline void on_threads(int count, void *(*work)(void *)) {
   pthread_t threads[count];

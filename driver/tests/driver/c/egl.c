@@ -67,6 +67,33 @@ CASE(a_window_shows_frames_at_its_size) {
   CHECK_ERROR(eglCreateWindowSurface(egl, config, window, NULL), EGL_BAD_ALLOC);
 }
 
+CASE(the_first_frame_after_a_resize_is_whole) {
+  Window window = start_window(40, 30);
+  clear_to(GREEN), CHECK(eglSwapBuffers(egl, surface)), XResizeWindow(display, window, 100, 60);
+  clear_to(BLUE), glViewport(0, 0, 100, 60), draw_quarter(RED), CHECK(eglSwapBuffers(egl, surface));
+  CHECK_SHOWN(window, 100, 60, BLUE, RED);
+  XResizeWindow(display, window, 200, 100), clear_to(GREEN), CHECK(eglSwapBuffers(egl, surface));
+  CHECK(shown(window, 199, 99) == GREEN && shown(window, 0, 0) == GREEN);
+}
+
+CASE(a_window_is_drawn_while_the_server_is_grabbed) {
+  Window window = start_window(40, 30);
+  XGrabServer(display), XSync(display, False);
+  glViewport(0, 0, 40, 30), clear_to(BLUE), draw_quarter(RED), CHECK(eglSwapBuffers(egl, surface));
+  CHECK_SHOWN(window, 40, 30, BLUE, RED);
+}
+
+CASE(requests_that_mesa_satisfies_are_satisfied) {
+  Window window = start_window(40, 30);
+  CHECK(choose(LIST(EGL_DEPTH_SIZE, 32)) && choose(LIST(EGL_MIN_SWAP_INTERVAL, 1)));
+  CHECK(choose(LIST(EGL_COLOR_COMPONENT_TYPE_EXT, EGL_COLOR_COMPONENT_TYPE_FIXED_EXT)));
+  CHECK(choose(LIST(EGL_SURFACE_TYPE, EGL_WINDOW_BIT | EGL_SWAP_BEHAVIOR_PRESERVED_BIT)));
+  CHECK(eglSurfaceAttrib(egl, surface, EGL_SWAP_BEHAVIOR, EGL_BUFFER_PRESERVED));
+  CHECK_EQ(query(EGL_SWAP_BEHAVIOR), EGL_BUFFER_PRESERVED);
+  clear_to(BLUE), CHECK(eglSwapBuffers(egl, surface)), draw_quarter(RED), CHECK(eglSwapBuffers(egl, surface));
+  CHECK_SHOWN(window, 40, 30, BLUE, RED);
+}
+
 CASE(a_surface_is_copied_to_a_pixmap) {
   Window window = start_window(40, 30);
   Pixmap pixmap = XCreatePixmap(display, window, 40, 30, 24);
@@ -84,6 +111,10 @@ CASE(a_pixmap_surface_gets_the_picture) {
   CHECK(eglMakeCurrent(egl, surface, surface, context));
   glViewport(0, 0, 40, 30), clear_to(BLUE), draw_quarter(RED), glFinish();
   CHECK_SHOWN(pixmap, 40, 30, BLUE, RED);
+  fill(pixmap, GREEN), glFinish(), eglWaitClient(), eglMakeCurrent(egl, NULL, NULL, NULL);
+  CHECK(eglMakeCurrent(egl, surface, surface, context) && shown(pixmap, 0, 0) == GREEN);
+  clear_to(WHITE), eglMakeCurrent(egl, NULL, NULL, NULL);
+  CHECK(eglMakeCurrent(egl, surface, surface, context) && shown(pixmap, 0, 0) == WHITE);
   EGLint buffer;
   CHECK(eglQueryContext(egl, context, EGL_RENDER_BUFFER, &buffer) && buffer == EGL_SINGLE_BUFFER);
 }
@@ -163,6 +194,16 @@ CASE(a_config_chosen_for_es_1_serves_desktop_gl) {
   start_pbuffer(1, 1);
   CHECK(config = choose(LIST(EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT)));
   CHECK(eglCreateContext(egl, config, NULL, LIST(EGL_CONTEXT_MAJOR_VERSION, 1, EGL_CONTEXT_MINOR_VERSION, 3)));
+}
+
+CASE(a_debug_context_says_so) {
+  start_pbuffer(1, 1);
+  EGLint *requests[] = {LIST(EGL_CONTEXT_OPENGL_DEBUG, EGL_FALSE), LIST(EGL_CONTEXT_OPENGL_DEBUG, EGL_TRUE),
+                        LIST(EGL_CONTEXT_FLAGS_KHR, 0), LIST(EGL_CONTEXT_FLAGS_KHR, EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR)};
+  for (int i = 0; i < 4; i++) {
+    CHECK(eglMakeCurrent(egl, surface, surface, eglCreateContext(egl, config, NULL, requests[i])));
+    check_debug_context(i % 2);
+  }
 }
 
 CASE(a_fence_is_signalled) {

@@ -1,65 +1,4 @@
-#define GLX_GLXEXT_PROTOTYPES
-#include <GL/glx.h>
-
-#include "check.h"
-#include "x11.h"
-
-#define LIST(...) ((int[]){__VA_ARGS__, None})
-#define FIND(name) ((__typeof__(&name))glXGetProcAddressARB((const GLubyte *)#name))
-
-/* From the GLX protocol, counted from the extension's first error. */
-enum { BAD_DRAWABLE = 2, BAD_FB_CONFIG = 9, BAD_PBUFFER = 10, BAD_WINDOW = 12, BAD_PROFILE = 13 };
-static int first_error, last_error;
-
-static int note_error(Display *from, XErrorEvent *event) { return last_error = event->error_code; }
-
-static void catch_errors(void) {
-  CHECK(glXQueryExtension(display, &first_error, NULL));
-  XSetErrorHandler(note_error);
-}
-
-#define CHECK_ERROR(call, code) (last_error = 0, (void)(call), XSync(display, False), CHECK_EQ(last_error, code))
-
-static XVisualInfo *visual;
-static GLXContext context;
-
-static Window start(int *attributes, int width, int height) {
-  open_display();
-  CHECK(visual = glXChooseVisual(display, 0, attributes));
-  Window window = open_window(visual, 0, width, height);
-  CHECK(context = glXCreateContext(display, visual, NULL, True));
-  CHECK(glXMakeCurrent(display, window, context));
-  return window;
-}
-
-static GLXFBConfig choose(int *attributes) {
-  int count;
-  GLXFBConfig *configs = glXChooseFBConfig(display, 0, attributes, &count), best = count ? configs[0] : NULL;
-  XFree(configs);
-  return best;
-}
-
-static int attribute(GLXFBConfig config, int name) {
-  int value = -1;
-  CHECK_EQ(glXGetFBConfigAttrib(display, config, name, &value), Success);
-  return value;
-}
-
-static unsigned query(GLXDrawable drawable, int name) {
-  unsigned value = -1;
-  glXQueryDrawable(display, drawable, name, &value);
-  return value;
-}
-
-static GLXFBConfig pbuffer_config(void) { return choose(LIST(GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT, GLX_RED_SIZE, 8)); }
-
-static GLXPbuffer new_pbuffer(int side) {
-  return glXCreatePbuffer(display, pbuffer_config(), LIST(GLX_PBUFFER_WIDTH, side, GLX_PBUFFER_HEIGHT, side));
-}
-
-static GLXContext new_context(GLXContext share) {
-  return glXCreateNewContext(display, pbuffer_config(), GLX_RGBA_TYPE, share, True);
-}
+#include "glx.h"
 
 CASE(a_swap_shows_the_frame) {
   Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 40, 30);
@@ -75,6 +14,13 @@ CASE(a_flush_shows_a_single_buffer) {
   CHECK_SHOWN(window, 40, 30, BLUE, RED);
   draw_quarter(GREEN), glXWaitGL();
   CHECK_SHOWN(window, 40, 30, BLUE, GREEN);
+}
+
+/* A request has at most 16 MB. */
+CASE(a_frame_larger_than_any_request_is_shown) {
+  Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 2100, 2100);
+  clear_to(BLUE), draw_quarter(RED), glXSwapBuffers(display, window);
+  CHECK_SHOWN(window, 2100, 2100, BLUE, RED);
 }
 
 CASE(one_visual) {
@@ -108,6 +54,60 @@ CASE(buffers_follow_the_window) {
   CHECK_EQ(shown(window, 299, 199), GREEN);
 }
 
+/* Each draws BLUE with a RED quarter, and differs in which call comes first. */
+static void clear_then_viewport(int side) { clear_to(BLUE), glViewport(0, 0, side, side), draw_quarter(RED); }
+static void viewport_then_clear(int side) { glViewport(0, 0, side, side), clear_to(BLUE), draw_quarter(RED); }
+static void list_then_viewport(int side) { glCallList(1), glViewport(0, 0, side, side), draw_quarter(RED); }
+
+static void cover_without_clearing(int side) {
+  glViewport(0, 0, side, side), glDisable(GL_DEPTH_TEST), glColor3f(0, 0, 1), glRectf(-1, -1, 1, 1), draw_quarter(RED);
+}
+
+static void check_first_frames(int *attributes) {
+  void (*frames[])(int) = {clear_then_viewport, viewport_then_clear, list_then_viewport, cover_without_clearing};
+  Window window = start(attributes, 40, 40);
+  Display *manager = XOpenDisplay(NULL);
+  int is_double = integer(GL_DOUBLEBUFFER);
+  glEnable(GL_DEPTH_TEST), glNewList(1, GL_COMPILE), clear_to(BLUE), glEndList();
+  for (int i = 0; i < 8; i++) {
+    int side = i % 2 ? 20 + 2 * i : 100 + 2 * i;
+    clear_to(GREEN), is_double ? glXSwapBuffers(display, window) : glFlush();
+    XResizeWindow(manager, window, side, side), XSync(manager, False);
+    frames[i / 2](side), is_double ? glXSwapBuffers(display, window) : glFinish();
+    CHECK_SHOWN(window, side, side, BLUE, RED);
+  }
+  XResizeWindow(manager, window, 300, 200), XSync(manager, False);
+  clear_to(GREEN), is_double ? glXSwapBuffers(display, window) : glFinish();
+  CHECK(shown(window, 299, 199) == GREEN && shown(window, 0, 0) == GREEN);
+}
+
+CASE(the_first_frame_after_a_resize_is_whole) {
+  check_first_frames(LIST(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 1));
+  XCloseDisplay(display);
+  check_first_frames(LIST(GLX_RGBA, GLX_DEPTH_SIZE, 1));
+}
+
+/* As a program does that picks an object by its colour. */
+CASE(a_resize_is_seen_after_drawing_that_was_never_shown) {
+  Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 40, 40);
+  Display *manager = XOpenDisplay(NULL);
+  XEvent event;
+  XSelectInput(display, window, StructureNotifyMask), XSync(display, True);
+  clear_to(GREEN), read_pixel(0, 0);
+  XResizeWindow(manager, window, 100, 100), XSync(manager, False), XNextEvent(display, &event);
+  clear_then_viewport(100), glXSwapBuffers(display, window);
+  CHECK_SHOWN(window, 100, 100, BLUE, RED);
+}
+
+CASE(a_resize_that_the_program_has_not_seen_leaves_its_frame_alone) {
+  Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 1), 40, 40);
+  Display *manager = XOpenDisplay(NULL);
+  clear_to(BLUE);
+  XResizeWindow(manager, window, 60, 40), XSync(manager, False);
+  glClear(GL_DEPTH_BUFFER_BIT), draw_quarter(RED), glXSwapBuffers(display, window);
+  CHECK_SHOWN(window, 40, 40, BLUE, RED);
+}
+
 CASE(configs_are_matched_and_sorted) {
   open_display();
   GLXFBConfig least = choose(LIST(GLX_RED_SIZE, 1));
@@ -121,7 +121,7 @@ CASE(configs_are_matched_and_sorted) {
     CHECK_EQ(glXGetConfig(display, glXGetVisualFromFBConfig(display, config), absent[i], &of_visual), Success);
     CHECK_EQ(of_visual, attribute(config, absent[i]));
   }
-  CHECK(!choose(LIST(GLX_STEREO, True)) && !choose(LIST(GLX_DEPTH_SIZE, 64)) && !glXChooseVisual(display, 0, LIST(None)));
+  CHECK(!choose(LIST(GLX_STEREO, True)) && !choose(LIST(GLX_DEPTH_SIZE, 64)));
   CHECK_EQ(glXGetFBConfigAttrib(display, least, 0x7777, absent), GLX_BAD_ATTRIBUTE);
 }
 
@@ -173,6 +173,22 @@ CASE(a_pixmap_gets_the_picture) {
   CHECK_SHOWN(pixmap, 40, 30, 0x123456, GREEN);
 }
 
+CASE(a_pixmap_is_written_only_after_drawing) {
+  open_display();
+  CHECK(visual = glXChooseVisual(display, 0, LIST(GLX_RGBA)));
+  Pixmap pixmap = XCreatePixmap(display, DefaultRootWindow(display), 40, 30, 24);
+  GLXPixmap buffers = glXCreateGLXPixmap(display, visual, pixmap);
+  fill(pixmap, WHITE);
+  CHECK(glXMakeCurrent(display, buffers, context = glXCreateContext(display, visual, NULL, True)));
+  glFinish();
+  CHECK_EQ(shown(pixmap, 0, 0), WHITE);
+  clear_to(BLUE), glXWaitGL(), fill(pixmap, GREEN);
+  glFinish(), glXWaitGL(), glXMakeCurrent(display, None, NULL), glXMakeCurrent(display, buffers, context), glFlush();
+  CHECK_EQ(shown(pixmap, 0, 0), GREEN);
+  clear_to(BLUE), glFinish();
+  CHECK_EQ(shown(pixmap, 0, 0), BLUE);
+}
+
 CASE(contexts_share_lists_and_copy_state) {
   open_display();
   GLXPbuffer pbuffer = new_pbuffer(8);
@@ -206,6 +222,17 @@ CASE(an_x_font_draws_as_x_draws_it) {
 static void *take_busy_context(void *unused) {
   CHECK_ERROR(CHECK(!glXMakeCurrent(display, new_pbuffer(1), context)), BadAccess);
   return NULL;
+}
+
+CASE(a_debug_context_says_so) {
+  open_display();
+  GLXPbuffer pbuffer = new_pbuffer(1);
+  for (int is_debug = 0; is_debug < 2; is_debug++) {
+    int *attributes = LIST(GLX_CONTEXT_FLAGS_ARB, is_debug * GLX_CONTEXT_DEBUG_BIT_ARB);
+    context = FIND(glXCreateContextAttribsARB)(display, pbuffer_config(), NULL, True, attributes);
+    CHECK(glXMakeCurrent(display, pbuffer, context));
+    check_debug_context(is_debug);
+  }
 }
 
 CASE(mistakes_are_x_errors) {
@@ -334,4 +361,12 @@ CASE(three_single_buffered_frames) {
   start(LIST(GLX_RGBA), 8, 6);
   for (int frame = 1; frame <= 3; frame++) clear_to(frame), draw_quarter(RED), glFlush();
   exit(3);
+}
+
+CASE(flushes_between_swaps) {
+  Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 40, 30);
+  for (int frame = 0; frame < 40; frame++) {
+    glDrawBuffer(GL_BACK), clear_to(BLUE), glXSwapBuffers(display, window);
+    if (frame < 5) glDrawBuffer(GL_FRONT), draw_quarter(RED), glFlush();
+  }
 }

@@ -106,6 +106,41 @@ CASE(a_freed_buffer_is_left_alone) {
   glClear(GL_COLOR_BUFFER_BIT), glFinish();
 }
 
+CASE(the_buffer_is_written_only_after_drawing) {
+  uint32_t *pixel = mmap(NULL, 4096, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), other;
+  *pixel = 7;
+  OSMesaContext context = bind(OSMESA_BGRA, pixel, GL_UNSIGNED_BYTE, 1, 1);
+  glFinish();
+  CHECK_EQ(*pixel, 7);
+  clear_to(RED), glFinish();
+  CHECK(*pixel == 0xffff0000 && !mprotect(pixel, 4096, PROT_NONE));
+  glNewList(1, GL_COMPILE), draw_quarter(RED), glEndList(), glDeleteLists(1, 1), read_pixel(0, 0), glFlush(), glFinish();
+  CHECK(OSMesaMakeCurrent(context, pixel, GL_UNSIGNED_BYTE, 1, 1));
+  bind(OSMESA_BGRA, &other, GL_UNSIGNED_BYTE, 1, 1);
+  CHECK(OSMesaMakeCurrent(context, pixel, GL_UNSIGNED_BYTE, 1, 1) && OSMesaMakeCurrent(NULL, NULL, 0, 0, 0));
+  OSMesaDestroyContext(context);
+}
+
+CASE(pending_drawing_arrives_when_the_context_is_left) {
+  uint32_t first = 0, second = 0;
+  bind(OSMESA_BGRA, &first, GL_UNSIGNED_BYTE, 1, 1), clear_to(RED);
+  bind(OSMESA_BGRA, &second, GL_UNSIGNED_BYTE, 1, 1), clear_to(GREEN);
+  CHECK(first == 0xffff0000 && second == 0);
+  CHECK(OSMesaMakeCurrent(NULL, NULL, 0, 0, 0) && second == 0xff00ff00);
+}
+
+CASE(the_depth_buffer_has_rising_rows_and_the_stencil_on_top) {
+  uint32_t pixels[4], *words;
+  GLint width, height, size;
+  OSMesaContext context = OSMesaCreateContextExt(OSMESA_RGBA, 16, 8, 0, NULL);
+  CHECK(OSMesaMakeCurrent(context, pixels, GL_UNSIGNED_BYTE, 2, 2));
+  OSMesaPixelStore(OSMESA_Y_UP, 0), glClearStencil(0x5a), glClear(GL_STENCIL_BUFFER_BIT), clear_to(BLUE), glFinish();
+  CHECK(OSMesaGetDepthBuffer(context, &width, &height, &size, (void **)&words) && size == 4);
+  CHECK_EQ(words[0], 0x5affffff);
+  glEnable(GL_DEPTH_TEST), glDepthRange(0, 0), draw_quarter(RED), glFinish();
+  CHECK(words[0] == 0x5a000000 && words[2] == 0x5affffff);
+}
+
 CASE(lists_are_shared_only_when_asked) {
   uint32_t pixel;
   OSMesaContext first = bind(OSMESA_RGBA, &pixel, GL_UNSIGNED_BYTE, 1, 1);

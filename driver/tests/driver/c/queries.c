@@ -39,7 +39,9 @@ CASE(get_writes_only_its_values) {
   CHECK(!memcmp(flags, "\1\7\7\7\7", 5));
   glGetBooleanv(GL_VIEWPORT, flags);
   CHECK(!memcmp(flags, "\0\0\1\1\7", 5));
-  glGetIntegerv(GL_COMPRESSED_TEXTURE_FORMATS, NULL);
+  GLint formats[64] = {0}, count = integer(GL_NUM_COMPRESSED_TEXTURE_FORMATS);
+  glGetIntegerv(GL_COMPRESSED_TEXTURE_FORMATS, formats);
+  CHECK(formats[count - 1] && !formats[count]);
   CHECK_EQ(glGetError(), GL_NO_ERROR);
   CHECK_EQ(integer(GL_AMBIENT), -1);
   CHECK_EQ(glGetError(), GL_INVALID_ENUM);

@@ -16,6 +16,11 @@ static inline Window open_window(XVisualInfo *visual, int left, int width, int h
   return window;
 }
 
+static inline void fill(Drawable drawable, long pixel) {
+  GC pen = XCreateGC(display, drawable, GCForeground, &(XGCValues){.foreground = pixel});
+  XFillRectangle(display, drawable, pen, 0, 0, 1000, 1000), XFreeGC(display, pen);
+}
+
 /* Rows count from the top. */
 static inline long shown(Drawable drawable, int x, int y) {
   XImage *image = XGetImage(display, drawable, x, y, 1, 1, AllPlanes, ZPixmap);

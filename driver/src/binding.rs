@@ -1,0 +1,128 @@
+//! What a context is bound to, and what the window system does there as the frames go by.
+
+use std::sync::Arc;
+
+use gouraud::{Context, Error, ErrorKind};
+
+use crate::diagnostics::{Result, log_failure};
+use crate::drawable::{Drawable, Shown};
+use crate::{process, refusal};
+
+/// A GL call that the window system must hear of before it runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Event {
+    Draw,
+    Clear,
+    Viewport,
+    Flush,
+}
+
+impl Event {
+    pub(crate) const fn of(call: &str) -> Option<Self> {
+        match call.as_bytes() {
+            b"glFlush" | b"glFinish" => Some(Self::Flush),
+            b"glViewport" => Some(Self::Viewport),
+            b"glClear" => Some(Self::Clear),
+            b"glBegin" | b"glEnd" | b"glCallList" | b"glCallLists" | b"glEvalMesh1" | b"glEvalMesh2" => {
+                Some(Self::Draw)
+            }
+            b"glDrawArrays" | b"glDrawElements" | b"glDrawRangeElements" => Some(Self::Draw),
+            b"glMultiDrawArrays" | b"glMultiDrawElements" | [b'g', b'l', b'R', b'e', b'c', b't', ..] => {
+                Some(Self::Draw)
+            }
+            b"glDrawPixels" | b"glCopyPixels" | b"glBitmap" | b"glAccum" | b"glBlitFramebuffer" => Some(Self::Draw),
+            _ => None,
+        }
+    }
+}
+
+/// What a context draws to and reads from.
+#[derive(Clone)]
+pub(crate) struct Targets {
+    pub draw: Arc<Drawable>,
+    pub read: Arc<Drawable>,
+}
+
+impl Targets {
+    pub(crate) fn both(drawable: &Arc<Drawable>) -> Self {
+        Self { draw: drawable.clone(), read: drawable.clone() }
+    }
+
+    fn follow_size(&self, gl: &mut Context) -> Result<()> {
+        self.draw.follow_size(Some(gl))?;
+        if self.draw.is(&self.read) { Ok(()) } else { self.read.follow_size(Some(gl)) }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Binding {
+    targets: Option<Targets>,
+    /// In this frame. Its first drawing is the moment to take a window's size: the program has seen its events by then,
+    /// and nothing is lost yet.
+    has_drawn: bool,
+}
+
+impl Binding {
+    /// On failure nothing changes.
+    pub(crate) fn bind(&mut self, gl: &mut Context, targets: Option<Targets>) -> Result<()> {
+        match &targets {
+            Some(targets) => {
+                targets.follow_size(gl)?;
+                gl.make_current(&targets.draw.framebuffer, &targets.read.framebuffer)?;
+            }
+            // Shows nothing: the thread may have ended, and the program's memory with it.
+            None => {
+                log_failure(gl.submit());
+                gl.abandon();
+            }
+        }
+        *self = Self { targets, has_drawn: false };
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn before(&mut self, gl: &mut Context, event: Event) -> gouraud::Result {
+        if event == Event::Draw && self.has_drawn { Ok(()) } else { self.attend(gl, event) }
+    }
+
+    fn attend(&mut self, gl: &mut Context, event: Event) -> gouraud::Result {
+        if let Err(failure) = process::check_usable() {
+            failure.report("");
+            return Err(Error::new(ErrorKind::InvalidOperation, "gouraud", failure.to_string()));
+        }
+        match event {
+            Event::Flush => {
+                self.flush(gl)?;
+                self.targets.iter().for_each(|targets| targets.draw.count_flush());
+            }
+            Event::Draw | Event::Clear if !self.has_drawn => {
+                self.has_drawn = true;
+                refusal::withdraw();
+                log_failure(self.follow_size(gl));
+            }
+            _ if self.has_drawn && self.targets.as_ref().is_some_and(|it| it.draw.size_check_is_due(event)) => {
+                log_failure(self.follow_size(gl));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub(crate) fn follow_size(&self, gl: &mut Context) -> Result<()> {
+        self.targets.as_ref().map_or(Ok(()), |targets| targets.follow_size(gl))
+    }
+
+    pub(crate) fn flush(&mut self, gl: &mut Context) -> gouraud::Result {
+        let Some(Targets { draw, .. }) = &self.targets else { return gl.flush() };
+        draw.flush(gl, self.has_drawn)?;
+        self.has_drawn &= draw.shown == Shown::BackAtSwap;
+        Ok(())
+    }
+
+    /// Ends the frame, if the context draws to this window. Says whether it does.
+    pub(crate) fn end_frame_of(&mut self, window: &Drawable) -> bool {
+        let is_own = self.targets.as_ref().is_some_and(|targets| targets.draw.is(window));
+        self.has_drawn &= !is_own;
+        is_own
+    }
+}

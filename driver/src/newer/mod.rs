@@ -1,0 +1,42 @@
+//! Functions of later versions and of other extensions. Programs link with them and call them only where they are
+//! offered, or call them and test the result. Each gives 0 and `GL_INVALID_OPERATION`.
+//!
+//! `names.txt` lists those that are exported: the rest of OpenGL 4.6, and all else that Mesa's OSMesa has. `build.rs`
+//! leaves out the ones that a table in `gl/` defines.
+
+use std::ffi::c_void;
+
+use gouraud::{Error, ErrorKind};
+
+/// Takes any arguments, since the caller removes them, and fills the registers of any integer or pointer result.
+type Refusal = extern "C" fn() -> u64;
+
+fn refuse(name: &'static str) -> u64 {
+    let reason = "it is not part of OpenGL 1.5 or of an extension in GL_EXTENSIONS";
+    crate::current::with(|_| Err(Error::new(ErrorKind::InvalidOperation, name, reason)))
+}
+
+macro_rules! refusals {
+    ($($name:ident)*) => {
+        $(
+            #[unsafe(no_mangle)]
+            extern "C" fn $name() -> u64 {
+                refuse(stringify!($name))
+            }
+        )*
+
+        /// In order of name.
+        const REFUSALS: &[(&str, Refusal)] = &[$((stringify!($name), $name)),*];
+    };
+}
+
+include!(concat!(env!("OUT_DIR"), "/refusals.rs"));
+
+/// What libglvnd should call for a GL function that we lack. Its own stand-in would return whatever a register held.
+pub(crate) fn address(name: &str) -> Option<*const c_void> {
+    extern "C" fn unlisted() -> u64 {
+        refuse("an extension's function")
+    }
+    let listed = REFUSALS.binary_search_by_key(&name, |entry| entry.0).map(|position| REFUSALS[position].1);
+    (name.starts_with("gl") && !name.starts_with("glX")).then(|| listed.unwrap_or(unlisted) as _)
+}
