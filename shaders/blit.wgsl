@@ -53,7 +53,11 @@ fn load(texel: vec2f, which: i32) -> vec4f {
     let near = textureLoad(source, vec3i(within(texel), blit.slice), 0);
     return mix(near, textureLoad(source, vec3i(within(texel), next), 0), blit.next_slice_share);
 //#else
-    return textureLoad(source, within(texel), which);
+    var value = textureLoad(source, within(texel), which);
+    // llvmpipe scales 24 bits by a float that is slightly too large. This finds them again, and scales them exactly.
+    let steps = round(value.r * 16777216.0 - 2.0 * value.r); //? FROM_SKEWED_DEPTHS
+    value.r = select((steps + steps / 16777216.0) / 16777216.0, 1.0, value.r >= 1.0); //? FROM_SKEWED_DEPTHS
+    return value;
 //#end
 }
 

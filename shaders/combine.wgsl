@@ -42,9 +42,11 @@ fn apply_textures(in: Varyings, primary: vec4f, sprite: vec4f) -> vec4f {
     var sources: Sources;
     sources.primary = primary;
     sources.previous = primary;
+    let tile = in.tile; //? TILED
+    let tile = vec4f(); //? !TILED
 //#each UNIT
-    sources.texels[N] = sample_N(in.tex_coord_N); //? !SPRITE
-    sources.texels[N] = sample_N(select(in.tex_coord_N, sprite, (control_N().z & REPLACES_COORDS) != 0u)); //? SPRITE
+    sources.texels[N] = sample_N(in.tex_coord_N, tile); //? !SPRITE
+    sources.texels[N] = sample_N(select(in.tex_coord_N, sprite, (control_N().z & REPLACES_COORDS) != 0u), tile); //? SPRITE
 //#end
 //#each UNIT
     sources.constant = units[N].env_color;

@@ -33,10 +33,24 @@ fn clipped(distances: vec4f) -> bool {
 }
 //#end
 
-//#if LOGIC
+//#if LINES ALIASED
+// A line's quad ends at the edges of pixels, which are not where its vertices are.
+fn catch_up(value: vec4f, lag: vec2f) -> vec4f {
+    return value + dpdx(value) * lag.x + dpdy(value) * lag.y * view.fragment_to_window.z;
+}
+//#end
+
+//#if ALPHA_TEST
+// In 255ths. Interpolation's rounding must not part an alpha from an equal reference, or decide a tie.
+fn alpha_level(alpha: f32) -> f32 {
+    return select(floor(alpha * 255.0 + 0.502), view.alpha_level, abs(alpha - view.alpha_reference) < 1e-5);
+}
+//#end
+
+//#if LOGIC|BLENDED_LOGIC
 // Copies of the colour buffers from just before the draw.
 //#each OUTPUT
-@group(1) @binding(20 + N) var stored_N: texture_2d<f32>;
+@group(1) @binding(20 + N) var stored_N: texture_2d<f32>; //? LOGIC
 //#end
 
 // The low bits of a GL logic operation are its truth table.
@@ -51,11 +65,19 @@ fn logic(incoming: vec4f, current: vec4f) -> vec4f {
 
 @fragment
 fn fragment_main(
-    in: Varyings,
+    varyings: Varyings,
     @builtin(front_facing) front_facing: bool, //? BACK_COLORS
 )
     -> Fragment //? RESULTS
 {
+    var in = varyings;
+//#if LINES ALIASED
+    in.color = catch_up(in.color, in.lag); //? !FLAT
+//#each UNIT
+    in.tex_coord_N = catch_up(in.tex_coord_N, in.lag);
+//#end
+    in.color = saturate(in.color); //? TEXTURED
+//#end
     var out: Fragment; //? RESULTS
     var dropped = false;
     var coverage = 1.0;
@@ -114,9 +136,10 @@ fn fragment_main(
     color.a *= coverage;
     out.coverage = (1u << u32(color.a * view.samples + 0.5)) - 1u; //? ALPHA_TO_COVERAGE
     color.a = 1.0; //? ALPHA_TO_ONE
-    dropped |= !compare(view.alpha_func, round(color.a * 255.0), view.alpha_reference); //? ALPHA_TEST
+    dropped |= !compare(view.alpha_func, alpha_level(color.a), view.alpha_level); //? ALPHA_TEST
     color = decode_srgb(color); //? LINEAR_OUTPUT
     color *= vec4f(view.source_scale, 1.0); //? SCALE_SOURCE
+    color = logic(color, vec4f()); //? BLENDED_LOGIC
 //#end
 
 //#if DISCARDS

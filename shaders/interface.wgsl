@@ -7,6 +7,8 @@
 struct View {
     // To wgpu's clip space.
     projection: mat4x4f,
+    // From the magnitudes of eye coordinates to the most that rounding can have moved clip coordinates.
+    slack: mat4x4f,
     // The enabled planes, one a column, padded with zeroes.
     clip_planes: array<mat4x4f, 2>,
     // In colour-index mode, `r` is the fog index.
@@ -16,9 +18,12 @@ struct View {
     alpha_reference: f32,
     source_scale: vec3f,
     alpha_func: u32,
-    // From an offset in pixels (and in normalised depth) to clip space, within the viewport.
-    pixel_to_clip: vec3f,
+    // From wgpu's normalised coordinates to GL's window, with depth as it is stored.
+    viewport_scale: vec3f,
     logic_op: u32,
+    viewport_offset: vec3f,
+    // The alpha reference in 255ths.
+    alpha_level: f32,
     // From window coordinates to clip space, over the whole target.
     window_scale: vec3f,
     logic_write_mask: u32,
@@ -27,8 +32,15 @@ struct View {
     // From the target's pixel coordinates to GL's: an offset, and the sign of y.
     fragment_to_window: vec3f,
     samples: f32,
+    // The polygon offset's factor and constant: for edges, then for corners.
+    outline_offsets: vec4f,
+    // The sign of a front face's area, then 1 if front faces are culled, and 1 if back faces are.
+    facing: vec3f,
     line_pattern: u32,
+    point_attenuation: vec3f,
     line_factor: f32,
+    // The least and the greatest size, and the size below which a point fades.
+    point_limits: vec3f,
 }
 
 struct Unit {
@@ -74,6 +86,8 @@ struct Object {
     material: PackedMaterial,
     // For vertices that bring none.
     color: vec4f,
+    // The bits of the line width or point size, then the corner and the size of unit 0's tile in the atlas.
+    size_tile: vec4u,
 }
 
 @group(0) @binding(0) var<uniform> view: View;
@@ -129,6 +143,9 @@ struct Varyings {
     // Where a line, point or image lies in the window: see fragment.wgsl.
     @location(7) @interpolate(flat) frame: vec4f, //? FRAME
     @location(8) @interpolate(flat) extent: vec4f, //? FRAME
+    // How far away, in pixels, a line's varyings have the values that belong here.
+    @location(9) @interpolate(linear) lag: vec2f, //? LINES ALIASED
+    @location(14) @interpolate(flat) tile: vec4f, //? TILED
 //#each UNIT
     @location(10 + N) tex_coord_N: vec4f,
 //#end

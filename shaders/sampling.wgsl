@@ -178,9 +178,24 @@ fn sample_exactly_N(coord: vec3f, detail: Detail, reference: f32) -> vec4f {
 }
 //#end
 
-fn sample_N(given: vec4f) -> vec4f {
+//#if UNIT_N_TILE
+// `tile` is a corner and a size in the atlas. Around it lies a texel of its own opposite edges.
+fn sample_N(given: vec4f, tile: vec4f) -> vec4f {
+    let word = control_N().z;
+    let coord = given.xy / given.w;
+    var texel = select(clamp(coord * tile.zw, vec2f(0.5), tile.zw - 0.5), fract(coord) * tile.zw, wrap_modes(word).xy == REPEAT.xy);
+    texel = select(min(floor(texel), tile.zw - 1.0) + 0.5, texel, (word & MAGNIFY_LINEAR) != 0u);
+    var color = textureSampleLevel(texture_N, sampler_N, (tile.xy + texel) / ATLAS_SIDE, 0.0);
+    if any(wrap_modes(word) >= CLAMP) {
+        color = mix(units[N].border_color, color, share_inside(vec3f(coord, 0.5), vec3f(tile.zw, 1.0), word));
+    }
+    return as_format(color, word);
+}
+//#else
+fn sample_N(given: vec4f, tile: vec4f) -> vec4f {
     return as_format(look_up_N(given), control_N().z);
 }
+//#end
 
 fn look_up_N(given: vec4f) -> vec4f {
     let coord = vec3f(given.x / given.w, 0.5, 0.5); //? UNIT_N_1D

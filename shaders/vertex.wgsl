@@ -5,71 +5,10 @@ const PROJECTIVE = 1u << 24u;
 const HIGHLIGHTS = 1u << 25u;
 const OWN_BACK_MATERIAL = 1u << 26u;
 
-struct Attributes {
-    @builtin(instance_index) instance: u32, //? !INSTANCED|VARYING
-    @location(0) position: vec4f,
-    @location(1) normal_slot: vec4f, //? NORMAL|!INSTANCED|VARYING
-    @location(2) color: vec4f, //? Color|Index|INSTANCED
-    @location(3) secondary_fog: vec4f, //? SecondaryColor|FogCoord
-    @location(4) tex_coord_0: vec4f, //? TexCoord_0
-    @location(5) tex_coord_1: vec4f, //? TexCoord_1
-    @location(6) tex_coord_2: vec4f, //? TexCoord_2
-    @location(7) tex_coord_3: vec4f, //? TexCoord_3
-//#if INSTANCED
-    @location(8) modelview_x: vec4f,
-    @location(9) modelview_y: vec4f,
-    @location(10) modelview_z: vec4f,
-    @location(11) modelview_w: vec4f,
-    @location(12) emission_shininess: vec4f, //? LIT
-    @location(13) ambient_flags: vec4u, //? NORMAL
-    @location(14) diffuse: vec4f, //? LIT
-    @location(15) specular_back: vec4u, //? LIT
-//#end
-    // `corner` is the offset of a line's or point's corner, then a factor for alpha that is negative on a back face.
-    // `lit_position` is the provoking vertex's, for the corners of a flat-shaded line.
-//#if LIT INSTANCED
-    @location(3) corner: vec4f, //? EXPANDED
-    @location(5) lit_position: vec4f, //? LIT_ELSEWHERE
-    @location(6) frame: vec4f, //? FRAME
-    @location(7) extent: vec4f, //? FRAME
-//#else
-    @location(12) corner: vec4f, //? EXPANDED
-    @location(13) lit_position: vec4f, //? LIT_ELSEWHERE
-    @location(14) frame: vec4f, //? FRAME
-    @location(15) extent: vec4f, //? FRAME
-//#end
-}
-
-fn load_object(in: Attributes) -> Object {
-    var object: Object;
-    let place = in.instance + u32(in.normal_slot.w); //? !INSTANCED|VARYING
-//#if INSTANCED
-    object.modelview = mat4x4f(in.modelview_x, in.modelview_y, in.modelview_z, in.modelview_w);
-    object.material.ambient_flags = in.ambient_flags; //? NORMAL
-    object.material = PackedMaterial(in.emission_shininess, in.ambient_flags, in.diffuse, in.specular_back); //? LIT
-    object.modelview = objects[place].modelview; //? VARYING_MODELVIEW
-    object.material.emission_shininess = objects[place].material.emission_shininess; //? VARYING_EMISSION
-    object.material.ambient_flags = objects[place].material.ambient_flags; //? VARYING_AMBIENT
-    object.material.diffuse = objects[place].material.diffuse; //? VARYING_DIFFUSE
-    object.material.specular_back = objects[place].material.specular_back; //? VARYING_SPECULAR
-//#else
-    object.modelview = objects[place].modelview; //? !WINDOW
-    object.material.ambient_flags = objects[place].material.ambient_flags; //? NORMAL !LIT
-    object.material = objects[place].material; //? LIT
-    object.color = objects[place].color; //? !Color !Index
-//#end
-    object.color = in.color; //? Color|Index|INSTANCED
-    return object;
-}
-
 //#if LIT
-fn unpack_material(packed: PackedMaterial, flags: u32, tracks: u32, color: vec4f) -> GlMaterial {
-    let emission = packed.emission_shininess;
-    let ambient = vec4f(bitcast<vec3f>(packed.ambient_flags.xyz), 1.0);
-    let specular = vec4f(bitcast<vec3f>(packed.specular_back.xyz), 1.0);
+fn track_color(material: GlMaterial, flags: u32, tracks: u32, color: vec4f) -> GlMaterial {
     let tracked = vec4(has(flags, 1u << tracks), has(flags, 2u << tracks), has(flags, 4u << tracks), has(flags, 8u << tracks));
-    let bits = dot(select(vec4u(), vec4u(1u, 2u, 4u, 8u), tracked), vec4u(1u));
-    return gl_track_color(GlMaterial(emission, ambient, packed.diffuse, specular, emission.xyz, emission.w), bits, color);
+    return gl_track_color(material, dot(select(vec4u(), vec4u(1u, 2u, 4u, 8u), tracked), vec4u(1u)), color);
 }
 
 //#if SPECIALISED
@@ -81,14 +20,16 @@ fn add_known_light(sums: GlSums, flags: u32, light: u32, at: GlVertex) -> GlSums
 }
 //#end
 
-fn light(object: Object, eye: vec4f, normal: vec3f) -> GlLit {
+fn light(object: Object, vertex: Vertex, eye: vec4f, normal: vec3f) -> GlLit {
     let flags = object.material.ambient_flags.w;
     var packed_back = object.material;
     if has(flags, OWN_BACK_MATERIAL) {
         packed_back = back_materials[object.material.specular_back.w];
     }
-    let front = unpack_material(object.material, flags, GL_FRONT_TRACKS, object.color);
-    let back = unpack_material(packed_back, flags, GL_BACK_TRACKS, object.color);
+    var front = load_material(object.material, vertex, FRONT_COLUMNS, FRONT_SHININESS_COLUMN);
+    var back = load_material(packed_back, vertex, BACK_COLUMNS, BACK_SHININESS_COLUMN);
+    front = track_color(front, flags, GL_FRONT_TRACKS, object.color);
+    back = track_color(back, flags, GL_BACK_TRACKS, object.color);
     let two_side = has(flags, GL_TWO_SIDE);
     let shininess = vec2f(front.shininess, back.shininess);
     let at = gl_vertex(eye, normal, shininess, has(flags, GL_LOCAL_VIEWER), two_side, has(flags, HIGHLIGHTS));
@@ -134,44 +75,42 @@ fn carried_color(colors: GlColors) -> vec4f {
     return colors.primary + vec4f(colors.secondary, 0.0); //? !SECONDARY
 }
 
-@vertex
-fn vertex_main(in: Attributes) -> Varyings {
+// The clip volume includes its planes, so what only rounding has put outside is put back on them.
+fn project(eye: vec4f) -> vec4f {
+    var clip = view.projection * eye;
+    let inside = max(min(clip, clip.wwww), vec4f(-clip.ww, 0.0, clip.w));
+    let kept = select(clip, inside, abs(inside - clip) <= view.slack * abs(eye));
+    clip.z = kept.z;
+    return kept; //? OUTLINE|POINTS
+    return clip; //? !OUTLINE !POINTS
+}
+
+// All the varyings but those that place the vertex. It is lit at `lit_position`, and for one side if it has only one.
+fn shade(vertex: Vertex, object: Object, lit_position: vec4f, faces_back: bool) -> Varyings {
     var out: Varyings;
-    let object = load_object(in);
-    let secondary_fog = in.secondary_fog; //? SecondaryColor|FogCoord
+    let secondary_fog = vertex.secondary_fog; //? SecondaryColor|FogCoord
     let secondary_fog = vec4f(); //? !SecondaryColor !FogCoord
 
-//#if WINDOW
-    out.position = vec4f(in.position.xyz * view.window_scale + view.window_offset, 1.0);
-//#else
-    let eye = object.modelview * in.position;
-    out.position = view.projection * eye;
-    out.position += vec4f(in.corner.xyz * view.pixel_to_clip * out.position.w, 0.0); //? EXPANDED
-    // A point on a pixel's lower or left edge belongs to that pixel. The device would give it to the one before.
-    out.position += vec4f(view.pixel_to_clip.xy * out.position.w / 256.0, 0.0, 0.0); //? POINTS
+//#if !WINDOW
+    let eye = object.modelview * vertex.position;
     out.clip = eye * view.clip_planes[0]; //? CLIP
     out.more_clip = eye * view.clip_planes[1]; //? MORE_CLIP
     out.fog = select(select(abs(eye.z), eye.z, fog_mode() >> 2u == 1u), length(eye.xyz), fog_mode() >> 2u == 2u); //? FOG !FOG_COORD
 //#end
     out.fog = secondary_fog.w; //? FOG FOG_COORD
-    out.frame = in.frame; //? FRAME
-    out.extent = in.extent; //? FRAME
 
 //#if NORMAL
     let flags = object.material.ambient_flags.w;
     let normal_matrix = gl_normal_matrix(object.modelview, has(flags, PROJECTIVE));
-    let normal = gl_eye_normal(normal_matrix, in.normal_slot.xyz, has(flags, GL_NORMALIZE), has(flags, GL_RESCALE_NORMAL));
+    let normal = gl_eye_normal(normal_matrix, vertex.normal_slot.xyz, has(flags, GL_NORMALIZE), has(flags, GL_RESCALE_NORMAL));
 //#end
 
 //#if LIT
-    var lit = light(object, eye, normal); //? !LIT_ELSEWHERE
-    var lit = light(object, object.modelview * in.lit_position, normal); //? LIT_ELSEWHERE
-//#if EXPANDED
-    if in.corner.w < 0.0 {
-        lit.front = lit.back;
+    let lit = light(object, vertex, object.modelview * lit_position, normal);
+    var colors = lit.front;
+    if faces_back {
+        colors = lit.back;
     }
-//#end
-    let colors = lit.front;
     out.back_color = carried_color(lit.back); //? BACK_COLORS
     out.back_secondary = lit.back.secondary; //? BACK_COLORS SECONDARY
 //#else
@@ -181,14 +120,33 @@ fn vertex_main(in: Attributes) -> Varyings {
     colors.secondary = saturate(secondary_fog.rgb); //? COLOR_SUM
 //#end
     out.color = carried_color(colors);
-    out.color.a *= abs(in.corner.w); //? EXPANDED
     out.secondary = colors.secondary; //? SECONDARY
 
 //#each UNIT
-    out.tex_coord_N = in.tex_coord_N; //? TexCoord_N
+    out.tex_coord_N = vertex.tex_coord_N; //? TexCoord_N
     out.tex_coord_N = vec4f(0.0, 0.0, 0.0, 1.0); //? !TexCoord_N
-    out.tex_coord_N = generate(out.tex_coord_N, control_N().w, units[N].planes, in.position, eye, normal); //? TEXGEN
+    out.tex_coord_N = generate(out.tex_coord_N, control_N().w, units[N].planes, vertex.position, eye, normal); //? TEXGEN
     out.tex_coord_N = units[N].matrix * out.tex_coord_N; //? !WINDOW
 //#end
+    out.tile = vec4f((object.size_tile.yyzz >> vec4u(0u, 16u, 0u, 16u)) & vec4u(0xffffu)); //? TILED
     return out;
 }
+
+//#if !OUTLINE
+@vertex
+fn vertex_main(
+    vertex: Vertex,
+    instance: Instance,
+    @location(AT_FRAME) frame: vec4f, //? FRAME
+    @location(AT_EXTENT) extent: vec4f, //? FRAME
+) -> Varyings {
+    let object = load_object(instance, vertex);
+    var out = shade(vertex, object, vertex.position, false);
+    out.position = vec4f(vertex.position.xyz * view.window_scale + view.window_offset, 1.0); //? WINDOW
+    out.position = project(object.modelview * vertex.position); //? !WINDOW
+    out.position = place_pixel(out.position); //? POINTS
+    out.frame = frame; //? FRAME
+    out.extent = extent; //? FRAME
+    return out;
+}
+//#end

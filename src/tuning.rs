@@ -29,13 +29,31 @@ impl Tuning {
         }
     }
 
-    /// The bytes of vertices at which a recording is submitted. A software rasteriser's threads idle between
-    /// submissions. For other devices, the vertices should still be in the CPU's cache when they are uploaded.
+    /// The streamed bytes at which a recording is submitted. A software rasteriser should start early. A GPU is
+    /// still at the last frame, and a tiled one stores and reloads its buffers whenever a pass ends.
     #[inline]
     pub(crate) fn submission_bytes(self) -> usize {
         match self {
-            Self::Hardware => 1 << 20,
+            Self::Hardware => 24 << 20,
             Self::Software => 8 << 20,
+        }
+    }
+
+    /// The same for the vertices that it draws, streamed or not.
+    #[inline]
+    pub(crate) fn submission_vertices(self) -> usize {
+        match self {
+            Self::Hardware => 1 << 25,
+            Self::Software => 1 << 18,
+        }
+    }
+
+    /// The same for its draws, setups or transfers.
+    #[inline]
+    pub(crate) fn submission_steps(self) -> usize {
+        match self {
+            Self::Hardware => 1 << 13,
+            Self::Software => 1 << 10,
         }
     }
 

@@ -49,21 +49,40 @@ impl Plane {
 }
 
 /// A primitive with a vertex that is not finite lies wholly outside.
-pub(crate) struct ClipVolume(Vec<Plane>);
+pub(crate) struct ClipVolume {
+    /// The client's.
+    planes: Vec<Plane>,
+}
+
+const FRUSTUM: [Plane; 6] = [
+    Plane::InClipSpace(DVec4::new(1.0, 0.0, 0.0, 1.0)),
+    Plane::InClipSpace(DVec4::new(-1.0, 0.0, 0.0, 1.0)),
+    Plane::InClipSpace(DVec4::new(0.0, 1.0, 0.0, 1.0)),
+    Plane::InClipSpace(DVec4::new(0.0, -1.0, 0.0, 1.0)),
+    Plane::InClipSpace(DVec4::new(0.0, 0.0, 1.0, 1.0)),
+    Plane::InClipSpace(DVec4::new(0.0, 0.0, -1.0, 1.0)),
+];
 
 impl ClipVolume {
     pub fn new(state: &State) -> Self {
-        let frustum = [DVec4::X, DVec4::Y, DVec4::Z].into_iter().flat_map(|axis| [DVec4::W + axis, DVec4::W - axis]);
-        let own = state.enabled_clip_planes().map(|plane| Plane::InEyeSpace(plane.as_dvec4()));
-        Self(own.chain(frustum.map(Plane::InClipSpace)).collect())
+        Self { planes: state.enabled_clip_planes().map(|plane| Plane::InEyeSpace(plane.as_dvec4())).collect() }
+    }
+
+    fn planes(&self) -> impl Iterator<Item = &Plane> {
+        self.planes.iter().chain(&FRUSTUM)
+    }
+
+    /// Whether all lie beyond one plane of the frustum, as nearly everything does in picking.
+    pub fn excludes(&self, vertices: &[ClipVertex]) -> bool {
+        FRUSTUM.iter().any(|plane| !vertices.iter().any(|vertex| plane.keeps(vertex)))
     }
 
     pub fn contains(&self, vertex: &ClipVertex) -> bool {
-        vertex.clip.is_finite() && vertex.clip.w > 0.0 && self.0.iter().all(|plane| plane.keeps(vertex))
+        vertex.clip.is_finite() && vertex.clip.w > 0.0 && self.planes().all(|plane| plane.keeps(vertex))
     }
 
     pub fn clip_line(&self, ends: [ClipVertex; 2]) -> Option<[ClipVertex; 2]> {
-        let clipped = self.0.iter().try_fold(ends, |[from, to], plane| match (plane.keeps(&from), plane.keeps(&to)) {
+        let clipped = self.planes().try_fold(ends, |[from, to], plane| match (plane.keeps(&from), plane.keeps(&to)) {
             (true, true) => Some([from, to]),
             (true, false) => Some([from, plane.cut(&from, &to, true)]),
             (false, true) => Some([plane.cut(&to, &from, true), to]),
@@ -74,7 +93,7 @@ impl ClipVolume {
 
     /// Leaves no corners if nothing is inside. Edges that clipping makes are boundary edges.
     pub fn clip_polygon(&self, corners: &mut Vec<ClipVertex>) {
-        for plane in &self.0 {
+        for plane in self.planes() {
             if corners.iter().all(|corner| plane.keeps(corner)) {
                 continue;
             }

@@ -3,7 +3,7 @@
 use super::{ClipVertex, ClipVolume, VertexStage};
 use crate::record::{Assembled, Geometry, faces_back};
 use crate::state::State;
-use crate::{Capability, PolygonMode, ShadeModel};
+use crate::{PolygonMode, ShadeModel};
 
 /// What would reach the rasteriser.
 pub(crate) enum Clipped<'a> {
@@ -43,7 +43,7 @@ struct Shader<'a> {
 
 impl Shader<'_> {
     fn place(&self, vertex: u32) -> ClipVertex {
-        self.stage.place(&self.geometry.vertex(vertex))
+        self.stage.place(self.geometry.position(vertex))
     }
 
     /// Completes the vertices of one primitive, which `place` has made of `sources`.
@@ -88,8 +88,11 @@ pub(crate) fn clip_geometry(state: &State, geometry: &Geometry, detail: Detail, 
         Assembled::Polygon { corners, provoking, flagged } => {
             polygon.clear();
             polygon.extend(corners.iter().map(|&corner| shader.place(corner)));
+            if volume.excludes(&polygon) {
+                return;
+            }
             let back = faces_back(state, polygon.iter().map(|corner| corner.clip.as_vec4()));
-            if state.is(Capability::CullFace) && state.polygon.cull_face.sides().contains(&back.into()) {
+            if state.culls(back) {
                 return;
             }
             shader.shade(&mut polygon, corners, provoking, back);

@@ -2,7 +2,7 @@
 
 use super::ClipVertex;
 use super::lighting::{Incident, eye_point, saturate};
-use crate::state::{Material, State, Vertex};
+use crate::state::{Material, State, Vertex, rounding_slack};
 use crate::{Capability, TexGenMode};
 use glam::{DMat3, DVec3, DVec4, Vec3, Vec4};
 
@@ -10,19 +10,24 @@ pub(crate) struct VertexStage<'a> {
     state: &'a State,
     indexed: bool,
     projection: glam::Mat4,
+    slack: glam::Mat4,
     normal_matrix: std::cell::OnceCell<DMat3>,
 }
 
 impl<'a> VertexStage<'a> {
     pub fn new(state: &'a State, indexed: bool) -> Self {
-        Self { state, indexed, projection: state.usual_projection(), normal_matrix: Default::default() }
+        let slack = rounding_slack(state.transform.to_usual_clip_space(), state.matrices.projection.top);
+        Self { state, indexed, projection: state.usual_projection(), slack, normal_matrix: Default::default() }
     }
 
     /// The vertex in eye and clip space, as yet without colour or texture coordinates.
-    pub fn place(&self, vertex: &Vertex) -> ClipVertex {
+    pub fn place(&self, position: Vec4) -> ClipVertex {
         // In the matrices' own precision, so that a point on the edge of a `glOrtho` stays on it.
-        let eye = self.state.matrices.modelview.top * Vec4::from(vertex.position);
+        let eye = self.state.matrices.modelview.top * position;
         let clip = self.projection * eye;
+        // The clip volume includes its planes, so what only rounding has put outside is put back on them.
+        let inside = clip.min(Vec4::splat(clip.w)).max(Vec4::splat(-clip.w));
+        let clip = Vec4::select((inside - clip).abs().cmple(self.slack * eye.abs()), inside, clip);
         ClipVertex { eye: eye.as_dvec4(), clip: clip.as_dvec4(), ..ClipVertex::default() }
     }
 

@@ -2,39 +2,50 @@
 
 use super::{Target, constant_blend};
 use crate::limits::MAX_TEXTURE_UNITS;
-use crate::state::{Row, State};
+use crate::state::{Row, State, rounding_slack};
 use crate::{Capability, GlEnum, LogicOp};
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec4};
+
+/// The depth of one unit of polygon offset, for edges and corners.
+const OFFSET_UNIT: f32 = 1.0 / (1 << 23) as f32;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct ViewBlock {
     pub projection: Mat4,
+    pub slack: Mat4,
     pub clip_planes: [Vec4; 8],
     pub fog_color: Row,
     pub fog: [f32; 3],
     pub alpha_reference: f32,
     pub source_scale: [f32; 3],
     pub alpha_func: u32,
-    pub pixel_to_clip: [f32; 3],
+    pub viewport_scale: [f32; 3],
     pub logic_op: u32,
+    pub viewport_offset: [f32; 3],
+    pub alpha_level: f32,
     pub window_scale: [f32; 3],
     pub logic_write_mask: u32,
     pub window_offset: [f32; 3],
     pub index_mask: u32,
     pub fragment_to_window: [f32; 3],
     pub samples: f32,
+    pub outline_offsets: Row,
+    pub facing: [f32; 3],
     pub line_pattern: u32,
+    pub point_attenuation: [f32; 3],
     pub line_factor: f32,
-    pub padding: [u32; 2],
+    pub point_limits: [f32; 3],
+    pub padding: u32,
 }
 
 impl ViewBlock {
-    /// `depth_falls` says that stored depth shrinks with distance, which wgpu's viewport cannot express.
-    pub fn new(state: &State, target: &Target, depth_falls: bool) -> Self {
+    pub fn new(state: &State, target: &Target) -> Self {
         let indexed = target.config.index_bits > 0;
-        let (y_sign, z_scale) = (target.y_sign(), if depth_falls { -0.5 } else { 0.5 });
+        let [near, far] = target.stored_range(&state.viewport);
+        // wgpu's viewport cannot express a depth that shrinks with distance.
+        let (y_sign, z_scale) = (target.y_sign(), if near > far { -0.5 } else { 0.5 });
         let to_wgpu = Mat4::from_cols(Vec4::X, Vec4::Y * y_sign, Vec4::Z * z_scale, Vec4::new(0.0, 0.0, 0.5, 1.0));
 
         let mut clip_planes = [Vec4::ZERO; 8];
@@ -47,16 +58,26 @@ impl ViewBlock {
         let viewport = state.viewport.rect;
         let (width, height) = (target.size.0 as f32, target.size.1 as f32);
         let reversed = f32::from(target.reversed_z());
+        // Taken first, the two conversions of depth cancel exactly.
+        let conversion = to_wgpu * state.transform.to_usual_clip_space();
+        let [half_width, half_height] = [viewport.width, viewport.height].map(|side| 0.5 * side as f32);
+        let (polygon, point) = (&state.polygon, &state.point);
+        let offset = |capability| match state.is(capability) {
+            true => [polygon.offset_factor, polygon.offset_units * OFFSET_UNIT].map(|it| it * (1.0 - 2.0 * reversed)),
+            false => [0.0; 2],
+        };
         Self {
-            // In this order the two conversions of depth cancel exactly.
-            projection: (to_wgpu * state.transform.to_usual_clip_space()) * state.matrices.projection.top,
+            projection: conversion * state.matrices.projection.top,
+            slack: rounding_slack(conversion, state.matrices.projection.top),
             clip_planes,
             fog_color: if indexed { [fog.index; 4] } else { fog.color },
             fog: [-fog_slope, fog.end * fog_slope, fog.density],
-            alpha_reference: (state.color.alpha_reference * 255.0).round(),
+            alpha_reference: state.color.alpha_reference,
+            alpha_level: (f64::from(state.color.alpha_reference) * 255.0).round() as f32,
             source_scale: constant_blend(&state.color).source_scale.unwrap_or([1.0; 3]),
             alpha_func: state.color.alpha_func.to_gl(),
-            pixel_to_clip: [2.0 / viewport.width as f32, 2.0 * y_sign / viewport.height as f32, z_scale],
+            viewport_scale: [half_width, half_height * y_sign, (far - near).abs()],
+            viewport_offset: [viewport.x as f32 + half_width, viewport.y as f32 + half_height, near.min(far)],
             logic_op: state.logic_op(indexed).unwrap_or(LogicOp::Copy).to_gl(),
             window_scale: [2.0 / width, 2.0 * y_sign / height, 1.0 - 2.0 * reversed],
             logic_write_mask: if indexed { state.color.index_write_mask & target.index_mask() } else { u32::MAX },
@@ -69,7 +90,21 @@ impl ViewBlock {
             samples: target.config.samples as f32,
             line_pattern: state.line.stipple_pattern.into(),
             line_factor: state.line.stipple_factor.into(),
-            padding: [0; 2],
+            outline_offsets: bytemuck::cast(
+                [Capability::PolygonOffsetLine, Capability::PolygonOffsetPoint].map(offset),
+            ),
+            facing: [
+                if state.front_is_clockwise() { -y_sign } else { y_sign },
+                state.culls(false).into(),
+                state.culls(true).into(),
+            ],
+            point_attenuation: point.distance_attenuation,
+            point_limits: [
+                point.size_min,
+                point.size_max,
+                if state.multisamples(target) { point.fade_threshold } else { 0.0 },
+            ],
+            padding: 0,
         }
     }
 }

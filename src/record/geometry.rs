@@ -1,7 +1,7 @@
 //! Primitive assembly.
 
 use crate::Primitive;
-use crate::state::{Material, Row, Vertex};
+use crate::state::{Attribute, Material, Row, Vertex};
 
 /// The vertices of one Begin/End, or of part of a long one.
 #[derive(Clone, Copy)]
@@ -16,6 +16,7 @@ pub(crate) struct Geometry<'a> {
     pub materials: &'a [[Material; 2]],
     /// This carries on from the last geometry, so the line stipple does too.
     pub continued: bool,
+    pub has_edge_flags: bool,
 }
 
 /// One primitive. Its vertices are arguments for [`Geometry::vertex`].
@@ -35,6 +36,18 @@ pub(crate) enum Assembled<'a> {
 }
 
 impl Geometry<'_> {
+    /// As yet without vertices.
+    #[inline]
+    pub fn new(mode: Primitive, rows: usize) -> Self {
+        let has_edge_flags = rows == Vertex::ROWS;
+        Self { mode, rows, data: &[], elements: None, materials: &[], continued: false, has_edge_flags }
+    }
+
+    #[inline]
+    pub fn starts_edge(&self, vertex: u32) -> bool {
+        !self.has_edge_flags || self.rows_of(vertex).as_flattened()[Attribute::EdgeFlag.floats().start] != 0.0
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.elements.map_or(self.data.len() / self.rows, <[u32]>::len)
@@ -50,6 +63,7 @@ impl Geometry<'_> {
         Vertex::from_rows(self.rows_of(vertex))
     }
 
+    #[inline]
     pub fn for_each_primitive(&self, mut visit: impl FnMut(Assembled)) {
         let count = self.len();
         let at = |i: usize| self.elements.map_or(i as u32, |elements| elements[i]);
@@ -94,6 +108,15 @@ impl Primitive {
     #[inline]
     pub(crate) fn makes_polygons(self) -> bool {
         !matches!(self, Self::Points | Self::Lines | Self::LineLoop | Self::LineStrip)
+    }
+
+    /// The same for all the modes whose primitives are drawn alike. Only in strips and loops does a stipple run on.
+    pub(super) fn kind(self) -> Self {
+        match self {
+            Self::LineLoop => Self::LineStrip,
+            _ if self.makes_polygons() => Self::Polygon,
+            other => other,
+        }
     }
 
     /// How many indices the triangles or points among this many vertices take.

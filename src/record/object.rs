@@ -1,4 +1,4 @@
-//! The state that may change within one draw: the modelview matrix, the material and the lighting flags.
+//! The state that may change within one draw: the modelview matrix, the material, the lighting flags, and a few sizes.
 
 use super::{Command, Features, Recording, Source, flag};
 use crate::state::{Material, Row, State};
@@ -38,13 +38,18 @@ pub(crate) struct Object {
     pub modelview: [Row; 4],
     pub material: PackedMaterial,
     pub color: Row,
+    /// Of lines or points.
+    pub size: f32,
+    /// In the atlas: x, y, width and height.
+    pub tile: [u16; 4],
+    padding: u32,
 }
 
 impl Object {
     /// The object with no material yet. Flags that cannot affect the result are left clear, so that more draws share
     /// a specialised variant.
     #[inline]
-    fn new(state: &State, features: Features) -> Self {
+    fn new(state: &State, features: Features, tile: [u16; 4]) -> Self {
         let indexed = features.contains(Features::INDEXED);
         let modelview = state.matrices.modelview.top.to_cols_array_2d();
         let mut flags = if features.contains(Features::LIT) { state.lighting_flags(indexed) } else { 0 };
@@ -54,7 +59,13 @@ impl Object {
             flags |= state.normal_flags() | (flag::PROJECTIVE * u32::from(is_projective));
         }
         let color = if indexed { [state.current.index; 4] } else { state.current.color };
-        Self { modelview, material: PackedMaterial { flags, ..Zeroable::zeroed() }, color }
+        let size = match () {
+            () if features.contains(Features::LINES) => state.line_width(),
+            () if features.contains(Features::WIDE_POINTS) => state.point.size,
+            () => 0.0,
+        };
+        let tile = if features.contains(Features::TILED) { tile } else { [0; 4] };
+        Self { modelview, material: PackedMaterial { flags, ..Zeroable::zeroed() }, color, size, tile, padding: 0 }
     }
 
     /// The parts in which the two differ, other than the colour. A part that the shader does not read is always zero.
@@ -67,6 +78,7 @@ impl Object {
         parts.set(Features::VARYING_AMBIENT, ours[1] != theirs[1]);
         parts.set(Features::VARYING_DIFFUSE, ours[2] != theirs[2]);
         parts.set(Features::VARYING_SPECULAR, ours[3] != theirs[3]);
+        parts.set(Features::VARYING_SIZE_TILE, (self.size, self.tile) != (other.size, other.tile));
         parts
     }
 }
@@ -76,13 +88,15 @@ impl Recording {
     #[inline]
     pub(super) fn add_objects(&mut self, state: &State, materials: &[[Material; 2]]) {
         let Some(Command::Draw(draw)) = self.commands.last_mut() else { return };
-        let bare = Object::new(state, draw.shape.features);
+        let mut bare = Object::new(state, draw.shape.features, self.tile);
+        bare.material.flags |= flag::HIGHLIGHTS * u32::from(draw.shape.columns.has_specular());
         for pair in materials {
             let mut object = bare;
             if draw.shape.features.contains(Features::LIT) {
                 object.material = pack(pair, bare.material.flags, &mut self.back_materials);
             }
-            if let (Source::Stream(_), Some(first)) = (&draw.source, self.objects.get(draw.objects.start as usize)) {
+            if let (Source::Stream { .. }, Some(first)) = (&draw.source, self.objects.get(draw.objects.start as usize))
+            {
                 draw.varying_parts |= object.differences(first);
             }
             draw.objects.end += 1;

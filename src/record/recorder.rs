@@ -1,12 +1,13 @@
 //! Appends draws to a recording, and merges each with the last where it can.
 
+use super::mesh_draw::Repeats;
 use super::snapshot::Snapshots;
 use super::{
-    Draw, Early, Features, Geometry, Mesh, Pass, Recording, SampleCounter, Setup, Shape, Source, Stream, Surface,
+    Draw, Early, Features, Geometry, Outliner, Pass, Recording, SampleCounter, Setup, Shape, Source, Stream, Surface,
     Target, Transfer, Uses,
 };
 use crate::state::{Attribute, Attributes, Material, Row, State, Vertex};
-use crate::{Capability, Face, PolygonMode, Primitive, Result, Tuning};
+use crate::{Capability, PolygonMode, Primitive, Result, Tuning};
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
@@ -14,7 +15,7 @@ bitflags::bitflags! {
     /// What has changed since the last draw.
     #[derive(Clone, Copy, PartialEq, Eq)]
     pub(crate) struct Dirty: u8 {
-        /// The modelview matrix, the materials or the lighting flags. These do not end a draw.
+        /// The modelview matrix, the materials, the lighting flags, or the size of lines or points. These do not end a draw.
         const OBJECT = 1;
         const LIGHTS = 1 << 1;
         /// Anything else.
@@ -23,10 +24,7 @@ bitflags::bitflags! {
 }
 
 /// Below this many vertices for each object, fetching the object at every vertex costs less than a draw.
-const FEW_VERTICES: usize = 128;
-/// A draw costs about as much as copying a small mesh into the stream this many times.
-const COPIES_FOR_A_DRAW: u32 = 4;
-const MOST_CREDIT: u32 = 4 * COPIES_FOR_A_DRAW;
+pub(super) const FEW_VERTICES: usize = 128;
 
 pub(crate) struct Recorder {
     pub(super) recording: Recording,
@@ -37,16 +35,13 @@ pub(crate) struct Recorder {
     counter: Option<Arc<SampleCounter>>,
     /// The current setup's shape, with the colour if colour material needs it.
     pub(super) shape: Shape,
-    /// Filled polygons go to the device as they are.
-    plain_polygons: bool,
+    /// The mode of all the polygons that show, unless they have to be sorted by their facing.
+    polygon_mode: Option<PolygonMode>,
     /// Vertices streamed since the object last changed.
     object_vertices: usize,
-    /// The address of the last mesh called.
-    last_mesh: usize,
-    /// What instancing small meshes has lately saved, or would have, in copies.
-    credit: u32,
-    /// The vertices that are being turned into quads.
-    unexpanded: Vec<Row>,
+    pub(super) repeats: Repeats,
+    /// The vertices that are being sorted.
+    unsorted: Vec<Row>,
     pub(super) stipple_count: f32,
     pub(super) snapshots: Snapshots,
 }
@@ -60,7 +55,7 @@ pub(super) struct Opening {
 
 impl Opening {
     #[inline]
-    fn assign_slots(&self, vertices: &mut [Row], rows: usize) {
+    pub fn assign_slots(&self, vertices: &mut [Row], rows: usize) {
         if self.first_slot != 0.0 {
             vertices
                 .chunks_exact_mut(rows)
@@ -79,11 +74,10 @@ impl Recorder {
             dirty: Dirty::all(),
             counter: None,
             shape: Shape::default(),
-            plain_polygons: false,
+            polygon_mode: None,
             object_vertices: 0,
-            last_mesh: 0,
-            credit: MOST_CREDIT,
-            unexpanded: Vec::new(),
+            repeats: Repeats::default(),
+            unsorted: Vec::new(),
             stipple_count: 0.0,
             snapshots: Snapshots::default(),
         }
@@ -142,6 +136,11 @@ impl Recorder {
         self.snapshots.forget_commands();
     }
 
+    /// Forgets the streamed vertices and indices, once the renderer has taken them for the next submission.
+    pub fn spill(&mut self) {
+        self.recording.spill();
+    }
+
     /// Brings the setup up to date. Must precede every draw.
     #[inline]
     pub fn validate(&mut self, call: &'static str, state: &State) -> Result {
@@ -161,6 +160,7 @@ impl Recorder {
         let mut setup =
             Setup::new(state, &self.target, &mut self.recording, same_lights, state.needs_colors(&self.target));
         setup.counter = self.counter.clone();
+        self.recording.counts_samples |= setup.counter.is_some();
         let features = setup.shape.features;
         if let Some(host) = self.target.host {
             ensure!(
@@ -182,11 +182,14 @@ impl Recorder {
                 "the pass's colour format cannot be blended on this device; use Rgba16Float or an 8-bit format"
             );
         }
-        let visible = |side: usize| setup.fixed.polygon.cull.is_none_or(|face| !face.sides().contains(&side));
-        self.plain_polygons = !features.contains(Features::LOGIC)
-            && !setup.splits_stencil()
-            && setup.fixed.polygon.cull != Some(Face::FrontAndBack)
-            && (0..2).all(|side| !visible(side) || state.polygon.modes[side] == PolygonMode::Fill);
+        let mut modes = [false, true]
+            .into_iter()
+            .filter(|&back| !state.culls(back))
+            .map(|back| state.polygon.modes[usize::from(back)]);
+        self.polygon_mode = modes.next().filter(|&mode| modes.all(|other| other == mode)).filter(|&mode| match mode {
+            PolygonMode::Fill => !setup.splits_stencil(),
+            _ => setup.fixed.stencil.is_none() || !state.is(Capability::StencilTestTwoSide),
+        });
         if features != self.shape.features {
             self.dirty |= Dirty::OBJECT;
         }
@@ -205,108 +208,75 @@ impl Recorder {
         }
     }
 
-    /// Whether such primitives need no work on the CPU.
+    /// The shape of such primitives, unless they have to be [sorted](super::sorted).
     #[inline]
-    pub fn is_plain(&self, state: &State, mode: Primitive) -> bool {
-        match mode {
-            Primitive::Points => {
-                !self.shape.features.contains(Features::LOGIC) && state.points_are_pixels(&self.target)
+    pub fn direct_shape(&self, state: &State, mode: Primitive) -> Option<Shape> {
+        let drawn_as = match mode {
+            _ if self.shape.features.contains(Features::LOGIC) => return None,
+            _ if mode.makes_polygons() => self.polygon_mode?,
+            Primitive::Points if state.points_are_pixels(&self.target) => {
+                let features = (self.shape.features - Features::OF_POLYGONS - Features::FLAT) | Features::POINTS;
+                return Some(Shape { features, ..self.shape });
             }
-            _ => self.plain_polygons && mode.makes_polygons(),
+            Primitive::Points => PolygonMode::Point,
+            _ => PolygonMode::Line,
+        };
+        match drawn_as {
+            PolygonMode::Fill => Some(self.shape),
+            PolygonMode::Line if state.is(Capability::LineStipple) && mode != Primitive::Lines => None,
+            _ => Some(self.outline_shape(state, drawn_as, mode.makes_polygons())),
         }
-    }
-
-    /// The shape of plain primitives.
-    #[inline]
-    fn shape_of(&self, mode: Primitive) -> Shape {
-        let mut shape = self.shape;
-        if mode == Primitive::Points {
-            shape.features = (shape.features - Features::OF_POLYGONS) | Features::POINTS;
-        }
-        shape
     }
 
     /// The attributes that a primitive of this kind needs from each vertex.
     #[inline]
     pub fn needed(&self, polygons: bool) -> Attributes {
-        self.shape.supplied.with(Attribute::EdgeFlag, polygons && !self.plain_polygons)
+        self.shape.supplied.with(Attribute::EdgeFlag, polygons && self.polygon_mode != Some(PolygonMode::Fill))
     }
 
     /// Records geometry whose data is `staged` in the recording's vertices, with at least the rows of
     /// [`needed`](Self::needed). Its own `data` is not read.
     #[inline]
     pub fn draw(&mut self, state: &State, geometry: &Geometry, staged: Range<usize>) {
-        let &Geometry { mode, rows, elements, materials, .. } = geometry;
         // Only another thread's change to a shared texture, between Begin and End, can raise the needs.
-        if rows < usize::from(self.shape.rows) {
+        if geometry.rows < usize::from(self.shape.rows) {
             return;
         }
-        if self.is_plain(state, mode) {
-            let count = staged.len() / rows;
-            let opening = self.open(state, Shape { rows: rows as u8, ..self.shape_of(mode) }, count, materials);
+        if let Some(shape) = self.direct_shape(state, geometry.mode) {
+            return self.draw_directly(state, shape, geometry, staged);
+        }
+        // Sorted polygons will overwrite what is staged.
+        let mut data = std::mem::take(&mut self.unsorted);
+        self.recording.vertices.memory()[staged.clone()].clone_into(&mut data);
+        let geometry = &Geometry { data: &data, ..*geometry };
+        if self.shape.features.contains(Features::LOGIC) {
+            self.try_blended_logic(state, geometry);
+        }
+        match self.direct_shape(state, geometry.mode) {
+            Some(shape) => self.draw_directly(state, shape, geometry, staged),
+            None => self.draw_sorted(state, geometry),
+        }
+        self.unsorted = data;
+    }
+
+    #[inline]
+    fn draw_directly(&mut self, state: &State, shape: Shape, geometry: &Geometry, staged: Range<usize>) {
+        let &Geometry { mode, rows, elements, materials, .. } = geometry;
+        let count = staged.len() / rows;
+        if shape.features.intersects(Features::OUTLINE) {
+            let first_slot = self.open(state, shape, count, materials).first_slot;
+            let Recording { vertices, outlines, indices, .. } = &mut self.recording;
+            let outliner = Outliner { features: shape.features, first_row: outlines.len(), stride: rows, first_slot };
+            let geometry = Geometry { data: &vertices.memory()[staged], ..*geometry };
+            outlines.extend_from_slice(geometry.data);
+            outliner.write_all(&geometry, outlines, |corners| indices.extend_from_slice(&corners));
+        } else {
+            let opening = self.open(state, Shape { rows: rows as u8, ..shape }, count, materials);
             opening.assign_slots(self.recording.vertices.adopt(staged), rows);
             let indices = self.recording.indices.append(mode.index_count(elements.map_or(count, <[u32]>::len)));
             mode.write_indices(elements, opening.first_vertex, indices);
-            self.close();
-        } else {
-            // The quads will overwrite what is staged.
-            let mut data = std::mem::take(&mut self.unexpanded);
-            self.recording.vertices.memory()[staged].clone_into(&mut data);
-            self.expand(state, &Geometry { data: &data, ..*geometry });
-            self.unexpanded = data;
         }
-    }
-
-    /// Records a mesh, if its mode [`is_plain`](Self::is_plain).
-    #[inline]
-    pub fn draw_mesh(&mut self, state: &State, mesh: &Arc<Mesh>) {
-        let address = Arc::as_ptr(mesh) as usize;
-        self.credit = match std::mem::replace(&mut self.last_mesh, address) == address {
-            true => MOST_CREDIT.min(self.credit + 1),
-            false => self.credit.saturating_sub(COPIES_FOR_A_DRAW),
-        };
-        let count = mesh.vertex_count();
-        if (count >= FEW_VERTICES || self.credit >= COPIES_FOR_A_DRAW) && self.suffices(state, mesh) {
-            return self.instance(state, mesh, count);
-        }
-        let shape = self.shape_of(mesh.mode());
-        let opening = self.open(state, shape, count, &[]);
-        let rows = usize::from(shape.rows);
-        let vertices = self.recording.vertices.append(count * rows);
-        mesh.complete_vertices(&state.current, shape.supplied, rows, vertices);
-        opening.assign_slots(vertices, rows);
-        let indices = self.recording.indices.append(mesh.indices.len());
-        indices.iter_mut().zip(&mesh.indices).for_each(|(index, own)| *index = opening.first_vertex + own);
         self.close();
-    }
-
-    /// Whether the shader can do without the attributes that the mesh leaves to the caller.
-    #[inline]
-    fn suffices(&self, state: &State, mesh: &Mesh) -> bool {
-        self.shape.supplied.without(mesh.given).iter().all(|attribute| {
-            let unit = (0..state.texturing.units.len()).find(|&unit| Attribute::tex_coord(unit) == attribute);
-            let generated = |i: usize| unit.is_some_and(|unit| state.texturing.units[unit].generators[i].enabled);
-            let mut values = state.current.get(attribute).iter().zip(Vertex::INITIAL.get(attribute)).enumerate();
-            matches!(attribute, Attribute::Color | Attribute::Index)
-                || values.all(|(i, (current, initial))| current == initial || generated(i))
-        })
-    }
-
-    #[inline]
-    fn instance(&mut self, state: &State, mesh: &Arc<Mesh>, count: usize) {
-        let shape = Shape {
-            supplied: self.shape.supplied.and(mesh.given),
-            rows: mesh.given.rows() as u8,
-            ..self.shape_of(mesh.mode())
-        };
-        let recording = &mut self.recording;
-        let setup = recording.setups.len() - 1;
-        let same_mesh = |draw: &Draw| matches!(&draw.source, Source::Mesh(last) if Arc::ptr_eq(last, mesh));
-        if !recording.last_draw().is_some_and(|draw| same_mesh(draw) && draw.setup == setup && draw.shape == shape) {
-            recording.start_draw(shape, Source::Mesh(mesh.clone()));
-        }
-        recording.add_objects(state, std::slice::from_ref(&state.lighting.materials));
-        recording.add_work(count);
     }
 
     /// Makes the last command a streamed draw that `count` more vertices of this shape can join.
@@ -314,9 +284,10 @@ impl Recorder {
     pub(super) fn open(&mut self, state: &State, shape: Shape, count: usize, materials: &[[Material; 2]]) -> Opening {
         let new_objects = self.dirty.contains(Dirty::OBJECT) || !materials.is_empty();
         let recording = &mut self.recording;
-        let setup = recording.setups.len() - 1;
+        let (setup, chunk) = (recording.setups.len() - 1, recording.spills);
         let joins = recording.last_draw().is_some_and(|draw| {
-            let alike = draw.setup == setup && draw.shape == shape && matches!(draw.source, Source::Stream(_));
+            let is_open = matches!(draw.source, Source::Stream { chunk: own, .. } if own == chunk);
+            let alike = is_open && draw.setup == setup && draw.shape == shape;
             alike
                 && match (new_objects, draw.mixes_objects()) {
                     (false, false) => true,
@@ -329,7 +300,7 @@ impl Recorder {
         if !joins {
             let index = recording.indices.len() as u32;
             recording.vertices.align(shape.stride());
-            recording.start_draw(shape, Source::Stream(index..index));
+            recording.start_draw(shape, Source::Stream { chunk, indices: index..index });
         }
         let mut added = 1;
         if new_objects || !joins {
@@ -351,7 +322,7 @@ impl Recorder {
     #[inline]
     pub(super) fn close(&mut self) {
         let end = self.recording.indices.len() as u32;
-        if let Some(Draw { source: Source::Stream(indices), .. }) = self.recording.last_draw() {
+        if let Some(Draw { source: Source::Stream { indices, .. }, .. }) = self.recording.last_draw() {
             indices.end = end;
         }
     }

@@ -1,6 +1,6 @@
 //! The work of one submission, as plain data.
 
-use super::{Early, Features, Mesh, Object, PackedMaterial, Pass, Setup, Shape, Stream, Surface, Transfer, Uses};
+use super::{Early, Features, Object, PackedMaterial, Pass, Resident, Setup, Shape, Stream, Surface, Transfer, Uses};
 use crate::state::Row;
 use crate::{CompareFunc, Tuning};
 use bytemuck::Pod;
@@ -8,10 +8,10 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 pub(crate) enum Source {
-    /// A range of the recording's own indices. Each vertex names its object.
-    Stream(Range<u32>),
-    /// A display list's mesh, once for each object.
-    Mesh(Arc<Mesh>),
+    /// A range of the indices that were streamed after `chunk` spills. Each vertex names its object.
+    Stream { chunk: usize, indices: Range<u32> },
+    /// A mesh, once for each object.
+    Resident(Arc<Resident>),
 }
 
 pub(crate) struct Draw {
@@ -31,7 +31,7 @@ impl Draw {
     /// Whether objects change from vertex to vertex rather than from instance to instance.
     #[inline]
     pub fn mixes_objects(&self) -> bool {
-        matches!(self.source, Source::Stream(_)) && self.objects.len() > 1
+        matches!(self.source, Source::Stream { .. }) && self.objects.len() > 1
     }
 }
 
@@ -53,9 +53,19 @@ pub(crate) enum Command {
 
 #[derive(Default)]
 pub(crate) struct Recording {
+    /// Those since the last spill.
     pub vertices: Stream<Row>,
     pub indices: Stream<u32>,
+    /// How often the renderer has taken those two, and how many bytes that came to.
+    pub spills: usize,
+    spilled_bytes: usize,
+    /// The vertices and records of streamed outlines.
+    pub outlines: Vec<Row>,
+    /// Whether a draw belongs to an occlusion query.
+    pub(super) counts_samples: bool,
     pub objects: Vec<Object>,
+    /// What the next objects get, if the last setup samples the atlas.
+    pub(super) tile: [u16; 4],
     pub back_materials: Vec<PackedMaterial>,
     pub image_words: Vec<u32>,
     /// Uniform and control blocks, each at a multiple of `BLOCK_ALIGNMENT`.
@@ -77,16 +87,33 @@ pub(crate) struct Recording {
 
 impl Recording {
     pub const BLOCK_ALIGNMENT: usize = 256;
+    /// With one more batch of vertices, this still fits in a buffer of half a megabyte.
+    const CHUNK_BYTES: usize = 340 << 10;
 
     /// Whether the device should start on this while more is recorded. It also bounds memory.
     #[inline]
     pub fn is_full(&self) -> bool {
-        let streamed = self.vertices.len() * size_of::<Row>() + self.objects.len() * size_of::<Object>();
-        streamed >= self.tuning.submission_bytes()
-            || self.work >= 1 << 18
+        let streamed = size_of_val(&*self.vertices) + size_of_val(&*self.outlines) + size_of_val(&*self.objects);
+        // A set of queries holds 4,096, and one batch of vertices can be 3,060 draws.
+        let most_steps = if self.counts_samples { 1 << 10 } else { self.tuning.submission_steps() };
+        streamed + self.spilled_bytes >= self.tuning.submission_bytes()
+            || self.work >= self.tuning.submission_vertices()
             || self.bytes_on_device >= Early::MOST_SPARE_BYTES
-            || self.commands.len().max(self.setups.len()).max(self.passes.len()).max(self.transfers) >= 1 << 10
+            || self.commands.len().max(self.setups.len()).max(self.passes.len()).max(self.transfers) >= most_steps
             || self.blocks.len() + 4 * self.image_words.len() >= 1 << 22
+    }
+
+    /// Whether the streamed vertices should be uploaded now, while they are still in the CPU's cache.
+    #[inline]
+    pub fn should_spill(&self) -> bool {
+        size_of_val(&*self.vertices) + size_of_val(&*self.indices) >= Self::CHUNK_BYTES
+    }
+
+    pub(super) fn spill(&mut self) {
+        self.spills += 1;
+        self.spilled_bytes += size_of_val(&*self.vertices) + size_of_val(&*self.indices);
+        self.vertices.clear();
+        self.indices.clear();
     }
 
     pub fn is_empty(&self) -> bool {
@@ -102,7 +129,11 @@ impl Recording {
     /// About how much memory the device needs for it.
     pub fn bytes(&self) -> usize {
         let parts = [size_of_val(&*self.vertices), size_of_val(&*self.indices), size_of_val(&*self.objects)];
-        parts.iter().sum::<usize>() + self.blocks.len() + size_of_val(&*self.image_words) + size_of_val(&*self.commands)
+        parts.iter().sum::<usize>()
+            + size_of_val(&*self.outlines)
+            + self.blocks.len()
+            + size_of_val(&*self.image_words)
+            + size_of_val(&*self.commands)
     }
 
     pub fn is_for_host(&self, command: &Command) -> bool {
@@ -128,6 +159,8 @@ impl Recording {
     pub(super) fn clear(&mut self) {
         self.vertices.clear();
         self.indices.clear();
+        (self.spills, self.spilled_bytes, self.counts_samples) = (0, 0, false);
+        self.outlines.clear();
         self.objects.clear();
         self.back_materials.clear();
         self.image_words.clear();

@@ -4,7 +4,7 @@ use super::{
     Control, ControlBlock, Features, Fixed, LightsBlock, Recording, Sampled, Shape, Target, UnitBlock, ViewBlock,
     active_units, constant_blend, write_mask,
 };
-use crate::limits::{MAX_DRAW_BUFFERS, MAX_TEXTURE_UNITS};
+use crate::limits::{MAX_DRAW_BUFFERS, MAX_POINT_AND_LINE_SIZE, MAX_TEXTURE_UNITS};
 use crate::state::{Attribute, Attributes, Rect, Row, State, Store};
 use crate::{Capability, CompareFunc, FogSource, ShadeModel, TexGenMode};
 use bytemuck::Zeroable;
@@ -93,9 +93,8 @@ impl Setup {
             (blocks.lights, light_kinds) = (recording.place_block(blocks.lights, &lights), lights.kinds());
         }
 
-        let stored = |depth: f64| (if target.reversed_z() { 1.0 - depth } else { depth }) as f32;
-        let [near, far] = state.viewport.depth_range.map(stored);
-        blocks.view = recording.place_block(blocks.view, &ViewBlock::new(state, target, near > far));
+        let [near, far] = target.stored_range(&state.viewport);
+        blocks.view = recording.place_block(blocks.view, &ViewBlock::new(state, target));
         blocks.control =
             recording.place_block(blocks.control, &ControlBlock { control, polygon_stipple: state.polygon_stipple });
         Self {
@@ -127,7 +126,7 @@ impl Setup {
 
     /// The pixels that a draw of this shape can touch.
     pub fn area(&self, features: Features) -> Rect {
-        if features.contains(Features::WINDOW) { self.scissor } else { self.scissor.intersect(self.viewport) }
+        if features.intersects(Features::PLACED) { self.scissor } else { self.scissor.intersect(self.viewport) }
     }
 }
 
@@ -142,6 +141,24 @@ impl State {
     /// The part of the target that passes the scissor test.
     pub(crate) fn writable_area(&self, target: &Target) -> Rect {
         self.within_scissor(target.rect())
+    }
+
+    pub(crate) fn culls(&self, back: bool) -> bool {
+        self.is(Capability::CullFace) && self.polygon.cull_face.sides().contains(&back.into())
+    }
+
+    pub(super) fn line_width(&self) -> f32 {
+        self.line.width.clamp(1.0, MAX_POINT_AND_LINE_SIZE)
+    }
+
+    /// Whether every point is one whole pixel.
+    pub(super) fn points_are_pixels(&self, target: &Target) -> bool {
+        let point = &self.point;
+        !point.is_attenuated()
+            && point.size.max(point.size_min).min(point.size_max) <= 1.5
+            && !self.is(Capability::PointSmooth)
+            && !self.is(Capability::PointSprite)
+            && !self.multisamples(target)
     }
 
     pub(crate) fn within_scissor(&self, area: Rect) -> Rect {

@@ -1,5 +1,6 @@
 //! The shape of a draw: the part of its state that decides which shader text and vertex layout it needs.
 
+use super::Columns;
 use crate::TextureTarget;
 use crate::limits::MAX_TEXTURE_UNITS;
 use crate::state::Attributes;
@@ -34,9 +35,9 @@ bitflags::bitflags! {
         const LINEAR_OUTPUT = 1 << 18;
         /// The image is in a texture, where `glCopyPixels` has put it, rather than among the recording's words.
         const COPIED_IMAGE = 1 << 19;
-        /// The vertices are the corners of lines or points.
-        const EXPANDED = 1 << 20;
-        const LIT_ELSEWHERE = 1 << 21;
+        /// The indices are the corners of lines, or of points of more than a pixel. See `outline.rs`.
+        const LINES = 1 << 20;
+        const WIDE_POINTS = 1 << 21;
         const LINE_STIPPLE = 1 << 22;
         const SMOOTH_LINE = 1 << 23;
         const SMOOTH_POINT = 1 << 24;
@@ -63,6 +64,15 @@ bitflags::bitflags! {
         const SPRITE = 1 << 39;
         /// The primitives stand for back-facing polygons, whose stencil test the device cannot choose by itself.
         const BACK_STENCIL = 1 << 40;
+        /// The lines or points cover whole pixels.
+        const ALIASED = 1 << 41;
+        /// They stand for polygons, whose facing and depth slope the vertex stage finds.
+        const FACING = 1 << 42;
+        /// Blending does the logic operation. See `logic.rs`.
+        const BLENDED_LOGIC = 1 << 43;
+        /// Unit 0's texture is a tile of the atlas, which the object names.
+        const TILED = 1 << 44;
+        const VARYING_SIZE_TILE = 1 << 45;
     }
 }
 
@@ -71,9 +81,15 @@ impl Features {
         .union(Self::VARYING_EMISSION)
         .union(Self::VARYING_AMBIENT)
         .union(Self::VARYING_DIFFUSE)
-        .union(Self::VARYING_SPECULAR);
+        .union(Self::VARYING_SPECULAR)
+        .union(Self::VARYING_SIZE_TILE);
 
-    pub const OF_POLYGONS: Self = Self::FLAT.union(Self::BACK_COLORS).union(Self::POLYGON_STIPPLE);
+    pub const OF_POLYGONS: Self = Self::BACK_COLORS.union(Self::POLYGON_STIPPLE);
+
+    pub const OUTLINE: Self = Self::LINES.union(Self::WIDE_POINTS);
+
+    /// Those whose vertices reach the device's viewport as places in the whole target, and which have no facing there.
+    pub const PLACED: Self = Self::OUTLINE.union(Self::POINTS).union(Self::WINDOW);
 
     /// Those that need the `frame` and `extent` varyings.
     pub const FRAME: Self = Self::LINE_STIPPLE
@@ -110,6 +126,8 @@ pub(crate) enum Sampling {
     Shadow,
     /// By the device's sampler, which decodes sRGB, so the result is encoded again.
     Srgb,
+    /// By the device's sampler from a tile of the atlas, with the wrap modes applied in the shader.
+    Tile,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -125,9 +143,9 @@ pub(crate) struct Shape {
     /// The attributes read from each vertex. A colour that is missing comes from the object; any
     /// other has its initial value.
     pub supplied: Attributes,
-    /// The leading rows of a `Vertex` that are stored. After them come, where the features call for
-    /// them: the corner, the lit position, the frame and the extent.
+    /// The leading rows of a `Vertex` that are stored. After them come the columns, or an image's frame and extent.
     pub rows: u8,
+    pub columns: Columns,
     /// The colour buffers that it draws to.
     pub outputs: u8,
 }
@@ -146,7 +164,7 @@ impl Shape {
     /// The rows from one vertex to the next.
     #[inline]
     pub fn stride(&self) -> usize {
-        let has = |features| usize::from(self.features.intersects(features));
-        usize::from(self.rows) + has(Features::EXPANDED) + has(Features::LIT_ELSEWHERE) + 2 * has(Features::FRAME)
+        let is_image = self.features.contains(Features::WINDOW) && self.features.intersects(Features::FRAME);
+        usize::from(self.rows) + self.columns.count() + 2 * usize::from(is_image)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Surface;
 use crate::limits::MAX_DRAW_BUFFERS;
-use crate::state::{Rect, Store};
+use crate::state::{Rect, Store, Viewport};
 use crate::{BaseFormat, Config};
 use std::ops::Range;
 
@@ -37,6 +37,11 @@ impl Target {
 
     pub fn reversed_z(&self) -> bool {
         self.host.is_some_and(|host| host.reversed_z)
+    }
+
+    /// The depths of the near and the far plane, as they are stored.
+    pub fn stored_range(&self, viewport: &Viewport) -> [f32; 2] {
+        viewport.depth_range.map(|depth| (if self.reversed_z() { 1.0 - depth } else { depth }) as f32)
     }
 
     /// The factor from GL's clip-space y to wgpu's.

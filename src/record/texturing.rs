@@ -261,3 +261,4 @@ fn pack(combiner: &Combiner, unit: usize) -> u32 {
     };
     func as u32 | u32::from(scale) << 4 | arguments
 }
+pub(crate) const ATLAS_SIDE: u32 = 2048;

@@ -206,7 +206,7 @@ impl Recorder {
         let mut features = setup.shape.features & OF_TARGET | Features::WINDOW;
         if state.masks_index(&self.target) && fixed.write_mask != [false; 4] {
             features |= Features::LOGIC;
-            let view = ViewBlock { logic_op: LogicOp::Copy.to_gl(), ..ViewBlock::new(state, &self.target, false) };
+            let view = ViewBlock { logic_op: LogicOp::Copy.to_gl(), ..ViewBlock::new(state, &self.target) };
             setup.blocks.view = self.recording.place_block(setup.blocks.view, &view);
         }
         let color = if features.contains(Features::INDEXED) { Attribute::Index } else { Attribute::Color };

@@ -31,6 +31,7 @@ bitflags::bitflags! {
         const KEEPS = 1 << 11;
         const TO_COLORS = 1 << 12;
         const LINEAR_OUTPUT = 1 << 13;
+ const FROM_SKEWED_DEPTHS = 1 << 14;
     }
 }
 
@@ -88,7 +89,7 @@ pub(super) fn blit(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, blit: &Blit<La
         _ => from.clone(),
     });
     let before = blit.keep.map(|_| duplicate(gpu, encoder, to, area));
-    let shape = shape_of(from.as_ref(), blit);
+    let shape = shape_of(gpu, from.as_ref(), blit);
     let (layout, module) = lock(&gpu.0.blits.layouts).get_or_insert_with(shape, || prepare(gpu, shape)).clone();
 
     let aspect = match &from {
@@ -131,7 +132,7 @@ pub(super) fn blit(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, blit: &Blit<La
     (0..8).for_each(|bit| draw(1 << bit, 1 << bit));
 }
 
-fn shape_of(from: Option<&Layer>, blit: &Blit<Layer>) -> BlitShape {
+fn shape_of(gpu: &Gpu, from: Option<&Layer>, blit: &Blit<Layer>) -> BlitShape {
     let to = &blit.to;
     let source = |holds: fn(&Layer) -> bool| from.is_some_and(holds);
     let from_stencil = blit.values == Values::Indexes && source(|from| from.store.has_depth());
@@ -140,6 +141,10 @@ fn shape_of(from: Option<&Layer>, blit: &Blit<Layer>) -> BlitShape {
         (BlitShape::FROM_FLOATS, from.is_some() && !from_stencil),
         (BlitShape::FROM_COLORS, source(|from| !from.store.has_depth())),
         (BlitShape::FROM_STENCIL, from_stencil),
+        (
+            BlitShape::FROM_SKEWED_DEPTHS,
+            gpu.0.skews_depths && !from_stencil && source(|from| from.format() == Format::Depth24PlusStencil8),
+        ),
         (BlitShape::FROM_SAMPLES, source(|from| from.samples() > 1)),
         (BlitShape::FROM_VOLUME, source(|from| from.store.shape.is_volume)),
         (BlitShape::EACH_SAMPLE, source(|from| from.samples() > 1) && to.samples() > 1),

@@ -1,12 +1,15 @@
 //! A recording's data on the device.
 
 use super::Gpu;
+use super::meshes::{Geometry, RowTexture};
 use super::pipeline::BLOCK_SIZES;
-use super::staging::{StagingPool, create_buffer, mapped};
+use super::staging::{Staging, StagingPool, create_buffer, mapped};
 use crate::Result;
-use crate::record::{Mesh, Recording};
+use crate::record::Recording;
 use bytemuck::cast_slice;
 use std::num::NonZeroU64;
+use std::ops::Range;
+use std::sync::Arc;
 use wgpu::BufferUsages as Usage;
 
 const FRAME_USAGE: Usage = Usage::VERTEX.union(Usage::INDEX).union(Usage::UNIFORM).union(Usage::STORAGE);
@@ -60,12 +63,24 @@ impl<'a> Layout<'a> {
 /// One recording's data on the device.
 pub(super) struct Frame {
     buffer: wgpu::Buffer,
-    starts: [u64; 7],
+    objects: Range<u64>,
     pub group: wgpu::BindGroup,
+    /// What was streamed before each spill, and after the last.
+    pub chunks: Vec<Arc<Geometry>>,
 }
 
+/// Some bytes in a buffer, from an offset on.
+type Place<'a> = (&'a wgpu::Buffer, u64);
+
 impl Frame {
-    fn new(gpu: &Gpu, buffer: &wgpu::Buffer, &Layout { starts, .. }: &Layout) -> Self {
+    /// `spills` has the sizes of each one's vertices and indices.
+    fn new<'a>(
+        gpu: &Gpu,
+        buffer: &'a wgpu::Buffer,
+        &Layout { starts, .. }: &Layout,
+        spills: impl Iterator<Item = (Place<'a>, [u64; 2])>,
+        rows: Option<wgpu::BindGroup>,
+    ) -> Self {
         let entries: [_; 7] = std::array::from_fn(|binding| {
             let (offset, size) = match binding.checked_sub(BLOCK_SIZES.len()).map(|array| OBJECTS + array) {
                 Some(part) => (starts[part], starts[part + 1] - starts[part]),
@@ -77,29 +92,36 @@ impl Frame {
         });
         let layout = &gpu.0.pipelines.builder.frame_layout;
         let descriptor = wgpu::BindGroupDescriptor { label: Some("gouraud frame"), layout, entries: &entries };
-        Self { buffer: buffer.clone(), starts, group: gpu.device().create_bind_group(&descriptor) }
+        let last = ((buffer, starts[VERTICES]), [VERTICES, INDICES].map(|part| starts[part + 1] - starts[part]));
+        let chunk = |((buffer, start), [vertices, indices]): (Place, [u64; 2])| {
+            let (buffer, middle) = (buffer.clone(), start + vertices);
+            Arc::new(Geometry {
+                buffer,
+                vertices: start..middle,
+                indices: middle..middle + indices,
+                rows: rows.clone(),
+            })
+        };
+        Self {
+            buffer: buffer.clone(),
+            objects: starts[OBJECTS]..starts[OBJECTS + 1],
+            group: gpu.device().create_bind_group(&descriptor),
+            chunks: spills.chain([last]).map(chunk).collect(),
+        }
     }
 
-    /// In a buffer of its own, for a pass that is submitted at some later time.
+    /// In memory of its own, for a pass that is submitted at some later time. The recording must not have spilled.
     pub fn of(gpu: &Gpu, recording: &Recording) -> Result<Self> {
-        let layout = Layout::new(recording);
+        let (layout, outlines) = (Layout::new(recording), &recording.outlines);
         let buffer = create_buffer(gpu, layout.size(), FRAME_USAGE, true);
         layout.write(gpu, &buffer)?;
         buffer.unmap();
-        Ok(Self::new(gpu, &buffer, &layout))
-    }
-
-    fn part(&self, part: usize) -> wgpu::BufferSlice<'_> {
-        self.buffer.slice(self.starts[part]..self.starts[part + 1])
-    }
-
-    /// The vertices and the indices.
-    pub fn stream(&self) -> [wgpu::BufferSlice<'_>; 2] {
-        [self.part(VERTICES), self.part(INDICES)]
+        let rows = (!outlines.is_empty()).then(|| RowTexture::new(gpu, outlines.len()).fill(gpu, outlines));
+        Ok(Self::new(gpu, &buffer, &layout, std::iter::empty(), rows))
     }
 
     pub fn objects(&self) -> wgpu::BufferSlice<'_> {
-        self.part(OBJECTS)
+        self.buffer.slice(self.objects.clone())
     }
 }
 
@@ -108,40 +130,67 @@ impl Frame {
 pub(super) struct Uploader {
     /// What the staging buffers are copied to, unless the device draws from them directly.
     on_device: Option<wgpu::Buffer>,
-    staging: StagingPool,
+    outlines: Option<RowTexture>,
+    /// For spills, and for the rest.
+    pools: [StagingPool; 2],
+    /// Each with the sizes of its vertices and indices.
+    spills: Vec<(Staging, [u64; 2])>,
+    rest: Option<Staging>,
+}
+
+fn staging_usage(gpu: &Gpu) -> Usage {
+    if gpu.0.shares_memory { FRAME_USAGE } else { Usage::COPY_SRC }
 }
 
 impl Uploader {
-    pub fn upload(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, recording: &Recording) -> Result<Frame> {
-        let layout = Layout::new(recording);
-        let size = layout.size();
-        let staging = self.staging.take(gpu, size, if gpu.0.shares_memory { FRAME_USAGE } else { Usage::COPY_SRC });
-        layout.write(gpu, &staging.buffer)?;
-        let frame = if gpu.0.shares_memory {
-            Frame::new(gpu, &staging.buffer, &layout)
-        } else {
-            self.on_device.take_if(|buffer| buffer.size() < size);
-            let create = || create_buffer(gpu, size.next_power_of_two(), FRAME_USAGE | Usage::COPY_DST, false);
-            let buffer = self.on_device.get_or_insert_with(create);
-            encoder.copy_buffer_to_buffer(&staging.buffer, 0, buffer, 0, size);
-            Frame::new(gpu, buffer, &layout)
-        };
-        self.staging.send(encoder, staging);
-        Ok(frame)
+    /// Takes the vertices and indices that the recording has now.
+    pub fn spill(&mut self, gpu: &Gpu, recording: &Recording) -> Result {
+        // Any more are from a recording that was abandoned.
+        self.spills.truncate(recording.spills);
+        let parts: [&[u8]; 2] = [cast_slice(&recording.vertices), cast_slice(&recording.indices)];
+        let sizes = parts.map(|part| (part.len() + 1).next_multiple_of(Recording::BLOCK_ALIGNMENT) as u64);
+        let staging = self.pools[0].take(gpu, sizes[0] + sizes[1], staging_usage(gpu));
+        let mut view = mapped(gpu, &staging.buffer, 0..sizes[0] + sizes[1])?;
+        for (part, start) in parts.into_iter().zip([0, sizes[0] as usize]) {
+            view.slice(start..start + part.len()).copy_from_slice(part);
+        }
+        drop(view);
+        staging.buffer.unmap();
+        self.spills.push((staging, sizes));
+        Ok(())
     }
-}
 
-/// A mesh's vertex and index buffers, which stay on the device as long as its list exists.
-pub(super) fn mesh_buffers(gpu: &Gpu, mesh: &Mesh) -> [wgpu::Buffer; 2] {
-    let create = || {
-        [(cast_slice(&mesh.vertices), Usage::VERTEX), (cast_slice(&mesh.indices), Usage::INDEX)].map(
-            |(contents, usage)| {
-                // wgpu's `create_buffer_init` panics if the device is lost or full.
-                let buffer = create_buffer(gpu, size_of_val::<[u8]>(contents) as u64, usage | Usage::COPY_DST, false);
-                gpu.queue().write_buffer(&buffer, 0, contents);
-                buffer
-            },
-        )
-    };
-    gpu.0.residents.mesh(mesh, create)
+    /// [`finish`](Self::finish) must follow.
+    pub fn upload(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, recording: &Recording) -> Result<Frame> {
+        self.spills.truncate(recording.spills);
+        let (layout, outlines) = (Layout::new(recording), &recording.outlines);
+        let rest = &self.rest.insert(self.pools[1].take(gpu, layout.size(), staging_usage(gpu))).buffer;
+        layout.write(gpu, rest)?;
+        rest.unmap();
+        self.outlines.take_if(|texture| texture.capacity() < outlines.len());
+        let create = || RowTexture::new(gpu, outlines.len().next_power_of_two());
+        let rows = (!outlines.is_empty()).then(|| self.outlines.get_or_insert_with(create).fill(gpu, outlines));
+        if gpu.0.shares_memory {
+            let spills = self.spills.iter().map(|(staging, sizes)| ((&staging.buffer, 0), *sizes));
+            return Ok(Frame::new(gpu, rest, &layout, spills, rows));
+        }
+        let size = layout.size() + self.spills.iter().flat_map(|(_, sizes)| sizes).sum::<u64>();
+        self.on_device.take_if(|buffer| buffer.size() < size);
+        let create = || create_buffer(gpu, size.next_power_of_two(), FRAME_USAGE | Usage::COPY_DST, false);
+        let (buffer, mut end) = (&*self.on_device.get_or_insert_with(create), layout.size());
+        encoder.copy_buffer_to_buffer(rest, 0, buffer, 0, end);
+        let spills = self.spills.iter().map(|(staging, sizes)| {
+            let start = end;
+            end += sizes[0] + sizes[1];
+            encoder.copy_buffer_to_buffer(&staging.buffer, 0, buffer, start, end - start);
+            ((buffer, start), *sizes)
+        });
+        Ok(Frame::new(gpu, buffer, &layout, spills, rows))
+    }
+
+    /// Has the buffers used again after `encoder`, the last that reads them.
+    pub fn finish(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        self.spills.drain(..).for_each(|(staging, _)| self.pools[0].give_back(encoder, staging));
+        self.rest.take().into_iter().for_each(|staging| self.pools[1].give_back(encoder, staging));
+    }
 }

@@ -32,6 +32,8 @@ pub(super) struct Shared {
     pub samplers: Mutex<Cache<SamplerKey, wgpu::Sampler>>,
     /// The device can draw straight from mapped buffers, as fast as from any.
     pub shares_memory: bool,
+    /// A shader reads 24-bit depths up to two steps too far.
+    pub skews_depths: bool,
     tuning: Tuning,
     renderer: String,
     /// Shared by submissions. wgpu refuses to configure a surface while another thread submits.
@@ -109,7 +111,7 @@ impl Gpu {
 
     fn assemble(opened: Option<(wgpu::Instance, wgpu::Adapter)>, device: wgpu::Device, queue: wgpu::Queue) -> Self {
         let info = device.adapter_info();
-        let tuning = Tuning::choose(info.device_type == wgpu::DeviceType::Cpu);
+        let tuning = Tuning::choose(info.device_type == wgpu::DeviceType::Cpu && info.backend != wgpu::Backend::Noop);
         Self(Arc::new(Shared {
             opened,
             pipelines: Pipelines::new(&device, tuning),
@@ -118,6 +120,7 @@ impl Gpu {
             blits: Blits::default(),
             samplers: Mutex::new(Cache::new(256)),
             shares_memory: device.features().contains(MAPPABLE) && info.device_type != wgpu::DeviceType::DiscreteGpu,
+            skews_depths: info.name.starts_with("llvmpipe"),
             renderer: format!("Gouraud on {} ({:?})", info.name, info.backend),
             queue_use: RwLock::default(),
             pace: Mutex::default(),

@@ -112,12 +112,14 @@ impl HostRenderer {
         let fits = self.pending_bytes + bytes <= Self::MOST_BYTES;
         ensure!(fits, OutOfMemory, "prepare", "over 1 GiB has been drawn since the last prepare; call it once a frame");
         self.pending_bytes += bytes;
-        let mut planner = Planner::new(gpu, recording, specialization);
+        let (frame, mut planner) = (Frame::of(gpu, recording)?, Planner::new(gpu, recording, specialization));
         let draws = recording.commands.iter().filter_map(|command| match command {
-            Command::Draw(draw) if recording.is_for_host(command) => planner.plan(draw, &self.target, self.formats),
+            Command::Draw(draw) if recording.is_for_host(command) => {
+                planner.plan(draw, &frame, &self.target, self.formats)
+            }
             _ => None,
         });
-        self.pending.push(Batch { draws: draws.collect(), frame: Frame::of(gpu, recording)?, _stores: stores });
+        self.pending.push(Batch { draws: draws.collect(), frame, _stores: stores });
         gpu.check("prepare")
     }
 

@@ -2,17 +2,15 @@
 
 use super::cache::Cache;
 use super::groups::LayoutKey;
+use super::inputs::Inputs;
+use super::meshes::RowTexture;
 use super::{conv, source};
 use crate::limits::MAX_TEXTURE_UNITS;
-use crate::record::{
-    Control, ControlBlock, Features, Fixed, LightsBlock, Object, PackedMaterial, Shape, UnitBlock, ViewBlock,
-};
-use crate::state::{Attribute, Row};
+use crate::record::{Control, ControlBlock, Features, Fixed, LightsBlock, Object, Shape, UnitBlock, ViewBlock};
+use crate::state::Row;
 use crate::sync::lock;
-use std::mem::offset_of;
 use std::num::NonZeroU64;
 use std::sync::Mutex;
-use wgpu::VertexFormat::{Float32x4, Uint32x4};
 
 /// The sizes of the blocks at bindings 0 to 3, which take dynamic offsets.
 pub(super) const BLOCK_SIZES: [usize; 4] = [
@@ -66,7 +64,8 @@ impl Constants {
 pub(super) struct Builder {
     device: wgpu::Device,
     pub frame_layout: wgpu::BindGroupLayout,
-    layouts: Mutex<Cache<LayoutKey, (wgpu::BindGroupLayout, wgpu::PipelineLayout)>>,
+    pub rows_layout: wgpu::BindGroupLayout,
+    layouts: Mutex<Cache<(LayoutKey, bool), (wgpu::BindGroupLayout, wgpu::PipelineLayout)>>,
     modules: Mutex<Cache<(Shape, u8), wgpu::ShaderModule>>,
 }
 
@@ -93,6 +92,10 @@ impl Builder {
         Self {
             device: device.clone(),
             frame_layout: device.create_bind_group_layout(&descriptor),
+            rows_layout: device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+                label: Some("gouraud outlines"),
+                entries: &[RowTexture::LAYOUT],
+            }),
             layouts: Mutex::new(Cache::new(1024)),
             modules: Mutex::new(Cache::new(256)),
         }
@@ -100,20 +103,21 @@ impl Builder {
 
     /// The layouts of bind group 1 and of the whole pipeline.
     pub fn layouts(&self, shape: &Shape) -> (wgpu::BindGroupLayout, wgpu::PipelineLayout) {
-        let key = LayoutKey::new(shape);
+        let (key, is_outline) = (LayoutKey::new(shape), shape.features.intersects(Features::OUTLINE));
         let create = || {
             let entries = key.entries();
             let descriptor = wgpu::BindGroupLayoutDescriptor { label: Some("gouraud textures"), entries: &entries };
             let textures = self.device.create_bind_group_layout(&descriptor);
-            let groups = [Some(&self.frame_layout), Some(&textures)];
+            let groups =
+                [Some(&self.frame_layout), Some(&textures).filter(|_| !entries.is_empty()), Some(&self.rows_layout)];
             let pipeline = self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
                 label: Some("gouraud"),
-                bind_group_layouts: &groups[..if entries.is_empty() { 1 } else { 2 }],
+                bind_group_layouts: &groups[..if is_outline { 3 } else { 2 - usize::from(entries.is_empty()) }],
                 immediate_size: 0,
             });
             (textures, pipeline)
         };
-        lock(&self.layouts).get_or_insert_with(key, create).clone()
+        lock(&self.layouts).get_or_insert_with((key, is_outline), create).clone()
     }
 
     pub fn build(&self, key: &PipelineKey, constants: Option<&Constants>) -> wgpu::RenderPipeline {
@@ -129,13 +133,13 @@ impl Builder {
         let overrides: Vec<_> = overrides.iter().map(|(name, value)| (name.as_str(), *value)).collect();
         let options = wgpu::PipelineCompilationOptions { constants: &overrides, ..Default::default() };
 
-        let (per_vertex, per_instance) = (vertex_attributes(shape), object_attributes(shape));
+        let [per_instance, per_vertex] = Inputs::new(shape).attributes();
         let buffer = |stride: usize, step_mode, attributes| {
             Some(wgpu::VertexBufferLayout { array_stride: stride as u64, step_mode, attributes })
         };
         let buffers = [
-            buffer(shape.stride() * size_of::<Row>(), wgpu::VertexStepMode::Vertex, &per_vertex),
             buffer(size_of::<Object>(), wgpu::VertexStepMode::Instance, &per_instance),
+            buffer(shape.stride() * size_of::<Row>(), wgpu::VertexStepMode::Vertex, &per_vertex),
         ];
         let targets = fixed.alphas.map(|alpha| {
             let blend = fixed.blend.map(|blend| conv::blend(blend.with_stored(alpha)));
@@ -153,7 +157,7 @@ impl Builder {
                 module: &module,
                 entry_point: Some("vertex_main"),
                 compilation_options: options.clone(),
-                buffers: &buffers[..1 + usize::from(shape.features.contains(Features::INSTANCED))],
+                buffers: &buffers[..1 + usize::from(!per_vertex.is_empty())],
             },
             primitive: wgpu::PrimitiveState {
                 topology: match shape.features.contains(Features::POINTS) {
@@ -192,55 +196,4 @@ fn depth_stencil(format: wgpu::TextureFormat, fixed: &Fixed) -> wgpu::DepthStenc
         stencil: fixed.stencil.map(conv::stencil).unwrap_or_default(),
         bias: if has_depth { wgpu::DepthBiasState { constant, slope_scale, clamp: 0.0 } } else { Default::default() },
     }
-}
-
-fn attribute(shader_location: u32, offset: usize, format: wgpu::VertexFormat) -> wgpu::VertexAttribute {
-    wgpu::VertexAttribute { format, offset: offset as u64, shader_location }
-}
-
-/// The locations are those of `Attributes` in `vertex.wgsl`.
-fn vertex_attributes(shape: &Shape) -> Vec<wgpu::VertexAttribute> {
-    let features = shape.features;
-    let mut rows = vec![(0, 0)];
-    if features.intersects(Features::NORMAL | Features::VARYING) || !features.contains(Features::INSTANCED) {
-        rows.push((1, 1));
-    }
-    rows.extend(shape.supplied.iter().filter_map(|supplied| {
-        let location = match supplied {
-            Attribute::Normal | Attribute::EdgeFlag => return None,
-            Attribute::Color | Attribute::Index => 2,
-            Attribute::SecondaryColor | Attribute::FogCoord => 3,
-            Attribute::TexCoord0 => 4,
-            Attribute::TexCoord1 => 5,
-            Attribute::TexCoord2 => 6,
-            Attribute::TexCoord3 => 7,
-        };
-        Some((location, supplied.row()))
-    }));
-    rows.dedup();
-    let locations =
-        if features.contains(Features::LIT | Features::INSTANCED) { [3, 5, 6, 7] } else { [12, 13, 14, 15] };
-    let extras =
-        locations.into_iter().zip([Features::EXPANDED, Features::LIT_ELSEWHERE, Features::FRAME, Features::FRAME]);
-    let present = extras.filter_map(|(location, needs)| features.intersects(needs).then_some(location));
-    rows.extend(present.zip(usize::from(shape.rows)..));
-    rows.into_iter().map(|(location, row)| attribute(location, row * size_of::<Row>(), Float32x4)).collect()
-}
-
-fn object_attributes(shape: &Shape) -> Vec<wgpu::VertexAttribute> {
-    let material = |offset| offset_of!(Object, material) + offset;
-    let mut attributes: Vec<_> =
-        (0..4).map(|column| attribute(8 + column as u32, column * size_of::<Row>(), Float32x4)).collect();
-    if shape.features.contains(Features::NORMAL) {
-        attributes.push(attribute(13, material(offset_of!(PackedMaterial, ambient)), Uint32x4));
-    }
-    if shape.features.contains(Features::LIT) {
-        attributes.push(attribute(12, material(offset_of!(PackedMaterial, emission_shininess)), Float32x4));
-        attributes.push(attribute(14, material(offset_of!(PackedMaterial, diffuse)), Float32x4));
-        attributes.push(attribute(15, material(offset_of!(PackedMaterial, specular)), Uint32x4));
-    }
-    if !shape.supplied.contains(Attribute::Color) && !shape.supplied.contains(Attribute::Index) {
-        attributes.push(attribute(2, offset_of!(Object, color), Float32x4));
-    }
-    attributes
 }

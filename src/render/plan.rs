@@ -1,13 +1,15 @@
 //! Finds the wgpu objects for each recorded draw, and encodes the draws into a pass.
 
-use super::buffers::{Frame, mesh_buffers};
+use super::buffers::Frame;
 use super::groups::texture_group;
+use super::meshes::{Geometry, resident};
 use super::pipeline::Formats;
 use super::request::Request;
 use super::{Gpu, Specialization, conv};
 use crate::record::{BlockOffsets, Draw, Features, Recording, Source, Target};
 use crate::state::{Rect, Row};
 use std::ops::Range;
+use std::sync::Arc;
 
 /// The pass state that is not part of a pipeline. Rectangles are in the pass's coordinates.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,7 +26,8 @@ pub(super) struct PlannedDraw {
     blocks: BlockOffsets,
     textures: Option<wgpu::BindGroup>,
     dynamic: Dynamic,
-    mesh: Option<[wgpu::Buffer; 2]>,
+    geometry: Arc<Geometry>,
+    is_outline: bool,
     pub indices: Range<u32>,
     pub instances: Range<u32>,
 }
@@ -34,7 +37,8 @@ pub(super) struct Planner<'a> {
     gpu: &'a Gpu,
     recording: &'a Recording,
     specialization: Specialization,
-    last_request: Option<Request>,
+    /// The last draw's, and what it was given.
+    last_request: Option<(Request, wgpu::RenderPipeline)>,
 }
 
 impl<'a> Planner<'a> {
@@ -43,13 +47,14 @@ impl<'a> Planner<'a> {
     }
 
     /// `None` if the draw cannot touch a pixel.
-    pub fn plan(&mut self, draw: &Draw, target: &Target, formats: Formats) -> Option<PlannedDraw> {
+    pub fn plan(&mut self, draw: &Draw, frame: &Frame, target: &Target, formats: Formats) -> Option<PlannedDraw> {
         let setup = &self.recording.setups[draw.setup];
-        let in_window = draw.shape.features.contains(Features::WINDOW);
+        let in_window = draw.shape.features.intersects(Features::PLACED);
+        let is_outline = draw.shape.features.intersects(Features::OUTLINE);
         let area = setup.area(draw.shape.features).intersect(target.rect());
         let (indices, instances) = match &draw.source {
-            Source::Stream(indices) => (indices.clone(), draw.objects.start..draw.objects.start + 1),
-            Source::Mesh(mesh) => (0..mesh.indices.len() as u32, draw.objects.clone()),
+            Source::Stream { indices, .. } => (indices.clone(), draw.objects.start..draw.objects.start + 1),
+            Source::Resident(mesh) => (0..mesh.indices.len() as u32, draw.objects.clone()),
         };
         if area.is_empty() || indices.is_empty() {
             return None;
@@ -66,10 +71,11 @@ impl<'a> Planner<'a> {
                     [usize::from(draw.shape.features.contains(Features::BACK_STENCIL))],
                 blend_constant: setup.blend_constant,
             },
-            mesh: match &draw.source {
-                Source::Mesh(mesh) => Some(mesh_buffers(self.gpu, mesh)),
-                Source::Stream(_) => None,
+            geometry: match &draw.source {
+                Source::Resident(mesh) => resident(self.gpu, mesh, is_outline),
+                Source::Stream { chunk, .. } => frame.chunks.get(*chunk)?.clone(),
             },
+            is_outline,
             indices,
             instances,
         })
@@ -77,11 +83,15 @@ impl<'a> Planner<'a> {
 
     fn pipeline(&mut self, draw: &Draw, area: Rect, formats: Formats) -> wgpu::RenderPipeline {
         let request = Request::new(self.recording, draw, formats);
+        let last = self.last_request.as_ref().filter(|(last, _)| *last == request);
+        if let Some((_, pipeline)) = last.filter(|_| draw.vertices < 1024) {
+            return pipeline.clone();
+        }
         // How many pixels a draw covers is unknown here, so a share of its area stands in for them.
-        let follows_alike = self.last_request.replace(request) == Some(request);
         let shades = draw.shape.features.intersects(Features::LIT | Features::TEXTURED | Features::FOG);
-        let fill = if shades && !follows_alike { area.width as usize * area.height as usize / 8 } else { 0 };
-        self.gpu.0.pipelines.choose(&request, draw.vertices + fill, self.specialization)
+        let fill = if shades && last.is_none() { area.width as usize * area.height as usize / 8 } else { 0 };
+        let pipeline = self.gpu.0.pipelines.choose(&request, draw.vertices + fill, self.specialization);
+        self.last_request.insert((request, pipeline)).1.clone()
     }
 }
 
@@ -90,7 +100,7 @@ impl PlannedDraw {
     pub fn bind(&self, pass: &mut wgpu::RenderPass, frame: &Frame, previous: Option<&Self>) {
         pass.set_pipeline(&self.pipeline);
         if previous.is_none() {
-            pass.set_vertex_buffer(1, frame.objects());
+            pass.set_vertex_buffer(0, frame.objects());
         }
         if previous.is_none_or(|previous| previous.blocks != self.blocks) {
             let BlockOffsets { view, lights, units, control } = self.blocks;
@@ -114,13 +124,15 @@ impl PlannedDraw {
             pass.set_stencil_reference(stencil_reference.into());
             pass.set_blend_constant(conv::color(blend_constant));
         }
-        if previous.is_none_or(|previous| previous.mesh != self.mesh) {
-            let [vertices, indices] = self
-                .mesh
-                .as_ref()
-                .map_or_else(|| frame.stream(), |mesh| mesh.each_ref().map(|buffer| buffer.slice(..)));
-            pass.set_vertex_buffer(0, vertices);
-            pass.set_index_buffer(indices, wgpu::IndexFormat::Uint32);
+        let Geometry { buffer, vertices, indices, rows } = &*self.geometry;
+        if previous.is_none_or(|previous| !Arc::ptr_eq(&previous.geometry, &self.geometry)) {
+            if !vertices.is_empty() {
+                pass.set_vertex_buffer(1, buffer.slice(vertices.clone()));
+            }
+            pass.set_index_buffer(buffer.slice(indices.clone()), wgpu::IndexFormat::Uint32);
+        }
+        if self.is_outline {
+            pass.set_bind_group(2, rows.as_ref(), &[]);
         }
     }
 }

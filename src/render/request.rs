@@ -1,9 +1,10 @@
 //! What a draw asks of its pipeline.
 
+use super::inputs::Inputs;
 use super::pipeline::{Builder, Constants, Formats, PipelineKey};
 use crate::limits::MAX_LIGHTS;
-use crate::record::{Draw, Features, PolygonState, Recording, Shape, flag};
-use crate::state::Attribute::{FogCoord, Normal, TexCoord1, TexCoord2, TexCoord3};
+use crate::record::{Draw, Features, PolygonState, Recording, flag};
+use crate::state::Attribute::Normal;
 
 /// All that decides a draw's pipeline. The uber-shader needs only the key.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -19,7 +20,11 @@ impl Request {
         let (mut shape, mut fixed) = (draw.shape, setup.fixed);
         // The shader reads a normal whether or not it is supplied.
         shape.supplied = shape.supplied.with(Normal, false);
-        let has_no_facing = shape.features.intersects(Features::EXPANDED | Features::WINDOW | Features::POINTS);
+        if shape.features.intersects(Features::OUTLINE) && shape.columns.count() == 0 {
+            // Records say where each vertex is.
+            shape.rows = 0;
+        }
+        let has_no_facing = shape.features.intersects(Features::PLACED);
         if has_no_facing {
             fixed.polygon = PolygonState::default();
         }
@@ -32,7 +37,7 @@ impl Request {
         let light_kinds = setup.light_kinds & in_use;
         let (common_flags, any_flags) = (draw.common_flags, draw.any_flags);
         let constants = Constants { common_flags, any_flags, light_kinds, control: setup.control };
-        let varying_parts = if takes_instances(&shape) { draw.varying_parts } else { Features::empty() };
+        let varying_parts = if Inputs::has_room_for_object(&shape) { draw.varying_parts } else { Features::empty() };
         Self { key: PipelineKey { shape, fixed, formats }, constants, varying_parts }
     }
 
@@ -51,7 +56,7 @@ impl Request {
         let mut key = self.key;
         let features = &mut key.shape.features;
         *features |= Features::SPECIALISED | self.varying_parts;
-        features.set(Features::INSTANCED, takes_instances(&self.key.shape));
+        features.set(Features::INSTANCED, Inputs::has_room_for_object(&self.key.shape));
         if self.constants.any_flags & flag::TWO_SIDE == 0 {
             *features -= Features::BACK_COLORS;
         }
@@ -60,10 +65,4 @@ impl Request {
         }
         builder.build(&key, Some(&self.constants))
     }
-}
-
-/// A device need offer only 16 attributes. Lit corners and a whole object leave room for one texture, and no fog coordinate.
-fn takes_instances(shape: &Shape) -> bool {
-    !shape.features.contains(Features::EXPANDED | Features::LIT)
-        || [FogCoord, TexCoord1, TexCoord2, TexCoord3].iter().all(|&attribute| !shape.supplied.contains(attribute))
 }

@@ -2,8 +2,9 @@
 
 use super::cache::Cache;
 use super::groups::GroupKey;
+use super::meshes::Geometry;
 use super::stores::DeviceStore;
-use crate::record::Mesh;
+use crate::record::Resident;
 use crate::state::{Handle, Lease, Store};
 use crate::sync::lock;
 use rustc_hash::FxHashMap;
@@ -13,7 +14,7 @@ use std::sync::{Arc, Mutex};
 pub(super) struct Residents {
     last_key: AtomicU64,
     stores: Mutex<FxHashMap<u64, Arc<DeviceStore>>>,
-    meshes: Mutex<FxHashMap<u64, [wgpu::Buffer; 2]>>,
+    meshes: Mutex<FxHashMap<u64, Arc<Geometry>>>,
     /// Each goes with the first of its stores, which it would keep in memory.
     pub groups: Mutex<Cache<GroupKey, wgpu::BindGroup>>,
 }
@@ -46,7 +47,7 @@ impl Residents {
         lock(&self.stores).entry(key).or_insert_with(create).clone()
     }
 
-    pub fn mesh(self: &Arc<Self>, mesh: &Mesh, create: impl FnOnce() -> [wgpu::Buffer; 2]) -> [wgpu::Buffer; 2] {
+    pub fn mesh(self: &Arc<Self>, mesh: &Resident, create: impl FnOnce() -> Arc<Geometry>) -> Arc<Geometry> {
         let key = self.key(&mesh.handle, |residents, key| _ = lock(&residents.meshes).remove(&key));
         lock(&self.meshes).entry(key).or_insert_with(create).clone()
     }

@@ -1,11 +1,12 @@
 //! naga's verdict on the shaders, with no device.
 
 use super::blit::{BlitBlock, BlitShape};
+use super::inputs::Inputs;
 use super::pipeline::Constants;
 use super::source::{LIGHTING_WGSL, blit, uber_shader};
 use crate::record::*;
 use crate::state::{Attribute, Attributes};
-use crate::{GlEnum, TextureTarget};
+use crate::{Face, GlEnum, MaterialParam, TextureTarget};
 use naga::back::{hlsl, msl, pipeline_constants, spv};
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 use std::mem::offset_of;
@@ -40,11 +41,12 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
     let mut one_of = |choices: &[F]| choices[random.usize(..choices.len())];
     let none = F::empty();
     let mut features = one_of(&[none, none, none, F::INDEXED]) | one_of(&[none, F::FOG, F::FOG | F::FOG_COORD]);
-    for optional in [F::LOGIC, F::BACK_STENCIL, F::ALPHA_TEST, F::ALPHA_TO_COVERAGE, F::ALPHA_TO_ONE, F::SCALE_SOURCE] {
+    features |= one_of(&[none, F::LOGIC, F::BLENDED_LOGIC]);
+    for optional in [F::BACK_STENCIL, F::ALPHA_TEST, F::ALPHA_TO_COVERAGE, F::ALPHA_TO_ONE, F::SCALE_SOURCE] {
         features |= one_of(&[none, optional]);
     }
     features |= one_of(&[none, F::LINEAR_OUTPUT]) | one_of(&[none, F::TEXTURED]);
-    features |= one_of(&[none, none, F::POINTS, F::EXPANDED, F::EXPANDED, F::WINDOW]);
+    features |= one_of(&[none, none, F::POINTS, F::LINES, F::LINES, F::WIDE_POINTS, F::WINDOW]);
     if features.contains(F::WINDOW) {
         features |= one_of(&[none, F::COLOR_IMAGE, F::DEPTH_IMAGE, F::STENCIL_IMAGE, F::BITMAP]);
         if features.intersects(F::COLOR_IMAGE | F::DEPTH_IMAGE | F::STENCIL_IMAGE) {
@@ -57,9 +59,10 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
             one_of(&[none, F::LIT | F::NORMAL, F::LIT | F::NORMAL, F::COLOR_SUM]) | one_of(&[none, F::SECONDARY]);
         features |= one_of(&[none, F::CLIP, F::CLIP | F::MORE_CLIP]) | one_of(&[none, F::TEXGEN | F::NORMAL]);
         let lit = |extra| if features.contains(F::LIT) { extra } else { none };
-        let extras = match features.contains(F::EXPANDED) {
-            true => [lit(F::LIT_ELSEWHERE), F::LINE_STIPPLE, one_of(&[F::SMOOTH_LINE, F::SMOOTH_POINT, F::SPRITE])],
-            false => [lit(F::BACK_COLORS), F::FLAT, F::POLYGON_STIPPLE],
+        let extras = match features & F::OUTLINE {
+            F::LINES => [F::FLAT, F::FACING, F::LINE_STIPPLE, one_of(&[F::SMOOTH_LINE, F::ALIASED])],
+            F::WIDE_POINTS => [F::FLAT, F::FACING, none, one_of(&[F::SMOOTH_POINT, F::SPRITE, F::ALIASED])],
+            _ => [F::FLAT, lit(F::BACK_COLORS), F::POLYGON_STIPPLE, none],
         };
         features |= extras.into_iter().map(|extra| one_of(&[none, extra])).collect();
         features |= one_of(&[none, F::SPECIALISED, F::SPECIALISED | F::INSTANCED]);
@@ -71,9 +74,13 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
 
     let mut shape = Shape { features, rows: 9, outputs: random.u8(..5), ..Shape::default() };
     let color = if features.contains(F::INDEXED) { Attribute::Index } else { Attribute::Color };
-    let is_crowded = features.contains(F::LIT | F::EXPANDED | F::INSTANCED);
-    shape.supplied =
-        Attributes::NONE.with(color, random.bool()).with(Attribute::SecondaryColor, !is_crowded && random.bool());
+    if features.contains(F::LIT) && random.bool() {
+        let mut changed = ListedMaterials::default();
+        changed.set(Face::Front, MaterialParam::AmbientAndDiffuse, [1.0; 4]);
+        changed.set(Face::Back, MaterialParam::Shininess, [2.0; 4]);
+        shape.columns = Columns::new(&[ListedMaterials::default(), changed]);
+    }
+    shape.supplied = Attributes::NONE.with(color, random.bool()).with(Attribute::SecondaryColor, random.bool());
     for unit in 0..shape.units.len() {
         let target = TextureTarget::ALL[random.usize(..TextureTarget::ALL.len())];
         let sampling = [
@@ -92,9 +99,15 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
         };
         if features.contains(F::TEXTURED) && random.bool() {
             shape.units[unit] = Some(UnitShape { target, sampling });
-            shape.supplied =
-                shape.supplied.with(Attribute::tex_coord(unit), (unit == 0 || !is_crowded) && random.bool());
+            shape.supplied = shape.supplied.with(Attribute::tex_coord(unit), random.bool());
         }
+    }
+    if shape.units[0].is_some_and(|unit| unit.target == TextureTarget::Texture2D) && !features.contains(F::WINDOW) {
+        shape.units[0] = Some(UnitShape { target: TextureTarget::Texture2D, sampling: Sampling::Tile });
+        shape.features |= F::TILED;
+    }
+    if !Inputs::has_room_for_object(&shape) {
+        shape.features -= F::INSTANCED | F::VARYING;
     }
     shape
 }
@@ -133,7 +146,7 @@ fn the_blits_translate_and_lighting_stands_alone() {
             _ => B::TO_COLORS | one_of(&[none, colors]) | one_of(&[none, B::COLOR_TABLES, B::KEEPS, B::LINEAR_OUTPUT]),
         };
         if shape.contains(B::FROM_FLOATS) {
-            shape |= one_of(&[none, B::LINEAR, B::LINEAR | B::FROM_VOLUME]);
+            shape |= one_of(&[none, B::LINEAR, B::LINEAR | B::FROM_VOLUME, B::FROM_SKEWED_DEPTHS]);
         }
         if shape.intersects(B::FROM_FLOATS | B::FROM_STENCIL) && !shape.contains(B::LINEAR) {
             shape |= one_of(&[none, B::FROM_SAMPLES, B::FROM_SAMPLES | B::EACH_SAMPLE]);
@@ -174,14 +187,14 @@ fn struct_layouts_match() {
         "GlLights" LightsBlock: lights, scene_ambient;
         "GlMaterial" MaterialBlock: emission, ambient, diffuse, specular, color_indexes, shininess;
         "GlLighting" LightingBlock: scene, front, back;
-        "View" ViewBlock: projection, clip_planes, fog_color, fog, alpha_reference, source_scale, alpha_func, pixel_to_clip,
-            logic_op, window_scale, logic_write_mask, window_offset, index_mask, fragment_to_window, samples, line_pattern,
-            line_factor;
+        "View" ViewBlock: projection, slack, clip_planes, fog_color, fog, alpha_reference, source_scale, alpha_func,
+            viewport_scale, logic_op, viewport_offset, alpha_level, window_scale, logic_write_mask, window_offset, index_mask,
+            fragment_to_window, samples, outline_offsets, facing, line_pattern, point_attenuation, line_factor, point_limits;
         "Unit" UnitBlock: matrix, planes, env_color, border_color, size, lod_bias, min_lod, max_lod, last_level;
         "Control" Control: units, fog_mode;
         "ControlBlock" ControlBlock: control, polygon_stipple;
         "PackedMaterial" PackedMaterial: emission_shininess, ambient as "ambient_flags", diffuse, specular as "specular_back";
-        "Object" Object: modelview, material, color;
+        "Object" Object: modelview, material, color, size as "size_tile";
     }
     macro_rules! offsets {
         ($($field:ident),*) => { [$((stringify!($field).to_owned(), offset_of!(BlitBlock, $field)),)* ("tables".into(), size_of::<BlitBlock>())] };

@@ -1,6 +1,7 @@
 //! The text of the uber-shader for one shape of draw, and that of a blit. `marks.rs` explains how parts are left out.
 
 use super::blit::BlitShape;
+use super::inputs::Inputs;
 use super::marks::Marks;
 use crate::TextureTarget;
 use crate::record::{Features, Sampling, Shape, UnitShape};
@@ -9,9 +10,11 @@ use crate::state::Attributes;
 /// GL's lighting as WGSL functions, to put in front of your own shader. See [`Context::state_only`](crate::Context::state_only).
 pub const LIGHTING_WGSL: &str = include_str!("../../shaders/lighting.wgsl");
 const SRGB: &str = include_str!("../../shaders/srgb.wgsl");
-const STAGES: [&str; 5] = [
+const STAGES: [&str; 7] = [
     include_str!("../../shaders/interface.wgsl"),
+    include_str!("../../shaders/inputs.wgsl"),
     include_str!("../../shaders/vertex.wgsl"),
+    include_str!("../../shaders/outline.wgsl"),
     include_str!("../../shaders/sampling.wgsl"),
     include_str!("../../shaders/combine.wgsl"),
     include_str!("../../shaders/fragment.wgsl"),
@@ -27,8 +30,9 @@ pub(super) fn blit(shape: BlitShape) -> String {
 /// `lights` are those that a specialised variant may meet.
 pub(super) fn uber_shader(shape: &Shape, lights: u8) -> String {
     let units = (0..shape.units.len()).filter(|&unit| shape.units[unit].is_some()).collect();
-    let lists = [("UNIT", units), ("OUTPUT", (0..shape.outputs.into()).collect())];
-    let mut text = [LIGHTING_WGSL, SRGB].concat();
+    let [outputs, columns] = [shape.outputs.into(), shape.columns.count()].map(|count| (0..count).collect());
+    let lists = [("UNIT", units), ("OUTPUT", outputs), ("COLUMN", columns)];
+    let mut text = [LIGHTING_WGSL, SRGB, &Inputs::new(shape).constants()].concat();
     for stage in STAGES {
         Marks { holds: &|name| holds(shape, lights, name), lists: &lists }.apply(stage, &mut text);
     }
@@ -47,6 +51,7 @@ fn holds(shape: &Shape, lights: u8, name: &str) -> Option<bool> {
         "RESULTS" => return Some(shape.has_results()),
         "FRAME" => Some(Features::FRAME),
         "DISCARDS" => Some(Features::DISCARDS),
+        "OUTLINE" => Some(Features::OUTLINE),
         "VARYING" => Some(Features::VARYING),
         _ => Features::from_name(name),
     };
@@ -70,6 +75,7 @@ fn unit_has(unit: Option<UnitShape>, property: &str) -> Option<bool> {
         "EXACT" => reads(&[Exact, Depth]),
         "DEPTH" => reads(&[Depth]),
         "SHADOW" => reads(&[Shadow]),
+        "TILE" => reads(&[Tile]),
         "SRGB" => reads(&[Srgb]),
         _ => return None,
     })

@@ -18,8 +18,8 @@ pub(super) struct Staging {
 pub(super) struct StagingPool(VecDeque<Staging>);
 
 impl StagingPool {
-    /// More are in use only during a burst of uploads.
-    const MOST_KEPT: usize = 16;
+    /// More is in use only during a burst of uploads.
+    const MOST_BYTES: u64 = 96 << 20;
 
     /// At least `size` bytes. A pool must always be asked for the same `usage`.
     pub fn take(&mut self, gpu: &Gpu, size: u64, usage: wgpu::BufferUsages) -> Staging {
@@ -34,15 +34,15 @@ impl StagingPool {
         })
     }
 
-    /// Unmaps a buffer for the encoder's commands, and has it mapped again after them.
-    pub fn send(&mut self, encoder: &mut wgpu::CommandEncoder, staging: Staging) {
-        staging.buffer.unmap();
+    /// Has an unmapped buffer mapped again after the encoder's commands.
+    pub fn give_back(&mut self, encoder: &mut wgpu::CommandEncoder, staging: Staging) {
         staging.is_mapped.store(false, Ordering::Relaxed);
         let is_mapped = staging.is_mapped.clone();
         encoder.map_buffer_on_submit(&staging.buffer, wgpu::MapMode::Write, .., move |result| {
             is_mapped.store(result.is_ok(), Ordering::Release);
         });
-        self.0.drain(..self.0.len().saturating_sub(Self::MOST_KEPT - 1));
+        let most = (Self::MOST_BYTES / staging.buffer.size()).clamp(2, 256) as usize;
+        self.0.drain(..self.0.len().saturating_sub(most - 1));
         self.0.push_back(staging);
     }
 }

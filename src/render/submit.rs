@@ -55,9 +55,16 @@ struct Submission<'a> {
     encoder: wgpu::CommandEncoder,
     windows: Windows<'a>,
     texels: &'a mut TexelUploader,
+    /// The passes and transfers in the encoder.
+    steps: u32,
 }
 
 impl Renderer {
+    /// Takes a recording's streamed vertices and indices, which its submission will draw from.
+    pub fn spill(&mut self, gpu: &Gpu, recording: &Recording) -> Result {
+        self.frames.spill(gpu, recording)
+    }
+
     /// Submits the early transfers, and all of a recording but its draws into a host's pass.
     pub fn submit(
         &mut self,
@@ -75,12 +82,13 @@ impl Renderer {
         }
         gpu.check("glFlush")?;
         let (encoder, windows) = (gpu.encoder(), windows.map(Windows::lock).unwrap_or_default());
-        let mut submission = Submission { gpu, encoder, windows, texels: &mut self.texels };
+        let mut submission = Submission { gpu, encoder, windows, texels: &mut self.texels, steps: 0 };
         let mut encoded = transfers.iter().try_for_each(|transfer| submission.transfer(transfer));
         if has_own_work && encoded.is_ok() {
             encoded = submission.commands(recording, &mut self.frames, specialization);
         }
         submission.texels.finish(&mut submission.encoder);
+        self.frames.finish(&mut submission.encoder);
         if encoded.is_ok() {
             gpu.submit(submission.encoder);
         }
@@ -91,7 +99,7 @@ impl Renderer {
 impl Submission<'_> {
     fn commands(&mut self, recording: &Recording, frames: &mut Uploader, specialization: Specialization) -> Result {
         let gpu = self.gpu;
-        let frame = match recording.indices.is_empty() && recording.objects.is_empty() {
+        let frame = match recording.objects.is_empty() {
             true => None,
             false => Some(frames.upload(gpu, &mut self.encoder, recording)?),
         };
@@ -128,7 +136,7 @@ impl Submission<'_> {
                     Some(frame),
                 ) => {
                     let target = Target { size: area.size(), ..recorded.target };
-                    let Some(planned) = planner.plan(draw, &target, *formats) else { continue };
+                    let Some(planned) = planner.plan(draw, frame, &target, *formats) else { continue };
                     let counter = recording.setups[draw.setup].counter.as_ref();
                     let counted = queries.as_mut().zip(counter).map(|(queries, counter)| queries.next(counter));
                     counted.inspect(|&query| pass.begin_occlusion_query(query));
@@ -150,7 +158,19 @@ impl Submission<'_> {
         Ok(())
     }
 
+    /// Must precede each pass and transfer. Metal loses the device past 4,096 command buffers that wait to be
+    /// submitted. wgpu makes two for a pass, and one transfer can be several passes.
+    fn step(&mut self) {
+        const MOST_STEPS: u32 = 256;
+        self.steps += 1;
+        if self.steps.is_multiple_of(MOST_STEPS) {
+            self.texels.finish(&mut self.encoder);
+            self.gpu.submit(std::mem::replace(&mut self.encoder, self.gpu.encoder()));
+        }
+    }
+
     fn begin(&mut self, pass: &Pass, clear: Option<&Clear>, queries: Option<&wgpu::QuerySet>) -> Option<OpenPass> {
+        self.step();
         let mut load =
             clear.map_or_else(Load::default, |&Clear { color, depth, stencil, .. }| Load { color, depth, stencil });
         if pass.has_spare_stencil {
@@ -171,6 +191,7 @@ impl Submission<'_> {
     }
 
     fn transfer(&mut self, transfer: &Transfer) -> Result {
+        self.step();
         // The target comes first, since making it writable can move a window's back buffer.
         match transfer {
             Transfer::Upload(upload) => self.texels.upload(self.gpu, &mut self.encoder, upload)?,

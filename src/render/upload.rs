@@ -66,7 +66,8 @@ impl TexelUploader {
     /// Must precede the encoder's submission.
     pub fn finish(&mut self, encoder: &mut wgpu::CommandEncoder) {
         if let Some((chunk, _)) = self.chunk.take() {
-            self.pool.send(encoder, chunk);
+            chunk.buffer.unmap();
+            self.pool.give_back(encoder, chunk);
         }
     }
 }

@@ -73,3 +73,9 @@ impl Default for Multisample {
         Self { coverage: 1.0, invert_coverage: false }
     }
 }
+
+impl Point {
+    pub fn is_attenuated(&self) -> bool {
+        self.distance_attenuation != [1.0, 0.0, 0.0]
+    }
+}

@@ -137,3 +137,9 @@ impl Viewport {
         clip.truncate() / clip.w * half + (Vec3::new(self.rect.x as f32, self.rect.y as f32, near) + half)
     }
 }
+
+/// From the magnitudes of eye coordinates to the most that rounding can move their clip coordinates under
+/// `conversion * projection`. Each product has been rounded up to four times on its way.
+pub(crate) fn rounding_slack(conversion: Mat4, projection: Mat4) -> Mat4 {
+    conversion.abs() * projection.abs() * (2.0 * f32::EPSILON)
+}

@@ -43,3 +43,17 @@ cases! { extensions:
     errors_reach_the_callback_or_the_log,
     pointers_need_not_be_aligned,
 }
+
+fn edges(case: &str) -> Outcome {
+    on_both("edges", case)
+}
+
+cases! { edges:
+    an_alpha_equals_the_same_reference,
+    offset_comes_after_clipping_and_is_clamped,
+    the_clip_volume_includes_its_planes,
+    depth_survives_a_round_trip,
+    clipping_interpolates_lit_colours,
+    lines_reach_far_beyond_the_window,
+    the_viewport_clips_geometry_rather_than_pixels,
+}

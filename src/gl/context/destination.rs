@@ -201,6 +201,27 @@ impl Context {
     /// Must follow every draw and transfer. The device starts on a full recording while the next is made.
     #[inline]
     pub(crate) fn after_drawing(&mut self) -> Result {
-        if own(&mut self.recorder).recording().is_full() { self.submit() } else { Ok(()) }
+        let recording = own(&mut self.recorder).recording();
+        match () {
+            () if recording.is_full() => self.submit(),
+            () if recording.should_spill() => self.spill(),
+            () => Ok(()),
+        }
+    }
+
+    /// Uploads the streamed vertices without ending the pass.
+    #[cold]
+    fn spill(&mut self) -> Result {
+        // A host's pass keeps its draws in buffers of their own, and a submission does not end it.
+        let Some(gpu) = self.shared.0.gpu.as_ref().filter(|_| !self.is_embedded()) else { return self.submit() };
+        let recorder = own(&mut self.recorder);
+        let spilled =
+            gpu.check("glFlush").and_then(|()| own(&mut self.outlet).renderer.spill(gpu, recorder.recording()));
+        if spilled.is_ok() {
+            recorder.spill()
+        } else {
+            recorder.restart()
+        }
+        spilled
     }
 }

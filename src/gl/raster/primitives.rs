@@ -21,7 +21,9 @@ impl Context {
     pub fn point_size(&mut self, size: f32) -> Result {
         self.command("glPointSize", move |gl| {
             ensure!(size > 0.0, InvalidValue, "glPointSize", "size is {size}; accepted: more than 0");
-            gl.state.point.size = size;
+            if gl.state.point.size != size {
+                gl.change(Dirty::OBJECT).point.size = size;
+            }
             Ok(())
         })
     }
@@ -32,7 +34,7 @@ impl Context {
         self.command(CALL, move |gl| {
             let accepted = value >= 0.0 || pname == PointParam::DistanceAttenuation;
             ensure!(accepted, InvalidValue, CALL, "{} is {value}; accepted: 0 or more", pname.gl_name());
-            let point = &mut gl.state.point;
+            let point = &mut gl.change(Dirty::SETUP).point;
             match pname {
                 PointParam::SizeMin => point.size_min = value,
                 PointParam::SizeMax => point.size_max = value,
@@ -47,7 +49,9 @@ impl Context {
     pub fn line_width(&mut self, width: f32) -> Result {
         self.command("glLineWidth", move |gl| {
             ensure!(width > 0.0, InvalidValue, "glLineWidth", "width is {width}; accepted: more than 0");
-            gl.state.line.width = width;
+            if gl.state.line.width != width {
+                gl.change(Dirty::OBJECT).line.width = width;
+            }
             Ok(())
         })
     }

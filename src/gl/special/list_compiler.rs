@@ -1,52 +1,118 @@
 //! Turns a display list's Begin/End blocks into meshes.
 
 use super::lists::{Command, List};
+use crate::MaterialParam;
 use crate::memory::has_room;
-use crate::record::MeshBuilder;
+use crate::record::{ListedMaterials, MaterialValues, Mesh, MeshBuilder};
 use crate::state::{Attributes, Vertex};
 use std::sync::Arc;
+
+/// A mesh, and what else the calls that it stands for would do.
+pub(crate) struct Blocks {
+    pub mesh: Arc<Mesh>,
+    /// What all its vertices have.
+    pub constant_materials: MaterialValues,
+    /// What it leaves current.
+    pub last_attributes: Attributes,
+    pub last_values: Vertex,
+    pub last_materials: MaterialValues,
+}
 
 /// The current values as far as the list itself decides them.
 #[derive(Clone, Copy)]
 struct Known {
     attributes: Attributes,
     values: Vertex,
+    materials: ListedMaterials,
 }
 
 impl Known {
-    const NOTHING: Self = Self { attributes: Attributes::NONE, values: Vertex::INITIAL };
-}
+    fn nothing() -> Self {
+        Self { attributes: Attributes::NONE, values: Vertex::INITIAL, materials: ListedMaterials::default() }
+    }
 
-/// A Begin/End block that can join a mesh.
-struct Block {
-    /// The commands after Begin, End included.
-    length: usize,
-    given: Attributes,
-    after: Known,
-}
-
-/// Reads the commands after a Begin into `vertices`. `None` if the block has to run call by call: it
-/// holds other calls, does not end here, or gives an attribute to only its later vertices.
-fn read_block(commands: &[Command], mut known: Known, vertices: &mut Vec<Vertex>) -> Option<Block> {
-    vertices.clear();
-    let mut given = None;
-    for (place, command) in commands.iter().enumerate() {
+    /// Returns false for a command that is no such value.
+    fn follow(&mut self, command: &Command) -> bool {
         match *command {
             Command::Attribute(attribute, value) => {
-                known.attributes = known.attributes.with(attribute, true);
-                known.values.set(attribute, value);
+                self.attributes = self.attributes.with(attribute, true);
+                self.values.set(attribute, value);
             }
-            Command::Vertex(position) if *given.get_or_insert(known.attributes) == known.attributes => {
-                vertices.push(Vertex { position, ..known.values });
+            Command::Material(face, param, value) if param != MaterialParam::ColorIndexes => {
+                self.materials.set(face, param, value);
             }
-            Command::End => return Some(Block { length: place + 1, given: given?, after: known }),
-            _ => break,
+            _ => return false,
         }
-        if vertices.len() > MeshBuilder::LONGEST_BLOCK {
-            break;
-        }
+        true
     }
-    None
+}
+
+/// A Begin/End block that can join a mesh. Each vertex's `slot` is a place in `materials`.
+#[derive(Default)]
+struct Block {
+    vertices: Vec<Vertex>,
+    materials: Vec<ListedMaterials>,
+    given: Attributes,
+    sets_materials: bool,
+}
+
+impl Block {
+    /// Reads the commands after a Begin, and returns how many there are with the End, and what is known then.
+    /// `None` if the block has to run call by call: it holds other calls, does not end here, or gives a value to
+    /// only its later vertices.
+    fn read(&mut self, commands: &[Command], mut known: Known) -> Option<(usize, Known)> {
+        self.vertices.clear();
+        self.materials.clear();
+        self.sets_materials = false;
+        let (mut given, mut has_new_materials) = (None, true);
+        for (place, command) in commands.iter().enumerate() {
+            let now = (known.attributes, known.materials.given);
+            match *command {
+                Command::Vertex(position) if *given.get_or_insert(now) == now => {
+                    if std::mem::take(&mut has_new_materials) {
+                        self.materials.push(known.materials);
+                    }
+                    self.vertices.push(Vertex { position, slot: (self.materials.len() - 1) as f32, ..known.values });
+                }
+                Command::End => {
+                    self.given = given?.0;
+                    return Some((place + 1, known));
+                }
+                _ if known.follow(command) => {
+                    has_new_materials |= matches!(command, Command::Material(..));
+                    self.sets_materials |= matches!(command, Command::Material(..));
+                }
+                _ => break,
+            }
+            if self.vertices.len() > MeshBuilder::LONGEST_BLOCK {
+                break;
+            }
+        }
+        None
+    }
+}
+
+/// Whether materials change so often that those between blocks should join the mesh too. Otherwise each ends it,
+/// which keeps vertices small.
+fn is_dense_with_materials(commands: &[Command]) -> bool {
+    let count = |is_counted: fn(&Command) -> bool| commands.iter().filter(|command| is_counted(command)).count();
+    let materials = count(|command| matches!(command, Command::Material(..)));
+    materials >= 128 && count(|command| matches!(command, Command::Vertex(_))) < 16 * materials
+}
+
+/// The mesh being built. `sets_materials` says that it has swallowed a `glMaterial`.
+struct Open {
+    builder: MeshBuilder,
+    sets_materials: bool,
+}
+
+impl Open {
+    fn finish(self, last: &Known) -> Command {
+        let (mesh, constant_materials) = self.builder.finish();
+        let last_materials = last.materials.parts().filter(|_| self.sets_materials).collect();
+        let (last_attributes, last_values) = (last.attributes, last.values);
+        Command::Blocks(Box::new(Blocks { mesh, constant_materials, last_attributes, last_values, last_materials }))
+    }
 }
 
 pub(crate) fn compile_geometry(commands: List) -> List {
@@ -54,32 +120,41 @@ pub(crate) fn compile_geometry(commands: List) -> List {
     if !has_room(commands.len().saturating_mul(size_of::<Vertex>() + 64)) {
         return commands;
     }
-    let mut compiled = Vec::new();
-    let (mut known, mut mesh, mut vertices) = (Known::NOTHING, None::<MeshBuilder>, Vec::new());
-    let finished = |mesh: MeshBuilder| Command::Mesh(Arc::new(mesh.finish()));
+    let is_dense = is_dense_with_materials(&commands);
+    let (mut compiled, mut known, mut open, mut block) = (Vec::new(), Known::nothing(), None::<Open>, Block::default());
     let mut commands = commands.into_iter();
     while let Some(command) = commands.next() {
+        let is_material = matches!(command, Command::Material(..));
         if let Command::Begin(mode) = command
-            && let Some(block) = read_block(commands.as_slice(), known, &mut vertices)
+            && let Some((length, after)) = block.read(commands.as_slice(), known)
         {
-            compiled.extend(mesh.take_if(|mesh| !mesh.accepts(mode, block.given)).map(finished));
-            mesh.get_or_insert_with(|| MeshBuilder::new(block.given)).add_block(mode, &vertices);
-            known = block.after;
-            commands.nth(block.length - 1);
-        } else if let Command::Attribute(attribute, value) = command {
-            known.attributes = known.attributes.with(attribute, true);
-            known.values.set(attribute, value);
-            compiled.extend(mesh.is_none().then_some(command));
-        } else {
-            compiled.extend(mesh.take().map(finished));
-            compiled.push(command);
-            known = Known::NOTHING;
+            let carries_materials =
+                is_dense || block.sets_materials || open.as_ref().is_some_and(|it| it.sets_materials);
+            let materials = if carries_materials { &block.materials[..] } else { &[ListedMaterials::default()] };
+            let unfit = open.take_if(|open| !open.builder.accepts(mode, block.given, materials[0].given));
+            compiled.extend(unfit.map(|open| open.finish(&known)));
+            let open =
+                open.get_or_insert_with(|| Open { builder: MeshBuilder::new(block.given), sets_materials: false });
+            open.builder.add_block(mode, &block.vertices, materials);
+            open.sets_materials |= block.sets_materials;
+            known = after;
+            commands.nth(length - 1);
+            continue;
         }
-        if let Some(mesh) = &mut mesh {
-            mesh.leave(known.attributes, &known.values);
+        let before = known;
+        let is_value = known.follow(&command);
+        match &mut open {
+            Some(open) if is_value && (!is_material || is_dense) => open.sets_materials |= is_material,
+            _ => {
+                compiled.extend(open.take().map(|open| open.finish(&before)));
+                compiled.push(command);
+            }
+        }
+        if !is_value {
+            known = Known::nothing();
         }
     }
-    compiled.extend(mesh.map(finished));
+    compiled.extend(open.map(|open| open.finish(&known)));
     compiled.shrink_to_fit();
     compiled
 }

@@ -1,12 +1,12 @@
 //! Display lists.
 
-use super::list_compiler::compile_geometry;
+use super::list_compiler::{Blocks, compile_geometry};
 use crate::limits::{MAX_DRAW_COUNT, MAX_LIST_COMMANDS, MAX_LIST_NESTING, MAX_NESTED_LIST_CALLS};
 use crate::memory::{has_room, reserve};
-use crate::record::Mesh;
+use crate::record::{MaterialValues, Mesh};
 use crate::state::{Attribute, Row};
 use crate::sync::{lock, own};
-use crate::{Context, Error, ErrorKind, ListMode, ListNameType, Primitive, Result};
+use crate::{Context, Error, ErrorKind, Face, ListMode, ListNameType, MaterialParam, Primitive, RenderMode, Result};
 use std::sync::Arc;
 
 type Call = Box<dyn Fn(&mut Context) -> Result + Send + Sync>;
@@ -15,9 +15,10 @@ pub(crate) enum Command {
     Begin(Primitive),
     Attribute(Attribute, Row),
     Vertex(Row),
+    Material(Face, MaterialParam, Row),
     End,
-    /// What the four above become where the list holds whole Begin/End blocks.
-    Mesh(Arc<Mesh>),
+    /// What the five above become where the list holds whole Begin/End blocks.
+    Blocks(Box<Blocks>),
     /// Any other call, with its arguments.
     Call(Call),
 }
@@ -191,7 +192,8 @@ impl Context {
             Command::Attribute(attribute, value) => self.state.current.set(*attribute, *value),
             Command::Vertex(position) => self.emit_vertex(*position),
             Command::End => return self.close(),
-            Command::Mesh(mesh) => return self.draw_mesh(mesh),
+            Command::Material(face, pname, values) => self.give_material(*face, *pname, *values),
+            Command::Blocks(blocks) => return self.draw_blocks(blocks),
             Command::Call(call) => return call(self),
         }
         Ok(())
@@ -221,25 +223,44 @@ impl Context {
         outcome
     }
 
-    fn draw_mesh(&mut self, mesh: &Arc<Mesh>) -> Result {
+    #[inline]
+    fn draw_blocks(&mut self, blocks: &Blocks) -> Result {
         self.outside_begin_end("glBegin")?;
         self.before_drawing("glCallList")?;
-        let drawn = if self.draws_plain(mesh.mode()) && !mesh.indices.is_empty() {
-            own(&mut self.recorder).draw_mesh(&self.state, mesh);
+        let (mesh, mode) = (&blocks.mesh, self.capture.mode);
+        self.give_materials(&blocks.constant_materials);
+        let drawn = if mode == RenderMode::Select {
+            mesh.geometries().for_each(|geometry| self.capture.draw(&self.state, &geometry, false));
+            Ok(())
+        } else if mode == RenderMode::Render && own(&mut self.recorder).draw_mesh(&self.state, mesh) {
             self.after_drawing()
         } else {
-            mesh.blocks.iter().try_for_each(|(mode, elements)| {
-                self.open("glCallList", *mode)?;
-                let given = mesh.given.and(self.assembly.needed);
-                for &element in &mesh.elements[elements.clone()] {
-                    let vertex = mesh.vertex(element);
-                    self.state.current.copy_from(&vertex, given);
-                    self.emit_vertex(vertex.position);
-                }
-                self.close()
-            })
+            self.replay(mesh)
         };
-        self.state.current.copy_from(&mesh.leaves.1, mesh.leaves.0);
+        self.state.current.copy_from(&blocks.last_values, blocks.last_attributes);
+        self.give_materials(&blocks.last_materials);
         drawn
+    }
+
+    #[inline]
+    fn give_materials(&mut self, values: &MaterialValues) {
+        values.iter().for_each(|&(part, value)| self.give_material(part.face(), part.param(), value));
+    }
+
+    /// Draws a mesh by the calls that it was made from.
+    fn replay(&mut self, mesh: &Mesh) -> Result {
+        mesh.blocks.iter().try_for_each(|(mode, elements)| {
+            self.open("glCallList", *mode)?;
+            let given = mesh.given.and(self.assembly.needed);
+            for &element in &mesh.elements[elements.clone()] {
+                let (vertex, columns) = mesh.vertex(element);
+                self.state.current.copy_from(&vertex, given);
+                for (part, column) in mesh.columns.parts() {
+                    self.give_material(part.face(), part.param(), columns[column]);
+                }
+                self.emit_vertex(vertex.position);
+            }
+            self.close()
+        })
     }
 }

@@ -1,10 +1,11 @@
 //! Materials and colour material.
 
 use crate::gl::param::{Number, give};
+use crate::gl::special::lists::Command;
 use crate::limits::MAX_LIGHT_EXPONENT;
 use crate::record::Dirty;
 use crate::state::{Material, Row};
-use crate::{ColorMaterialMode, Context, Face, MaterialParam, Result};
+use crate::{ColorMaterialMode, Context, Error, ErrorKind, Face, MaterialParam, Result};
 
 impl MaterialParam {
     /// How many values the parameter has.
@@ -57,23 +58,27 @@ impl Context {
     fn set_material<T: Number>(&mut self, face: Face, pname: MaterialParam, params: [T; 4]) -> Result {
         let is_color = !matches!(pname, MaterialParam::Shininess | MaterialParam::ColorIndexes);
         let values = if is_color { params.map(T::normalized) } else { params.map(T::plain) };
-        self.command_anywhere(move |gl| {
-            let first = values[0];
-            let accepted = pname != MaterialParam::Shininess || (0.0..=MAX_LIGHT_EXPONENT).contains(&first);
-            ensure!(
-                accepted,
-                InvalidValue,
-                "glMaterial",
-                "GL_SHININESS is {first}; accepted: 0 to {MAX_LIGHT_EXPONENT}"
-            );
-            // Programs often repeat the material at every vertex, and each change costs an object.
-            if !gl.state.lighting.materials[face.sides()].iter().all(|material| material.has(pname, values)) {
-                gl.change_materials(|materials| {
-                    materials[face.sides()].iter_mut().for_each(|material| material.set(pname, values));
-                });
-            }
-            Ok(())
-        })
+        let first = values[0];
+        if pname == MaterialParam::Shininess && !(0.0..=MAX_LIGHT_EXPONENT).contains(&first) {
+            let reason = format!("GL_SHININESS is {first}; accepted: 0 to {MAX_LIGHT_EXPONENT}");
+            return self.raise(Error::new(ErrorKind::InvalidValue, "glMaterial", reason));
+        }
+        if self.compiling.is_some() {
+            return self.compile(Command::Material(face, pname, values));
+        }
+        self.give_material(face, pname, values);
+        Ok(())
+    }
+
+    /// Without regard to display lists.
+    #[inline]
+    pub(crate) fn give_material(&mut self, face: Face, pname: MaterialParam, values: Row) {
+        // Programs often repeat the material at every vertex, and each change costs an object.
+        if !self.state.lighting.materials[face.sides()].iter().all(|material| material.has(pname, values)) {
+            self.change_materials(|materials| {
+                materials[face.sides()].iter_mut().for_each(|material| material.set(pname, values));
+            });
+        }
     }
 
     /// Chooses the material colours that follow the current colour while `Capability::ColorMaterial` is on.

@@ -32,7 +32,7 @@ impl Context {
             let state = &gl.state;
             let (stage, given) =
                 (VertexStage::new(state, gl.config.index_bits > 0), Vertex { position, ..state.current });
-            let placed = stage.place(&given);
+            let placed = stage.place(position.into());
             if !ClipVolume::new(state).contains(&placed) {
                 gl.state.raster_position.valid = false;
                 return Ok(());

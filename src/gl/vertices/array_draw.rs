@@ -196,7 +196,7 @@ impl Context {
         let reader = ArrayReader::new(call, &self.state.arrays, needed, elements.range(count))?;
         self.array_scratch.elements.resize(BATCH, 0);
         let can_share = matches!((elements, mode), (Elements::Listed(..), Primitive::Triangles | Primitive::Quads));
-        if can_share && self.draws_plain(mode) {
+        if can_share && self.draws_directly(mode) {
             return (0..count).step_by(BATCH).try_for_each(|start| {
                 self.draw_shared(call, mode, &reader, elements, start..count.min(start + BATCH))
             });
@@ -232,7 +232,7 @@ impl Context {
         let staged = start..start + length;
         reader.gather(&scratch.distinct, &self.state.current, rows, &mut stream.memory()[staged.clone()]);
         let elements = Some(&scratch.elements[..count]);
-        let geometry = Geometry { mode, rows, data: &[], elements, materials: &[], continued: false };
+        let geometry = Geometry { elements, ..Geometry::new(mode, rows) };
         own(&mut self.recorder).draw(&self.state, &geometry, staged);
         self.after_drawing()
     }

@@ -4,7 +4,7 @@ use crate::gl::special::lists::Command;
 use crate::record::{Dirty, Geometry, Stream};
 use crate::state::{Attribute, Attributes, Material, Row, Vertex};
 use crate::sync::own;
-use crate::{Context, Error, Primitive, Result};
+use crate::{Context, Error, Primitive, RenderMode, Result};
 
 /// The vertices drawn at a time. Every mode's primitives divide it, and it keeps a strip's winding.
 pub(crate) const BATCH: usize = 1020;
@@ -124,13 +124,17 @@ impl Context {
     /// What the vertices of such a primitive must carry. Valid after `before_drawing`.
     #[inline]
     pub(crate) fn needed_attributes(&mut self, mode: Primitive) -> Attributes {
-        if self.capture.is_on() { Attributes::ALL } else { own(&mut self.recorder).needed(mode.makes_polygons()) }
+        match self.capture.mode {
+            RenderMode::Render => own(&mut self.recorder).needed(mode.makes_polygons()),
+            RenderMode::Select => Attributes::NONE,
+            RenderMode::Feedback => Attributes::ALL,
+        }
     }
 
-    /// Whether such primitives can go to the device as they are. Valid after `before_drawing`.
+    /// Whether such primitives go to the device without being looked at. Valid after `before_drawing`.
     #[inline]
-    pub(crate) fn draws_plain(&mut self, mode: Primitive) -> bool {
-        own(&mut self.recorder).is_plain(&self.state, mode) && !self.capture.is_on()
+    pub(crate) fn draws_directly(&mut self, mode: Primitive) -> bool {
+        own(&mut self.recorder).direct_shape(&self.state, mode).is_some() && !self.capture.is_on()
     }
 
     /// End, without regard to display lists.
@@ -206,7 +210,7 @@ impl Context {
         // A submission since Begin has dropped the setup.
         self.before_drawing("glEnd")?;
         let Assembly { rows, mut start, end, ref materials, continued, .. } = self.assembly;
-        let mut geometry = Geometry { mode, rows, data: &[], elements: None, materials, continued };
+        let mut geometry = Geometry { materials, continued, ..Geometry::new(mode, rows) };
         // A long loop is drawn as strips, while its first vertex waits in the first place.
         if mode == Primitive::LineLoop && (more_follow || continued) {
             geometry.mode = Primitive::LineStrip;

@@ -1,0 +1,108 @@
+// What the vertex stage reads. src/render/inputs.rs gives the constants that say where each input is.
+
+struct Vertex {
+    @location(AT_POSITION) position: vec4f,
+    @location(AT_NORMAL_SLOT) normal_slot: vec4f, //? NORMAL|!INSTANCED|VARYING
+    @location(AT_COLOR) color: vec4f, //? Color|Index
+    @location(AT_SECONDARY_FOG) secondary_fog: vec4f, //? SecondaryColor|FogCoord
+//#each UNIT
+    @location(AT_TEX_COORD_N) tex_coord_N: vec4f, //? TexCoord_N
+//#end
+    // Parts of the material that a display list changes from vertex to vertex.
+//#each COLUMN
+    @location(AT_COLUMN_N) column_N: vec4f,
+//#end
+}
+
+struct Instance {
+    @builtin(instance_index) index: u32,
+//#if INSTANCED
+    @location(AT_MODELVIEW_0) modelview_x: vec4f,
+    @location(AT_MODELVIEW_1) modelview_y: vec4f,
+    @location(AT_MODELVIEW_2) modelview_z: vec4f,
+    @location(AT_MODELVIEW_3) modelview_w: vec4f,
+    @location(AT_EMISSION_SHININESS) emission_shininess: vec4f, //? LIT
+    @location(AT_AMBIENT_FLAGS) ambient_flags: vec4u, //? NORMAL
+    @location(AT_DIFFUSE) diffuse: vec4f, //? LIT
+    @location(AT_SPECULAR_BACK) specular_back: vec4u, //? LIT
+    @location(AT_OBJECT_COLOR) color: vec4f, //? !Color !Index
+    @location(AT_SIZE_TILE) size_tile: vec4u, //? OUTLINE|TILED
+//#end
+}
+
+fn load_object(instance: Instance, vertex: Vertex) -> Object {
+    var object: Object;
+    let place = instance.index + u32(vertex.normal_slot.w); //? !INSTANCED|VARYING
+//#if INSTANCED
+    object.modelview = mat4x4f(instance.modelview_x, instance.modelview_y, instance.modelview_z, instance.modelview_w);
+    object.material.emission_shininess = instance.emission_shininess; //? LIT
+    object.material.ambient_flags = instance.ambient_flags; //? NORMAL
+    object.material.diffuse = instance.diffuse; //? LIT
+    object.material.specular_back = instance.specular_back; //? LIT
+    object.color = instance.color; //? !Color !Index
+    object.size_tile = instance.size_tile; //? OUTLINE|TILED
+    object.modelview = objects[place].modelview; //? VARYING_MODELVIEW
+    object.material.emission_shininess = objects[place].material.emission_shininess; //? VARYING_EMISSION
+    object.material.ambient_flags = objects[place].material.ambient_flags; //? VARYING_AMBIENT
+    object.material.diffuse = objects[place].material.diffuse; //? VARYING_DIFFUSE
+    object.material.specular_back = objects[place].material.specular_back; //? VARYING_SPECULAR
+    object.size_tile = objects[place].size_tile; //? VARYING_SIZE_TILE
+//#else
+    object.modelview = objects[place].modelview; //? !WINDOW
+    object.material.ambient_flags = objects[place].material.ambient_flags; //? NORMAL !LIT
+    object.material = objects[place].material; //? LIT
+    object.color = objects[place].color; //? !Color !Index
+    object.size_tile = objects[place].size_tile; //? OUTLINE|TILED
+//#end
+    object.color = vertex.color; //? Color|Index
+    return object;
+}
+
+//#if LIT
+// `column` counts from 1. With 0 the object's own value stays.
+fn from_column(own: vec4f, vertex: Vertex, column: u32) -> vec4f {
+    var value = own;
+//#each COLUMN
+    value = select(value, vertex.column_N, column == N + 1);
+//#end
+    return value;
+}
+
+// `columns` are those of the emission, ambient, diffuse and specular colours.
+fn load_material(packed: PackedMaterial, vertex: Vertex, columns: vec4u, shininess_column: u32) -> GlMaterial {
+    return GlMaterial(
+        from_column(packed.emission_shininess, vertex, columns.x),
+        from_column(vec4f(bitcast<vec3f>(packed.ambient_flags.xyz), 1.0), vertex, columns.y),
+        from_column(packed.diffuse, vertex, columns.z),
+        from_column(vec4f(bitcast<vec3f>(packed.specular_back.xyz), 1.0), vertex, columns.w),
+        packed.emission_shininess.xyz,
+        from_column(packed.emission_shininess.wwww, vertex, shininess_column).x,
+    );
+}
+//#end
+
+//#if OUTLINE
+// Vertices, and the records of src/record/outline.rs. Software adapters read a texture far faster than a storage buffer.
+@group(2) @binding(0) var outline_rows: texture_2d<f32>;
+
+fn load_row(row: u32) -> vec4f {
+    return textureLoad(outline_rows, vec2u(row % ROWS_ACROSS, row / ROWS_ACROSS), 0);
+}
+
+// The vertex that starts at `row`, with the colours and the normal of the one at `shading`.
+fn load_vertex(row: u32, shading: u32, first_slot: f32) -> Vertex {
+    var vertex: Vertex;
+    vertex.position = load_row(row);
+    vertex.normal_slot = load_row(shading + 1u) + vec4f(0.0, 0.0, 0.0, first_slot); //? NORMAL|!INSTANCED|VARYING
+    vertex.color = load_row(shading + ROW_OF_COLOR); //? Color|Index
+    vertex.secondary_fog = load_row(shading + ROW_OF_SECONDARY_FOG); //? SecondaryColor|FogCoord
+    vertex.secondary_fog.w = load_row(row + ROW_OF_SECONDARY_FOG).w; //? FogCoord FLAT
+//#each UNIT
+    vertex.tex_coord_N = load_row(row + ROW_OF_TEX_COORD_N); //? TexCoord_N
+//#end
+//#each COLUMN
+    vertex.column_N = load_row(shading + ROW_OF_COLUMN_N);
+//#end
+    return vertex;
+}
+//#end

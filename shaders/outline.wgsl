@@ -1,0 +1,243 @@
+// Places lines and points. wgpu's own follow no rule of GL's and have one size, so each becomes a quad.
+//
+// They are clipped here and drawn over the whole target, since GL's viewport cuts a line but not its pixels.
+
+//#if OUTLINE|POINTS
+// With depth as it is stored.
+fn to_window(clip: vec4f) -> vec3f {
+    return clip.xyz / clip.w * view.viewport_scale + view.viewport_offset;
+}
+
+fn from_window(window: vec3f, w: f32) -> vec4f {
+    return vec4f(window.xy * view.window_scale.xy + view.window_offset.xy, saturate(window.z), 1.0) * w;
+}
+
+// To the rasteriser's grid, so that rounding noise cannot decide a tie.
+fn snap(point: vec2f) -> vec2f {
+    return floor(point * 256.0 + 0.5) / 256.0;
+}
+
+fn is_in_view(clip: vec4f) -> bool {
+    return clip.w > 0.0 && all((clip.xyz >= vec3f(-clip.ww, 0.0)) & (clip.xyz <= clip.www));
+}
+
+// For a point of one pixel, which the device draws itself.
+fn place_pixel(clip: vec4f) -> vec4f {
+    let window = to_window(clip);
+    return select(vec4f(2.0, 2.0, 2.0, 1.0), from_window(vec3f(floor(snap(window.xy)) + 0.5, window.z), 1.0), is_in_view(clip));
+}
+//#end
+
+//#if OUTLINE
+// One corner of a quad. Corners 0 and 1 are at a line's start.
+struct Corner {
+    visible: bool,
+    window: vec3f,
+    w: f32,
+    // How far clipping has moved it towards the other end, from 0 to 1.
+    moved: f32,
+    // A factor for alpha.
+    fade: f32,
+    // As in `Varyings`.
+    frame: vec4f,
+    extent: vec4f,
+    lag: vec2f,
+}
+
+//#if LINES
+struct Segment {
+    start: vec4f,
+    end: vec4f,
+    // The shares of the whole line that have been cut off at each end.
+    cuts: vec2f,
+    visible: bool,
+}
+
+// The shares to cut off at each end for three planes, given the ends' distances from them.
+fn cuts_for(start: vec3f, end: vec3f) -> vec2f {
+    let per_distance = 1.0 / (start - end);
+    let at_start = select(vec3f(), select(start * per_distance, vec3f(1.0), end < vec3f()), start < vec3f());
+    let at_end = select(vec3f(), -end * per_distance, (end < vec3f()) & (start >= vec3f()));
+    return vec2f(max(at_start.x, max(at_start.y, at_start.z)), max(at_end.x, max(at_end.y, at_end.z)));
+}
+
+// To a volume that is `reach` times as wide and high as the view.
+fn clip_segment(whole: Segment, reach: f32) -> Segment {
+    let start = whole.start;
+    let end = whole.end;
+    let low = vec3f(reach, reach, 0.0);
+    let high = vec3f(reach, reach, 1.0);
+    let cuts = max(
+        cuts_for(start.xyz + low * start.w, end.xyz + low * end.w),
+        cuts_for(high * start.w - start.xyz, high * end.w - end.xyz),
+    );
+    let all_cuts = whole.cuts + cuts * (1.0 - whole.cuts.x - whole.cuts.y);
+    let visible = whole.visible && cuts.x + cuts.y < 1.0;
+    return Segment(start + (end - start) * cuts.x, end + (start - end) * cuts.y, all_cuts, visible);
+}
+
+// GL's diamond-exit rule: the pixel edge, on the major axis, where a line through `point` has produced all its
+// earlier fragments and none of its later ones. src/record/line.rs has its twin.
+fn diamond_boundary(point: vec2f, axis: vec2f, rises: bool) -> f32 {
+    let from_centre = fract(point) - 0.5;
+    let past_centre = (dot(from_centre, axis) >= 0.0) == rises;
+    // A point on a diamond's edge is outside it, as in Mesa, so that a line from 0 to 4 covers pixels 0 to 3.
+    let left_diamond = past_centre && abs(from_centre.x) + abs(from_centre.y) >= 0.5;
+    return dot(floor(point), axis) + f32(left_diamond == rises);
+}
+
+fn place_line(clip_start: vec4f, clip_end: vec4f, corner: u32, width: f32) -> Corner {
+    // Twice, because the first cut of a very long line misses by pixels.
+    let segment = clip_segment(clip_segment(Segment(clip_start, clip_end, vec2f(), true), 2.0), 1.0);
+    let start = to_window(segment.start);
+    let end = to_window(segment.end);
+    let span = end - start;
+    let is_end = corner >= 2u;
+    let side = select(-1.0, 1.0, corner == 1u || corner == 2u);
+    var out: Corner;
+    out.window = select(start, end, is_end);
+//#if ALIASED
+    let axis = select(vec2f(1.0, 0.0), vec2f(0.0, 1.0), abs(span.y) > abs(span.x));
+    let run = dot(span.xy, axis);
+    let bounds = vec2f(diamond_boundary(snap(start.xy), axis, run > 0.0), diamond_boundary(snap(end.xy), axis, run > 0.0));
+    let pixels = (bounds.y - bounds.x) * sign(run);
+    let slide = (select(bounds.x, bounds.y, is_end) - dot(out.window.xy, axis)) / run;
+    let thickness = floor(width + 0.5);
+    let aside = axis.yx * side * 0.5 * thickness;
+    out.window += vec3f(span.xy * slide + aside, span.z * clamp(slide, -1.0, 1.0));
+    out.frame = vec4f(bounds.xx, axis * sign(run));
+    // GL projects a pixel's centre on the line. A wide line repeats its pixels instead.
+    let sideways = select(0.0, dot(aside, span.xy) / dot(span.xy, span.xy), thickness == 1.0);
+    out.lag = axis * (slide + sideways) * (bounds.y - bounds.x);
+//#else
+    // A smooth line is half a pixel larger all round, for the fragment stage to fade.
+    let margin = 0.5; //? SMOOTH_LINE
+    let margin = 0.0; //? !SMOOTH_LINE
+    let pixels = length(span.xy);
+    let direction = span.xy / pixels;
+    let aside = vec2f(-direction.y, direction.x) * side * (0.5 * width + margin);
+    out.window += vec3f(direction * select(-margin, margin, is_end) + aside, 0.0);
+    out.frame = vec4f(start.xy, direction);
+//#end
+    out.extent = vec4f(0.0, pixels, 0.5 * width, 0.0);
+    out.visible = segment.visible && pixels > 0.0 && min(segment.start.w, segment.end.w) > 0.0;
+    out.w = select(segment.start.w, segment.end.w, is_end);
+    out.moved = select(segment.cuts.x, segment.cuts.y, is_end);
+    out.fade = 1.0;
+    return out;
+}
+//#else
+fn place_point(eye: vec4f, corner: u32, given_size: f32) -> Corner {
+    // From the eye's plane rather than the eye, as Mesa has it and piglit requires.
+    let far = abs(gl_eye_point(eye).z);
+    let terms = view.point_attenuation;
+    let limits = view.point_limits;
+    let wanted = min(max(given_size / sqrt(terms.x + far * (terms.y + far * terms.z)), limits.x), limits.y);
+    let size = clamp(max(wanted, limits.z), 1.0, LARGEST_POINT);
+    let clip = project(eye);
+    var out: Corner;
+    out.window = to_window(clip);
+    out.frame = vec4f(out.window.xy, 0.5 * size, 0.0);
+    let reach = 0.5 * size; //? !ALIASED !SMOOTH_POINT
+    let reach = 0.5 * size + 0.5; //? SMOOTH_POINT
+//#if ALIASED
+    // A size that ends in .5 rounds down, as in Mesa.
+    let reach = 0.5 * ceil(size - 0.5);
+    out.window = vec3f(floor(snap(out.window.xy) + 0.5 - reach) + reach, out.window.z);
+//#end
+    out.window += vec3f(select(vec2f(-reach), vec2f(reach), vec2(corner >= 2u, corner == 1u || corner == 2u)), 0.0);
+    out.visible = is_in_view(clip);
+    out.w = 1.0;
+    out.fade = select(1.0, wanted * wanted / (limits.z * limits.z), wanted < limits.z);
+    return out;
+}
+//#end
+
+// What a polygon hands down to the lines or points that stand for it.
+struct Face {
+    back: bool,
+    culled: bool,
+    depth_offset: f32,
+}
+
+// From three of its corners in clip space. They may lie behind the eye.
+fn face_through(a: vec4f, b: vec4f, c: vec4f) -> Face {
+    let u = b - a;
+    let v = c - a;
+    // The normal of its plane in normalised coordinates, but for two signs.
+    let normal = vec3f(dot(a.yzw, cross(u.yzw, v.yzw)), dot(a.xzw, cross(u.xzw, v.xzw)), dot(a.xyw, cross(u.xyw, v.xyw)));
+    let back = normal.z * view.facing.x < 0.0;
+    let slopes = abs(normal.xy / view.viewport_scale.xy * view.viewport_scale.z / normal.z);
+    let offset = view.outline_offsets.xy; //? LINES
+    let offset = view.outline_offsets.zw; //? !LINES
+    let depth_offset = select(max(slopes.x, slopes.y), 0.0, normal.z == 0.0) * offset.x + offset.y;
+    return Face(back, select(view.facing.y, view.facing.z, back) > 0.0, depth_offset);
+}
+
+fn blend(a: Varyings, b: Varyings, share: f32) -> Varyings {
+    var out = b;
+    out.color = mix(a.color, b.color, share);
+    out.secondary = mix(a.secondary, b.secondary, share); //? SECONDARY
+    out.fog = mix(a.fog, b.fog, share); //? FOG
+    out.clip = mix(a.clip, b.clip, share); //? CLIP
+    out.more_clip = mix(a.more_clip, b.more_clip, share); //? MORE_CLIP
+//#each UNIT
+    out.tex_coord_N = mix(a.tex_coord_N, b.tex_coord_N, share);
+//#end
+    return out;
+}
+
+fn clip_position(modelview: mat4x4f, row: f32) -> vec4f {
+    return project(modelview * load_row(u32(row)));
+}
+
+fn shade_row(instance: Instance, row: u32, record: vec4f, faces_back: bool) -> Varyings {
+    let shading = u32(record.z); //? FLAT
+    let shading = row; //? !FLAT
+    let vertex = load_vertex(row, shading, record.w);
+    return shade(vertex, load_object(instance, vertex), load_row(shading), faces_back);
+}
+
+// An index is four times the row of a record, plus a corner.
+@vertex
+fn vertex_main(@builtin(vertex_index) index: u32, instance: Instance) -> Varyings {
+    let record = load_row(index / 4u);
+    let more = load_row(index / 4u + 1u); //? FACING|LINE_STIPPLE
+    let object = load_object(instance, load_vertex(u32(record.x), u32(record.x), record.w));
+    let modelview = object.modelview;
+    let size = bitcast<f32>(object.size_tile.x);
+    var face: Face;
+    face = face_through(clip_position(modelview, more.x), clip_position(modelview, more.y), clip_position(modelview, more.z)); //? FACING
+
+//#if LINES
+    let corner = place_line(clip_position(modelview, record.x), clip_position(modelview, record.y), index % 4u, size);
+    var ends = vec2u(select(record.xy, record.yx, index % 4u >= 2u));
+    // Clipping interpolates what has been lit, so a corner that was moved needs both ends.
+    // As a loop, because lavapipe runs both sides of every branch.
+    var out: Varyings;
+    var share = 1.0;
+    var is_last = !(corner.visible && corner.moved > 0.0);
+    loop {
+        out = blend(out, shade_row(instance, ends.x, record, face.back), share);
+        if is_last {
+            break;
+        }
+        ends = ends.yx;
+        share = corner.moved;
+        is_last = true;
+    }
+//#else
+    let corner = place_point(modelview * load_row(u32(record.x)), index % 4u, size);
+    var out = shade_row(instance, u32(record.x), record, face.back);
+//#end
+
+    let position = from_window(corner.window + vec3f(0.0, 0.0, face.depth_offset), corner.w);
+    out.position = select(vec4f(0.0, 0.0, 0.0, 1.0), position, corner.visible && !face.culled);
+    out.color.a *= corner.fade;
+    out.frame = corner.frame; //? FRAME
+    out.extent = corner.extent; //? FRAME
+    out.extent.x = more.w; //? LINE_STIPPLE
+    out.lag = corner.lag; //? LINES ALIASED
+    return out;
+}
+//#end
