@@ -45,7 +45,7 @@ piglit: all
 
 # SECTIONS chooses some: see benches/run.py --help.
 bench: all
-	@scripts/need $(RUN_PACKAGES) $(PEER_PACKAGES) xscreensaver-gl xscreensaver-gl-extra python3
+	@scripts/need $(RUN_PACKAGES) $(PEER_PACKAGES) xscreensaver-gl xscreensaver-gl-extra python3 python3-numpy
 	benches/run.py $(LAUNCHER) $(SECTIONS)
 	$(if $(SECTIONS),,$(CARGO) bench --quiet --bench contexts)
 
@@ -65,3 +65,6 @@ deb: all
 package-test:
 	@scripts/need $(RUN_PACKAGES) git
 	packaging/test-as-dependency
+
+# Other platforms and packages.
+include $(wildcard make/*.mk)

@@ -2,6 +2,7 @@
  *
  * GLCTX picks the window system: osmesa (default), egl (surfaceless pbuffer) or glx.
  * Every GL call goes through the table `gl`, filled by that system's GetProcAddress. */
+#define GL_GLEXT_PROTOTYPES
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <GL/gl.h>
@@ -19,7 +20,10 @@
   X(LoadIdentity) X(Materialf) X(Materialfv) X(MatrixMode) X(NewList) X(Normal3f) \
   X(Normal3fv) X(NormalPointer) X(PopMatrix) X(PushMatrix) X(ReadPixels) X(Rotatef) \
   X(Scalef) X(TexCoord2f) X(TexImage2D) X(TexParameteri) X(Translatef) X(Vertex3f) \
-  X(Vertex3fv) X(VertexPointer) X(Viewport)
+  X(Vertex3fv) X(VertexPointer) X(Viewport) X(BindBuffer) X(BindTexture) X(BlendFunc) \
+  X(BufferData) X(BufferSubData) X(Color3f) X(CopyPixels) X(CopyTexSubImage2D) X(DeleteBuffers) \
+  X(DeleteTextures) X(DrawArrays) X(Flush) X(GenBuffers) X(GenTextures) X(LoadName) \
+  X(LogicOp) X(PushName) X(RenderMode) X(SelectBuffer) X(TexSubImage2D) X(Vertex2f) X(WindowPos2i)
 
 static struct {
 #define FIELD(name) __typeof__(&gl##name) name;

@@ -12,8 +12,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
 HERE = Path(__file__).resolve().parent
-TARGETS = {"immediate": 1.0, "arrays": 1.3, "lights8": 1.3, "objects": 1.5, "churn": 1.0, "cold": 20, "fill": 1.0}
+WORKLOADS = "immediate arrays buffers edits lights8 wire materials objects churn cold fill sprites lightmaps mirrors tiny"
+CLIFFS = "band tinted_band copies probes rows flushes picking"
+SIDE = 512
 SAVERS = "/usr/libexec/xscreensaver"
 IN_WINDOW = ["-window", "-geometry", "640x480", "-delay", "0"]
 # None of these opens a socket or starts a helper.
@@ -45,7 +49,7 @@ class Gl:
 @dataclass(order=True)
 class Sample:
     ms: float
-    mean: float
+    cpu_ms: float
     allocations: float
     early_kb: float
     late_kb: float
@@ -66,7 +70,21 @@ class Bench:
         return str(out)
 
     def sample(self, gl: Gl, *arguments: str) -> Sample:
-        return Sample(*map(float, gl.run([self.build("workloads.c"), *arguments]).split()[-5:]))
+        said = gl.given(f"PICTURE={self.folder}/{gl.name}").run([self.build("workloads.c"), *arguments])
+        return Sample(*map(float, said.split()[-5:]))
+
+    def check_pictures(self, workload: str) -> None:
+        """All but 3% of the last samples' drawn pixels must have a neighbour within 8/255 in the other picture."""
+        ours, mesa = (np.fromfile(f"{self.folder}/{gl.name}", np.uint8).reshape(SIDE, SIDE, 4)[..., :3].astype(int)
+                      for gl in [self.ours, self.mesa])
+
+        def unmatched(picture: np.ndarray, other: np.ndarray) -> np.ndarray:
+            shifted = [np.roll(other, (y, x), (0, 1)) for y in [-1, 0, 1] for x in [-1, 0, 1]]
+            return np.min([abs(picture - each).max(2) for each in shifted], 0) > 8
+
+        off, drawn = (unmatched(ours, mesa) | unmatched(mesa, ours)).sum(), (ours | mesa).any(2).sum()
+        if off > 0.03 * drawn:
+            sys.exit(f"{workload}: {off} of {drawn} drawn pixels differ from Mesa's")
 
     def paired(self, ours: Gl, peer: Gl, workload: str) -> tuple[Sample, Sample]:
         """The round with the median ratio. The two take turns, so that both meet the same noise."""
@@ -86,20 +104,27 @@ def row(*cells: str) -> None:
 
 
 def workloads(bench: Bench) -> None:
-    head("Workload", "Gouraud, ms", "Mesa, ms", "Mesa / Gouraud", "Target")
-    for workload, target in TARGETS.items():
+    head("Workload", "Gouraud, ms", "Mesa, ms", "Mesa / Gouraud")
+    for workload in WORKLOADS.split():
         ours, mesa = bench.paired(bench.ours, bench.mesa, workload)
-        if abs(ours.mean - mesa.mean) > 0.5:
-            sys.exit(f"{workload}: the pictures differ, with means of {ours.mean} and {mesa.mean}")
-        row(workload, f"{ours.ms:.1f}", f"{mesa.ms:.1f}", f"{mesa.ms / ours.ms:.2f}", str(target))
+        bench.check_pictures(workload)
+        row(workload, f"{ours.ms:.1f}", f"{mesa.ms:.1f}", f"{mesa.ms / ours.ms:.2f}")
 
 
 def front_end(bench: Bench) -> None:
-    head("Front end alone", "Gouraud, ms", "Mesa, ms", "Gouraud / Mesa", "Target", "Gouraud's allocations a frame")
+    head("Front end alone", "Gouraud, ms", "Mesa, ms", "Gouraud's allocations a frame")
     noop = bench.ours.given("GLCTX=egl", "WGPU_BACKEND=noop", "WGPU_NOOP_BACKEND=1", renderer="noop")
-    for workload in ["immediate", "objects", "churn"]:
+    for workload in [name for name in WORKLOADS.split() if name not in ["cold", "fill", "mirrors"]]:
         ours, mesa = bench.paired(noop, bench.mesa.given("GLCTX=egl", "GALLIUM_NOOP=true", renderer="noop"), workload)
-        row(workload, f"{ours.ms:.2f}", f"{mesa.ms:.2f}", f"{ours.ms / mesa.ms:.2f}", "0.5", f"{ours.allocations:.0f}")
+        row(workload, f"{ours.ms:.2f}", f"{mesa.ms:.2f}", f"{ours.allocations:.0f}")
+
+
+def cliffs(bench: Bench) -> None:
+    head("Habit", "Gouraud, CPU ms", "Mesa, CPU ms", "Gouraud / Mesa")
+    for workload in CLIFFS.split():
+        ours, mesa = bench.paired(bench.ours, bench.mesa, workload)
+        bench.check_pictures(workload)
+        row(workload, f"{ours.cpu_ms:.1f}", f"{mesa.cpu_ms:.1f}", f"{ours.cpu_ms / mesa.cpu_ms:.1f}")
 
 
 def programs(bench: Bench) -> None:
@@ -127,17 +152,17 @@ def start_up(bench: Bench) -> None:
 
 def scaling(bench: Bench) -> None:
     head("Ten times the", "Gouraud's time grows by", "Mesa's")
-    for what, workload in [("vertices", "immediate"), ("objects", "objects")]:
+    for what, workload in [("vertices", "immediate"), ("objects", "objects"), ("lines", "wire"), ("sprites", "sprites")]:
         times = [[bench.sample(gl, workload, repeats, "9").ms for repeats in ["1", "10"]] for gl in [bench.ours, bench.mesa]]
         row(what, *[f"{large / small:.1f}" for small, large in times])
     head("Resident memory, MB", "At frame 1,000", "At frame 10,000")
     for gl in [bench.ours, bench.mesa]:
-        sample = bench.sample(gl, "first", "1", "10000")
+        sample = bench.sample(gl, "turnover", "1", "10000")
         row(gl.name, f"{sample.early_kb / 1024:.1f}", f"{sample.late_kb / 1024:.1f}")
 
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
-    section.__name__: section for section in [workloads, front_end, programs, start_up, scaling]
+    section.__name__: section for section in [workloads, front_end, cliffs, programs, start_up, scaling]
 }
 
 
