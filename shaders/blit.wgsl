@@ -15,10 +15,9 @@ struct Blit {
     slice: i32,
     next_slice_share: f32,
     keep: f32,
-    tables: array<u32>,
 }
 
-@group(0) @binding(0) var<storage> blit: Blit;
+@group(0) @binding(0) var<uniform> blit: Blit;
 @group(0) @binding(1) var source: texture_2d<f32>; //? FROM_FLOATS !FROM_SAMPLES !FROM_VOLUME
 @group(0) @binding(1) var source: texture_multisampled_2d<f32>; //? FROM_FLOATS FROM_SAMPLES
 @group(0) @binding(1) var source: texture_3d<f32>; //? FROM_VOLUME
@@ -26,6 +25,7 @@ struct Blit {
 @group(0) @binding(1) var source: texture_multisampled_2d<u32>; //? FROM_STENCIL FROM_SAMPLES
 // A copy of the target.
 @group(0) @binding(2) var before: texture_2d<f32>; //? KEEPS
+@group(0) @binding(3) var<storage> tables: array<u32>;
 
 struct Corner {
     @builtin(position) position: vec4f,
@@ -71,7 +71,7 @@ fn load_between(place: vec2f) -> vec4f {
 
 fn look_up(entries: vec4u) -> vec4f {
     let at = blit.table_starts + entries;
-    return bitcast<vec4f>(vec4u(blit.tables[at.x], blit.tables[at.y], blit.tables[at.z], blit.tables[at.w]));
+    return bitcast<vec4f>(vec4u(tables[at.x], tables[at.y], tables[at.z], tables[at.w]));
 }
 
 fn shifted(index: u32) -> u32 {
@@ -97,7 +97,7 @@ fn fill(
 //#if INDEXES
     var index = shifted(pack4x8unorm(value)); //? !FROM_STENCIL
     var index = shifted(textureLoad(source, within(floor(place)), i32(sample)).r); //? FROM_STENCIL
-    index = blit.tables[index & (blit.table_lengths.x - 1u)]; //? INDEX_TABLE
+    index = tables[index & (blit.table_lengths.x - 1u)]; //? INDEX_TABLE
     value = unpack4x8unorm(index);
     value = look_up(vec4u(index) & (blit.table_lengths - 1u)); //? COLOR_TABLES
 //#if !TO_COLORS

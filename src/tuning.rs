@@ -57,6 +57,15 @@ impl Tuning {
         }
     }
 
+    /// Up to this many indices, a streamed draw sends each vertex once. A longer one shares vertices only within
+    /// short runs, which is all that a software rasteriser's small cache of them can do.
+    pub(crate) fn most_elements_together(self) -> usize {
+        match self {
+            Self::Hardware => 1 << 19,
+            Self::Software => 1 << 10,
+        }
+    }
+
     /// How many variants of a pipeline are compiled before its uber-shader. On lavapipe, where no compile can be
     /// hidden, three take about as long as that.
     pub(crate) fn early_variants(self) -> usize {

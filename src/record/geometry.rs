@@ -137,6 +137,10 @@ impl Primitive {
     /// Each triangle starts with its provoking vertex, which is where wgpu takes flat colours from.
     #[inline]
     pub(super) fn write_indices(self, elements: Option<&[u32]>, base: u32, indices: &mut [u32]) {
+        if let (Self::Triangles, Some(elements)) = (self, elements) {
+            let triangles = indices.as_chunks_mut().0.iter_mut().zip(elements.as_chunks().0);
+            return triangles.for_each(|(out, &[a, b, c])| *out = [c, a, b].map(|corner| base + corner));
+        }
         // Twelve indices, and how far they move for each twelve more.
         let (corners, step): (&[u32; 12], &[u32; 12]) = match self {
             Self::TriangleStrip => (&[2, 0, 1, 3, 2, 1, 4, 2, 3, 5, 4, 3], &[4; 12]),

@@ -1,5 +1,6 @@
 //! Turns state and vertices into plain data that the renderer can upload: blocks, primitives, merged draws and transfers.
 
+mod atlas;
 mod blocks;
 mod columns;
 mod fixed;
@@ -26,6 +27,8 @@ mod texturing;
 mod transfer;
 mod window;
 
+pub(crate) use atlas::ATLAS_SIDE;
+use atlas::{Atlas, Tile};
 pub(crate) use blocks::*;
 pub(crate) use columns::*;
 pub(crate) use fixed::*;

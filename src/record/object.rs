@@ -1,6 +1,6 @@
 //! The state that may change within one draw: the modelview matrix, the material, the lighting flags, and a few sizes.
 
-use super::{Command, Features, Recording, Source, flag};
+use super::{Command, Features, Recording, Source, Tile, flag};
 use crate::state::{Material, Row, State};
 use bytemuck::{Pod, Zeroable, bytes_of};
 
@@ -40,8 +40,7 @@ pub(crate) struct Object {
     pub color: Row,
     /// Of lines or points.
     pub size: f32,
-    /// In the atlas: x, y, width and height.
-    pub tile: [u16; 4],
+    tile: Tile,
     padding: u32,
 }
 
@@ -49,7 +48,7 @@ impl Object {
     /// The object with no material yet. Flags that cannot affect the result are left clear, so that more draws share
     /// a specialised variant.
     #[inline]
-    fn new(state: &State, features: Features, tile: [u16; 4]) -> Self {
+    fn new(state: &State, features: Features, tile: Tile) -> Self {
         let indexed = features.contains(Features::INDEXED);
         let modelview = state.matrices.modelview.top.to_cols_array_2d();
         let mut flags = if features.contains(Features::LIT) { state.lighting_flags(indexed) } else { 0 };

@@ -3,10 +3,11 @@
 use super::mesh_draw::Repeats;
 use super::snapshot::Snapshots;
 use super::{
-    Draw, Early, Features, Geometry, Outliner, Pass, Recording, SampleCounter, Setup, Shape, Source, Stream, Surface,
-    Target, Transfer, Uses,
+    ConstantBlend, Draw, Early, Features, Fixed, Geometry, Outliner, Pass, Recording, SampleCounter, Setup, Shape,
+    Source, Stream, Surface, Target, Transfer, Uses, active_units, constant_blend,
 };
-use crate::state::{Attribute, Attributes, Material, Row, State, Vertex};
+use crate::state::{Attribute, Attributes, Material, Row, State, Unit, Vertex};
+use crate::sync::lock;
 use crate::{Capability, PolygonMode, Primitive, Result, Tuning};
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
@@ -18,8 +19,12 @@ bitflags::bitflags! {
         /// The modelview matrix, the materials, the lighting flags, or the size of lines or points. These do not end a draw.
         const OBJECT = 1;
         const LIGHTS = 1 << 1;
+        /// Which textures are bound, or their images or parameters.
+        const TEXTURES = 1 << 2;
+        /// The blend factors, the depth test or the depth mask.
+        const FIXED = 1 << 3;
         /// Anything else.
-        const SETUP = 1 << 2;
+        const SETUP = 1 << 4;
     }
 }
 
@@ -39,6 +44,8 @@ pub(crate) struct Recorder {
     polygon_mode: Option<PolygonMode>,
     /// Vertices streamed since the object last changed.
     object_vertices: usize,
+    /// The recording's work when the texture last changed.
+    work_at_binding: usize,
     pub(super) repeats: Repeats,
     /// The vertices that are being sorted.
     unsorted: Vec<Row>,
@@ -76,6 +83,7 @@ impl Recorder {
             shape: Shape::default(),
             polygon_mode: None,
             object_vertices: 0,
+            work_at_binding: 0,
             repeats: Repeats::default(),
             unsorted: Vec::new(),
             stipple_count: 0.0,
@@ -144,14 +152,64 @@ impl Recorder {
     /// Brings the setup up to date. Must precede every draw.
     #[inline]
     pub fn validate(&mut self, call: &'static str, state: &State) -> Result {
-        if self.dirty.intersects(Dirty::SETUP | Dirty::LIGHTS) {
-            self.rebuild_setup(call, state)?;
+        if !(self.dirty - Dirty::OBJECT).is_empty() {
+            self.update_setup(call, state)?;
         }
         if self.shape.features & (Features::LIT | Features::INDEXED) == Features::LIT {
             self.shape.supplied = self.shape.supplied.with(Attribute::Color, state.is(Capability::ColorMaterial));
             self.shape.rows = self.shape.supplied.rows() as u8;
         }
         Ok(())
+    }
+
+    fn update_setup(&mut self, call: &'static str, state: &State) -> Result {
+        let tile = self.recording.tile;
+        if self.dirty.contains(Dirty::TEXTURES) {
+            let work = self.recording.work;
+            self.recording.atlas.note_change_of_texture(work.wrapping_sub(self.work_at_binding) < FEW_VERTICES);
+            self.work_at_binding = work;
+        }
+        let is_patched = !self.dirty.intersects(Dirty::SETUP | Dirty::LIGHTS)
+            && (!self.dirty.contains(Dirty::TEXTURES) || self.exchange_textures(state))
+            && (!self.dirty.contains(Dirty::FIXED) || self.exchange_fixed(state));
+        if !is_patched {
+            self.rebuild_setup(call, state)?;
+        }
+        self.dirty &= Dirty::OBJECT;
+        if self.recording.tile != tile {
+            self.dirty |= Dirty::OBJECT;
+        }
+        Ok(())
+    }
+
+    /// Gives the last setup the textures that are bound now. False if they need another shape.
+    fn exchange_textures(&mut self, state: &State) -> bool {
+        if !state.texturing.any_enabled() || !self.shape.features.contains(Features::TEXTURED) {
+            return !state.texturing.any_enabled();
+        }
+        if let [Some(_), None, None, None] = self.shape.units
+            && self.shape.features.contains(Features::TILED)
+            && let [Some(only), None, None, None] = state.texturing.units.each_ref().map(Unit::active_texture)
+            && self.recording.exchange_tile(&lock(only)).is_some()
+        {
+            return true;
+        }
+        let units = active_units(state, &mut self.recording);
+        let shapes = units.each_ref().map(|unit| Some(unit.as_ref()?.sampled.shape));
+        let Some(last) = self.recording.setups.last().filter(|last| last.shape.units == shapes) else { return false };
+        let mut setup = last.clone();
+        setup.use_units(state, &mut self.recording, units);
+        self.use_setup(setup);
+        true
+    }
+
+    /// Gives the last setup the current blend factors and depth test. False if they need more than that.
+    fn exchange_fixed(&mut self, state: &State) -> bool {
+        let ConstantBlend { constant, source_scale } = constant_blend(&state.color);
+        let is_simple = source_scale.is_none() && !self.shape.features.contains(Features::SCALE_SOURCE);
+        let Some(last) = self.recording.setups.last().filter(|_| is_simple) else { return false };
+        self.use_setup(Setup { fixed: Fixed::new(state, &self.target), blend_constant: constant, ..last.clone() });
+        true
     }
 
     fn rebuild_setup(&mut self, call: &'static str, state: &State) -> Result {
@@ -194,7 +252,6 @@ impl Recorder {
             self.dirty |= Dirty::OBJECT;
         }
         self.shape = setup.shape;
-        self.dirty -= Dirty::SETUP | Dirty::LIGHTS;
         self.use_setup(setup);
         Ok(())
     }

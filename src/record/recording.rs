@@ -1,6 +1,8 @@
 //! The work of one submission, as plain data.
 
-use super::{Early, Features, Object, PackedMaterial, Pass, Resident, Setup, Shape, Stream, Surface, Transfer, Uses};
+use super::{
+    Atlas, Early, Features, Object, PackedMaterial, Pass, Resident, Setup, Shape, Stream, Surface, Tile, Transfer, Uses,
+};
 use crate::state::Row;
 use crate::{CompareFunc, Tuning};
 use bytemuck::Pod;
@@ -65,7 +67,8 @@ pub(crate) struct Recording {
     pub(super) counts_samples: bool,
     pub objects: Vec<Object>,
     /// What the next objects get, if the last setup samples the atlas.
-    pub(super) tile: [u16; 4],
+    pub(super) tile: Tile,
+    pub(super) atlas: Atlas,
     pub back_materials: Vec<PackedMaterial>,
     pub image_words: Vec<u32>,
     /// Uniform and control blocks, each at a multiple of `BLOCK_ALIGNMENT`.
@@ -74,7 +77,7 @@ pub(crate) struct Recording {
     pub passes: Vec<Pass>,
     pub commands: Vec<Command>,
     /// The vertices drawn so far, instances included.
-    work: usize,
+    pub(super) work: usize,
     /// The transfers that it has scheduled, early ones included, and the memory that they take.
     pub(super) transfers: usize,
     pub(super) bytes_on_device: usize,
@@ -82,7 +85,7 @@ pub(crate) struct Recording {
     pub(super) uses: Uses,
     pub(super) uses_in_host_pass: Uses,
     pub early: Arc<Mutex<Early>>,
-    pub(super) tuning: Tuning,
+    pub tuning: Tuning,
 }
 
 impl Recording {
@@ -176,7 +179,10 @@ impl Recording {
 
     /// The offset of `block`: `previous` if the same bytes are there, or else of a new copy.
     pub(super) fn place_block(&mut self, previous: u32, block: &impl Pod) -> u32 {
-        let bytes = bytemuck::bytes_of(block);
+        self.place_bytes(previous, bytemuck::bytes_of(block))
+    }
+
+    pub(super) fn place_bytes(&mut self, previous: u32, bytes: &[u8]) -> u32 {
         if self.blocks.get(previous as usize..).is_some_and(|rest| rest.starts_with(bytes)) {
             return previous;
         }

@@ -132,6 +132,7 @@ impl Recording {
             images.rename(&store, &changed);
             lock(&self.early).add_spare(store);
         }
+        changed.version.fetch_add(1, Relaxed);
         if Arc::strong_count(&changed.differences) > 1 {
             let mut differences = lock(&changed.differences);
             *differences = differences.union(extent);

@@ -1,8 +1,8 @@
 //! The state that holds for a whole draw.
 
 use super::{
-    Control, ControlBlock, Features, Fixed, LightsBlock, Recording, Sampled, Shape, Target, UnitBlock, ViewBlock,
-    active_units, constant_blend, write_mask,
+    ActiveUnits, Control, ControlBlock, Features, Fixed, LightsBlock, Recording, Sampled, Sampling, Shape, Target,
+    UnitBlock, ViewBlock, active_units, constant_blend, write_mask,
 };
 use crate::limits::{MAX_DRAW_BUFFERS, MAX_POINT_AND_LINE_SIZE, MAX_TEXTURE_UNITS};
 use crate::state::{Attribute, Attributes, Rect, Row, State, Store};
@@ -65,45 +65,16 @@ impl Setup {
     /// Blocks go to `recording`, unless they equal those of its last setup. The lights are taken
     /// from there unseen if `same_lights` is set. Without `shades` it has no lighting, texturing or fog.
     pub fn new(state: &State, target: &Target, recording: &mut Recording, same_lights: bool, shades: bool) -> Self {
-        let (mut blocks, mut light_kinds) =
+        let (blocks, light_kinds) =
             recording.setups.last().map(|last| (last.blocks, last.light_kinds)).unwrap_or_default();
-        let mut shape =
-            Shape { features: features(state, target, shades), outputs: target.outputs, ..Shape::default() };
-        let mut control = Control::zeroed();
-        let mut textures = [const { None }; MAX_TEXTURE_UNITS];
-
-        let any_unit = state.texturing.units.iter().any(|unit| unit.enabled.contains(&true));
-        if shades && any_unit && !shape.features.contains(Features::INDEXED) {
-            let mut unit_blocks = [UnitBlock::zeroed(); MAX_TEXTURE_UNITS];
-            for (index, unit) in active_units(state, recording).into_iter().enumerate() {
-                let Some(unit) = unit else { continue };
-                shape.features |= Features::TEXTURED;
-                shape.units[index] = Some(unit.sampled.shape);
-                (unit_blocks[index], control.units[index]) = (unit.block, unit.words);
-                textures[index] = Some(unit.sampled);
-            }
-            blocks.units = recording.place_block(blocks.units, &unit_blocks);
-        }
-        add_vertex_needs(&mut shape, state);
-        if shape.features.contains(Features::FOG) {
-            control.fog_mode = state.fog.mode as u32 | (state.fog.distance as u32) << 2;
-        }
-        if shape.features.contains(Features::LIT) && !same_lights {
-            let lights = LightsBlock::new(&state.lighting);
-            (blocks.lights, light_kinds) = (recording.place_block(blocks.lights, &lights), lights.kinds());
-        }
-
         let [near, far] = target.stored_range(&state.viewport);
-        blocks.view = recording.place_block(blocks.view, &ViewBlock::new(state, target));
-        blocks.control =
-            recording.place_block(blocks.control, &ControlBlock { control, polygon_stipple: state.polygon_stipple });
-        Self {
-            shape,
+        let mut setup = Self {
+            shape: Shape { features: features(state, target, shades), outputs: target.outputs, ..Shape::default() },
             fixed: Fixed::new(state, target),
-            control,
+            control: Control::zeroed(),
             light_kinds,
             blocks,
-            textures,
+            textures: Default::default(),
             snapshots: Default::default(),
             copied_image: None,
             pass: recording.passes.len() - 1,
@@ -113,7 +84,38 @@ impl Setup {
             stencil_references: state.stencil_faces().map(|face| face.reference.clamp(0, 255) as u8),
             blend_constant: constant_blend(&state.color).constant,
             counter: None,
+        };
+        let features = setup.shape.features;
+        if features.contains(Features::FOG) {
+            setup.control.fog_mode = state.fog.mode as u32 | (state.fog.distance as u32) << 2;
         }
+        if features.contains(Features::LIT) && !same_lights {
+            let lights = LightsBlock::new(&state.lighting);
+            (setup.blocks.lights, setup.light_kinds) = (recording.place_block(blocks.lights, &lights), lights.kinds());
+        }
+        setup.blocks.view = recording.place_block(blocks.view, &ViewBlock::new(state, target));
+        let is_textured = shades && state.texturing.any_enabled() && !features.contains(Features::INDEXED);
+        let units = if is_textured { active_units(state, recording) } else { Default::default() };
+        setup.use_units(state, recording, units);
+        add_vertex_needs(&mut setup.shape, state);
+        setup
+    }
+
+    /// Takes the textures and what goes with them. The rest of the shape is left as it is.
+    pub(super) fn use_units(&mut self, state: &State, recording: &mut Recording, units: ActiveUnits) {
+        let mut blocks = [UnitBlock::zeroed(); MAX_TEXTURE_UNITS];
+        let count = units.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
+        for (index, unit) in units.into_iter().enumerate() {
+            let Some(unit) = unit else { continue };
+            self.shape.units[index] = Some(unit.sampled.shape);
+            (blocks[index], self.control.units[index]) = (unit.block, unit.words);
+            self.textures[index] = Some(unit.sampled);
+        }
+        if count > 0 {
+            self.blocks.units = recording.place_bytes(self.blocks.units, bytemuck::cast_slice(&blocks[..count]));
+        }
+        let control = ControlBlock { control: self.control, polygon_stipple: state.polygon_stipple };
+        self.blocks.control = recording.place_block(self.blocks.control, &control);
     }
 
     /// Whether back faces need a reference or masks of their own, of which the device has only one set.
@@ -195,9 +197,11 @@ fn features(state: &State, target: &Target, shades: bool) -> Features {
     conditions.into_iter().filter_map(|(feature, on)| on.then_some(feature)).collect()
 }
 
-/// Completes a shape whose features and units are known.
+/// Completes a shape whose units are known.
 fn add_vertex_needs(shape: &mut Shape, state: &State) {
     let features = &mut shape.features;
+    features.set(Features::TEXTURED, shape.units.iter().any(Option::is_some));
+    features.set(Features::TILED, shape.units[0].is_some_and(|unit| unit.sampling == Sampling::Tile));
     let (lit, indexed) = (features.contains(Features::LIT), features.contains(Features::INDEXED));
     let mut needed = Attributes::default()
         .with(Attribute::Normal, lit)

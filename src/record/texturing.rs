@@ -64,7 +64,9 @@ impl Recording {
     }
 }
 
-pub(super) fn active_units(state: &State, recording: &mut Recording) -> [Option<ActiveUnit>; MAX_TEXTURE_UNITS] {
+pub(super) type ActiveUnits = [Option<ActiveUnit>; MAX_TEXTURE_UNITS];
+
+pub(super) fn active_units(state: &State, recording: &mut Recording) -> ActiveUnits {
     let mut units: [_; MAX_TEXTURE_UNITS] = std::array::from_fn(|unit| {
         ActiveUnit::new(state, unit, &mut lock(state.texturing.units[unit].active_texture()?), recording)
     });
@@ -87,7 +89,6 @@ impl ActiveUnit {
     fn new(state: &State, index: usize, texture: &mut TextureObject, recording: &mut Recording) -> Option<Self> {
         let levels = texture.complete_levels().ok()?;
         let (store, stored_levels) = recording.sampled(texture, levels.clone())?;
-        let store = recording.sample(store, &stored_levels);
         let (unit, target, params) = (&state.texturing.units[index], texture.target, &texture.params);
         let base = texture.images.get(0, levels.start)?;
         let wrap = effective_wrap(texture);
@@ -106,6 +107,22 @@ impl ActiveUnit {
             _ if always_linear && levels.len() == 1 => Sampling::Border,
             _ => Sampling::BorderByLevel,
         };
+
+        let is_mirrored = wrap.contains(&TextureWrap::MirroredRepeat);
+        let may_be_tile = index == 0
+            && target == TextureTarget::Texture2D
+            && ignores_lod
+            && stored_levels == (0..1)
+            && !is_mirrored
+            && (sampling == Sampling::Plain || sampling == Sampling::Border);
+        let (store, sampling) = match may_be_tile.then(|| recording.tile_for(&store)).flatten() {
+            Some(tile) => {
+                (recording.tile, recording.atlas.model) = (tile, Some((*params, base.format.base())));
+                (recording.atlas_store()?, Sampling::Tile)
+            }
+            None => (store, sampling),
+        };
+        let store = recording.sample(store, &stored_levels);
 
         let generator = |(i, generator): (usize, &crate::state::TexGen)| {
             (if generator.enabled { generator.mode as u32 + 1 } else { 0 }) << (4 * i)
@@ -132,7 +149,11 @@ impl ActiveUnit {
                 }),
                 env_color: unit.env.color,
                 border_color: params.border_color,
-                size: base.inside(target).size.map(|extent| extent as f32),
+                size: if sampling == Sampling::Tile {
+                    [0.0; 3]
+                } else {
+                    base.inside(target).size.map(|extent| extent as f32)
+                },
                 lod_bias: if lod_bias.is_nan() {
                     0.0
                 } else {
@@ -157,7 +178,7 @@ impl ActiveUnit {
                 levels: stored_levels,
                 shape: UnitShape { target, sampling },
                 sampler: SamplerKey {
-                    wrap,
+                    wrap: if sampling == Sampling::Tile { [TextureWrap::ClampToEdge; 3] } else { wrap },
                     min_filter: params.min_filter,
                     mag_filter: params.mag_filter,
                     lod: [lod_limit(min_lod).min(lod_limit(max_lod)), lod_limit(max_lod)],
@@ -261,4 +282,3 @@ fn pack(combiner: &Combiner, unit: usize) -> u32 {
     };
     func as u32 | u32::from(scale) << 4 | arguments
 }
-pub(crate) const ATLAS_SIDE: u32 = 2048;

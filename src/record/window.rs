@@ -129,6 +129,11 @@ impl Recorder {
                 return Ok(());
             }
         };
+        // An image has no object, which a tile would need.
+        self.recording.atlas.cool();
+        if self.shape.features.contains(Features::TILED) {
+            self.dirty |= Dirty::SETUP;
+        }
         self.validate(call, state)?;
         let mut shape = self.shape;
         let indexed = shape.features.contains(Features::INDEXED);

@@ -9,6 +9,7 @@ use crate::record::{Blit, Values};
 use crate::state::{Row, StoreFormat};
 use crate::sync::lock;
 use bytemuck::{Pod, Zeroable};
+use std::num::NonZeroU64;
 use std::sync::Mutex;
 use wgpu::{TextureAspect as Aspect, TextureFormat as Format};
 
@@ -35,7 +36,7 @@ bitflags::bitflags! {
     }
 }
 
-/// `Blit` in the shader, up to its tables.
+/// `Blit` in the shader.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct BlitBlock {
@@ -51,7 +52,11 @@ pub(super) struct BlitBlock {
     pub slice: u32,
     pub next_slice_share: f32,
     pub keep: f32,
+    padding: u32,
 }
+
+/// Where the tables start in a blit's buffer.
+const TABLES: usize = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Key {
@@ -99,7 +104,11 @@ pub(super) fn blit(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, blit: &Blit<La
     };
     let Some(block) = block_buffer(gpu, from.as_ref(), blit) else { return };
     let views = [from.map(|from| from.view(aspect)), before.map(|before| before.view(Aspect::All))];
-    let mut entries = vec![wgpu::BindGroupEntry { binding: 0, resource: block.as_entire_binding() }];
+    let part = |binding, offset: usize, size: usize| {
+        let part = wgpu::BufferBinding { buffer: &block, offset: offset as u64, size: NonZeroU64::new(size as u64) };
+        wgpu::BindGroupEntry { binding, resource: wgpu::BindingResource::Buffer(part) }
+    };
+    let mut entries = vec![part(0, 0, size_of::<BlitBlock>()), part(3, TABLES, 0)];
     for (binding, view) in (1..).zip(&views) {
         entries.extend(
             view.as_ref()
@@ -177,14 +186,16 @@ fn block_buffer(gpu: &Gpu, from: Option<&Layer>, blit: &Blit<Layer>) -> Option<w
         slice: from.map_or(0, |from| from.layer),
         next_slice_share: blit.linear.unwrap_or(0.0),
         keep: blit.keep.unwrap_or(0.0),
+        padding: 0,
     };
     let mut words = bytemuck::cast_slice::<_, u32>(std::slice::from_ref(&block)).to_vec();
+    words.resize(TABLES / size_of::<u32>(), 0);
     words.extend(conversion.tables.iter().flatten());
     words.resize((words.len() + 1).next_multiple_of(4), 0);
     let buffer = gpu.device().create_buffer(&wgpu::BufferDescriptor {
         label: Some("gouraud blit"),
         size: size_of_val(&*words) as u64,
-        usage: wgpu::BufferUsages::STORAGE,
+        usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::STORAGE,
         mapped_at_creation: true,
     });
     buffer.get_mapped_range_mut(..).ok()?.copy_from_slice(bytemuck::cast_slice(&words));
@@ -195,20 +206,21 @@ fn block_buffer(gpu: &Gpu, from: Option<&Layer>, blit: &Blit<Layer>) -> Option<w
 fn prepare(gpu: &Gpu, shape: BlitShape) -> (wgpu::BindGroupLayout, wgpu::ShaderModule) {
     use wgpu::TextureViewDimension::{D2, D3};
     let floats = wgpu::TextureSampleType::Float { filterable: false };
-    let block = wgpu::BufferBindingType::Storage { read_only: true };
+    let buffer = |ty| Some(wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None });
     let source = wgpu::BindingType::Texture {
         sample_type: if shape.contains(BlitShape::FROM_STENCIL) { wgpu::TextureSampleType::Uint } else { floats },
         view_dimension: if shape.contains(BlitShape::FROM_VOLUME) { D3 } else { D2 },
         multisampled: shape.contains(BlitShape::FROM_SAMPLES),
     };
     let types = [
-        Some(wgpu::BindingType::Buffer { ty: block, has_dynamic_offset: false, min_binding_size: None }),
+        buffer(wgpu::BufferBindingType::Uniform),
         shape.intersects(BlitShape::FROM_FLOATS | BlitShape::FROM_STENCIL).then_some(source),
         shape.contains(BlitShape::KEEPS).then_some(wgpu::BindingType::Texture {
             sample_type: floats,
             view_dimension: D2,
             multisampled: false,
         }),
+        buffer(wgpu::BufferBindingType::Storage { read_only: true }),
     ];
     let entry = |(binding, ty): (u32, Option<_>)| {
         Some(wgpu::BindGroupLayoutEntry { binding, visibility: wgpu::ShaderStages::FRAGMENT, ty: ty?, count: None })

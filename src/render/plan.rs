@@ -6,7 +6,7 @@ use super::meshes::{Geometry, resident};
 use super::pipeline::Formats;
 use super::request::Request;
 use super::{Gpu, Specialization, conv};
-use crate::record::{BlockOffsets, Draw, Features, Recording, Source, Target};
+use crate::record::{BlockOffsets, Draw, Features, Recording, Setup, Source, Target};
 use crate::state::{Rect, Row};
 use std::ops::Range;
 use std::sync::Arc;
@@ -39,11 +39,12 @@ pub(super) struct Planner<'a> {
     specialization: Specialization,
     /// The last draw's, and what it was given.
     last_request: Option<(Request, wgpu::RenderPipeline)>,
+    last_textures: Option<(&'a Setup, Option<wgpu::BindGroup>)>,
 }
 
 impl<'a> Planner<'a> {
     pub fn new(gpu: &'a Gpu, recording: &'a Recording, specialization: Specialization) -> Self {
-        Self { gpu, recording, specialization, last_request: None }
+        Self { gpu, recording, specialization, last_request: None, last_textures: None }
     }
 
     /// `None` if the draw cannot touch a pixel.
@@ -62,7 +63,7 @@ impl<'a> Planner<'a> {
         Some(PlannedDraw {
             pipeline: self.pipeline(draw, area, formats),
             blocks: setup.blocks,
-            textures: texture_group(self.gpu, &draw.shape, setup),
+            textures: self.textures(draw),
             dynamic: Dynamic {
                 viewport: target.place(if in_window { target.rect() } else { setup.viewport }),
                 depth_range: if in_window { [0.0, 1.0] } else { setup.depth_range },
@@ -79,6 +80,15 @@ impl<'a> Planner<'a> {
             indices,
             instances,
         })
+    }
+
+    fn textures(&mut self, draw: &Draw) -> Option<wgpu::BindGroup> {
+        let setup = &self.recording.setups[draw.setup];
+        if draw.shape.features & (Features::TEXTURED | Features::LOGIC | Features::COPIED_IMAGE) != Features::TEXTURED {
+            return texture_group(self.gpu, &draw.shape, setup);
+        }
+        self.last_textures.take_if(|(last, _)| last.textures != setup.textures);
+        self.last_textures.get_or_insert_with(|| (setup, texture_group(self.gpu, &draw.shape, setup))).1.clone()
     }
 
     fn pipeline(&mut self, draw: &Draw, area: Rect, formats: Formats) -> wgpu::RenderPipeline {

@@ -195,27 +195,9 @@ fn struct_layouts_match() {
         "ControlBlock" ControlBlock: control, polygon_stipple;
         "PackedMaterial" PackedMaterial: emission_shininess, ambient as "ambient_flags", diffuse, specular as "specular_back";
         "Object" Object: modelview, material, color, size as "size_tile";
+        "Blit" BlitBlock: scale, bias, table_starts, table_lengths, area, corner, step, index_shift, index_offset, slice,
+            next_slice_share, keep;
     }
-    macro_rules! offsets {
-        ($($field:ident),*) => { [$((stringify!($field).to_owned(), offset_of!(BlitBlock, $field)),)* ("tables".into(), size_of::<BlitBlock>())] };
-    }
-    assert_eq!(
-        layout_of("Blit").0,
-        offsets!(
-            scale,
-            bias,
-            table_starts,
-            table_lengths,
-            area,
-            corner,
-            step,
-            index_shift,
-            index_offset,
-            slice,
-            next_slice_share,
-            keep
-        )
-    );
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Vertex arrays and buffer objects. Both live in main memory.
+//! Vertex arrays and buffer objects. The bytes of both are in main memory, since only a draw says what they mean.
 
 use crate::limits::MAX_TEXTURE_UNITS;
 use crate::{BufferAccess, BufferUsage, ClientArray, DataType};
@@ -66,6 +66,36 @@ pub(crate) struct BufferStore {
     pub usage: BufferUsage,
     pub access: BufferAccess,
     pub mapped: bool,
+    pub changes: Changes,
+}
+
+/// Which bytes of a buffer object have changed, and when.
+#[derive(Default)]
+pub(crate) struct Changes {
+    pub count: u64,
+    /// From the oldest, each with the count after it. The first stands for all before it too.
+    ranges: Vec<(u64, Range<usize>)>,
+}
+
+impl Changes {
+    const MOST: usize = 256;
+
+    pub fn note(&mut self, range: Range<usize>) {
+        if self.ranges.len() == Self::MOST {
+            let merged = (self.ranges.drain(..Self::MOST / 2))
+                .reduce(|(_, a), (count, b)| (count, a.start.min(b.start)..a.end.max(b.end)));
+            self.ranges.splice(..0, merged);
+        }
+        if !range.is_empty() {
+            self.count += 1;
+            self.ranges.push((self.count, range));
+        }
+    }
+
+    /// At least the bytes that have changed since the count was `count`.
+    pub fn since(&self, count: u64) -> impl Iterator<Item = &Range<usize>> + Clone {
+        self.ranges[self.ranges.partition_point(|(after, _)| *after <= count)..].iter().map(|(_, range)| range)
+    }
 }
 
 impl Default for BufferStore {
@@ -76,6 +106,7 @@ impl Default for BufferStore {
             usage: BufferUsage::StaticDraw,
             access: BufferAccess::ReadWrite,
             mapped: false,
+            changes: Changes::default(),
         }
     }
 }
@@ -94,6 +125,15 @@ pub(crate) struct Array {
 }
 
 impl Array {
+    pub fn element_bytes(&self) -> usize {
+        self.size * self.data_type.bytes()
+    }
+
+    /// The bytes from one element to the next.
+    pub fn step(&self) -> usize {
+        if self.stride == 0 { self.element_bytes() } else { self.stride }
+    }
+
     pub fn buffer_name(&self) -> u32 {
         self.buffer.as_ref().map_or(0, |buffer| buffer.name)
     }

@@ -74,8 +74,10 @@ impl Format {
     /// The bits of red, green, blue, alpha, depth and stencil. Luminance and intensity count as none of them.
     pub fn bits(self) -> [u32; 6] {
         use BaseFormat::*;
-        let color = 8 * u32::from(matches!(self.base(), Rgb | Rgba));
-        let alpha = 8 * u32::from(matches!(self.base(), Alpha | LuminanceAlpha | Rgba));
+        // A block's texels are worth about four bits, as Mesa reports too.
+        let each = if self.compression().is_some() { 4 } else { 8 };
+        let color = each * u32::from(matches!(self.base(), Rgb | Rgba));
+        let alpha = each * u32::from(matches!(self.base(), Alpha | LuminanceAlpha | Rgba));
         let depth = if self.has_float_depth() { 32 } else { 24 * u32::from(self.has_depth()) };
         [color, color, color, alpha, depth, 8 * u32::from(self.has_stencil())]
     }

@@ -125,6 +125,8 @@ pub(crate) struct Store {
     /// How many recordings and host's passes have yet to use it, and how many of those write to it.
     pub users: AtomicU32,
     pub writers: AtomicU32,
+    /// Grows whenever its texels are about to change.
+    pub version: AtomicU32,
     /// Shared by the stores that hold versions of one texture: where any two of them may differ.
     pub differences: Arc<Mutex<Extent>>,
 }
@@ -140,8 +142,8 @@ impl Store {
     }
 
     fn with(shape: StoreShape, differences: Arc<Mutex<Extent>>) -> Arc<Self> {
-        let [users, writers] = Default::default();
-        Arc::new(Self { shape, handle: Handle::default(), users, writers, differences })
+        let [users, writers, version] = Default::default();
+        Arc::new(Self { shape, handle: Handle::default(), users, writers, version, differences })
     }
 }
 

@@ -109,7 +109,7 @@ impl Images {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct TextureParams {
     pub min_filter: TextureFilter,
     pub mag_filter: TextureFilter,

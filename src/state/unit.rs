@@ -75,6 +75,13 @@ pub(crate) struct Texturing {
     pub defaults: [SharedTexture; TEXTURE_TARGETS],
 }
 
+impl Texturing {
+    #[inline]
+    pub fn any_enabled(&self) -> bool {
+        self.units.iter().any(|unit| unit.enabled != [false; TEXTURE_TARGETS])
+    }
+}
+
 impl Default for Texturing {
     fn default() -> Self {
         let defaults = std::array::from_fn(|target| TextureObject::shared(0, TextureTarget::ALL[target]));

@@ -72,9 +72,12 @@ impl Context {
         if self.state.is_enabled(capability) == on {
             return Ok(());
         }
-        let per_object = capability as usize <= Capability::Light7 as usize
-            || matches!(capability, Capability::ColorMaterial | Capability::Normalize | Capability::RescaleNormal);
-        let state = self.change(if per_object { Dirty::OBJECT } else { Dirty::SETUP });
+        let state = self.change(match capability {
+            _ if capability as usize <= Capability::Light7 as usize => Dirty::OBJECT,
+            Capability::ColorMaterial | Capability::Normalize | Capability::RescaleNormal => Dirty::OBJECT,
+            Capability::DepthTest => Dirty::FIXED,
+            _ => Dirty::SETUP,
+        });
         if capability == Capability::ColorMaterial {
             state.lighting.materials = state.materials();
         }

@@ -15,9 +15,9 @@ use crate::gl::queries::attrib_stacks::AttribStacks;
 use crate::gl::special::capture::Capture;
 use crate::gl::special::evaluators::Maps;
 use crate::gl::special::lists::{Command, Compiling, ListRun};
-use crate::gl::vertices::array_draw::ArrayScratch;
 use crate::gl::vertices::begin_end::Assembly;
 use crate::gl::vertices::buffers::Mapping;
+use crate::gl::vertices::elements::ElementBatch;
 use crate::record::{Dirty, Recorder, Target};
 use crate::state::{DrawBuffers, Images, SharedFramebuffer, SharedRenderbuffer, State, TEXTURE_TARGETS};
 use crate::sync::own;
@@ -46,7 +46,7 @@ pub struct Context {
     pub(crate) bound_renderbuffer: Option<SharedRenderbuffer>,
     pub(crate) specialization: Specialization,
     pub(crate) assembly: Assembly,
-    pub(crate) array_scratch: ArrayScratch,
+    pub(crate) element_batch: ElementBatch,
     pub(crate) image_scratch: Vec<u32>,
     /// By `TextureTarget`. Their images have no texels.
     pub(crate) proxies: [Images; TEXTURE_TARGETS],
@@ -107,7 +107,7 @@ impl Context {
             shared,
             specialization: Specialization::default(),
             assembly: Assembly::default(),
-            array_scratch: ArrayScratch::default(),
+            element_batch: ElementBatch::default(),
             image_scratch: Vec::new(),
             proxies: Default::default(),
             compiling: None,
@@ -186,11 +186,35 @@ impl Context {
         })
     }
 
+    /// Like [`set`](Self::set) for one value, which programs often set to what it already is.
+    #[inline]
+    pub(crate) fn set_value<T: PartialEq + Copy + Send + Sync + 'static>(
+        &mut self,
+        call: &'static str,
+        dirty: Dirty,
+        place: impl Fn(&mut State) -> &mut T + Send + Sync + 'static,
+        value: T,
+    ) -> Result {
+        self.command(call, move |gl| {
+            if std::mem::replace(place(&mut gl.state), value) != value {
+                gl.change(dirty);
+            }
+            Ok(())
+        })
+    }
+
     /// The state, for a change of the given kind.
     #[inline]
     pub(crate) fn change(&mut self, dirty: Dirty) -> &mut State {
         own(&mut self.recorder).dirty |= dirty;
         &mut self.state
+    }
+
+    /// The state, for a change to a texture or to which one is bound.
+    #[inline]
+    pub(crate) fn change_textures(&mut self) -> &mut State {
+        // An attached image may move to another store.
+        self.change(if self.bound_framebuffers[0].is_some() { Dirty::TEXTURES | Dirty::SETUP } else { Dirty::TEXTURES })
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 use super::names::Names;
 use crate::Gpu;
 use crate::gl::special::lists::List;
+use crate::gl::vertices::array_meshes::ArrayMeshes;
 use crate::record::Early;
 use crate::state::{BufferObject, SharedFramebuffer, SharedRenderbuffer, SharedTexture};
 use std::sync::{Arc, Mutex};
@@ -18,6 +19,7 @@ pub(crate) struct Objects {
     pub lists: Mutex<Names<Arc<List>>>,
     pub textures: Mutex<Names<SharedTexture>>,
     pub buffers: Mutex<Names<Arc<BufferObject>>>,
+    pub array_meshes: Mutex<ArrayMeshes>,
     pub renderbuffers: Mutex<Names<SharedRenderbuffer>>,
     pub framebuffers: Mutex<Names<SharedFramebuffer>>,
     pub early: Arc<Mutex<Early>>,

@@ -3,6 +3,7 @@
 use crate::gl::param::saturate;
 use crate::gl::transform::matrix::checked_rect;
 use crate::record::Dirty;
+use crate::state::Blend;
 use crate::{BlendEquation, BlendFactor, CompareFunc, Context, Face, LogicOp, Result, StencilOp};
 
 impl Context {
@@ -55,7 +56,7 @@ impl Context {
 
     /// Sets the depth test.
     pub fn depth_func(&mut self, func: CompareFunc) -> Result {
-        self.set("glDepthFunc", move |state| state.depth.func = func)
+        self.set_value("glDepthFunc", Dirty::FIXED, |state| &mut state.depth.func, func)
     }
 
     /// Sets the blend factors of the source and the destination.
@@ -78,8 +79,10 @@ impl Context {
         self.command(call, move |gl| {
             let saturates = [rgb[1], alpha[1]].contains(&BlendFactor::SrcAlphaSaturate);
             ensure!(!saturates, InvalidEnum, call, "GL_SRC_ALPHA_SATURATE is accepted only as a source factor");
-            let blend = &mut gl.change(Dirty::SETUP).color.blend;
-            (blend.rgb, blend.alpha) = (rgb, alpha);
+            let blend = Blend { rgb, alpha, ..gl.state.color.blend };
+            if blend != gl.state.color.blend {
+                gl.change(Dirty::FIXED).color.blend = blend;
+            }
             Ok(())
         })
     }

@@ -71,7 +71,7 @@ impl Context {
 
     /// Chooses the colour components that drawing and clearing write.
     pub fn color_mask(&mut self, red: bool, green: bool, blue: bool, alpha: bool) -> Result {
-        self.set("glColorMask", move |state| state.color.write_mask = [red, green, blue, alpha])
+        self.set_value("glColorMask", Dirty::SETUP, |state| &mut state.color.write_mask, [red, green, blue, alpha])
     }
 
     /// Chooses the bits of a colour index that drawing and clearing write.
@@ -81,7 +81,7 @@ impl Context {
 
     /// Says whether drawing and clearing write depth.
     pub fn depth_mask(&mut self, flag: bool) -> Result {
-        self.set("glDepthMask", move |state| state.depth.write = flag)
+        self.set_value("glDepthMask", Dirty::FIXED, |state| &mut state.depth.write, flag)
     }
 
     /// Chooses the stencil bits that drawing and clearing write.

@@ -62,7 +62,9 @@ fn touched(old: &State, new: &State, mask: AttribMask) -> Dirty {
     const READ_AT_EACH_DRAW: AttribMask = AttribMask::CURRENT.union(AttribMask::LIST).union(AttribMask::EVAL);
     let mut dirty =
         if (mask - READ_AT_EACH_DRAW - AttribMask::LIGHTING).is_empty() { Dirty::empty() } else { Dirty::SETUP };
-    if mask.intersects(AttribMask::LIGHTING | AttribMask::ENABLE | AttribMask::TRANSFORM) {
+    if mask.intersects(
+        AttribMask::LIGHTING | AttribMask::ENABLE | AttribMask::TRANSFORM | AttribMask::LINE | AttribMask::POINT,
+    ) {
         dirty |= Dirty::OBJECT;
     }
     if mask.contains(AttribMask::LIGHTING) {

@@ -67,7 +67,7 @@ impl Context {
         let buffer = self.bound_buffer(call, BufferTarget::PixelPackBuffer)?.clone();
         let range = lock(&buffer.store).image(call, offset, len, element)?;
         // As a mapping, so that `write` can make any call.
-        let mut mapping = Mapping::new(call, buffer)?;
+        let mut mapping = Mapping::new(call, buffer, range.clone())?;
         let Some(bytes) = mapping.bytes.get_mut(range) else {
             bail!(InvalidOperation, call, "another thread has replaced the pixel buffer")
         };

@@ -65,17 +65,12 @@ impl Context {
 
     /// Chooses the polygons that `Capability::CullFace` drops.
     pub fn cull_face(&mut self, mode: Face) -> Result {
-        self.set("glCullFace", move |state| state.polygon.cull_face = mode)
+        self.set_value("glCullFace", Dirty::SETUP, |state| &mut state.polygon.cull_face, mode)
     }
 
     /// Chooses the winding of polygons that face front.
     pub fn front_face(&mut self, mode: FrontFace) -> Result {
-        self.command("glFrontFace", move |gl| {
-            if gl.state.polygon.front_face != mode {
-                gl.change(Dirty::SETUP).polygon.front_face = mode;
-            }
-            Ok(())
-        })
+        self.set_value("glFrontFace", Dirty::SETUP, |state| &mut state.polygon.front_face, mode)
     }
 
     /// Draws polygons filled, as their edges or as their corners.

@@ -62,7 +62,7 @@ impl Context {
                 own.gl_name()
             );
             // Also if it is bound already: that is how a context catches up with another's changes.
-            let texturing = &mut gl.change(Dirty::SETUP).texturing;
+            let texturing = &mut gl.change_textures().texturing;
             texturing.units[texturing.active].bound[target as usize] = object;
             Ok(())
         })

@@ -2,7 +2,6 @@
 
 use crate::gl::param::{Number, give, one_of, saturate};
 use crate::limits::MAX_TEXTURE_ANISOTROPY;
-use crate::record::Dirty;
 use crate::sync::lock;
 use crate::{BaseFormat, Context, GlEnum, Result, TexParam, TextureFilter, TextureTarget, TextureWrap};
 
@@ -25,7 +24,7 @@ impl Context {
         const ONE_LEVEL: [TextureFilter; 2] = [TextureFilter::Nearest, TextureFilter::Linear];
         let (color, value) = (params.map(T::normalized).map(saturate), params[0].to_f64());
         self.command(CALL, move |gl| {
-            gl.change(Dirty::SETUP);
+            gl.change_textures();
             let (params, name) = (&mut lock(gl.bound_texture(target)).params, pname.gl_name());
             let level = || {
                 let level = i32::from_f64(value);

@@ -2,7 +2,6 @@
 
 use super::place::Place;
 use crate::pixels::{Pixels, Transfer, checked_pixel_count, crop, next_level, reserve, rows_within, s3tc};
-use crate::record::Dirty;
 use crate::state::{Format, Image, Images, Region, TextureObject};
 use crate::sync::{lock, own};
 use crate::{Context, GlEnum, PixelFormat, Result, TextureTarget};
@@ -105,7 +104,7 @@ impl Context {
         let texture = self.bound_texture(place.target).clone();
         let mut texture = lock(&texture);
         change(self, &mut texture)?;
-        self.change(Dirty::SETUP);
+        self.change_textures();
         if texture.params.generate_mipmap && place.level == texture.params.base_level as usize {
             self.generate_levels(place.call, &mut texture, place.face)?;
         }
@@ -199,7 +198,7 @@ impl Context {
         );
         (0..target.faces()).try_for_each(|face| self.generate_levels(CALL, &mut texture, face))?;
         drop(texture);
-        self.change(Dirty::SETUP);
+        self.change_textures();
         self.after_texture_change()
     }
 

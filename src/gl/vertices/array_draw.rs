@@ -1,89 +1,18 @@
 //! Drawing from vertex arrays.
 
+use super::array_meshes::ArrayDraw;
 use super::array_reader::ArrayReader;
 use super::begin_end::BATCH;
 use super::buffers::Memory;
+use super::elements::Elements;
 use crate::gl::special::list_compiler::compile_geometry;
 use crate::gl::special::lists::Command;
 use crate::limits::{MAX_DRAW_COUNT, MAX_LIST_COMMANDS};
 use crate::record::Geometry;
 use crate::state::Attributes;
-use crate::sync::own;
+use crate::sync::{lock, own};
 use crate::{ArrayData, BufferTarget, Context, IndexType, Primitive, Result};
 use std::ops::{Range, RangeInclusive};
-
-/// The elements of one draw.
-#[derive(Clone, Copy)]
-enum Elements<'a> {
-    From(u32),
-    Listed(IndexType, &'a [u8]),
-}
-
-impl IndexType {
-    fn bytes(self) -> usize {
-        1 << self as usize
-    }
-}
-
-impl Elements<'_> {
-    fn read(self, part: Range<usize>, out: &mut [u32]) {
-        fn widen<const N: usize>(bytes: &[u8], out: &mut [u32], widen: impl Fn([u8; N]) -> u32) {
-            out.iter_mut().zip(bytes.as_chunks().0).for_each(|(element, &index)| *element = widen(index));
-        }
-        let out = &mut out[..part.len()];
-        match self {
-            Self::From(first) => out.iter_mut().zip(part).for_each(|(element, i)| *element = first + i as u32),
-            Self::Listed(IndexType::UnsignedByte, bytes) => widen(&bytes[part.start..], out, |[index]| index.into()),
-            Self::Listed(IndexType::UnsignedShort, bytes) => {
-                widen(&bytes[2 * part.start..], out, |it| u16::from_ne_bytes(it).into())
-            }
-            Self::Listed(IndexType::UnsignedInt, bytes) => widen(&bytes[4 * part.start..], out, u32::from_ne_bytes),
-        }
-    }
-
-    /// The lowest and highest of the first `count`, which is not 0.
-    fn range(self, count: usize) -> RangeInclusive<u32> {
-        if let Self::From(first) = self {
-            return first..=first + (count - 1) as u32;
-        }
-        let (mut lowest, mut highest, mut batch) = (u32::MAX, 0, [0; 256]);
-        for start in (0..count).step_by(batch.len()) {
-            let part = start..count.min(start + batch.len());
-            self.read(part.clone(), &mut batch);
-            for &element in &batch[..part.len()] {
-                (lowest, highest) = (lowest.min(element), highest.max(element));
-            }
-        }
-        lowest..=highest
-    }
-}
-
-/// Buffers that array draws reuse.
-#[derive(Default)]
-pub(crate) struct ArrayScratch {
-    elements: Vec<u32>,
-    /// The distinct elements of a batch, in the order of their first use.
-    distinct: Vec<u32>,
-    /// By a hash of the element, where it last was in `distinct`.
-    places: Vec<u16>,
-}
-
-impl ArrayScratch {
-    /// Turns the first `count` of `elements` into places in `distinct`, so that a vertex that is used again is lit once.
-    fn share_vertices(&mut self, count: usize) {
-        const HASH_BITS: u32 = 12;
-        self.places.resize(1 << HASH_BITS, 0);
-        self.distinct.clear();
-        for element in &mut self.elements[..count] {
-            let place = &mut self.places[(element.wrapping_mul(0x9e37_79b9) >> (32 - HASH_BITS)) as usize];
-            if self.distinct.get(usize::from(*place)) != Some(element) {
-                *place = self.distinct.len() as u16;
-                self.distinct.push(*element);
-            }
-            *element = (*place).into();
-        }
-    }
-}
 
 impl Context {
     /// Gives one element of every enabled array, as the calls for single values would.
@@ -168,7 +97,8 @@ impl Context {
             let Some(bytes) = memory.bytes(0..(count as usize).saturating_mul(index_type.bytes())) else {
                 bail!(InvalidOperation, CALL, "count is {count}, which reaches beyond the indices");
             };
-            self.draw(CALL, mode, Elements::Listed(index_type, bytes), count as usize)?;
+            let offset = if let ArrayData::Offset(offset) = indices { Some(*offset) } else { None };
+            self.draw(CALL, mode, Elements::Listed(index_type, bytes, offset), count as usize)?;
         }
         Ok(())
     }
@@ -193,53 +123,91 @@ impl Context {
         }
         self.before_drawing(call)?;
         let needed = self.needed_attributes(mode);
-        let reader = ArrayReader::new(call, &self.state.arrays, needed, elements.range(count))?;
-        self.array_scratch.elements.resize(BATCH, 0);
-        let can_share = matches!((elements, mode), (Elements::Listed(..), Primitive::Triangles | Primitive::Quads));
-        if can_share && self.draws_directly(mode) {
-            return (0..count).step_by(BATCH).try_for_each(|start| {
-                self.draw_shared(call, mode, &reader, elements, start..count.min(start + BATCH))
-            });
+        let draw = ArrayDraw { call, mode, elements, count, needed };
+        let may_be_resident = draw.may_be_resident(&self.state.arrays) && self.draws_directly(mode);
+        let plan = || lock(&self.shared.0.array_meshes).plan(&draw, &self.state.arrays, &mut self.element_batch);
+        let Some(pieces) = may_be_resident.then(plan).transpose()?.flatten() else {
+            return self.stream(&draw, 0..count);
+        };
+        pieces.into_iter().try_for_each(|(part, mesh)| {
+            self.before_drawing(call)?;
+            match mesh.is_some_and(|mesh| own(&mut self.recorder).draw_mesh(&self.state, &mesh)) {
+                true => self.after_drawing(),
+                false => self.stream(&draw, part),
+            }
+        })
+    }
+
+    /// Reads some of a draw's elements now.
+    fn stream(&mut self, draw: &ArrayDraw, mut part: Range<usize>) -> Result {
+        let &ArrayDraw { call, mode, elements, needed, .. } = draw;
+        let range = elements.range(part.clone());
+        let reader = ArrayReader::new(call, &self.state.arrays, needed, range.clone())?;
+        let can_share = matches!(mode, Primitive::Triangles | Primitive::Quads | Primitive::Lines);
+        let is_direct = matches!(elements, Elements::Listed(..)) && self.draws_directly(mode);
+        let most = own(&mut self.recorder).recording().tuning.most_elements_together();
+        if is_direct && part.len() <= most && ((range.end() - range.start()) as usize) < part.len() {
+            return self.stream_range(draw, &reader, part, range);
+        }
+        if is_direct && can_share {
+            return part
+                .clone()
+                .step_by(BATCH)
+                .try_for_each(|start| self.stream_shared(draw, &reader, start..part.end.min(start + BATCH)));
         }
         self.open(call, mode)?;
-        let mut start = 0;
-        while start < count && (self.assembly.room() > 0 || self.make_room()) {
-            let (part, rows) = (start..count.min(start + self.assembly.room()), self.assembly.rows);
-            let batch = &mut self.array_scratch.elements[..part.len()];
-            elements.read(part.clone(), batch);
-            let vertices = self.assembly.extend(own(&mut self.recorder).vertices(), part.len());
-            reader.gather(batch, &self.state.current, rows, vertices);
-            start = part.end;
+        while !part.is_empty() && (self.assembly.room() > 0 || self.make_room()) {
+            let (count, rows) = (part.len().min(self.assembly.room()), self.assembly.rows);
+            self.element_batch.read(elements, part.start..part.start + count);
+            let vertices = self.assembly.extend(own(&mut self.recorder).vertices(), count);
+            reader.gather(&self.element_batch.elements, &self.state.current, rows, vertices);
+            part.start += count;
         }
         self.close()
     }
 
-    fn draw_shared(
+    /// Sends each vertex in `range` once.
+    fn stream_range(
         &mut self,
-        call: &'static str,
-        mode: Primitive,
+        draw: &ArrayDraw,
         reader: &ArrayReader,
-        elements: Elements,
         part: Range<usize>,
+        range: RangeInclusive<u32>,
     ) -> Result {
-        self.before_drawing(call)?;
-        let (rows, count) = (self.needed_attributes(mode).rows(), part.len());
-        let scratch = &mut self.array_scratch;
-        elements.read(part, &mut scratch.elements);
-        scratch.share_vertices(count);
-        let (stream, length) = (own(&mut self.recorder).vertices(), scratch.distinct.len() * rows);
+        let (rows, lowest, count) = (draw.needed.rows(), *range.start(), range.count());
+        let (stream, batch) = (own(&mut self.recorder).vertices(), &mut self.element_batch);
+        let start = stream.stage(rows, count * rows);
+        let staged = start..start + count * rows;
+        for (first, out) in (0..).step_by(BATCH).zip(stream.memory()[staged.clone()].chunks_mut(BATCH * rows)) {
+            batch.read(Elements::From(lowest), first..first + out.len() / rows);
+            reader.gather(&batch.elements, &self.state.current, rows, out);
+        }
+        batch.read(draw.elements, part);
+        // The program's indices may have changed since they were measured.
+        let place = |element: u32| Some(element.wrapping_sub(lowest)).filter(|&it| it < count as u32).unwrap_or(0);
+        batch.elements.iter_mut().for_each(|element| *element = place(*element));
+        let geometry = Geometry { elements: Some(&batch.elements), ..Geometry::new(draw.mode, rows) };
+        own(&mut self.recorder).draw(&self.state, &geometry, staged);
+        self.after_drawing()
+    }
+
+    fn stream_shared(&mut self, draw: &ArrayDraw, reader: &ArrayReader, part: Range<usize>) -> Result {
+        self.before_drawing(draw.call)?;
+        let (rows, batch) = (self.needed_attributes(draw.mode).rows(), &mut self.element_batch);
+        batch.read(draw.elements, part);
+        batch.share_vertices();
+        let (stream, length) = (own(&mut self.recorder).vertices(), batch.distinct.len() * rows);
         let start = stream.stage(rows, length);
         let staged = start..start + length;
-        reader.gather(&scratch.distinct, &self.state.current, rows, &mut stream.memory()[staged.clone()]);
-        let elements = Some(&scratch.elements[..count]);
-        let geometry = Geometry { elements, ..Geometry::new(mode, rows) };
+        reader.gather(&batch.distinct, &self.state.current, rows, &mut stream.memory()[staged.clone()]);
+        let geometry = Geometry { elements: Some(&batch.elements), ..Geometry::new(draw.mode, rows) };
         own(&mut self.recorder).draw(&self.state, &geometry, staged);
         self.after_drawing()
     }
 
     /// A list holds the values that the arrays have now. Like the draw itself, it leaves the current values alone.
     fn compile_draw(&mut self, call: &'static str, mode: Primitive, elements: Elements, count: usize) -> Result {
-        let reader = ArrayReader::new(call, &self.state.arrays, Attributes::ALL, elements.range(count))?;
+        let reader = ArrayReader::new(call, &self.state.arrays, Attributes::ALL, elements.range(0..count))?;
         let (mut commands, each) = (Vec::new(), reader.given().iter().count() + 1);
         let fits = count.saturating_mul(each) <= MAX_LIST_COMMANDS && commands.try_reserve(count * each + 2).is_ok();
         ensure!(fits, OutOfMemory, call, "{count} elements do not fit in a display list");

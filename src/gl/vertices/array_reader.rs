@@ -33,23 +33,31 @@ pub(crate) struct ArrayReader {
     range: RangeInclusive<u32>,
 }
 
+impl Arrays {
+    /// The enabled arrays of the position and of these attributes, with their places.
+    #[inline]
+    pub(super) fn in_use(&self, needed: Attributes) -> impl Iterator<Item = (usize, &Array)> {
+        let is_needed = move |place: usize| TARGETS[place].is_none_or(|attribute| needed.contains(attribute));
+        self.arrays.iter().enumerate().filter(move |(place, array)| array.enabled && is_needed(*place))
+    }
+}
+
 impl ArrayReader {
     /// Arrays that feed none of `needed` are not touched.
     pub fn new(call: &'static str, arrays: &Arrays, needed: Attributes, range: RangeInclusive<u32>) -> Result<Self> {
         let mut reader = Self { streams: [const { None }; TARGETS.len()], range };
-        for (place, (array, attribute)) in arrays.arrays.iter().zip(TARGETS).enumerate() {
-            if array.enabled && attribute.is_none_or(|attribute| needed.contains(attribute)) {
-                let stream = Stream::new(array, attribute, Memory::new(call, &array.data, array.buffer.as_ref())?);
-                let (last, name) =
-                    (reader.range.end(), attribute.as_ref().map_or(&"Vertex" as &dyn std::fmt::Debug, |it| it));
-                ensure!(
-                    stream.bytes(&reader.range).is_some(),
-                    InvalidOperation,
-                    call,
-                    "element {last} lies beyond the {name:?} array"
-                );
-                reader.streams[place] = Some(stream);
-            }
+        for (place, array) in arrays.in_use(needed) {
+            let attribute = TARGETS[place];
+            let stream = Stream::new(array, attribute, Memory::new(call, &array.data, array.buffer.as_ref())?);
+            let (last, name) =
+                (reader.range.end(), attribute.as_ref().map_or(&"Vertex" as &dyn std::fmt::Debug, |it| it));
+            ensure!(
+                stream.bytes(&reader.range).is_some(),
+                InvalidOperation,
+                call,
+                "element {last} lies beyond the {name:?} array"
+            );
+            reader.streams[place] = Some(stream);
         }
         Ok(reader)
     }
@@ -116,9 +124,13 @@ impl Stream {
             (DataType::Int, false) => of_size::<i32, false>,
             (DataType::UnsignedInt, _) => of_size::<u32, true>,
         };
-        let element_bytes = array.size * array.data_type.bytes();
-        let stride = if array.stride == 0 { element_bytes } else { array.stride };
-        Self { attribute, memory, stride, element_bytes, gather: of_type(array.size) }
+        Self {
+            attribute,
+            memory,
+            stride: array.step(),
+            element_bytes: array.element_bytes(),
+            gather: of_type(array.size),
+        }
     }
 
     fn bytes(&self, range: &RangeInclusive<u32>) -> Option<&[u8]> {

@@ -16,10 +16,12 @@ pub(crate) struct Mapping {
 }
 
 impl Mapping {
-    pub fn new(call: &'static str, buffer: Arc<BufferObject>) -> Result<Self> {
+    /// Only the bytes in `written` may be changed.
+    pub fn new(call: &'static str, buffer: Arc<BufferObject>, written: Range<usize>) -> Result<Self> {
         let mut store = lock(&buffer.store);
         ensure!(!store.mapped, InvalidOperation, call, "buffer {} is already mapped", buffer.name);
         store.mapped = true;
+        store.changes.note(written);
         let bytes = Arc::unwrap_or_clone(std::mem::take(&mut store.bytes));
         let placeholder = store.bytes.clone();
         drop(store);
@@ -49,6 +51,7 @@ impl Context {
         for &name in buffers {
             let Some(deleted) = lock(&self.shared.0.buffers).remove(name) else { continue };
             self.mappings.retain(|mapping| !Arc::ptr_eq(&mapping.buffer, &deleted));
+            lock(&self.shared.0.array_meshes).forget(&deleted);
             for binding in self.state.buffer_bindings() {
                 binding.take_if(|bound| Arc::ptr_eq(bound, &deleted));
             }
@@ -102,7 +105,11 @@ impl Context {
             None => bytes.resize(size, 0),
         }
         self.mappings.retain(|mapping| !Arc::ptr_eq(&mapping.buffer, &buffer));
-        *lock(&buffer.store) = BufferStore { bytes: Arc::new(bytes), size, usage, ..BufferStore::default() };
+        lock(&self.shared.0.array_meshes).forget(&buffer);
+        let mut store = lock(&buffer.store);
+        store.changes.note(0..usize::MAX);
+        let changes = std::mem::take(&mut store.changes);
+        *store = BufferStore { bytes: Arc::new(bytes), size, usage, changes, ..BufferStore::default() };
         Ok(())
     }
 
@@ -110,7 +117,8 @@ impl Context {
     pub fn buffer_sub_data(&mut self, target: BufferTarget, offset: isize, data: &[u8]) -> Result {
         let mut store = lock(&self.bound_buffer("glBufferSubData", target)?.store);
         let range = store.range("glBufferSubData", offset, data.len())?;
-        Arc::make_mut(&mut store.bytes)[range].copy_from_slice(data);
+        Arc::make_mut(&mut store.bytes)[range.clone()].copy_from_slice(data);
+        store.changes.note(range);
         Ok(())
     }
 
@@ -124,7 +132,11 @@ impl Context {
     /// Maps the bound buffer. Its bytes stay at one address, and cannot be drawn from, until it is unmapped.
     pub fn map_buffer(&mut self, target: BufferTarget, access: BufferAccess) -> Result<&mut [u8]> {
         let buffer = self.bound_buffer("glMapBuffer", target)?.clone();
-        let mapping = Mapping::new("glMapBuffer", buffer.clone())?;
+        let mapping = Mapping::new(
+            "glMapBuffer",
+            buffer.clone(),
+            if access == BufferAccess::ReadOnly { 0..0 } else { 0..usize::MAX },
+        )?;
         lock(&buffer.store).access = access;
         self.mappings.retain(|stale| !Arc::ptr_eq(&stale.buffer, &buffer));
         self.mappings.push(mapping);
@@ -172,6 +184,11 @@ impl Context {
 }
 
 impl BufferStore {
+    pub(super) fn check_unmapped(&self, call: &'static str, name: u32) -> Result {
+        ensure!(!self.mapped, InvalidOperation, call, "buffer {name} is mapped; call glUnmapBuffer first");
+        Ok(())
+    }
+
     fn range(&self, call: &'static str, offset: isize, length: usize) -> Result<Range<usize>> {
         let size = self.size;
         let inside = usize::try_from(offset).is_ok_and(|offset| offset <= size && length <= size - offset);
@@ -198,13 +215,7 @@ impl Memory {
             (ArrayData::Client(owner, offset), _) => Ok(Self { owner: owner.clone(), offset: *offset }),
             (ArrayData::Offset(offset), Some(buffer)) => {
                 let store = lock(&buffer.store);
-                ensure!(
-                    !store.mapped,
-                    InvalidOperation,
-                    call,
-                    "buffer {} is mapped; call glUnmapBuffer first",
-                    buffer.name
-                );
+                store.check_unmapped(call, buffer.name)?;
                 Ok(Self { owner: store.bytes.clone(), offset: *offset })
             }
             (ArrayData::Offset(_), None) => {
