@@ -39,6 +39,12 @@ fn cover(@builtin(vertex_index) corner: u32, @builtin(instance_index) stencil_bi
     return Corner(vec4f(position, 0.0, 1.0), stencil_bit);
 }
 
+// For the trial of src/render/queries.rs.
+@fragment
+fn blacken() -> @location(0) vec4f {
+    return vec4f();
+}
+
 //#if FROM_FLOATS|FROM_STENCIL
 fn within(texel: vec2f) -> vec2i {
     return vec2i(clamp(texel, vec2f(), vec2f(textureDimensions(source).xy) - 1.0));

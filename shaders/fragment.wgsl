@@ -11,7 +11,7 @@ struct Fragment {
     @location(N) color_N: vec4f,
 //#end
     @builtin(frag_depth) depth: f32, //? DEPTH_IMAGE
-    @builtin(sample_mask) coverage: u32, //? ALPHA_TO_COVERAGE
+    @builtin(sample_mask) coverage: u32, //? ALPHA_TO_COVERAGE|SAMPLE_COVERAGE
 }
 //#end
 
@@ -79,6 +79,7 @@ fn fragment_main(
     in.color = saturate(in.color); //? TEXTURED
 //#end
     var out: Fragment; //? RESULTS
+    out.coverage = ~0u; //? ALPHA_TO_COVERAGE|SAMPLE_COVERAGE
     var dropped = false;
     var coverage = 1.0;
     let window = in.position.xy * vec2f(1.0, view.fragment_to_window.z) + view.fragment_to_window.xy;
@@ -142,6 +143,7 @@ fn fragment_main(
     color = logic(color, vec4f()); //? BLENDED_LOGIC
 //#end
 
+    out.coverage &= view.sample_mask; //? SAMPLE_COVERAGE
 //#if DISCARDS
     if dropped {
         discard;

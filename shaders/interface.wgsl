@@ -41,6 +41,7 @@ struct View {
     line_factor: f32,
     // The least and the greatest size, and the size below which a point fades.
     point_limits: vec3f,
+    sample_mask: u32,
 }
 
 struct Unit {

@@ -1,4 +1,7 @@
-//! Implementation limits. They are the same on every device, and lie within wgpu's default limits.
+//! Implementation limits. They lie within wgpu's default limits.
+//!
+//! Only the sides of 2D textures and framebuffers vary: on a small device they are as low as 4,096. `glGet` has the
+//! value in force.
 
 /// `GL_MAX_LIGHTS`
 pub const MAX_LIGHTS: usize = 8;

@@ -37,7 +37,7 @@ pub(crate) struct ViewBlock {
     pub point_attenuation: [f32; 3],
     pub line_factor: f32,
     pub point_limits: [f32; 3],
-    pub padding: u32,
+    pub sample_mask: u32,
 }
 
 impl ViewBlock {
@@ -104,7 +104,7 @@ impl ViewBlock {
                 point.size_max,
                 if state.multisamples(target) { point.fade_threshold } else { 0.0 },
             ],
-            padding: 0,
+            sample_mask: state.sample_mask(target),
         }
     }
 }

@@ -35,7 +35,6 @@ pub(crate) struct Fixed {
     pub write_mask: [bool; 4],
     /// Those of the target if they change the blend.
     pub alphas: [StoredAlpha; MAX_DRAW_BUFFERS],
-    pub sample_mask: u8,
 }
 
 impl Fixed {
@@ -48,7 +47,6 @@ impl Fixed {
         blend: None,
         write_mask: [false; 4],
         alphas: [StoredAlpha::Own; MAX_DRAW_BUFFERS],
-        sample_mask: u8::MAX,
     };
 
     pub fn new(state: &State, target: &Target) -> Self {
@@ -72,10 +70,6 @@ impl Fixed {
             let reads_alpha = target.alphas.iter().any(|&alpha| blend.with_stored(alpha) != blend);
             (fixed.blend, fixed.alphas) = (Some(blend), if reads_alpha { target.alphas } else { fixed.alphas });
         }
-        if state.multisamples(target) && state.is(Capability::SampleCoverage) {
-            let covered = (1 << (state.multisample.coverage * config.samples as f32).round() as u32) - 1;
-            fixed.sample_mask = (if state.multisample.invert_coverage { !covered } else { covered }) as u8;
-        }
         fixed
     }
 }
@@ -88,6 +82,12 @@ impl State {
 
     pub(super) fn multisamples(&self, target: &Target) -> bool {
         target.config.samples > 1 && self.is(Capability::Multisample)
+    }
+
+    /// The samples that `glSampleCoverage` keeps. The shader applies it, since Metal ignores a pipeline's mask.
+    pub(super) fn sample_mask(&self, target: &Target) -> u32 {
+        let covered = (1 << (self.multisample.coverage * target.config.samples as f32).round() as u32) - 1;
+        if self.multisample.invert_coverage { !covered } else { covered }
     }
 
     /// Whether the shader has to combine fragments with the stored colour itself.

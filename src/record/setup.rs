@@ -189,6 +189,7 @@ fn features(state: &State, target: &Target, shades: bool) -> Features {
             rgba && state.is(Capability::AlphaTest) && state.color.alpha_func != CompareFunc::Always,
         ),
         (Features::ALPHA_TO_COVERAGE, multisample && state.is(Capability::SampleAlphaToCoverage)),
+        (Features::SAMPLE_COVERAGE, state.multisamples(target) && state.is(Capability::SampleCoverage)),
         (Features::ALPHA_TO_ONE, multisample && state.is(Capability::SampleAlphaToOne)),
         (Features::LOGIC, target.writes_color && state.needs_stored_color(target)),
         (Features::SCALE_SOURCE, blends && constant_blend(&state.color).source_scale.is_some()),

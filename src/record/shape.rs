@@ -73,6 +73,7 @@ bitflags::bitflags! {
         /// Unit 0's texture is a tile of the atlas, which the object names.
         const TILED = 1 << 44;
         const VARYING_SIZE_TILE = 1 << 45;
+        const SAMPLE_COVERAGE = 1 << 46;
     }
 }
 
@@ -158,7 +159,8 @@ impl Shape {
 
     /// Whether the fragment stage returns anything.
     pub fn has_results(&self) -> bool {
-        self.outputs > 0 || self.features.intersects(Features::DEPTH_IMAGE | Features::ALPHA_TO_COVERAGE)
+        self.outputs > 0
+            || self.features.intersects(Features::DEPTH_IMAGE | Features::ALPHA_TO_COVERAGE | Features::SAMPLE_COVERAGE)
     }
 
     /// The rows from one vertex to the next.

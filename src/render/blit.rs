@@ -32,7 +32,7 @@ bitflags::bitflags! {
         const KEEPS = 1 << 11;
         const TO_COLORS = 1 << 12;
         const LINEAR_OUTPUT = 1 << 13;
- const FROM_SKEWED_DEPTHS = 1 << 14;
+        const FROM_SKEWED_DEPTHS = 1 << 14;
     }
 }
 
@@ -274,6 +274,6 @@ fn build(gpu: &Gpu, key: Key, layout: &wgpu::BindGroupLayout, module: &wgpu::Sha
             targets: &[Some(color)][..to_colors.into()],
         }),
         multiview_mask: None,
-        cache: None,
+        cache: gpu.0.pipelines.builder.cache.get(),
     })
 }

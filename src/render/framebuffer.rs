@@ -4,7 +4,6 @@ use super::Gpu;
 use super::attachments::Attachments;
 use super::present::{Fate, Occasion, Output, Window};
 use super::stores::{DeviceStore, Layer};
-use crate::limits::MAX_FRAMEBUFFER_SIZE;
 use crate::record::{Values, WindowBuffer};
 use crate::state::Rect;
 use crate::sync::lock;
@@ -64,13 +63,13 @@ fn show_when_uncovered(contents: &Mutex<Contents>) {
     }
 }
 
-pub(super) fn check_size(call: &'static str, width: u32, height: u32) -> Result {
-    let fits = width.max(height) <= MAX_FRAMEBUFFER_SIZE;
+pub(super) fn check_size(call: &'static str, gpu: &Gpu, width: u32, height: u32) -> Result {
+    let largest = gpu.largest_side();
     ensure!(
-        fits,
+        width.max(height) <= largest,
         InvalidValue,
         call,
-        "the size is {width} by {height}; accepted: up to {MAX_FRAMEBUFFER_SIZE} each way"
+        "the size is {width} by {height}; accepted: up to {largest} each way"
     );
     Ok(())
 }
@@ -122,7 +121,7 @@ impl Framebuffer {
 
     fn new(call: &'static str, gpu: &Gpu, size: (u32, u32), config: Config, output: Option<Output>) -> Result<Self> {
         config.validate(call)?;
-        check_size(call, size.0, size.1)?;
+        check_size(call, gpu, size.0, size.1)?;
         let attachments = Attachments::new(gpu, size, config);
         let contents = Arc::new(Mutex::new(Contents { attachments, output, has_waiter: false }));
         let size = AtomicU64::new(bytemuck::cast([size.0, size.1]));
@@ -143,7 +142,7 @@ impl Framebuffer {
     /// Changes the size, and drops the contents if it differs. As in GL, viewports stay as they are.
     pub fn resize(&self, width: u32, height: u32) -> Result {
         const CALL: &str = "Framebuffer::resize";
-        check_size(CALL, width, height)?;
+        check_size(CALL, self.gpu(), width, height)?;
         let mut contents = self.lock();
         if self.size() != (width, height) {
             let fixed = matches!(contents.output, Some(Output::Texture(_)));

@@ -1,22 +1,16 @@
 //! The device, and what all its contexts share.
 
+use super::adapter::{self, HELPFUL, MAPPABLE};
 use super::blit::Blits;
 use super::cache::Cache;
-use super::checkpoints::TIMESTAMPS;
 use super::residents::Residents;
-use super::stores::FORMATS;
 use super::variants::Pipelines;
+use crate::limits::MAX_FRAMEBUFFER_SIZE;
 use crate::record::SamplerKey;
 use crate::sync::lock;
 use crate::{Error, ErrorKind, Result, Tuning};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, PoisonError, RwLock};
-
-const WHAT_TO_INSTALL: &str = "Install a Vulkan driver; one that needs no GPU or display is lavapipe \
-    (Debian and Ubuntu: `apt-get install mesa-vulkan-drivers`; Fedora: `dnf install mesa-vulkan-drivers`; \
-    Arch: `pacman -S vulkan-swrast`). If WGPU_BACKEND or WGPU_ADAPTER_NAME is set, check that too";
-
-const MAPPABLE: wgpu::Features = wgpu::Features::MAPPABLE_PRIMARY_BUFFERS;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
 /// A wgpu device with Gouraud's pipelines. Clones share both, so make one and use it for every context.
 #[derive(Clone)]
@@ -34,6 +28,9 @@ pub(super) struct Shared {
     pub shares_memory: bool,
     /// A shader reads 24-bit depths up to two steps too far.
     pub skews_depths: bool,
+    /// Whether occlusion queries count exactly, once a trial has shown it.
+    pub counts_exactly: Arc<OnceLock<bool>>,
+    largest_side: u32,
     tuning: Tuning,
     renderer: String,
     /// Shared by submissions. wgpu refuses to configure a surface while another thread submits.
@@ -51,9 +48,14 @@ struct Trouble {
 }
 
 impl Gpu {
-    /// Opens the best adapter on Vulkan, Metal or DX12, with default limits. It needs no display.
+    /// Opens the best adapter on Vulkan, Metal or DX12 that works: a discrete GPU, then any GPU, then software. It needs
+    /// no display. The device gets wgpu's default limits, as far as the adapter has them.
     ///
     /// wgpu's variables are honoured: `WGPU_BACKEND`, `WGPU_ADAPTER_NAME`, `WGPU_POWER_PREF`, `WGPU_VALIDATION`.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::NoAdapter`] says what each adapter lacks, or what to install.
     pub fn new() -> Result<Self> {
         let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
         descriptor.backends = wgpu::Backends::PRIMARY;
@@ -61,34 +63,16 @@ impl Gpu {
         let mut descriptor = descriptor.with_env();
         // A host may have compiled it in, and under the driver it would call back into us.
         descriptor.backends -= wgpu::Backends::GL;
-        Self::open(wgpu::Instance::new(descriptor), MAPPABLE | TIMESTAMPS | FORMATS)
+        pollster::block_on(Self::open(wgpu::Instance::new(descriptor), HELPFUL))
     }
 
     /// Like [`new`](Self::new), on an instance that you have configured, and with no optional feature.
     pub fn from_instance(instance: wgpu::Instance) -> Result<Self> {
-        Self::open(instance, wgpu::Features::empty())
+        pollster::block_on(Self::open(instance, wgpu::Features::empty()))
     }
 
-    /// It gets those of the `helpful` features that the adapter has, and that suit its kind.
-    fn open(instance: wgpu::Instance, helpful: wgpu::Features) -> Result<Self> {
-        let adapter = choose_adapter(&instance)?;
-        let descriptor = wgpu::DeviceDescriptor {
-            label: Some("gouraud"),
-            required_features: helpful
-                & adapter.features()
-                & match adapter.get_info().device_type {
-                    wgpu::DeviceType::DiscreteGpu => FORMATS,
-                    wgpu::DeviceType::Cpu => helpful,
-                    _ => FORMATS | MAPPABLE,
-                },
-            memory_hints: wgpu::MemoryHints::MemoryUsage,
-            ..Default::default()
-        };
-        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| {
-            let reason = format!("{} gave no device: {error}. {WHAT_TO_INSTALL}", adapter.get_info().name);
-            Error::new(ErrorKind::NoAdapter, "Gpu::new", reason)
-        })?;
-
+    async fn open(instance: wgpu::Instance, helpful: wgpu::Features) -> Result<Self> {
+        let (adapter, device, queue) = adapter::open(&instance, helpful).await?;
         let gpu = Self::assemble(Some((instance, adapter)), device, queue);
         let trouble = gpu.0.trouble.clone();
         gpu.device().on_uncaptured_error(Arc::new(move |error| {
@@ -104,7 +88,7 @@ impl Gpu {
         Ok(gpu)
     }
 
-    /// Uses a host's device, which needs default limits and no optional feature. Its error handlers are left alone.
+    /// Uses a host's device, for which default limits and no optional feature are enough. Its error handlers are left alone.
     pub fn from_device(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
         Self::assemble(None, device.clone(), queue.clone())
     }
@@ -121,6 +105,8 @@ impl Gpu {
             samplers: Mutex::new(Cache::new(256)),
             shares_memory: device.features().contains(MAPPABLE) && info.device_type != wgpu::DeviceType::DiscreteGpu,
             skews_depths: info.name.starts_with("llvmpipe"),
+            counts_exactly: Arc::default(),
+            largest_side: device.limits().max_texture_dimension_2d.min(MAX_FRAMEBUFFER_SIZE),
             renderer: format!("Gouraud on {} ({:?})", info.name, info.backend),
             queue_use: RwLock::default(),
             pace: Mutex::default(),
@@ -165,6 +151,19 @@ impl Gpu {
     /// Which kind of adapter it arranges its work for.
     pub fn tuning(&self) -> Tuning {
         self.0.tuning
+    }
+
+    /// Compiles pipelines through this cache from now on, so that a later run which has stored it need not wait for them.
+    ///
+    /// It must come from [`device`](Self::device), which has `PIPELINE_CACHE` if [`new`](Self::new) found it. Only the
+    /// first call counts.
+    pub fn use_pipeline_cache(&self, cache: &wgpu::PipelineCache) {
+        self.0.pipelines.builder.cache.get_or_init(|| cache.clone());
+    }
+
+    /// Of a 2D texture, a framebuffer or a viewport.
+    pub(crate) fn largest_side(&self) -> u32 {
+        self.0.largest_side
     }
 
     pub(super) fn encoder(&self) -> wgpu::CommandEncoder {
@@ -264,20 +263,4 @@ impl std::fmt::Debug for Gpu {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_tuple("Gpu").field(&self.renderer()).finish()
     }
-}
-
-// wgpu's own helper for these variables panics if no name matches.
-fn choose_adapter(instance: &wgpu::Instance) -> Result<wgpu::Adapter> {
-    let found = match std::env::var("WGPU_ADAPTER_NAME") {
-        Ok(name) => pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()))
-            .into_iter()
-            .find(|adapter| adapter.get_info().name.to_lowercase().contains(&name.to_lowercase())),
-        Err(_) => {
-            let power_preference = wgpu::PowerPreference::from_env().unwrap_or_default();
-            let options = wgpu::RequestAdapterOptions { power_preference, ..Default::default() };
-            pollster::block_on(instance.request_adapter(&options)).ok()
-        }
-    };
-    let reason = || format!("found no Vulkan, Metal or DX12 adapter. {WHAT_TO_INSTALL}");
-    found.ok_or_else(|| Error::new(ErrorKind::NoAdapter, "Gpu::new", reason()))
 }

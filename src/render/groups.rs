@@ -68,10 +68,13 @@ impl LayoutKey {
     }
 }
 
+/// A store, its levels and how they are read.
+type UnitKey = (u64, Range<u32>, UnitShape, SamplerKey);
+
 /// All that decides a group. Stores are named by their keys, and 0 is none.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct GroupKey {
-    units: [Option<(u64, Range<u32>, UnitShape, SamplerKey)>; MAX_TEXTURE_UNITS],
+    units: [Option<UnitKey>; MAX_TEXTURE_UNITS],
     copies: [u64; COPIES],
 }
 

@@ -95,8 +95,8 @@ impl HostRenderer {
         Ok(Self { formats, target, pending: Vec::new(), pending_bytes: 0, prepared: Vec::new() })
     }
 
-    pub fn set_area(&mut self, call: &'static str, origin: (u32, u32), size: (u32, u32)) -> Result {
-        check_size(call, origin.0.saturating_add(size.0), origin.1.saturating_add(size.1))?;
+    pub fn set_area(&mut self, call: &'static str, gpu: &Gpu, origin: (u32, u32), size: (u32, u32)) -> Result {
+        check_size(call, gpu, origin.0.saturating_add(size.0), origin.1.saturating_add(size.1))?;
         self.target.size = size;
         self.target.host = self.target.host.map(|host| HostPass { origin, ..host });
         Ok(())

@@ -1,5 +1,6 @@
 //! Pipelines, buffers, textures, passes and read-back. The only user of wgpu's objects.
 
+mod adapter;
 mod attachments;
 mod blit;
 mod buffers;

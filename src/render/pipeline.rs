@@ -10,7 +10,7 @@ use crate::record::{Control, ControlBlock, Features, Fixed, LightsBlock, Object,
 use crate::state::Row;
 use crate::sync::lock;
 use std::num::NonZeroU64;
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 
 /// The sizes of the blocks at bindings 0 to 3, which take dynamic offsets.
 pub(super) const BLOCK_SIZES: [usize; 4] = [
@@ -61,11 +61,15 @@ impl Constants {
     }
 }
 
+/// Those of bind group 1 and of the whole pipeline.
+type Layouts = (wgpu::BindGroupLayout, wgpu::PipelineLayout);
+
 pub(super) struct Builder {
     device: wgpu::Device,
     pub frame_layout: wgpu::BindGroupLayout,
     pub rows_layout: wgpu::BindGroupLayout,
-    layouts: Mutex<Cache<(LayoutKey, bool), (wgpu::BindGroupLayout, wgpu::PipelineLayout)>>,
+    pub cache: OnceLock<wgpu::PipelineCache>,
+    layouts: Mutex<Cache<(LayoutKey, bool), Layouts>>,
     modules: Mutex<Cache<(Shape, u8), wgpu::ShaderModule>>,
 }
 
@@ -96,13 +100,13 @@ impl Builder {
                 label: Some("gouraud outlines"),
                 entries: &[RowTexture::LAYOUT],
             }),
+            cache: OnceLock::new(),
             layouts: Mutex::new(Cache::new(1024)),
             modules: Mutex::new(Cache::new(256)),
         }
     }
 
-    /// The layouts of bind group 1 and of the whole pipeline.
-    pub fn layouts(&self, shape: &Shape) -> (wgpu::BindGroupLayout, wgpu::PipelineLayout) {
+    pub fn layouts(&self, shape: &Shape) -> Layouts {
         let (key, is_outline) = (LayoutKey::new(shape), shape.features.intersects(Features::OUTLINE));
         let create = || {
             let entries = key.entries();
@@ -169,11 +173,7 @@ impl Builder {
                 ..Default::default()
             },
             depth_stencil: formats.depth_stencil.map(|format| depth_stencil(format, fixed)),
-            multisample: wgpu::MultisampleState {
-                count: formats.samples,
-                mask: if fixed.sample_mask == u8::MAX { u64::MAX } else { fixed.sample_mask.into() },
-                alpha_to_coverage_enabled: false,
-            },
+            multisample: wgpu::MultisampleState { count: formats.samples, ..Default::default() },
             fragment: has_fragment_stage.then_some(wgpu::FragmentState {
                 module: &module,
                 entry_point: Some("fragment_main"),
@@ -181,7 +181,7 @@ impl Builder {
                 targets: &targets[..shape.outputs.into()],
             }),
             multiview_mask: None,
-            cache: None,
+            cache: self.cache.get(),
         })
     }
 }

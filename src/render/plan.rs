@@ -106,6 +106,11 @@ impl<'a> Planner<'a> {
 }
 
 impl PlannedDraw {
+    /// How many it can reach.
+    pub fn pixels(&self) -> u64 {
+        self.dynamic.scissor.width as u64 * self.dynamic.scissor.height as u64
+    }
+
     /// Sets the pass's state, except what `previous`, the last draw from the same `frame` in this pass, has set.
     pub fn bind(&self, pass: &mut wgpu::RenderPass, frame: &Frame, previous: Option<&Self>) {
         pass.set_pipeline(&self.pipeline);

@@ -1,23 +1,44 @@
 //! Occlusion queries. One of wgpu's cannot outlast a pass, so GL's is the sum of one for each draw.
+//!
+//! wgpu promises only that a count is 0 or is not. So a device's first queries come with a *trial*: a draw whose count
+//! is known. If the device gets that wrong, a draw that shows at all counts as all the samples that it could reach.
 
-use super::Gpu;
+use super::blit::BlitShape;
+use super::pass::{Load, begin_pass};
+use super::staging::create_buffer;
+use super::stores::{DeviceStore, Layer};
+use super::{Gpu, source};
 use crate::record::{Command, Recording, SampleCounter};
+use crate::state::{StoreFormat, StoreShape};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use wgpu::BufferUsages as Usage;
 
+/// It is no multiple of a tile, by which some GPUs count.
+const TRIAL_SIZE: (u32, u32) = (13, 7);
+
 pub(super) struct Queries {
     set: wgpu::QuerySet,
     /// For each query used so far.
-    counters: Vec<Share>,
+    shares: Vec<Share>,
 }
 
 /// A result that a counter waits for. Dropping it ends the wait, so that a failed submission cannot hang a program.
-struct Share(Arc<SampleCounter>);
+struct Share {
+    counter: Arc<SampleCounter>,
+    /// The samples within the draw's viewport and scissor.
+    reach: u64,
+}
+
+impl Share {
+    fn add(&self, count: u64, is_exact: bool) {
+        self.counter.samples.fetch_add(if is_exact || count == 0 { count } else { self.reach }, Ordering::Relaxed);
+    }
+}
 
 impl Drop for Share {
     fn drop(&mut self) {
-        self.0.outstanding.fetch_sub(1, Ordering::Release);
+        self.counter.outstanding.fetch_sub(1, Ordering::Release);
     }
 }
 
@@ -25,47 +46,94 @@ impl Queries {
     /// `None` if no draw is counted.
     pub fn new(gpu: &Gpu, recording: &Recording) -> Option<Self> {
         let counted = |command: &&Command| matches!(command, Command::Draw(draw) if recording.setups[draw.setup].counter.is_some());
-        let count = recording.commands.iter().filter(counted).count() as u32;
-        let descriptor = wgpu::QuerySetDescriptor { label: Some("gouraud"), ty: wgpu::QueryType::Occlusion, count };
-        (count > 0).then(|| Self { set: gpu.device().create_query_set(&descriptor), counters: Vec::new() })
+        let draws = recording.commands.iter().filter(counted).count() as u32;
+        let descriptor =
+            wgpu::QuerySetDescriptor { label: Some("gouraud"), ty: wgpu::QueryType::Occlusion, count: draws + 1 };
+        (draws > 0).then(|| Self { set: gpu.device().create_query_set(&descriptor), shares: Vec::new() })
     }
 
     pub fn set(&self) -> &wgpu::QuerySet {
         &self.set
     }
 
-    /// A query whose result will be added to `counter`.
-    pub fn next(&mut self, counter: &Arc<SampleCounter>) -> u32 {
+    /// A query whose result will be added to `counter`, for a draw that can reach this many samples.
+    pub fn next(&mut self, counter: &Arc<SampleCounter>, reach: u64) -> u32 {
         counter.outstanding.fetch_add(1, Ordering::Relaxed);
-        self.counters.push(Share(counter.clone()));
-        self.counters.len() as u32 - 1
+        self.shares.push(Share { counter: counter.clone(), reach });
+        self.shares.len() as u32 - 1
     }
 
     /// Has the results added to their counters once the device has finished.
     pub fn collect(self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder) {
-        if self.counters.is_empty() {
+        if self.shares.is_empty() {
             return;
         }
-        let size = (self.counters.len() * size_of::<u64>()) as u64;
-        let [resolved, readable] =
-            [Usage::QUERY_RESOLVE | Usage::COPY_SRC, Usage::MAP_READ | Usage::COPY_DST].map(|usage| {
-                gpu.device().create_buffer(&wgpu::BufferDescriptor {
-                    label: Some("gouraud queries"),
-                    size,
-                    usage,
-                    mapped_at_creation: false,
-                })
-            });
-        encoder.resolve_query_set(&self.set, 0..self.counters.len() as u32, &resolved, 0);
+        let (verdict, mut count) = (gpu.0.counts_exactly.clone(), self.shares.len() as u32);
+        if verdict.get().is_none() {
+            self.draw_trial(gpu, encoder, count);
+            count += 1;
+        }
+        let size = u64::from(count * wgpu::QUERY_SIZE);
+        let [resolved, readable] = [Usage::QUERY_RESOLVE | Usage::COPY_SRC, Usage::MAP_READ | Usage::COPY_DST]
+            .map(|usage| create_buffer(gpu, size, usage, false));
+        encoder.resolve_query_set(&self.set, 0..count, &resolved, 0);
         encoder.copy_buffer_to_buffer(&resolved, 0, &readable, 0, size);
-        let results = readable.clone();
+        let (results, shares) = (readable.clone(), self.shares);
         encoder.map_buffer_on_submit(&readable, wgpu::MapMode::Read, .., move |outcome| {
-            let bytes = outcome.ok().and_then(|()| results.get_mapped_range(..).ok());
-            let mut counts =
-                bytes.iter().flat_map(|bytes| bytes.chunks_exact(size_of::<u64>())).map(bytemuck::pod_read_unaligned);
-            for Share(counter) in &self.counters {
-                counter.samples.fetch_add(counts.next().unwrap_or(0), Ordering::Relaxed);
-            }
+            let Some(bytes) = outcome.ok().and_then(|()| results.get_mapped_range(..).ok()) else { return };
+            let counts: Vec<u64> = bytemuck::pod_collect_to_vec(&bytes);
+            let is_exact = *verdict.get_or_init(|| counts.last() == Some(&(TRIAL_SIZE.0 * TRIAL_SIZE.1).into()));
+            shares.iter().zip(counts).for_each(|(share, count)| share.add(count, is_exact));
         });
+    }
+
+    fn draw_trial(&self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, query: u32) {
+        let (device, label) = (gpu.device(), Some("gouraud trial"));
+        let target = Layer::first(DeviceStore::new(gpu, StoreShape::flat(StoreFormat::Color, TRIAL_SIZE, 1)));
+        let source = wgpu::ShaderSource::Wgsl(source::blit(BlitShape::TO_COLORS).into());
+        let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
+        let (compilation_options, targets) =
+            (wgpu::PipelineCompilationOptions::default(), &[Some(target.format().into())]);
+        let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label,
+            layout: None,
+            vertex: wgpu::VertexState {
+                module,
+                entry_point: Some("cover"),
+                compilation_options: compilation_options.clone(),
+                buffers: &[],
+            },
+            primitive: Default::default(),
+            depth_stencil: None,
+            multisample: Default::default(),
+            fragment: Some(wgpu::FragmentState { module, entry_point: Some("blacken"), compilation_options, targets }),
+            multiview_mask: None,
+            cache: None,
+        });
+        let mut pass = begin_pass(encoder, &[target], None, Load::default(), Some(&self.set));
+        pass.set_pipeline(&pipeline);
+        pass.begin_occlusion_query(query);
+        pass.draw(0..3, 0..1);
+        pass.end_occlusion_query();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::*;
+
+    #[test]
+    fn a_device_that_fails_the_trial_errs_towards_visible() -> Result {
+        let gpu = Gpu::new()?;
+        gpu.0.counts_exactly.set(false).unwrap();
+        let mut gl = Context::offscreen(&gpu, 8, 8, Config::default())?;
+        gl.viewport(0, 0, 8, 4)?;
+        for (left, expected) in [(0.0, 32), (2.0, 0)] {
+            gl.begin_query(QueryTarget::SamplesPassed, 1)?;
+            gl.rectf(left, 0.0, left + 0.5, 0.5)?;
+            gl.end_query(QueryTarget::SamplesPassed)?;
+            assert_eq!(gl.get_query_objectuiv(1, QueryObjectParam::Result)?, expected);
+        }
+        Ok(())
     }
 }

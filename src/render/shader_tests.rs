@@ -1,8 +1,9 @@
-//! naga's verdict on the shaders, with no device.
+//! naga's and wgpu's verdicts on the shaders, with no real device.
 
+use super::adapter::{needed_limits, tests::gpu_with};
 use super::blit::{BlitBlock, BlitShape};
 use super::inputs::Inputs;
-use super::pipeline::Constants;
+use super::pipeline::{Constants, Formats, PipelineKey};
 use super::source::{LIGHTING_WGSL, blit, uber_shader};
 use crate::record::*;
 use crate::state::{Attribute, Attributes};
@@ -42,7 +43,9 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
     let none = F::empty();
     let mut features = one_of(&[none, none, none, F::INDEXED]) | one_of(&[none, F::FOG, F::FOG | F::FOG_COORD]);
     features |= one_of(&[none, F::LOGIC, F::BLENDED_LOGIC]);
-    for optional in [F::BACK_STENCIL, F::ALPHA_TEST, F::ALPHA_TO_COVERAGE, F::ALPHA_TO_ONE, F::SCALE_SOURCE] {
+    for optional in
+        [F::BACK_STENCIL, F::ALPHA_TEST, F::ALPHA_TO_COVERAGE, F::ALPHA_TO_ONE, F::SAMPLE_COVERAGE, F::SCALE_SOURCE]
+    {
         features |= one_of(&[none, optional]);
     }
     features |= one_of(&[none, F::LINEAR_OUTPUT]) | one_of(&[none, F::TEXTURED]);
@@ -129,6 +132,21 @@ fn every_part_of_the_uber_shader_translates_to_spirv_msl_and_hlsl() {
 }
 
 #[test]
+fn every_pipeline_fits_the_limits_that_are_asked_for() -> crate::Result {
+    let (gpu, mut random) = (gpu_with(needed_limits())?, fastrand::Rng::with_seed(9));
+    let (color, depth_stencil) = (wgpu::TextureFormat::Rgba8Unorm, Some(wgpu::TextureFormat::Depth24PlusStencil8));
+    for _ in 0..120 {
+        let (shape, formats) = (random_shape(&mut random), Formats { color, depth_stencil, samples: 4 });
+        let constants =
+            Constants { common_flags: 0, any_flags: 1, light_kinds: 0, control: bytemuck::Zeroable::zeroed() };
+        let constants = shape.features.contains(Features::SPECIALISED).then_some(&constants);
+        gpu.0.pipelines.builder.build(&PipelineKey { shape, fixed: Fixed::INERT, formats }, constants);
+        gpu.check("build")?;
+    }
+    Ok(())
+}
+
+#[test]
 fn the_blits_translate_and_lighting_stands_alone() {
     use BlitShape as B;
     let (mut random, mut seen, none) = (fastrand::Rng::with_seed(8), B::empty(), B::empty());
@@ -189,7 +207,8 @@ fn struct_layouts_match() {
         "GlLighting" LightingBlock: scene, front, back;
         "View" ViewBlock: projection, slack, clip_planes, fog_color, fog, alpha_reference, source_scale, alpha_func,
             viewport_scale, logic_op, viewport_offset, alpha_level, window_scale, logic_write_mask, window_offset, index_mask,
-            fragment_to_window, samples, outline_offsets, facing, line_pattern, point_attenuation, line_factor, point_limits;
+            fragment_to_window, samples, outline_offsets, facing, line_pattern, point_attenuation, line_factor, point_limits,
+            sample_mask;
         "Unit" UnitBlock: matrix, planes, env_color, border_color, size, lod_bias, min_lod, max_lod, last_level;
         "Control" Control: units, fog_mode;
         "ControlBlock" ControlBlock: control, polygon_stipple;

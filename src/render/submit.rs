@@ -138,7 +138,10 @@ impl Submission<'_> {
                     let target = Target { size: area.size(), ..recorded.target };
                     let Some(planned) = planner.plan(draw, frame, &target, *formats) else { continue };
                     let counter = recording.setups[draw.setup].counter.as_ref();
-                    let counted = queries.as_mut().zip(counter).map(|(queries, counter)| queries.next(counter));
+                    let counted = queries
+                        .as_mut()
+                        .zip(counter)
+                        .map(|(queries, counter)| queries.next(counter, planned.pixels() * u64::from(formats.samples)));
                     counted.inspect(|&query| pass.begin_occlusion_query(query));
                     planned.bind(pass, frame, last_draw.as_ref());
                     checkpoints.draw(pass, planned.indices.clone(), planned.instances.clone());

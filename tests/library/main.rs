@@ -2,6 +2,7 @@
 
 mod accumulation;
 mod arrays;
+mod atlas;
 mod attrib_stacks;
 mod embedding;
 mod evaluators;
@@ -21,6 +22,7 @@ mod pixel_formats;
 mod primitives;
 mod raster_position;
 mod reference;
+mod resident_geometry;
 mod selection;
 mod snapshots;
 mod submissions;

@@ -1,4 +1,4 @@
-//! Occlusion queries. The counts are exact on lavapipe; wgpu promises only whether one is 0.
+//! Occlusion queries. The counts are exact on software adapters. Others may count too many.
 
 use crate::support::*;
 use QueryTarget::SamplesPassed;
@@ -14,10 +14,10 @@ fn count(gl: &mut Context, draw: impl FnOnce(&mut Context) -> Result) -> Result<
 #[track_caller]
 fn assert_count(actual: u32, expected: u32) {
     let info = gpu().adapter_info();
-    if info.backend == wgpu::Backend::Vulkan && info.name.contains("llvmpipe") {
+    if info.backend == wgpu::Backend::Vulkan && info.device_type == wgpu::DeviceType::Cpu {
         assert_eq!(actual, expected);
     }
-    assert_eq!(actual > 0, expected > 0);
+    assert!(actual >= expected && (actual > 0) == (expected > 0), "{actual} for {expected}");
 }
 
 #[test]

@@ -97,3 +97,40 @@ fn a_callback_gets_each_shown_frame_top_row_first() -> Result {
     assert_fails(gl.swap_buffers(), ErrorKind::Surface);
     Ok(())
 }
+
+#[test]
+fn hundreds_of_passes_in_one_submission_keep_their_order() -> Result {
+    let mut gl = context(601, 1);
+    gl.recti(0, 0, 1, 1)?;
+    for x in 0..600 {
+        gl.window_pos2i(x + 1, 0)?;
+        gl.copy_pixels(x, 0, 1, 1, PixelCopyType::Color)?;
+    }
+    assert_eq!(art(&mut gl), ["#".repeat(601)]);
+    Ok(())
+}
+
+#[test]
+fn overlapping_logic_operations_follow_their_truth_tables_in_any_colour() -> Result {
+    let stored = [0x35, 0xc6, 0x5a];
+    for &op in LogicOp::ALL {
+        // Blending serves the first, and the second needs copies of the target.
+        for source in [[255, 0, 255], [0x9c, 0x0f, 0x63]] {
+            let mut gl = context(4, 1);
+            gl.color3ubv(&stored);
+            gl.recti(0, 0, 4, 1)?;
+            gl.enable(Capability::ColorLogicOp)?;
+            gl.logic_op(op)?;
+            gl.color3ubv(&source);
+            let lines = [1.5, 2.5, 3.5].map(|start| [[start, 0.5], [4.5, 0.5]]);
+            draw(&mut gl, Primitive::Lines, lines.as_flattened());
+            let bit = |place: u32| if op.to_gl() >> place & 1 != 0 { 255 } else { 0 };
+            let apply = |s: u8, d: u8| s & d & bit(0) | s & !d & bit(1) | !s & d & bit(2) | !s & !d & bit(3);
+            for times in 0..4 {
+                let expected = [0, 1, 2].map(|i| (0..times).fold(stored[i], |d, _| apply(source[i], d)));
+                assert_eq!(pixel(&mut gl, times, 0)[..3], expected, "{op:?} {source:?} {times}");
+            }
+        }
+    }
+    Ok(())
+}

@@ -54,7 +54,7 @@ fn lighting_changes_stall_only_until_the_uber_shader_is_there() -> Result {
             |gl: &mut Context| chosen.clone().try_for_each(|light| gl.enable(Capability::from_gl(light).unwrap()));
         scene(&mut gl, Primitive::Quads, enable, false)?;
     }
-    let early = if gpu().adapter_info().device_type == wgpu::DeviceType::Cpu { 3 } else { 0 };
+    let early = if gpu().tuning() == Tuning::Software { 3 } else { 0 };
     assert_eq!(take_compiled(), [vec![Compiled::Variant; early], vec![Compiled::Uber]].concat());
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! Where a context's drawing goes, and when.
 
+use crate::limits::MAX_FRAMEBUFFER_SIZE;
 use crate::record::{Dirty, Recorder, Target};
 use crate::render::{HostRenderer, Renderer};
 use crate::state::Rect;
@@ -135,6 +136,11 @@ impl Context {
 
     pub(crate) fn is_embedded(&self) -> bool {
         self.window.host.is_some()
+    }
+
+    /// Of a 2D texture, a framebuffer or a viewport.
+    pub(crate) fn largest_side(&self) -> u32 {
+        self.shared.0.gpu.as_ref().map_or(MAX_FRAMEBUFFER_SIZE, Gpu::largest_side)
     }
 
     /// The device, or why `call` cannot have it.

@@ -19,7 +19,7 @@ impl Context {
             bail!(InvalidOperation, CALL, "the share group has no Gpu; use ShareGroup::new")
         };
         let mut host = HostRenderer::new(CALL, gpu, format)?;
-        host.set_area(CALL, (0, 0), (width, height))?;
+        host.set_area(CALL, gpu, (0, 0), (width, height))?;
         let mut gl = Self::unchecked(shared.clone(), host.target.config);
         gl.set_window(host.target);
         own(&mut gl.outlet).host = Some(host);
@@ -32,8 +32,9 @@ impl Context {
         const CALL: &str = "set_pass_area";
         self.outside_begin_end(CALL)?;
         self.submit()?;
-        let host = self.host(CALL)?;
-        host.set_area(CALL, (x, y), (width, height))?;
+        self.host(CALL)?;
+        let (gpu, host) = (self.gpu(CALL)?.clone(), self.host(CALL)?);
+        host.set_area(CALL, &gpu, (x, y), (width, height))?;
         let target = host.target;
         self.set_window(target);
         Ok(())

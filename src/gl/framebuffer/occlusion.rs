@@ -60,7 +60,7 @@ impl Context {
 
     /// Starts to count, from 0, the samples that pass the depth test.
     ///
-    /// wgpu promises only that a count is 0 or is not. Whether it is exact is up to the back end and its driver.
+    /// Where the device cannot count exactly, as on Metal and DX12, a draw that shows at all counts as its whole viewport.
     pub fn begin_query(&mut self, _target: QueryTarget, id: u32) -> Result {
         const CALL: &str = "glBeginQuery";
         self.command(CALL, move |gl| {

@@ -1,6 +1,6 @@
 //! Renderbuffers: images that can be attached to a framebuffer object, but not sampled.
 
-use crate::limits::{MAX_FRAMEBUFFER_SIZE, MAX_SAMPLES};
+use crate::limits::MAX_SAMPLES;
 use crate::record::Dirty;
 use crate::state::{Attached, Format, ImageInfo, Renderbuffer, SharedRenderbuffer, Store, StoreShape};
 use crate::sync::lock;
@@ -73,14 +73,10 @@ impl Context {
                 "internal format is {value:#06x}; accepted: colour, depth and stencil formats that are not compressed"
             );
         };
-        let sides = 0..=MAX_FRAMEBUFFER_SIZE as i32;
+        let largest = self.largest_side() as i32;
+        let sides = 0..=largest;
         let fits = sides.contains(&width) && sides.contains(&height);
-        ensure!(
-            fits,
-            InvalidValue,
-            CALL,
-            "the size is {width} by {height}; accepted: 0 to {MAX_FRAMEBUFFER_SIZE} each way"
-        );
+        ensure!(fits, InvalidValue, CALL, "the size is {width} by {height}; accepted: 0 to {largest} each way");
         let exist = (0..=MAX_SAMPLES as i32).contains(&samples);
         ensure!(exist, InvalidValue, CALL, "samples is {samples}; accepted: 0 to {MAX_SAMPLES}");
         let (size, samples) = ((width as u32, height as u32), if samples == 0 { 1 } else { MAX_SAMPLES });

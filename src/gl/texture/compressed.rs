@@ -218,7 +218,7 @@ impl Context {
             return described.map(|(place, image, _)| self.try_on_proxy(place, image));
         }
         let checked = described.and_then(|(place, image, compression)| {
-            place.check_size(&image)?;
+            place.check_size(&image, self.largest_side())?;
             check_bytes(call, compression, image.size, size)?;
             Ok((place, image, data.map(|data| blocks(call, data)).transpose()?))
         });

@@ -117,7 +117,7 @@ impl Context {
                 "internal format is {internal_format:#06x}; accepted: a base, sized or compressed format"
             );
             let image = place.describe(internal_format, &[area.width, area.height], border)?;
-            place.check_size(&image)?;
+            place.check_size(&image, gl.largest_side())?;
             checked_pixel_count(call, image.size)?;
             let read = gl.read_for_texture(call, image.format, area)?;
             gl.change_image(place, |gl, texture| {

@@ -154,7 +154,7 @@ impl Context {
             let image = place.describe(internal_format, extents, border)?;
             place.check_format(image.format.word_format(), format)?;
             if !target.is_proxy() {
-                place.check_size(&image)?;
+                place.check_size(&image, self.largest_side())?;
             }
             Ok((place, image, layout))
         };
@@ -177,7 +177,7 @@ impl Context {
     }
 
     pub(super) fn try_on_proxy(&mut self, place: Place, image: Image) {
-        let possible = place.fits(&image) && pixel_count(image.size).is_some();
+        let possible = place.fits(&image, self.largest_side()) && pixel_count(image.size).is_some();
         self.proxies[place.target as usize].set(0, place.level, possible.then_some(image));
     }
 

@@ -1,5 +1,6 @@
 //! Checks the arguments that name and describe a texture image.
 
+use crate::limits::MAX_TEXTURE_SIZE;
 use crate::pixels::{Layout, s3tc};
 use crate::state::{Contents, Format, Image, Images, Region};
 use crate::{GlEnum, ImageTarget, PixelFormat, Result, TextureTarget};
@@ -95,21 +96,28 @@ impl Place {
         Ok(Image::blank(size, border as u32, format))
     }
 
-    pub fn fits(self, image: &Image) -> bool {
-        let accepted = 2 * image.border..=2 * image.border + (self.target.max_size() >> self.level);
+    /// Without the border, on a device whose 2D textures have up to `side` texels each way.
+    fn largest(self, image: &Image, side: u32) -> u32 {
+        // A small device has no room for the wide image in which bordered levels are laid side by side.
+        let room = if image.border > 0 && side < MAX_TEXTURE_SIZE { side / 4 } else { side };
+        self.target.max_size().min(room) >> self.level
+    }
+
+    pub fn fits(self, image: &Image, side: u32) -> bool {
+        let accepted = 2 * image.border..=2 * image.border + self.largest(image, side);
         image.size[..self.target.dimensions()].iter().all(|extent| accepted.contains(extent))
             && (self.target.faces() == 1 || image.size[0] == image.size[1])
     }
 
-    pub fn check_size(self, image: &Image) -> Result {
+    pub fn check_size(self, image: &Image, side: u32) -> Result {
         ensure!(
-            self.fits(image),
+            self.fits(image, side),
             InvalidValue,
             self.call,
             "the size is {:?}; accepted at level {}: 0 to {} plus twice the border{}",
             &image.size[..self.target.dimensions()],
             self.level,
-            self.target.max_size() >> self.level,
+            self.largest(image, side),
             if self.target.faces() > 1 { ", and square" } else { "" }
         );
         Ok(())

@@ -1,7 +1,7 @@
 //! Matrix stacks, clip planes and the viewport.
 
 use crate::gl::param::{Number, saturate};
-use crate::limits::{MAX_FRAMEBUFFER_SIZE, MAX_MATRIX_STACK_DEPTH};
+use crate::limits::MAX_MATRIX_STACK_DEPTH;
 use crate::record::Dirty;
 use crate::state::{MatrixStack, Rect};
 use crate::sync::own;
@@ -153,7 +153,7 @@ impl Context {
     /// Sets the rectangle that normalised coordinates map to. Its size is clamped to the largest framebuffer.
     pub fn viewport(&mut self, x: i32, y: i32, width: i32, height: i32) -> Result {
         self.command("glViewport", move |gl| {
-            let [width, height] = [width, height].map(|extent| extent.min(MAX_FRAMEBUFFER_SIZE as i32));
+            let [width, height] = [width, height].map(|extent| extent.min(gl.largest_side() as i32));
             gl.change(Dirty::SETUP).viewport.rect = checked_rect("glViewport", x, y, width, height)?;
             Ok(())
         })
