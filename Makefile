@@ -11,7 +11,10 @@ export XDG_RUNTIME_DIR ?= $(abspath $(TARGET_DIR))
 RUN_PACKAGES := gcc libc6-dev libvulkan1 mesa-vulkan-drivers
 PEER_PACKAGES := libosmesa6-dev libgl1-mesa-dri libglx-mesa0 libegl-mesa0 libgl-dev libegl-dev libx11-dev xvfb mesa-utils
 TEST_PACKAGES := $(RUN_PACKAGES) $(PEER_PACKAGES) vulkan-validationlayers khronos-api libopengl-dev libglu1-mesa-dev \
-	freeglut3-dev libsdl2-dev xfonts-base pkgconf xdotool libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 libvulkan-dev
+	freeglut3-dev libsdl2-dev xfonts-base pkgconf xdotool libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 libvulkan-dev \
+	chromium-common
+# A second Vulkan driver, which comes with Chromium.
+SWIFTSHADER ?= /usr/lib/chromium/vk_swiftshader_icd.json
 
 .PHONY: all demo test lint fuzz piglit bench install uninstall deb package-test
 
@@ -25,6 +28,8 @@ demo:
 test:
 	@scripts/need $(TEST_PACKAGES)
 	$(CARGO) test --workspace
+	GOURAUD_TUNING=hardware $(CARGO) test --workspace --test library
+	VK_ICD_FILENAMES=$(SWIFTSHADER) $(CARGO) test --workspace --test library
 
 lint:
 	$(CARGO) fmt --all --check

@@ -56,4 +56,6 @@ cases! { edges:
     clipping_interpolates_lit_colours,
     lines_reach_far_beyond_the_window,
     the_viewport_clips_geometry_rather_than_pixels,
+    a_back_face_tracks_the_colours_of_its_vertices,
+    a_smooth_line_that_recedes_keeps_its_width,
 }

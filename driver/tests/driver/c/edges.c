@@ -143,3 +143,30 @@ CASE(the_viewport_clips_geometry_rather_than_pixels) {
     CHECK_EQ(count_pixels(WHITE), 32 * width);
   }
 }
+
+/* In these two Mesa 22.3 is wrong, and with it xscreensaver's extrusion and handsy. */
+
+/* Section 2.14.3: the back diffuse colour follows the current colour, and the ambient one stays. Mesa gives 0x9effff. */
+CASE(a_back_face_tracks_the_colours_of_its_vertices) {
+  start(8);
+  glEnable(GL_LIGHTING), glEnable(GL_LIGHT0), glEnable(GL_COLOR_MATERIAL);
+  glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, GL_TRUE);
+  glColorMaterial(GL_BACK, GL_DIFFUSE);
+  glMaterialfv(GL_FRONT_AND_BACK, GL_AMBIENT, (float[]){0.6, 0.6, 0.4, 1});
+  glBegin(GL_TRIANGLE_STRIP);
+  for (int i = 0; i < 4; i++) glColor3f(0.5, 0.25, 0), glNormal3f(0, 0, -1), glVertex2f(i / 2 * 8, i % 2 * 8);
+  glEnd();
+  if (is_gouraud()) CHECK_PIXEL(4, 4, 0x9e5e14);
+}
+
+/* Section 3.4.3: coverage is a share of the pixel's area in the window. Mesa interpolates it in perspective. */
+CASE(a_smooth_line_that_recedes_keeps_its_width) {
+  start(64);
+  use_frustum(50);
+  glEnable(GL_LINE_SMOOTH), glEnable(GL_BLEND);
+  glBlendFunc(GL_SRC_ALPHA, GL_ZERO);
+  glLineWidth(3);
+  line(0, -1.8, -2, 0, 18, -20);
+  long across[] = {0, 0x808080, WHITE, WHITE, 0x808080, 0};
+  for (int i = 0; i < 6 * 5 && is_gouraud(); i++) CHECK_PIXEL(29 + i % 6, 10 + i / 6 * 11, across[i % 6]);
+}
