@@ -106,6 +106,7 @@ fn fragment_main(
     coverage = saturate(in.extent.z + 0.5 - aside) * saturate(lengthwise);
 //#end
     coverage = saturate(in.frame.z + 0.5 - distance(window, in.frame.xy)); //? SMOOTH_POINT
+    dropped |= any(window - in.frame.xy > in.frame.zz); //? POINT_TRIANGLE ALIASED
     dropped |= coverage <= 0.0; //? SMOOTH_LINE|SMOOTH_POINT
 
 //#if COLOR_IMAGE|DEPTH_IMAGE|STENCIL_IMAGE|BITMAP

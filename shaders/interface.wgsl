@@ -24,7 +24,7 @@ struct View {
     viewport_offset: vec3f,
     // The alpha reference in 255ths.
     alpha_level: f32,
-    // From window coordinates to clip space, over the whole target.
+    // From window coordinates to clip space, over the whole target and a margin.
     window_scale: vec3f,
     logic_write_mask: u32,
     window_offset: vec3f,
@@ -143,7 +143,7 @@ struct Varyings {
     @location(6) more_clip: vec4f, //? MORE_CLIP
     // Where a line, point or image lies in the window: see fragment.wgsl.
     @location(7) @interpolate(flat) frame: vec4f, //? FRAME
-    @location(8) @interpolate(flat) extent: vec4f, //? FRAME
+    @location(8) @interpolate(flat) extent: vec4f, //? EXTENT
     // How far away, in pixels, a line's varyings have the values that belong here.
     @location(9) @interpolate(linear) lag: vec2f, //? LINES ALIASED
     @location(14) @interpolate(flat) tile: vec4f, //? TILED

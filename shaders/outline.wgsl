@@ -24,7 +24,7 @@ fn is_in_view(clip: vec4f) -> bool {
 // For a point of one pixel, which the device draws itself.
 fn place_pixel(clip: vec4f) -> vec4f {
     let window = to_window(clip);
-    return select(vec4f(2.0, 2.0, 2.0, 1.0), from_window(vec3f(floor(snap(window.xy)) + 0.5, window.z), 1.0), is_in_view(clip));
+    return from_window(select(vec3f(-8.0), vec3f(floor(snap(window.xy)) + 0.5, window.z), is_in_view(clip)), 1.0);
 }
 //#end
 
@@ -145,7 +145,12 @@ fn place_point(eye: vec4f, corner: u32, given_size: f32) -> Corner {
     let reach = 0.5 * ceil(size - 0.5);
     out.window = vec3f(floor(snap(out.window.xy) + 0.5 - reach) + reach, out.window.z);
 //#end
+//#if POINT_TRIANGLE
+    out.frame = vec4f(out.window.xy, reach, 0.0); //? ALIASED
+    out.window += vec3f(select(vec2f(-reach), vec2f(3.0 * reach), vec2(corner == 2u, corner == 1u)), 0.0);
+//#else
     out.window += vec3f(select(vec2f(-reach), vec2f(reach), vec2(corner >= 2u, corner == 1u || corner == 2u)), 0.0);
+//#end
     out.visible = is_in_view(clip);
     out.w = 1.0;
     out.fade = select(1.0, wanted * wanted / (limits.z * limits.z), wanted < limits.z);
@@ -235,7 +240,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, instance: Instance) -> Varying
     out.position = select(vec4f(0.0, 0.0, 0.0, 1.0), position, corner.visible && !face.culled);
     out.color.a *= corner.fade;
     out.frame = corner.frame; //? FRAME
-    out.extent = corner.extent; //? FRAME
+    out.extent = corner.extent; //? EXTENT
     out.extent.x = more.w; //? LINE_STIPPLE
     out.lag = corner.lag; //? LINES ALIASED
     return out;

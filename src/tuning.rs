@@ -66,6 +66,15 @@ impl Tuning {
         }
     }
 
+    /// Up to this size, a point is cut out of one triangle rather than made of two. A software rasteriser pays for each
+    /// vertex and triangle, and a GPU would lose its early depth test.
+    pub(crate) fn largest_point_in_a_triangle(self) -> f32 {
+        match self {
+            Self::Hardware => 0.0,
+            Self::Software => 6.0,
+        }
+    }
+
     /// How many variants of a pipeline are compiled before its uber-shader. On lavapipe, where no compile can be
     /// hidden, three take about as long as that.
     pub(crate) fn early_variants(self) -> usize {

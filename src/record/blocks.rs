@@ -2,7 +2,7 @@
 
 use super::{Target, constant_blend};
 use crate::limits::MAX_TEXTURE_UNITS;
-use crate::state::{Row, State, rounding_slack};
+use crate::state::{Rect, Row, State, rounding_slack};
 use crate::{Capability, GlEnum, LogicOp};
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec4};
@@ -56,7 +56,8 @@ impl ViewBlock {
         let fog = &state.fog;
         let fog_slope = if fog.end == fog.start { 1.0 } else { 1.0 / (fog.end - fog.start) };
         let viewport = state.viewport.rect;
-        let (width, height) = (target.size.0 as f32, target.size.1 as f32);
+        let Rect { x, y, width, height } = target.surroundings();
+        let [x, y, width, height] = [x, y, width, height].map(|value| value as f32);
         let reversed = f32::from(target.reversed_z());
         // Taken first, the two conversions of depth cancel exactly.
         let conversion = to_wgpu * state.transform.to_usual_clip_space();
@@ -81,10 +82,10 @@ impl ViewBlock {
             logic_op: state.logic_op(indexed).unwrap_or(LogicOp::Copy).to_gl(),
             window_scale: [2.0 / width, 2.0 * y_sign / height, 1.0 - 2.0 * reversed],
             logic_write_mask: if indexed { state.color.index_write_mask & target.index_mask() } else { u32::MAX },
-            window_offset: [-1.0, -y_sign, reversed],
+            window_offset: [-1.0 - 2.0 * x / width, y_sign * (-1.0 - 2.0 * y / height), reversed],
             index_mask: target.index_mask(),
             fragment_to_window: match target.host {
-                Some(host) => [-(host.origin.0 as f32), host.origin.1 as f32 + height, -1.0],
+                Some(host) => [-(host.origin.0 as f32), host.origin.1 as f32 + target.size.1 as f32, -1.0],
                 None => [0.0, 0.0, 1.0],
             },
             samples: target.config.samples as f32,

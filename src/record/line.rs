@@ -1,10 +1,37 @@
 //! Where `outline.wgsl` will put a line. A stipple that runs on needs its length, and a logic operation its area.
 
 use crate::state::{Rect, Viewport};
-use glam::{DVec4, Vec2, Vec4};
+use glam::{DVec4, Vec2, Vec3, Vec4};
+
+/// The pixels that a primitive may touch.
+#[derive(Clone, Copy)]
+pub(super) struct Footprint {
+    pub area: Rect,
+    /// For an aliased line: the centres `p` with `|p.dot(band.xy) + band.z| <= 1`.
+    band: Option<Vec3>,
+}
+
+impl From<Rect> for Footprint {
+    fn from(area: Rect) -> Self {
+        Self { area, band: None }
+    }
+}
+
+impl Footprint {
+    /// Up to this many pixels that both areas hold are looked at one by one.
+    const MOST_PIXELS: i64 = 256;
+
+    pub fn may_meet(&self, other: &Self) -> bool {
+        let Rect { x, y, width, height } = self.area.intersect(other.area);
+        let mut centres =
+            (y..y + height).flat_map(|y| (x..x + width).map(move |x| Vec3::new(x as f32 + 0.5, y as f32 + 0.5, 1.0)));
+        i64::from(width) * i64::from(height) > Self::MOST_PIXELS
+            || centres.any(|centre| [self.band, other.band].iter().flatten().all(|band| band.dot(centre).abs() <= 1.0))
+    }
+}
 
 pub(super) struct Cover {
-    pub area: Rect,
+    pub footprint: Footprint,
     /// In stipple counts.
     pub length: f32,
 }
@@ -32,6 +59,7 @@ pub(super) fn line_cover(clip: [Vec4; 2], viewport: &Viewport, width: f32, is_al
     }
     let reach = 0.5 * width + 1.5;
     let (mut low, mut high, mut length) = (ends[0].min(ends[1]) - reach, ends[0].max(ends[1]) + reach, span.length());
+    let mut band = None;
     if is_aliased {
         let major = usize::from(span.y.abs() > span.x.abs());
         let [first, last] = ends.map(|end| diamond_boundary(end, major, span[major] > 0.0));
@@ -39,8 +67,13 @@ pub(super) fn line_cover(clip: [Vec4; 2], viewport: &Viewport, width: f32, is_al
         (low[major], high[major]) =
             if first == last { (first - 1.0, last + 1.0) } else { (first.min(last), first.max(last)) };
         length = ((last - first) * span[major].signum()).max(0.0);
+        // With room for the device's rounding, which tilts a very short line most.
+        let (slope, half) =
+            (span[1 - major] / span[major], 0.5 * (width + 0.5).floor() + 0.02 + 0.01 / span[major].abs());
+        let across = if major == 0 { Vec2::new(-slope, 1.0) } else { Vec2::new(1.0, -slope) };
+        band = Some(across.extend(-across.dot(ends[0])) / half).filter(|band| band.is_finite());
     }
-    Some(Cover { area: Rect::around([low, high]), length })
+    Some(Cover { footprint: Footprint { area: Rect::around([low, high]), band }, length })
 }
 
 /// The twin of the shader's function.

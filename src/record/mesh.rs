@@ -28,8 +28,8 @@ pub(crate) struct Mesh {
     pub elements: Vec<u32>,
     /// Each block's part of `elements`.
     pub blocks: Vec<(Primitive, Range<usize>)>,
-    /// As lines and as wide points, once it has been drawn so. Stippled lines have longer records.
-    outlines: [OnceLock<Arc<Resident>>; 3],
+    /// As lines and as wide points, once it has been drawn so. Each comes in two forms.
+    outlines: [[OnceLock<Arc<Resident>>; 2]; 2],
 }
 
 impl Mesh {
@@ -90,13 +90,12 @@ impl Mesh {
         if !features.intersects(Features::OUTLINE) {
             return &self.solid;
         }
-        let form =
-            usize::from(features.contains(Features::LINES)) + usize::from(features.contains(Features::LINE_STIPPLE));
-        self.outlines[form].get_or_init(|| {
+        let form = features.intersects(Features::LINE_STIPPLE | Features::POINT_TRIANGLE);
+        self.outlines[usize::from(features.contains(Features::LINES))][usize::from(form)].get_or_init(|| {
             let (mut rows, mut indices) = (self.solid.rows.clone(), Vec::new());
             let outliner = Outliner { features, first_row: 0, stride: self.stride(), first_slot: 0.0 };
             for geometry in self.geometries() {
-                outliner.write_all(&geometry, &mut rows, |corners| indices.extend(corners));
+                outliner.write_all(&geometry, &mut rows, |corners| indices.extend_from_slice(corners));
             }
             rows.shrink_to_fit();
             indices.shrink_to_fit();

@@ -85,7 +85,7 @@ impl Recorder {
             complete(&mut rows[first_row..]);
             let outliner = Outliner { features: shape.features, first_row, stride, first_slot: opening.first_slot };
             for geometry in mesh.geometries() {
-                outliner.write_all(&geometry, rows, |corners| indices.extend_from_slice(&corners));
+                outliner.write_all(&geometry, rows, |corners| indices.extend_from_slice(corners));
             }
         } else {
             let vertices = recording.vertices.append(count * stride);

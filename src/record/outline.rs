@@ -69,9 +69,8 @@ pub(super) struct Outliner {
 }
 
 impl Outliner {
-    /// Returns the indices of its quad.
     #[inline]
-    pub fn write(&self, stroke: Stroke, rows: &mut Vec<Row>) -> [u32; 6] {
+    pub fn write(&self, stroke: Stroke, rows: &mut Vec<Row>, take_indices: impl FnOnce(&[u32])) {
         let row_of = |vertex: u32| (self.first_row as u32 + vertex * self.stride as u32) as f32;
         let first_corner = 4 * rows.len() as u32;
         rows.push([row_of(stroke.ends[0]), row_of(stroke.ends[1]), row_of(stroke.provoking), self.first_slot]);
@@ -79,14 +78,19 @@ impl Outliner {
             let [a, b, c] = stroke.face.map(row_of);
             rows.push([a, b, c, stroke.stipple_count]);
         }
-        [0, 1, 2, 0, 2, 3].map(|corner| first_corner + corner)
+        let indices = [0, 1, 2, 0, 2, 3].map(|corner| first_corner + corner);
+        if self.features.contains(Features::POINT_TRIANGLE) {
+            take_indices(&indices[..3])
+        } else {
+            take_indices(&indices)
+        }
     }
 
     #[inline]
-    pub fn write_all(&self, geometry: &Geometry, rows: &mut Vec<Row>, mut take_indices: impl FnMut([u32; 6])) {
+    pub fn write_all(&self, geometry: &Geometry, rows: &mut Vec<Row>, mut take_indices: impl FnMut(&[u32])) {
         let lines = self.features.contains(Features::LINES);
         geometry.for_each_primitive(|primitive| {
-            geometry.for_each_stroke(&primitive, lines, |stroke| take_indices(self.write(stroke, rows)));
+            geometry.for_each_stroke(&primitive, lines, |stroke| self.write(stroke, rows, &mut take_indices));
         });
     }
 }
@@ -108,6 +112,10 @@ impl Recorder {
         };
         features.set(Features::LINE_STIPPLE, mode == PolygonMode::Line && state.is(Capability::LineStipple));
         features.set(Features::FACING, of_polygons);
+        if mode == PolygonMode::Point && features.intersects(Features::ALIASED | Features::SMOOTH_POINT) {
+            let is_small = state.point.largest() <= self.recording.tuning.largest_point_in_a_triangle();
+            features.set(Features::POINT_TRIANGLE, is_small);
+        }
         Shape { features, ..self.shape }
     }
 }

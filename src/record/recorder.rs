@@ -326,7 +326,7 @@ impl Recorder {
             let outliner = Outliner { features: shape.features, first_row: outlines.len(), stride: rows, first_slot };
             let geometry = Geometry { data: &vertices.memory()[staged], ..*geometry };
             outlines.extend_from_slice(geometry.data);
-            outliner.write_all(&geometry, outlines, |corners| indices.extend_from_slice(&corners));
+            outliner.write_all(&geometry, outlines, |corners| indices.extend_from_slice(corners));
         } else {
             let opening = self.open(state, Shape { rows: rows as u8, ..shape }, count, materials);
             opening.assign_slots(self.recording.vertices.adopt(staged), rows);

@@ -74,6 +74,8 @@ bitflags::bitflags! {
         const TILED = 1 << 44;
         const VARYING_SIZE_TILE = 1 << 45;
         const SAMPLE_COVERAGE = 1 << 46;
+        /// Each point is one triangle, from which the fragment stage cuts it.
+        const POINT_TRIANGLE = 1 << 47;
     }
 }
 
@@ -92,11 +94,12 @@ impl Features {
     /// Those whose vertices reach the device's viewport as places in the whole target, and which have no facing there.
     pub const PLACED: Self = Self::OUTLINE.union(Self::POINTS).union(Self::WINDOW);
 
-    /// Those that need the `frame` and `extent` varyings.
-    pub const FRAME: Self = Self::LINE_STIPPLE
+    /// Those that need the `frame` varying.
+    pub const FRAME: Self = Self::EXTENT.union(Self::SMOOTH_POINT).union(Self::SPRITE).union(Self::POINT_TRIANGLE);
+
+    /// Those that need `extent` too.
+    pub const EXTENT: Self = Self::LINE_STIPPLE
         .union(Self::SMOOTH_LINE)
-        .union(Self::SMOOTH_POINT)
-        .union(Self::SPRITE)
         .union(Self::COLOR_IMAGE)
         .union(Self::DEPTH_IMAGE)
         .union(Self::STENCIL_IMAGE)

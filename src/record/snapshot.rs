@@ -1,19 +1,20 @@
 //! Copies of the target for draws to read, which cannot read the target itself.
 
+use super::line::Footprint;
 use super::{Command, ExactCopy, Recorder, Surface, Target, Transfer};
 use crate::limits::MAX_DRAW_BUFFERS;
-use crate::state::{Rect, Slot, Store, StoreFormat, StoreShape};
+use crate::state::{Slot, Store, StoreFormat, StoreShape};
 use std::sync::Arc;
 
 /// The most primitives that share one copy.
-const MOST_SHARING: usize = 64;
+const MOST_SHARING: usize = 128;
 
 #[derive(Default)]
 pub(super) struct Snapshots {
     /// For logic operations: one for each colour buffer.
     of_colors: [Option<Arc<Store>>; MAX_DRAW_BUFFERS],
-    /// The first command of their last copies, and the areas drawn since.
-    last: Option<(usize, Vec<Rect>)>,
+    /// The first command of their last copies, and what has been drawn since.
+    last: Option<(usize, Vec<Footprint>)>,
     /// For `glCopyPixels`: one for colours or depths, and one for stencil values.
     of_pixels: [Option<Arc<Store>>; 2],
 }
@@ -44,16 +45,17 @@ impl Recorder {
         at_least(&mut self.snapshots.of_pixels[which], size)
     }
 
-    /// Before a primitive that reads the stored colour within `area`: makes sure that the copy it reads is up to date.
-    pub(super) fn refresh_snapshot(&mut self, area: Rect) {
+    /// Before a primitive that reads the stored colour within `footprint`: makes sure that the copy it reads is up to date.
+    pub(super) fn refresh_snapshot(&mut self, mut footprint: Footprint) {
         let recording = &mut self.recording;
         let Some(setup) = recording.setups.last() else { return };
-        let (area, outputs) = (area.intersect(setup.scissor), setup.shape.outputs.into());
+        footprint.area = footprint.area.intersect(setup.scissor);
+        let (area, outputs) = (footprint.area, setup.shape.outputs.into());
         if let Some((command, drawn)) = &mut self.snapshots.last
             && let Some((copies, [Command::Draw(draw)])) = recording.commands[*command..].split_at_mut_checked(outputs)
             && draw.setup + 1 == recording.setups.len()
             && drawn.len() < MOST_SHARING
-            && drawn.iter().all(|earlier| earlier.intersect(area).is_empty())
+            && !drawn.iter().any(|earlier| earlier.may_meet(&footprint))
         {
             for command in copies {
                 if let Command::Transfer(Transfer::Copy(copy)) = command {
@@ -61,9 +63,9 @@ impl Recorder {
                     copy.corner = [copy.area.x, copy.area.y].into();
                 }
             }
-            return drawn.push(area);
+            return drawn.push(footprint);
         }
-        self.snapshots.last = Some((recording.commands.len(), vec![area]));
+        self.snapshots.last = Some((recording.commands.len(), vec![footprint]));
         let colors = recording.passes[setup.pass].colors.iter().flatten();
         for (color, snapshot) in colors.zip(setup.snapshots.iter().flatten()) {
             let copy = ExactCopy::in_place(color.clone(), Surface::Stored(Slot::first(snapshot.clone())), area);

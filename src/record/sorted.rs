@@ -74,7 +74,7 @@ impl Sorter<'_> {
                 true => Rect::around(clips.map(|clip| viewport.to_window(clip).truncate())),
                 false => viewport.rect,
             };
-            self.recorder.refresh_snapshot(area);
+            self.recorder.refresh_snapshot(area.into());
         }
         let Opening { first_vertex, first_slot } = self.open(shape, corners);
         let recording = &mut self.recorder.recording;
@@ -90,12 +90,12 @@ impl Sorter<'_> {
     fn stroke(&mut self, shape: Shape, mut stroke: Stroke) {
         let (features, geometry) = (shape.features, self.geometry);
         if features.intersects(Features::LOGIC | Features::LINE_STIPPLE) {
-            let Some(Cover { area, length }) = self.cover(features, stroke.ends) else { return };
+            let Some(Cover { footprint, length }) = self.cover(features, stroke.ends) else { return };
             stroke.stipple_count = self.recorder.stipple_count;
             let period = 16.0 * f32::from(self.state.line.stipple_factor);
             self.recorder.stipple_count = (stroke.stipple_count + length) % period;
             if features.contains(Features::LOGIC) {
-                self.recorder.refresh_snapshot(area);
+                self.recorder.refresh_snapshot(footprint);
             }
         }
         let first_slot = self.open(shape, &[stroke.ends[0], stroke.ends[1], stroke.provoking]).first_slot;
@@ -105,7 +105,7 @@ impl Sorter<'_> {
             recording.outlines.len() - geometry.data.len()
         });
         let outliner = Outliner { features, first_row, stride: geometry.rows, first_slot };
-        recording.indices.extend_from_slice(&outliner.write(stroke, &mut recording.outlines));
+        outliner.write(stroke, &mut recording.outlines, |corners| recording.indices.extend_from_slice(corners));
         self.recorder.close();
     }
 
@@ -116,10 +116,10 @@ impl Sorter<'_> {
             return line_cover(ends, &state.viewport, state.line_width(), features.contains(Features::ALIASED));
         }
         let point = &state.point;
-        let size = if point.is_attenuated() { point.size_max } else { point.size.max(point.size_min) };
-        let reach = 0.5 * size.max(point.fade_threshold).min(MAX_POINT_AND_LINE_SIZE) + 1.0;
+        let reach = 0.5 * point.largest().max(point.fade_threshold).min(MAX_POINT_AND_LINE_SIZE) + 1.0;
         let centre = state.viewport.to_window(ends[0]).truncate();
-        (ends[0].w > 0.0).then(|| Cover { area: Rect::around([centre - reach, centre + reach]), length: 0.0 })
+        (ends[0].w > 0.0)
+            .then(|| Cover { footprint: Rect::around([centre - reach, centre + reach]).into(), length: 0.0 })
     }
 
     /// Opens a draw for one primitive, with only the materials that its vertices use.

@@ -1,7 +1,7 @@
 //! What recording must know of the surfaces that it draws to.
 
 use super::Surface;
-use crate::limits::MAX_DRAW_BUFFERS;
+use crate::limits::{MAX_CUBE_MAP_TEXTURE_SIZE, MAX_DRAW_BUFFERS};
 use crate::state::{Rect, Store, Viewport};
 use crate::{BaseFormat, Config};
 use std::ops::Range;
@@ -33,6 +33,15 @@ pub(crate) struct HostPass {
 impl Target {
     pub fn rect(&self) -> Rect {
         Rect::of_size(self.size)
+    }
+
+    /// The viewport of draws that are placed in window coordinates. A margin spares the device from clipping the lines
+    /// and points at the edges, if the smallest device has room for it.
+    pub fn surroundings(&self) -> Rect {
+        const MARGIN: i32 = 32;
+        let Rect { width, height, .. } = self.rect();
+        let margin = if width.max(height) + 2 * MARGIN <= MAX_CUBE_MAP_TEXTURE_SIZE as i32 { MARGIN } else { 0 };
+        Rect { x: -margin, y: -margin, width: width + 2 * margin, height: height + 2 * margin }
     }
 
     pub fn reversed_z(&self) -> bool {

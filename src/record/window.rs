@@ -231,7 +231,7 @@ impl Recorder {
             return;
         }
         if shape.features.contains(Features::LOGIC) {
-            self.refresh_snapshot(area);
+            self.refresh_snapshot(area.into());
         }
         // The object is not read, so a change of it need not be recorded now.
         let object = self.dirty & Dirty::OBJECT;

@@ -65,7 +65,7 @@ impl<'a> Planner<'a> {
             blocks: setup.blocks,
             textures: self.textures(draw),
             dynamic: Dynamic {
-                viewport: target.place(if in_window { target.rect() } else { setup.viewport }),
+                viewport: target.place(if in_window { target.surroundings() } else { setup.viewport }),
                 depth_range: if in_window { [0.0, 1.0] } else { setup.depth_range },
                 scissor: target.place(area),
                 stencil_reference: setup.stencil_references

@@ -93,7 +93,8 @@ impl Reading<'_> {
         let (width, height) = area.size();
         let (source, corner) = if image.store.has_depth() {
             // Neither can be copied out in part or out of a multisampled texture, nor 24-bit depth out of any.
-            let words = image.scratch(gpu, StoreFormat::Color, area.size(), 1);
+            let format = if values == Values::Depths { StoreFormat::FloatDepth } else { StoreFormat::Color };
+            let words = image.scratch(gpu, format, area.size(), 1);
             blit(
                 gpu,
                 &mut encoder,

@@ -64,7 +64,9 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
         let lit = |extra| if features.contains(F::LIT) { extra } else { none };
         let extras = match features & F::OUTLINE {
             F::LINES => [F::FLAT, F::FACING, F::LINE_STIPPLE, one_of(&[F::SMOOTH_LINE, F::ALIASED])],
-            F::WIDE_POINTS => [F::FLAT, F::FACING, none, one_of(&[F::SMOOTH_POINT, F::SPRITE, F::ALIASED])],
+            F::WIDE_POINTS => {
+                [F::FLAT, F::FACING, F::POINT_TRIANGLE, one_of(&[F::SMOOTH_POINT, F::SPRITE, F::ALIASED])]
+            }
             _ => [F::FLAT, lit(F::BACK_COLORS), F::POLYGON_STIPPLE, none],
         };
         features |= extras.into_iter().map(|extra| one_of(&[none, extra])).collect();

@@ -50,6 +50,7 @@ fn holds(shape: &Shape, lights: u8, name: &str) -> Option<bool> {
     let features = match name {
         "RESULTS" => return Some(shape.has_results()),
         "FRAME" => Some(Features::FRAME),
+        "EXTENT" => Some(Features::EXTENT),
         "DISCARDS" => Some(Features::DISCARDS),
         "OUTLINE" => Some(Features::OUTLINE),
         "VARYING" => Some(Features::VARYING),

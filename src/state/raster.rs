@@ -75,6 +75,11 @@ impl Default for Multisample {
 }
 
 impl Point {
+    /// No point is larger.
+    pub fn largest(&self) -> f32 {
+        if self.is_attenuated() { self.size_max } else { self.size.max(self.size_min) }
+    }
+
     pub fn is_attenuated(&self) -> bool {
         self.distance_attenuation != [1.0, 0.0, 0.0]
     }

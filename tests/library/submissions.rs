@@ -134,3 +134,29 @@ fn overlapping_logic_operations_follow_their_truth_tables_in_any_colour() -> Res
     }
     Ok(())
 }
+
+#[test]
+fn random_lines_under_xor_leave_the_same_pixels_in_any_colour() -> Result {
+    for width in [1.0, 2.0] {
+        // White is drawn by blending, for which overlaps do not matter.
+        let [white, grey] = [255, 100].map(|level| {
+            let (mut gl, mut random) = (context(48, 48), fastrand::Rng::with_seed(3));
+            gl.enable(Capability::ColorLogicOp).and(gl.logic_op(LogicOp::Xor)).and(gl.line_width(width)).unwrap();
+            gl.color3ub(level, level, level);
+            for reach in [1.0, 3.0, 9.0, 30.0].repeat(8) {
+                let mut at = [24.0_f32; 2];
+                let mut wander = |part: f32| (part + reach * f32::from(random.i8(-8..=8)) / 8.0).clamp(1.0, 47.0);
+                let path: Vec<_> = (0..24)
+                    .map(|_| {
+                        at = at.map(&mut wander);
+                        at
+                    })
+                    .collect();
+                draw(&mut gl, Primitive::LineLoop, &path);
+            }
+            gl.picture().unwrap().rgba.chunks(4).map(|pixel| pixel[0] > 0).collect::<Vec<_>>()
+        });
+        assert!(white == grey && white.contains(&true), "width {width}");
+    }
+    Ok(())
+}
