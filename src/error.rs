@@ -2,7 +2,11 @@
 
 use std::fmt;
 
-/// The result of a call that can fail. A failed call changes nothing.
+/// The result of a call that can fail.
+///
+/// A call that is refused for its arguments, or for the state that it meets, changes nothing. A call that stands for
+/// several keeps what the others did: [`call_list`](crate::Context::call_list) runs the rest of its list, and a
+/// `multi_draw` call has made its earlier draws. While a list is being compiled, most errors come only when it is run.
 pub type Result<T = (), E = Error> = std::result::Result<T, E>;
 
 /// The class of an [`Error`]. The first six and `InvalidFramebufferOperation` are GL's own.
@@ -33,6 +37,8 @@ pub enum ErrorKind {
     File,
     /// `GL_INVALID_FRAMEBUFFER_OPERATION`: the bound framebuffer object is incomplete.
     InvalidFramebufferOperation,
+    /// The call would wait for the device, which a browser forbids. The message names its `async` form.
+    WouldBlock,
 }
 
 impl ErrorKind {
@@ -41,7 +47,7 @@ impl ErrorKind {
         match self {
             Self::InvalidEnum => 0x0500,
             Self::InvalidValue => 0x0501,
-            Self::InvalidOperation | Self::BorrowedPass | Self::Surface | Self::File => 0x0502,
+            Self::InvalidOperation | Self::BorrowedPass | Self::Surface | Self::File | Self::WouldBlock => 0x0502,
             Self::StackOverflow => 0x0503,
             Self::StackUnderflow => 0x0504,
             Self::OutOfMemory | Self::NoAdapter | Self::Device => 0x0505,
@@ -51,6 +57,11 @@ impl ErrorKind {
 }
 
 /// A refused call: which one, which argument, and what would have been accepted.
+///
+/// ```
+/// let error = gouraud::Context::state_only().line_width(-1.0).unwrap_err();
+/// assert_eq!((error.kind(), error.call()), (gouraud::ErrorKind::InvalidValue, "glLineWidth"));
+/// ```
 // Boxed, so that `Result<()>` is one register wide on the hot path.
 #[derive(Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{}: {}", .0.call, .0.reason)]

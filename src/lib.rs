@@ -21,9 +21,13 @@
 //! # Design
 //!
 //! - **GL's calls are methods of [`Context`]**, in snake case, with enums and slices for arguments,
-//!   so that a port reads line for line. The OpenGL 1.5 specification says what each does.
+//!   so that a port reads line for line. The OpenGL 1.5 specification says what each does. Search for a C name, such
+//!   as `glLightfv`, to find its method.
+//! - **Helpers** do what GLU and GLUT did, and take a maths crate's types: [`perspective`](Context::perspective),
+//!   [`look_at`](Context::look_at), [`solid_sphere`](Context::solid_sphere), [`primitive`](Context::primitive),
+//!   [`with_matrix`](Context::with_matrix), [`use_array`](Context::use_array).
 //! - **Errors are values.** A refused call returns an [`Error`] that names the argument and what is
-//!   accepted, and changes nothing.
+//!   accepted, and changes nothing. [`Result`] has the exceptions.
 //! - **There is no current context** and no C symbol, so an engine can link this beside a real GL.
 //! - **Calls only record.** Consecutive draws are merged, also across changes of matrix and material,
 //!   and reach the device in batches.
@@ -36,7 +40,8 @@
 //! | --- | --- |
 //! | draw without a window | [`Context::headless`], or [`Context::offscreen`] on a shared [`Gpu`] |
 //! | draw in a window | [`Framebuffer::window`] and [`Context::with_framebuffer`] |
-//! | draw inside your own render pass | [`Context::embedded`] |
+//! | draw inside your own render pass | [`Context::embedded`], and [`View`] for several in a frame |
+//! | draw in a browser | [`Gpu::new_async`] and [`Context::picture_async`] |
 //! | light vertices in your own shader | [`Context::state_only`] and [`LIGHTING_WGSL`] |
 
 #![forbid(unsafe_code)]
@@ -62,11 +67,13 @@ mod tuning;
 
 pub use enums::*;
 pub use error::{Error, ErrorKind, Result};
-pub use gl::{Captured, Context, DebugCallback, DebugMessage, GetParam, ShareGroup, StateName};
+pub use gl::{
+    Captured, Component, Context, DebugCallback, DebugMessage, GetParam, IndexValue, Outcome, ShareGroup, StateName,
+};
 pub use picture::Picture;
 pub use record::LightingBlock;
 pub use render::source::LIGHTING_WGSL;
-pub use render::{Framebuffer, Gpu, PassFormat, Specialization};
+pub use render::{Framebuffer, Gpu, PassFormat, PassRect, Specialization, View};
 pub use state::{ArrayData, ClientMemory, Config};
 pub use tuning::Tuning;
 pub use {bytemuck, wgpu};

@@ -5,6 +5,7 @@ mod forms;
 
 mod context;
 mod framebuffer;
+mod helpers;
 mod param;
 mod queries;
 mod raster;
@@ -16,5 +17,6 @@ mod vertices;
 pub use context::Context;
 pub use context::debug::{DebugCallback, DebugMessage};
 pub use context::share::ShareGroup;
+pub use helpers::{Component, IndexValue, Outcome};
 pub use queries::{GetParam, StateName};
 pub use special::capture::Captured;

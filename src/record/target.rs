@@ -24,7 +24,7 @@ pub(crate) struct Target {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct HostPass {
     /// The top left corner of GL's window within the pass.
-    pub origin: (u32, u32),
+    pub origin: (i32, i32),
     pub reversed_z: bool,
     pub linear: bool,
     pub blendable: bool,
@@ -62,7 +62,7 @@ impl Target {
     pub fn place(&self, rect: Rect) -> Rect {
         let Some(HostPass { origin, .. }) = self.host else { return rect };
         let top = (self.size.1 as i32 - rect.height).saturating_sub(rect.y);
-        Rect { x: rect.x.saturating_add(origin.0 as i32), y: top.saturating_add(origin.1 as i32), ..rect }
+        Rect { x: rect.x.saturating_add(origin.0), y: top.saturating_add(origin.1), ..rect }
     }
 
     /// The bits of a colour index.

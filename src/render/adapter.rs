@@ -16,6 +16,9 @@ const WHAT_TO_INSTALL: &str = match () {
     }
 };
 
+const NONE_FOUND: &str =
+    if cfg!(target_family = "wasm") { "found no WebGPU adapter" } else { "found no Vulkan, Metal or DX12 adapter" };
+
 pub(super) const MAPPABLE: Features = Features::MAPPABLE_PRIMARY_BUFFERS;
 /// The optional features that make Gouraud faster or more exact.
 pub(super) const HELPFUL: Features = MAPPABLE.union(TIMESTAMPS).union(FORMATS).union(Features::PIPELINE_CACHE);
@@ -56,7 +59,7 @@ pub(super) async fn open(
             }
         }
     }
-    let found = if refusals.is_empty() { "found no Vulkan, Metal or DX12 adapter".into() } else { refusals.join("; ") };
+    let found = if refusals.is_empty() { NONE_FOUND.into() } else { refusals.join("; ") };
     Err(Error::new(ErrorKind::NoAdapter, "Gpu::new", format!("{found}. {WHAT_TO_INSTALL}")))
 }
 

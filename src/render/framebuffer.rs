@@ -15,6 +15,22 @@ use std::time::Duration;
 /// Colour, depth, stencil and accumulation buffers, offscreen or shown in a window. Clones are the same framebuffer.
 ///
 /// These methods see only what a context has [submitted](crate::Context::submit).
+///
+/// ```
+/// use gouraud::{Config, Context, Framebuffer, Gpu};
+///
+/// let framebuffer = Framebuffer::offscreen(&Gpu::new()?, 8, 8, Config::default())?;
+/// let mut gl = Context::with_framebuffer(&framebuffer)?;
+/// gl.rectf(-1.0, -1.0, 1.0, 1.0)?;
+/// gl.flush()?;
+/// assert_eq!(framebuffer.front_picture()?.pixel(4, 4), [255; 4]);
+/// # Ok::<(), gouraud::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// A size or a [`Config`] that is out of range gives `InvalidValue`, a window that cannot be drawn to `Surface`, and a
+/// lost device `Device`.
 #[derive(Clone)]
 pub struct Framebuffer(Arc<Shared>);
 
@@ -196,7 +212,12 @@ impl Framebuffer {
     fn depth_or_stencil(&self, call: &'static str, values: Values) -> Result<Vec<[u8; 4]>> {
         let exists = self.config().depth || self.config().stencil;
         ensure!(exists, InvalidOperation, call, "the framebuffer has no depth or stencil buffer");
-        self.read(call, WindowBuffer::DepthStencil, values, Rect::of_size(self.size()))
+        let whole = Rect::of_size(self.size());
+        if whole.is_empty() {
+            Ok(Vec::new())
+        } else {
+            self.read(call, WindowBuffer::DepthStencil, values, |it| it.words(whole))
+        }
     }
 
     pub(crate) fn picture(&self, buffer: WindowBuffer) -> Result<Picture> {

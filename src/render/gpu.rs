@@ -5,14 +5,24 @@ use super::blit::Blits;
 use super::cache::Cache;
 use super::residents::Residents;
 use super::variants::Pipelines;
+use super::waiting::{Trouble, check_can_block};
 use crate::limits::MAX_FRAMEBUFFER_SIZE;
 use crate::record::SamplerKey;
 use crate::sync::lock;
-use crate::{Error, ErrorKind, Result, Tuning};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use crate::{ErrorKind, Result, Tuning};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
 /// A wgpu device with Gouraud's pipelines. Clones share both, so make one and use it for every context.
+///
+/// ```
+/// use gouraud::{Config, Context, Gpu};
+///
+/// let gpu = Gpu::new()?;
+/// for side in [16, 64] {
+///     assert_eq!(Context::offscreen(&gpu, side, side, Config::default())?.picture()?.width, side);
+/// }
+/// # Ok::<(), gouraud::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Gpu(pub(super) Arc<Shared>);
 
@@ -37,14 +47,7 @@ pub(super) struct Shared {
     queue_use: RwLock<()>,
     /// The submissions since a milestone, and that milestone.
     pace: Mutex<(u32, Option<wgpu::SubmissionIndex>)>,
-    trouble: Arc<Mutex<Trouble>>,
-}
-
-/// What the device's handlers have reported. They are set only on a device that we opened.
-#[derive(Default)]
-struct Trouble {
-    lost: Option<String>,
-    unreported: Option<(ErrorKind, String)>,
+    pub trouble: Arc<Mutex<Trouble>>,
 }
 
 impl Gpu {
@@ -57,17 +60,24 @@ impl Gpu {
     ///
     /// [`ErrorKind::NoAdapter`] says what each adapter lacks, or what to install.
     pub fn new() -> Result<Self> {
+        check_can_block("Gpu::new")?;
+        pollster::block_on(Self::new_async())
+    }
+
+    /// [`new`](Self::new) without blocking, as a browser needs it. There it opens WebGPU.
+    pub async fn new_async() -> Result<Self> {
         let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
         descriptor.backends = wgpu::Backends::PRIMARY;
         descriptor.flags = wgpu::InstanceFlags::empty();
         let mut descriptor = descriptor.with_env();
         // A host may have compiled it in, and under the driver it would call back into us.
         descriptor.backends -= wgpu::Backends::GL;
-        pollster::block_on(Self::open(wgpu::Instance::new(descriptor), HELPFUL))
+        Self::open(wgpu::Instance::new(descriptor), HELPFUL).await
     }
 
     /// Like [`new`](Self::new), on an instance that you have configured, and with no optional feature.
     pub fn from_instance(instance: wgpu::Instance) -> Result<Self> {
+        check_can_block("Gpu::from_instance")?;
         pollster::block_on(Self::open(instance, wgpu::Features::empty()))
     }
 
@@ -206,56 +216,6 @@ impl Gpu {
     pub(super) fn configure(&self, surface: &wgpu::Surface, configuration: &wgpu::SurfaceConfiguration) {
         let _exclusive = self.0.queue_use.write().unwrap_or_else(PoisonError::into_inner);
         surface.configure(self.device(), configuration);
-    }
-
-    /// Waits for one submission, or for all.
-    pub(crate) fn wait(&self, call: &'static str, submission_index: Option<wgpu::SubmissionIndex>) -> Result {
-        self.check(call)?;
-        if let Err(error) = self.maintain(wgpu::PollType::Wait { submission_index, timeout: None }) {
-            bail!(Device, call, "{error}");
-        }
-        self.check(call)
-    }
-
-    /// Collects finished work without waiting.
-    pub(crate) fn poll(&self) {
-        // Only a wait can fail.
-        let _ = self.maintain(wgpu::PollType::Poll);
-    }
-
-    /// wgpu panics if it is a poll that finds the device lost.
-    fn maintain(&self, how: wgpu::PollType) -> Result<(), wgpu::PollError> {
-        catch_unwind(AssertUnwindSafe(|| self.device().poll(how).map(drop))).unwrap_or_else(|_| {
-            lock(&self.0.trouble).lost.get_or_insert_with(|| "it failed while being polled".into());
-            Ok(())
-        })
-    }
-
-    /// Fails if the device is lost, or has reported an error since the last check.
-    pub(crate) fn check(&self, call: &'static str) -> Result {
-        let answers = self.0.opened.is_some() || self.still_maps();
-        ensure!(answers, Device, call, "the host's device is lost or full; make a new Gpu from its next one");
-        let mut trouble = lock(&self.0.trouble);
-        if let Some(reason) = &trouble.lost {
-            bail!(Device, call, "the device is lost ({}); open a new Gpu", reason.trim());
-        }
-        trouble.unreported.take().map_or(Ok(()), |(kind, reason)| Err(Error::new(kind, call, reason)))
-    }
-
-    /// Like [`check`](Self::check) for a call that does not wait, and so would hear of a loss only later.
-    pub(crate) fn check_now(&self, call: &'static str) -> Result {
-        if self.0.opened.is_some() && !self.still_maps() { self.wait(call, None) } else { self.check(call) }
-    }
-
-    /// Only the host is told when its device is lost. Going on would raise errors in its handler, which by default panics.
-    fn still_maps(&self) -> bool {
-        let probe = self.device().create_buffer(&wgpu::BufferDescriptor {
-            label: Some("gouraud probe"),
-            size: wgpu::COPY_BUFFER_ALIGNMENT,
-            usage: wgpu::BufferUsages::MAP_WRITE | wgpu::BufferUsages::COPY_SRC,
-            mapped_at_creation: true,
-        });
-        probe.get_mapped_range_mut(..).is_ok()
     }
 }
 

@@ -4,8 +4,9 @@ use super::blit::is_linear;
 use super::buffers::Frame;
 use super::framebuffer::check_size;
 use super::pipeline::Formats;
-use super::plan::{PlannedDraw, Planner};
-use super::{Gpu, Specialization};
+use super::plan::Planner;
+use super::view::Batch;
+use super::{Gpu, PassRect, Specialization, View};
 use crate::record::{Command, HostPass, Recording, Target, Uses};
 use crate::{Config, Result};
 
@@ -46,20 +47,13 @@ pub(super) fn check_color_format(call: &'static str, gpu: &Gpu, format: wgpu::Te
     Ok(())
 }
 
-struct Batch {
-    frame: Frame,
-    draws: Vec<PlannedDraw>,
-    /// Held for as long as it can be drawn, so that a change to one of its textures goes to another store.
-    _stores: Uses,
-}
-
 pub(crate) struct HostRenderer {
     formats: Formats,
     pub target: Target,
     /// Uploaded since the last `prepare`, and how many bytes that took.
     pending: Vec<Batch>,
     pending_bytes: usize,
-    prepared: Vec<Batch>,
+    pub prepared: View,
 }
 
 impl HostRenderer {
@@ -92,13 +86,13 @@ impl HostRenderer {
             ..Target::default()
         };
         let formats = Formats { color, depth_stencil, samples };
-        Ok(Self { formats, target, pending: Vec::new(), pending_bytes: 0, prepared: Vec::new() })
+        Ok(Self { formats, target, pending: Vec::new(), pending_bytes: 0, prepared: View::default() })
     }
 
-    pub fn set_area(&mut self, call: &'static str, gpu: &Gpu, origin: (u32, u32), size: (u32, u32)) -> Result {
-        check_size(call, gpu, origin.0.saturating_add(size.0), origin.1.saturating_add(size.1))?;
-        self.target.size = size;
-        self.target.host = self.target.host.map(|host| HostPass { origin, ..host });
+    pub fn set_area(&mut self, call: &'static str, gpu: &Gpu, area: PassRect) -> Result {
+        check_size(call, gpu, area.width, area.height)?;
+        self.target.size = (area.width, area.height);
+        self.target.host = self.target.host.map(|host| HostPass { origin: (area.x, area.y), ..host });
         Ok(())
     }
 
@@ -123,25 +117,9 @@ impl HostRenderer {
         gpu.check("prepare")
     }
 
-    pub fn prepare(&mut self) {
-        self.prepared = std::mem::take(&mut self.pending);
+    /// All that has been uploaded since the last call.
+    pub fn take_view(&mut self) -> View {
         self.pending_bytes = 0;
-    }
-
-    pub fn render(&self, pass: &mut wgpu::RenderPass) {
-        for Batch { frame, draws, .. } in &self.prepared {
-            for (i, draw) in draws.iter().enumerate() {
-                draw.bind(pass, frame, draws[..i].last());
-                pass.draw_indexed(draw.indices.clone(), 0, draw.instances.clone());
-            }
-        }
-        // What a host that has set none of these expects.
-        let whole = self.target.place(self.target.rect());
-        if !self.prepared.is_empty() && !whole.is_empty() {
-            pass.set_viewport(whole.x as f32, whole.y as f32, whole.width as f32, whole.height as f32, 0.0, 1.0);
-            pass.set_scissor_rect(whole.x as u32, whole.y as u32, whole.width as u32, whole.height as u32);
-            pass.set_stencil_reference(0);
-            pass.set_blend_constant(wgpu::Color::TRANSPARENT);
-        }
+        View { batches: std::mem::take(&mut self.pending), area: self.target.place(self.target.rect()) }
     }
 }

@@ -106,13 +106,17 @@ impl<'a> Planner<'a> {
 }
 
 impl PlannedDraw {
+    pub fn reaches(&self, clip: Rect) -> bool {
+        !self.dynamic.scissor.intersect(clip).is_empty()
+    }
+
     /// How many it can reach.
     pub fn pixels(&self) -> u64 {
         self.dynamic.scissor.width as u64 * self.dynamic.scissor.height as u64
     }
 
     /// Sets the pass's state, except what `previous`, the last draw from the same `frame` in this pass, has set.
-    pub fn bind(&self, pass: &mut wgpu::RenderPass, frame: &Frame, previous: Option<&Self>) {
+    pub fn bind(&self, pass: &mut wgpu::RenderPass, frame: &Frame, clip: Rect, previous: Option<&Self>) {
         pass.set_pipeline(&self.pipeline);
         if previous.is_none() {
             pass.set_vertex_buffer(0, frame.objects());
@@ -135,6 +139,7 @@ impl PlannedDraw {
                 near,
                 far,
             );
+            let scissor = scissor.intersect(clip);
             pass.set_scissor_rect(scissor.x as u32, scissor.y as u32, scissor.width as u32, scissor.height as u32);
             pass.set_stencil_reference(stencil_reference.into());
             pass.set_blend_constant(conv::color(blend_constant));

@@ -8,6 +8,7 @@ use super::Gpu;
 use super::attachments::Attachments;
 use super::blit::blit;
 use super::stores::{DeviceStore, Layer};
+use super::waiting::CAN_BLOCK;
 use crate::record::{Blit, Conversion, Values, WindowBuffer};
 use crate::{BaseFormat, Result};
 use glam::{IVec2, Vec2};
@@ -71,7 +72,8 @@ impl Window {
             if !self.is_configured {
                 gpu.configure(&self.surface, &self.wanted);
             }
-            let refusal = pollster::block_on(scope.pop());
+            // A browser would answer only later. There a refused canvas gives no texture below.
+            let refusal = CAN_BLOCK.then_some(scope.pop()).and_then(pollster::block_on);
             self.is_configured = refusal.is_none();
             if let Some(error) = refusal {
                 bail!(Surface, call, "the window cannot be drawn to: {error}");

@@ -1,19 +1,15 @@
-//! Brings pixels back from the device.
+//! Reads images, from what was last fetched of them if that will do.
 
 use super::attachments::Attachments;
-use super::blit::blit;
-use super::copy::resolve;
-use super::staging::create_buffer;
+use super::fetch::{Fetch, Rows};
 use super::stores::Layer;
-use super::{Framebuffer, Gpu, Renderer, conv};
+use super::waiting::check_can_block;
+use super::{Framebuffer, Gpu, Renderer};
 use crate::memory::reserve;
-use crate::record::{Blit, Values, WindowBuffer};
-use crate::state::{Rect, Slot, StoreFormat};
+use crate::record::{Values, WindowBuffer};
+use crate::state::{Rect, Slot};
 use crate::sync::lock;
 use crate::{Picture, Result};
-use glam::IVec2;
-
-type Rows<'a, 'b> = &'a mut dyn DoubleEndedIterator<Item = &'b [[u8; 4]]>;
 
 /// What is known of a store since it last changed. Programs that read it pixel by pixel or row by row then do not
 /// wait for the device each time.
@@ -50,8 +46,8 @@ impl LastRead {
     }
 }
 
-/// One read of an image, after whatever the encoder holds.
-struct Reading<'a> {
+/// One read of an image, after whatever the encoder holds. It sees only what has been submitted.
+pub(crate) struct Reading<'a> {
     gpu: &'a Gpu,
     call: &'static str,
     encoder: wgpu::CommandEncoder,
@@ -61,15 +57,22 @@ struct Reading<'a> {
 }
 
 impl Reading<'_> {
-    /// A word for each pixel of `area`, from the bottom row up.
-    fn words(self, area: Rect) -> Result<Vec<[u8; 4]>> {
+    fn check(&self, area: Rect) -> Result {
+        let is_inside = area.intersect(self.image.rect()) == area;
+        ensure!(is_inside, InvalidOperation, self.call, "the framebuffer was resized during the call");
+        Ok(())
+    }
+
+    /// For a read that is not waited for. The area must not be empty.
+    pub fn start(self, area: Rect) -> Result<Fetch> {
+        self.check(area)?;
+        Ok(Fetch::start(self.gpu, self.call, self.encoder, self.image, self.values, area, None))
+    }
+
+    /// A word for each pixel of `area`, from the bottom row up. It must not be empty.
+    pub fn words(self, area: Rect) -> Result<Vec<[u8; 4]>> {
+        self.check(area)?;
         let (call, image) = (self.call, self.image.clone());
-        ensure!(
-            area.intersect(image.rect()) == area,
-            InvalidOperation,
-            call,
-            "the framebuffer was resized during the call"
-        );
         let mut words = reserve(call, area.width as usize * area.height as usize)?;
         let source = Some((image.level, image.layer, self.values));
         let last = &mut *lock(&image.store.last_read);
@@ -89,76 +92,40 @@ impl Reading<'_> {
 
     /// Waits for the device, and gives `take` the area's rows from the bottom up.
     fn fetch<R>(self, area: Rect, take: impl FnOnce(Rows) -> R) -> Result<R> {
-        let Self { gpu, call, mut encoder, image, values, kept_buffer } = self;
-        let (width, height) = area.size();
-        let (source, corner) = if image.store.has_depth() {
-            // Neither can be copied out in part or out of a multisampled texture, nor 24-bit depth out of any.
-            let format = if values == Values::Depths { StoreFormat::FloatDepth } else { StoreFormat::Color };
-            let words = image.scratch(gpu, format, area.size(), 1);
-            blit(
-                gpu,
-                &mut encoder,
-                &Blit::new(Some(image), IVec2::new(area.x, area.y), words.clone(), words.rect(), values),
-            );
-            (words, IVec2::ZERO)
-        } else {
-            (resolve(gpu, &mut encoder, &image), IVec2::new(area.x, area.y))
-        };
-
-        let row_bytes = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let length = u64::from(row_bytes) * u64::from(height);
-        let create = || create_buffer(gpu, length, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST, false);
-        let buffer = kept_buffer.take().filter(|buffer| buffer.size() == length).unwrap_or_else(create);
-        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(row_bytes), rows_per_image: None };
-        let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
-        encoder.copy_texture_to_buffer(
-            source.to_read(corner.x, corner.y),
-            destination,
-            conv::extent([width, height, 1]),
-        );
-        let (sender, mapped) = std::sync::mpsc::channel();
-        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |outcome| _ = sender.send(outcome));
-        let submission = gpu.submit(encoder);
-        gpu.wait(call, Some(submission))?;
-
-        // Another thread's poll may be the one that runs the callback.
-        let bytes = mapped.recv().ok().and_then(Result::ok).and_then(|()| buffer.get_mapped_range(..).ok());
-        let Some(bytes) = bytes else { bail!(Device, call, "the device did not return the pixels") };
-        let taken = take(&mut bytes.chunks_exact(row_bytes as usize).map(|row| &row.as_chunks().0[..width as usize]));
-        drop(bytes);
-        buffer.unmap();
-        *kept_buffer = Some(buffer);
+        let Self { gpu, call, encoder, image, values, kept_buffer } = self;
+        check_can_block(call)?;
+        let fetch = Fetch::start(gpu, call, encoder, image, values, area, kept_buffer.take());
+        let taken = fetch.wait(take)?;
+        *kept_buffer = Some(fetch.buffer);
         Ok(taken)
     }
 }
 
 impl Renderer {
-    /// A word for each pixel of an area within the image, from the bottom row up. It sees only what has been submitted.
-    pub fn read(
+    pub fn read<R>(
         &mut self,
         gpu: &Gpu,
         call: &'static str,
         slot: &Slot,
         values: Values,
-        area: Rect,
-    ) -> Result<Vec<[u8; 4]>> {
+        read: impl FnOnce(Reading) -> Result<R>,
+    ) -> Result<R> {
         gpu.check(call)?;
         let (encoder, image) = (gpu.encoder(), Layer::of(gpu, slot));
-        Reading { gpu, call, encoder, image, values, kept_buffer: &mut self.read_buffer }.words(area)
+        read(Reading { gpu, call, encoder, image, values, kept_buffer: &mut self.read_buffer })
     }
 }
 
 impl Framebuffer {
-    /// Like [`Renderer::read`].
-    pub(crate) fn read(
+    pub(crate) fn read<R>(
         &self,
         call: &'static str,
         buffer: WindowBuffer,
         values: Values,
-        area: Rect,
-    ) -> Result<Vec<[u8; 4]>> {
+        read: impl FnOnce(Reading) -> Result<R>,
+    ) -> Result<R> {
         self.gpu().check(call)?;
-        if area.is_empty() { Ok(Vec::new()) } else { self.lock().attachments.reading(call, buffer, values).words(area) }
+        read(self.lock().attachments.reading(call, buffer, values))
     }
 }
 

@@ -143,7 +143,7 @@ impl Submission<'_> {
                         .zip(counter)
                         .map(|(queries, counter)| queries.next(counter, planned.pixels() * u64::from(formats.samples)));
                     counted.inspect(|&query| pass.begin_occlusion_query(query));
-                    planned.bind(pass, frame, last_draw.as_ref());
+                    planned.bind(pass, frame, *area, last_draw.as_ref());
                     checkpoints.draw(pass, planned.indices.clone(), planned.instances.clone());
                     counted.inspect(|_| pass.end_occlusion_query());
                     *last_draw = Some(planned);

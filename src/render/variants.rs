@@ -3,6 +3,7 @@
 use super::cache::Cache;
 use super::pipeline::{Builder, PipelineKey};
 use super::request::Request;
+use super::waiting::CAN_BLOCK;
 use crate::Tuning;
 use crate::record::Features;
 use crate::sync::lock;
@@ -105,6 +106,11 @@ impl Pipelines {
 
     /// Runs `compile` on another thread, unless the last one is still at work.
     fn start(&self, compile: impl FnOnce() + Send + 'static) -> bool {
+        if !CAN_BLOCK {
+            // A browser has no threads for us, but compiles in a process of its own.
+            compile();
+            return true;
+        }
         let mut compiler = lock(&self.compiler);
         if compiler.as_ref().is_some_and(|thread| !thread.is_finished()) {
             return false;

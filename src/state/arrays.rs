@@ -14,6 +14,12 @@ pub trait ClientMemory: Send + Sync {
 
     /// The address of its first byte, for `glGetPointerv`.
     fn address(&self) -> usize;
+
+    /// `Double` or `Int` if it holds `f64` or `i32`, which is what Rust makes of literals when nothing says otherwise.
+    #[doc(hidden)]
+    fn literal_type(&self) -> Option<DataType> {
+        None
+    }
 }
 
 impl<T: bytemuck::Pod + Send + Sync> ClientMemory for Vec<T> {
@@ -23,6 +29,15 @@ impl<T: bytemuck::Pod + Send + Sync> ClientMemory for Vec<T> {
 
     fn address(&self) -> usize {
         self.as_ptr() as usize
+    }
+
+    fn literal_type(&self) -> Option<DataType> {
+        // By name, to see through arrays of any length and depth.
+        match std::any::type_name::<T>().trim_start_matches('[').split(';').next()? {
+            "f64" => Some(DataType::Double),
+            "i32" => Some(DataType::Int),
+            _ => None,
+        }
     }
 }
 
@@ -34,6 +49,13 @@ pub enum ArrayData {
     Client(Arc<dyn ClientMemory>, usize),
     /// At this offset in the bound buffer object.
     Offset(usize),
+}
+
+impl ArrayData {
+    #[inline]
+    pub(crate) fn holds(&self, literals: DataType) -> bool {
+        matches!(self, Self::Client(memory, _) if memory.literal_type() == Some(literals))
+    }
 }
 
 impl<T: bytemuck::Pod + Send + Sync> From<Vec<T>> for ArrayData {

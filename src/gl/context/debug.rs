@@ -147,6 +147,7 @@ impl Context {
     /// assert!(messages.recv().unwrap().contains("GL_LIGHTING is on but no light is"));
     /// # Ok::<(), gouraud::Error>(())
     /// ```
+    #[doc(alias = "glDebugMessageCallback")]
     pub fn debug_message_callback(&mut self, callback: Option<DebugCallback>) -> Result {
         self.outside_begin_end("glDebugMessageCallback")?;
         self.debug.callback = callback;
@@ -155,6 +156,7 @@ impl Context {
 
     /// Lets messages through, or stops them. `None` stands for any, and so do empty `ids`. At first only those of low
     /// severity are stopped.
+    #[doc(alias = "glDebugMessageControl")]
     pub fn debug_message_control(
         &mut self,
         source: Option<DebugSource>,
@@ -195,6 +197,7 @@ impl Context {
     }
 
     /// Sends a message of the program's own.
+    #[doc(alias = "glDebugMessageInsert")]
     pub fn debug_message_insert(
         &mut self,
         source: DebugSource,
@@ -209,6 +212,7 @@ impl Context {
     }
 
     /// Takes the oldest messages out of the log: up to `count`, and as many as have room in `bytes` with a zero after each.
+    #[doc(alias = "glGetDebugMessageLog")]
     pub fn get_debug_message_log(&mut self, count: usize, mut bytes: usize) -> Result<Vec<DebugMessage>> {
         self.outside_begin_end("glGetDebugMessageLog")?;
         let has_room =
@@ -219,6 +223,7 @@ impl Context {
 
     /// Opens a group, and says so in a message. What [`debug_message_control`](Self::debug_message_control) sets
     /// within a group ends with it.
+    #[doc(alias = "glPushDebugGroup")]
     pub fn push_debug_group(&mut self, source: DebugSource, id: u32, text: &str) -> Result {
         const CALL: &str = "glPushDebugGroup";
         self.outside_begin_end(CALL)?;
@@ -231,6 +236,7 @@ impl Context {
     }
 
     /// Closes the last group, and repeats its message.
+    #[doc(alias = "glPopDebugGroup")]
     pub fn pop_debug_group(&mut self) -> Result {
         self.outside_begin_end("glPopDebugGroup")?;
         let Some((message, filter)) = self.debug.groups.pop() else {

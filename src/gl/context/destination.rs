@@ -102,16 +102,29 @@ impl Context {
     }
 
     /// Sends what has been drawn to the device, and shows the front buffer if that has changed.
+    #[doc(alias = "glFlush")]
     pub fn flush(&mut self) -> Result {
         self.outside_begin_end("glFlush")?;
         self.show("glFlush")
     }
 
     /// Flushes, and waits until the device has finished. An embedded context leaves waiting to its host.
+    #[doc(alias = "glFinish")]
     pub fn finish(&mut self) -> Result {
         self.outside_begin_end("glFinish")?;
         self.show("glFinish")?;
         self.shared.0.gpu.as_ref().filter(|_| !self.is_embedded()).map_or(Ok(()), |gpu| gpu.wait("glFinish", None))
+    }
+
+    /// [`finish`](Self::finish) without blocking. The context is free while the end is awaited.
+    pub fn finish_async(&mut self) -> impl Future<Output = Result> + use<> {
+        let (flushed, gpu) = (self.flush(), self.shared.0.gpu.clone().filter(|_| !self.is_embedded()));
+        async move {
+            match (flushed, gpu) {
+                (Ok(()), Some(gpu)) => gpu.finished("glFinish").await,
+                (flushed, _) => flushed,
+            }
+        }
     }
 
     /// Submits, then [swaps](Framebuffer::swap_buffers) the framebuffer that it draws to.
@@ -121,6 +134,10 @@ impl Context {
     }
 
     /// The whole colour buffer that `glReadPixels` would read, of framebuffer 0 or of a framebuffer object.
+    ///
+    /// # Errors
+    ///
+    /// `BorrowedPass` in a host's pass, `WouldBlock` in a browser, and `Device` if the device is lost.
     pub fn picture(&mut self) -> Result<Picture> {
         if self.bound_framebuffers[1].is_some() {
             return self.picture_of_object();

@@ -2,8 +2,9 @@
 
 use crate::record::LightingBlock;
 use crate::render::HostRenderer;
+use crate::state::Rect;
 use crate::sync::{lock, own};
-use crate::{Config, Context, PassFormat, Result, ShareGroup};
+use crate::{Config, Context, PassFormat, PassRect, Result, ShareGroup, View};
 use std::sync::Arc;
 
 impl Context {
@@ -19,7 +20,7 @@ impl Context {
             bail!(InvalidOperation, CALL, "the share group has no Gpu; use ShareGroup::new")
         };
         let mut host = HostRenderer::new(CALL, gpu, format)?;
-        host.set_area(CALL, gpu, (0, 0), (width, height))?;
+        host.set_area(CALL, gpu, PassRect::new(0, 0, width, height))?;
         let mut gl = Self::unchecked(shared.clone(), host.target.config);
         gl.set_window(host.target);
         own(&mut gl.outlet).host = Some(host);
@@ -34,7 +35,15 @@ impl Context {
         self.submit()?;
         self.host(CALL)?;
         let (gpu, host) = (self.gpu(CALL)?.clone(), self.host(CALL)?);
-        host.set_area(CALL, &gpu, (x, y), (width, height))?;
+        let reach = x.saturating_add(width).max(y.saturating_add(height));
+        let largest = gpu.largest_side();
+        ensure!(
+            reach <= largest,
+            InvalidValue,
+            CALL,
+            "the area reaches to {reach}; accepted: up to {largest} each way"
+        );
+        host.set_area(CALL, &gpu, PassRect::new(x as i32, y as i32, width, height))?;
         let target = host.target;
         self.set_window(target);
         Ok(())
@@ -42,21 +51,55 @@ impl Context {
 
     /// Uploads what has been drawn since the last `prepare`, for [`render`](Self::render) to show.
     pub fn prepare(&mut self) -> Result {
-        self.outside_begin_end("prepare")?;
-        self.host("prepare")?;
-        let uploaded = self.submit();
-        self.host("prepare")?.prepare();
+        let (view, uploaded) = self.take_view("prepare")?;
+        self.host("prepare")?.prepared = view;
         uploaded
     }
 
     /// Draws what was last prepared. It can be called again for further passes.
     ///
     /// Afterwards the pass's viewport and scissor cover the [pass area](Self::set_pass_area), and its
-    /// pipeline, bind groups 0 and 1, vertex buffers 0 and 1 and index buffer must be set anew.
+    /// pipeline, bind groups 0 to 2, vertex buffers 0 and 1 and index buffer must be set anew. To keep within a scissor of
+    /// your own, use a [`View`].
     pub fn render(&self, pass: &mut wgpu::RenderPass<'_>) -> Result {
         let Some(host) = &lock(&self.outlet).host else { return not_embedded("render") };
-        host.render(pass);
+        host.prepared.render_whole(pass);
         Ok(())
+    }
+
+    /// Starts a [`View`]: `area` of a pass of this format becomes GL's window, and the viewport is set to all of it. All
+    /// other state stays. What has been drawn to the pass and not yet taken is dropped.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidOperation` unless the context is [embedded](Self::embedded), and `InvalidValue` for a format that cannot
+    /// be drawn to or a size beyond the largest viewport.
+    pub fn begin_view(&mut self, format: PassFormat, area: PassRect) -> Result {
+        const CALL: &str = "begin_view";
+        self.outside_begin_end(CALL)?;
+        self.host(CALL)?;
+        let mut next = HostRenderer::new(CALL, self.gpu(CALL)?, format)?;
+        next.set_area(CALL, self.gpu(CALL)?, area)?;
+        self.submit()?;
+        self.set_window(next.target);
+        self.state.viewport.rect = Rect::of_size(next.target.size);
+        let host = self.host(CALL)?;
+        next.prepared = std::mem::take(&mut host.prepared);
+        *host = next;
+        Ok(())
+    }
+
+    /// Uploads what has been drawn to the pass since [`begin_view`](Self::begin_view), and hands it over.
+    pub fn end_view(&mut self) -> Result<View> {
+        self.take_view("end_view").and_then(|(view, uploaded)| uploaded.map(|()| view))
+    }
+
+    /// With it comes the outcome of its last upload.
+    fn take_view(&mut self, call: &'static str) -> Result<(View, Result)> {
+        self.outside_begin_end(call)?;
+        self.host(call)?;
+        let uploaded = self.submit();
+        Ok((self.host(call)?.take_view(), uploaded))
     }
 
     fn host(&mut self, call: &'static str) -> Result<&mut HostRenderer> {

@@ -45,24 +45,28 @@ impl State {
 
 impl Context {
     /// Switches a capability on.
+    #[doc(alias = "glEnable")]
     #[inline]
     pub fn enable(&mut self, capability: Capability) -> Result {
         self.command("glEnable", move |gl| gl.switch(capability, true))
     }
 
     /// Switches a capability off.
+    #[doc(alias = "glDisable")]
     #[inline]
     pub fn disable(&mut self, capability: Capability) -> Result {
         self.command("glDisable", move |gl| gl.switch(capability, false))
     }
 
     /// Whether a capability is on.
+    #[doc(alias = "glIsEnabled")]
     pub fn is_enabled(&self, capability: Capability) -> Result<bool> {
         self.outside_begin_end("glIsEnabled")?;
         Ok(self.state.is_enabled(capability))
     }
 
     /// States a preference. It is kept for `glGet` and changes no picture.
+    #[doc(alias = "glHint")]
     pub fn hint(&mut self, target: HintTarget, mode: HintMode) -> Result {
         self.set("glHint", move |state| state.hints[target as usize] = mode)
     }

@@ -36,6 +36,7 @@ macro_rules! counted_pointers {
         #[doc = concat!("[`", stringify!($core), "`](Self::", stringify!($core), ") as `EXT_vertex_array` has it.")]
         ///
         /// `count` promises that so many elements will not change. It is kept for `glGet`.
+        #[doc(alias = $call)]
         pub fn $method(&mut self, $($argument: $type,)* stride: i32, count: i32, data: impl Into<ArrayData>) -> Result {
             self.outside_begin_end($call)?;
             ensure!(count >= 0, InvalidValue, $call, "count is {count}; accepted: 0 or more");
@@ -57,11 +58,13 @@ impl Context {
     }
 
     /// [`polygon_offset`](Self::polygon_offset) as `EXT_polygon_offset` has it: `bias` is a depth, not a number of steps.
+    #[doc(alias = "glPolygonOffsetEXT")]
     pub fn polygon_offset_ext(&mut self, factor: f32, bias: f32) -> Result {
         self.polygon_offset(factor, bias * DEPTH_STEPS)
     }
 
     /// Promises that these elements of the enabled arrays will not change until they are unlocked. Draws still read them.
+    #[doc(alias = "glLockArraysEXT")]
     pub fn lock_arrays_ext(&mut self, first: i32, count: i32) -> Result {
         const CALL: &str = "glLockArraysEXT";
         self.outside_begin_end(CALL)?;
@@ -74,6 +77,7 @@ impl Context {
     }
 
     /// Ends the promise of [`lock_arrays_ext`](Self::lock_arrays_ext).
+    #[doc(alias = "glUnlockArraysEXT")]
     pub fn unlock_arrays_ext(&mut self) -> Result {
         const CALL: &str = "glUnlockArraysEXT";
         self.outside_begin_end(CALL)?;

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 
 impl Context {
     /// Gives an object a label, or with an empty one takes it away.
+    #[doc(alias = "glObjectLabel")]
     pub fn object_label(&mut self, kind: ObjectKind, name: u32, label: &str) -> Result {
         const CALL: &str = "glObjectLabel";
         let length = label.len();
@@ -21,6 +22,7 @@ impl Context {
     }
 
     /// An object's label. It is empty if there is none.
+    #[doc(alias = "glGetObjectLabel")]
     pub fn get_object_label(&mut self, kind: ObjectKind, name: u32) -> Result<String> {
         self.with_labels("glGetObjectLabel", kind, name, |labels| labels.get(&name).cloned().unwrap_or_default())
     }

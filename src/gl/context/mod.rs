@@ -21,13 +21,43 @@ use crate::gl::vertices::elements::ElementBatch;
 use crate::record::{Dirty, Recorder, Target};
 use crate::state::{DrawBuffers, Images, SharedFramebuffer, SharedRenderbuffer, State, TEXTURE_TARGETS};
 use crate::sync::own;
-use crate::{ColorBuffer, Config, Error, ErrorKind, Framebuffer, Gpu, Result, ShareGroup, Specialization};
+use crate::{ColorBuffer, Config, Error, ErrorKind, Framebuffer, Gpu, MatrixMode, Result, ShareGroup, Specialization};
 use debug::DebugOutput;
 use destination::Outlet;
 use std::sync::Mutex;
 use traps::Traps;
 
 /// An OpenGL 1.5 context. Its methods are GL's calls in snake case.
+///
+/// ```
+/// use gouraud::{Capability, ClearMask, Context, Face, MaterialParam, MatrixMode};
+///
+/// let mut gl = Context::headless(128, 128)?;
+/// gl.matrix_mode(MatrixMode::Projection)?;
+/// gl.perspective(40.0, 1.0, 1.0, 10.0)?;
+/// gl.matrix_mode(MatrixMode::Modelview)?;
+/// gl.look_at([0.0, 0.0, 4.0], [0.0, 0.0, 0.0], [0.0, 1.0, 0.0])?;
+/// for capability in [Capability::DepthTest, Capability::Lighting, Capability::Light0] {
+///     gl.enable(capability)?;
+/// }
+/// gl.clear(ClearMask::COLOR | ClearMask::DEPTH)?;
+/// gl.materialfv(Face::Front, MaterialParam::AmbientAndDiffuse, &[1.0, 0.0, 0.0, 1.0])?;
+/// gl.solid_sphere(1.0, 32, 16)?;
+/// assert_eq!(gl.picture()?.pixel(64, 64), [255, 0, 0, 255]);
+/// # Ok::<(), gouraud::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// A method fails where GL sets its error flag, with that [`ErrorKind`] and a message that says what is accepted.
+///
+/// | Kind | When |
+/// | --- | --- |
+/// | `InvalidOperation` | between [`begin`](Self::begin) and [`end`](Self::end), for all but vertices, their attributes, materials and lists; or the state forbids the call |
+/// | `InvalidValue`, `InvalidEnum` | an argument is out of range, or a slice is too short |
+/// | `InvalidFramebufferOperation` | drawing to or reading from an incomplete framebuffer object |
+/// | `BorrowedPass` | reading a host's pass |
+/// | `OutOfMemory`, `Device` | any call that reaches the device |
 pub struct Context {
     pub(crate) state: State,
     pub(crate) config: Config,
@@ -55,6 +85,8 @@ pub struct Context {
     pub(crate) list_run: ListRun,
     pub(crate) mappings: Vec<Mapping>,
     pub(crate) attrib_stacks: AttribStacks,
+    /// For each open `with_matrix`: the matrix mode and the texture unit.
+    pub(crate) pushed_stacks: Vec<(MatrixMode, usize)>,
     pub(crate) capture: Capture,
     pub(crate) maps: Maps,
     pub(crate) queries: QueryObjects,
@@ -114,6 +146,7 @@ impl Context {
             list_run: ListRun::default(),
             mappings: Vec::new(),
             attrib_stacks: AttribStacks::default(),
+            pushed_stacks: Vec::new(),
             capture: Capture::default(),
             maps: Maps::default(),
             queries: QueryObjects::default(),
@@ -143,6 +176,7 @@ impl Context {
     }
 
     /// Returns and clears the flag of [`set_error`](Self::set_error).
+    #[doc(alias = "glGetError")]
     pub fn get_error(&mut self) -> Result<Option<ErrorKind>> {
         self.outside_begin_end("glGetError")?;
         Ok(self.error_flag.take())

@@ -16,6 +16,7 @@ fn blit(from: Option<Surface>, to: Surface, area: Rect, conversion: Conversion) 
 
 impl Context {
     /// Sets the values to clear the accumulation buffer to, from -1 to 1.
+    #[doc(alias = "glClearAccum")]
     pub fn clear_accum(&mut self, red: f32, green: f32, blue: f32, alpha: f32) -> Result {
         let clear = [red, green, blue, alpha].map(|value| if value.is_nan() { 0.0 } else { value.clamp(-1.0, 1.0) });
         self.command("glClearAccum", move |gl| {
@@ -25,6 +26,7 @@ impl Context {
     }
 
     /// Operates on the accumulation buffer, within the scissor.
+    #[doc(alias = "glAccum")]
     pub fn accum(&mut self, op: AccumOp, value: f32) -> Result {
         self.command(CALL, move |gl| {
             let target = gl.draw_planes(CALL)?;

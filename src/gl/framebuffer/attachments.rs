@@ -30,6 +30,7 @@ impl Attachment {
 
 impl Context {
     /// Attaches a level of a 1D texture, as [`framebuffer_texture_2d`](Self::framebuffer_texture_2d) does.
+    #[doc(alias = "glFramebufferTexture1D")]
     pub fn framebuffer_texture_1d(
         &mut self,
         target: FramebufferTarget,
@@ -42,6 +43,7 @@ impl Context {
     }
 
     /// Attaches a level of a 2D or rectangle texture, or of one face of a cube map. Texture 0 detaches what is there.
+    #[doc(alias = "glFramebufferTexture2D")]
     pub fn framebuffer_texture_2d(
         &mut self,
         target: FramebufferTarget,
@@ -54,6 +56,7 @@ impl Context {
     }
 
     /// Attaches one slice of a level of a 3D texture.
+    #[doc(alias = "glFramebufferTexture3D")]
     pub fn framebuffer_texture_3d(
         &mut self,
         target: FramebufferTarget,
@@ -67,6 +70,7 @@ impl Context {
     }
 
     /// [`framebuffer_texture_3d`](Self::framebuffer_texture_3d) without its `image`.
+    #[doc(alias = "glFramebufferTextureLayer")]
     pub fn framebuffer_texture_layer(
         &mut self,
         target: FramebufferTarget,
@@ -88,6 +92,7 @@ impl Context {
     }
 
     /// Attaches a renderbuffer. 0 detaches what is there.
+    #[doc(alias = "glFramebufferRenderbuffer")]
     pub fn framebuffer_renderbuffer(
         &mut self,
         target: FramebufferTarget,
@@ -168,6 +173,7 @@ impl Context {
     }
 
     /// A property of an attachment of the bound framebuffer object, or of one of framebuffer 0's buffers.
+    #[doc(alias = "glGetFramebufferAttachmentParameteriv")]
     pub fn get_framebuffer_attachment_parameteriv(
         &self,
         target: FramebufferTarget,

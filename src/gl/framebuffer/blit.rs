@@ -35,6 +35,7 @@ impl Stretch {
 impl Context {
     /// Copies a rectangle of the read framebuffer to one of the draw framebuffer, within the scissor. Each is given by
     /// two corners, and swapping them mirrors it. This is also how a multisampled framebuffer object is resolved.
+    #[doc(alias = "glBlitFramebuffer")]
     pub fn blit_framebuffer(
         &mut self,
         src_x0: i32,

@@ -12,6 +12,7 @@ const CALL: &str = "glCopyPixels";
 
 impl Context {
     /// Reads a rectangle of the framebuffer and draws it at the raster position.
+    #[doc(alias = "glCopyPixels")]
     pub fn copy_pixels(&mut self, x: i32, y: i32, width: i32, height: i32, copy_type: PixelCopyType) -> Result {
         self.command(CALL, move |gl| {
             Layout::size(CALL, &[width, height])?;

@@ -8,6 +8,7 @@ use crate::{BlendEquation, BlendFactor, CompareFunc, Context, Face, LogicOp, Res
 
 impl Context {
     /// Sets the rectangle outside which `Capability::ScissorTest` drops fragments.
+    #[doc(alias = "glScissor")]
     pub fn scissor(&mut self, x: i32, y: i32, width: i32, height: i32) -> Result {
         self.command("glScissor", move |gl| {
             gl.change(Dirty::SETUP).scissor = checked_rect("glScissor", x, y, width, height)?;
@@ -16,6 +17,7 @@ impl Context {
     }
 
     /// Sets the alpha test.
+    #[doc(alias = "glAlphaFunc")]
     pub fn alpha_func(&mut self, func: CompareFunc, reference: f32) -> Result {
         self.set("glAlphaFunc", move |state| {
             (state.color.alpha_func, state.color.alpha_reference) = (func, saturate(reference))
@@ -23,6 +25,7 @@ impl Context {
     }
 
     /// Sets the stencil test.
+    #[doc(alias = "glStencilFunc")]
     pub fn stencil_func(&mut self, func: CompareFunc, reference: i32, mask: u32) -> Result {
         self.set("glStencilFunc", move |state| {
             let face = state.stencil.active_face();
@@ -31,6 +34,7 @@ impl Context {
     }
 
     /// Sets what happens to the stencil value when its test fails, when the depth test fails, and when both pass.
+    #[doc(alias = "glStencilOp")]
     pub fn stencil_op(&mut self, fail: StencilOp, depth_fail: StencilOp, depth_pass: StencilOp) -> Result {
         self.set("glStencilOp", move |state| {
             let face = state.stencil.active_face();
@@ -40,6 +44,7 @@ impl Context {
 
     /// Chooses the faces whose stencil test, operations and write mask later calls set. Those of back faces apply
     /// only while `Capability::StencilTestTwoSide` is on.
+    #[doc(alias = "glActiveStencilFaceEXT")]
     pub fn active_stencil_face_ext(&mut self, face: Face) -> Result {
         const CALL: &str = "glActiveStencilFaceEXT";
         self.command(CALL, move |gl| {
@@ -55,16 +60,19 @@ impl Context {
     }
 
     /// Sets the depth test.
+    #[doc(alias = "glDepthFunc")]
     pub fn depth_func(&mut self, func: CompareFunc) -> Result {
         self.set_value("glDepthFunc", Dirty::FIXED, |state| &mut state.depth.func, func)
     }
 
     /// Sets the blend factors of the source and the destination.
+    #[doc(alias = "glBlendFunc")]
     pub fn blend_func(&mut self, source: BlendFactor, destination: BlendFactor) -> Result {
         self.set_blend_factors("glBlendFunc", [source, destination], [source, destination])
     }
 
     /// Sets the blend factors, for colour and alpha apart.
+    #[doc(alias = "glBlendFuncSeparate")]
     pub fn blend_func_separate(
         &mut self,
         source_rgb: BlendFactor,
@@ -88,21 +96,25 @@ impl Context {
     }
 
     /// Sets how the weighted source and destination are combined.
+    #[doc(alias = "glBlendEquation")]
     pub fn blend_equation(&mut self, mode: BlendEquation) -> Result {
         self.set("glBlendEquation", move |state| state.color.blend.equations = [mode; 2])
     }
 
     /// Sets the blend equation, for colour and alpha apart.
+    #[doc(alias = "glBlendEquationSeparate")]
     pub fn blend_equation_separate(&mut self, rgb: BlendEquation, alpha: BlendEquation) -> Result {
         self.set("glBlendEquationSeparate", move |state| state.color.blend.equations = [rgb, alpha])
     }
 
     /// Sets the constant blend colour.
+    #[doc(alias = "glBlendColor")]
     pub fn blend_color(&mut self, red: f32, green: f32, blue: f32, alpha: f32) -> Result {
         self.set("glBlendColor", move |state| state.color.blend_color = [red, green, blue, alpha].map(saturate))
     }
 
     /// Sets the logic operation.
+    #[doc(alias = "glLogicOp")]
     pub fn logic_op(&mut self, opcode: LogicOp) -> Result {
         self.set("glLogicOp", move |state| state.color.logic_op = opcode)
     }

@@ -15,12 +15,14 @@ impl FramebufferTarget {
 
 impl Context {
     /// Fills `framebuffers` with unused names.
+    #[doc(alias = "glGenFramebuffers")]
     pub fn gen_framebuffers(&mut self, framebuffers: &mut [u32]) -> Result {
         self.outside_begin_end("glGenFramebuffers")?;
         lock(&self.shared.0.framebuffers).generate("glGenFramebuffers", framebuffers)
     }
 
     /// Deletes framebuffer objects. Where this context has one bound, it returns to framebuffer 0.
+    #[doc(alias = "glDeleteFramebuffers")]
     pub fn delete_framebuffers(&mut self, framebuffers: &[u32]) -> Result {
         self.outside_begin_end("glDeleteFramebuffers")?;
         for &name in framebuffers {
@@ -35,6 +37,7 @@ impl Context {
     }
 
     /// Whether a framebuffer object of this name exists. It does from its first binding on.
+    #[doc(alias = "glIsFramebuffer")]
     pub fn is_framebuffer(&self, framebuffer: u32) -> Result<bool> {
         self.outside_begin_end("glIsFramebuffer")?;
         Ok(lock(&self.shared.0.framebuffers).get(framebuffer).is_some())
@@ -56,6 +59,7 @@ impl Context {
     /// assert_eq!(gl.picture()?.pixel(32, 32), [255; 4]);
     /// # Ok::<(), Error>(())
     /// ```
+    #[doc(alias = "glBindFramebuffer")]
     pub fn bind_framebuffer(&mut self, target: FramebufferTarget, framebuffer: u32) -> Result {
         const CALL: &str = "glBindFramebuffer";
         self.outside_begin_end(CALL)?;
@@ -88,6 +92,7 @@ impl Context {
     }
 
     /// Whether the bound framebuffer is complete. If not, the reason is logged as a warning and sent to the debug output.
+    #[doc(alias = "glCheckFramebufferStatus")]
     pub fn check_framebuffer_status(&mut self, target: FramebufferTarget) -> Result<FramebufferStatus> {
         const CALL: &str = "glCheckFramebufferStatus";
         self.outside_begin_end(CALL)?;

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
+const GET: &str = "glGetQueryObject";
 /// A program that never asks for its results is made to wait for half of them at this many.
 const MOST_UNFINISHED: usize = 1 << 16;
 
@@ -16,6 +17,16 @@ pub(crate) struct Query {
     /// Its place among all the queries that the context has begun.
     serial: u64,
     counter: Arc<SampleCounter>,
+}
+
+impl Query {
+    fn is_pending(&self) -> bool {
+        self.counter.outstanding.load(Ordering::Acquire) > 0
+    }
+
+    fn count(&self) -> u32 {
+        self.counter.samples.load(Ordering::Relaxed).try_into().unwrap_or(u32::MAX)
+    }
 }
 
 /// Query objects are never shared between contexts.
@@ -37,12 +48,14 @@ impl QueryObjects {
 
 impl Context {
     /// Fills `ids` with unused names.
+    #[doc(alias = "glGenQueries")]
     pub fn gen_queries(&mut self, ids: &mut [u32]) -> Result {
         self.outside_begin_end("glGenQueries")?;
         self.queries.objects.generate("glGenQueries", ids)
     }
 
     /// Deletes query objects. One that is running ends.
+    #[doc(alias = "glDeleteQueries")]
     pub fn delete_queries(&mut self, ids: &[u32]) -> Result {
         self.outside_begin_end("glDeleteQueries")?;
         ids.iter().for_each(|&id| _ = self.queries.objects.remove(id));
@@ -53,6 +66,7 @@ impl Context {
     }
 
     /// Whether a query object of this name exists. It does from its first [`begin_query`](Self::begin_query) on.
+    #[doc(alias = "glIsQuery")]
     pub fn is_query(&self, id: u32) -> Result<bool> {
         self.outside_begin_end("glIsQuery")?;
         Ok(self.queries.objects.get(id).is_some())
@@ -61,6 +75,7 @@ impl Context {
     /// Starts to count, from 0, the samples that pass the depth test.
     ///
     /// Where the device cannot count exactly, as on Metal and DX12, a draw that shows at all counts as its whole viewport.
+    #[doc(alias = "glBeginQuery")]
     pub fn begin_query(&mut self, _target: QueryTarget, id: u32) -> Result {
         const CALL: &str = "glBeginQuery";
         self.command(CALL, move |gl| {
@@ -87,6 +102,7 @@ impl Context {
     }
 
     /// Ends the running query.
+    #[doc(alias = "glEndQuery")]
     pub fn end_query(&mut self, _target: QueryTarget) -> Result {
         self.command("glEndQuery", |gl| {
             ensure!(gl.queries.active != 0, InvalidOperation, "glEndQuery", "there was no glBeginQuery");
@@ -96,6 +112,7 @@ impl Context {
     }
 
     /// The name of the running query, or the bits of a count.
+    #[doc(alias = "glGetQueryiv")]
     pub fn get_queryiv(&self, _target: QueryTarget, pname: QueryParam) -> Result<i32> {
         self.outside_begin_end("glGetQueryiv")?;
         Ok(match pname {
@@ -105,23 +122,43 @@ impl Context {
     }
 
     /// [`get_query_objectuiv`](Self::get_query_objectuiv), clamped to the largest `i32`.
+    #[doc(alias = "glGetQueryObjectiv")]
     pub fn get_query_objectiv(&mut self, id: u32, pname: QueryObjectParam) -> Result<i32> {
         Ok(self.get_query_objectuiv(id, pname)?.try_into().unwrap_or(i32::MAX))
     }
 
     /// Waits for a query's count, or says at once whether it has arrived (1) or not (0).
+    #[doc(alias = "glGetQueryObjectuiv")]
     pub fn get_query_objectuiv(&mut self, id: u32, pname: QueryObjectParam) -> Result<u32> {
-        const CALL: &str = "glGetQueryObject";
-        self.outside_begin_end(CALL)?;
-        let Some(query) = self.queries.objects.get(id).cloned() else {
-            bail!(InvalidOperation, CALL, "id is {id}; accepted: a name that glBeginQuery has been given");
-        };
-        ensure!(id != self.queries.active, InvalidOperation, CALL, "query {id} is running; call glEndQuery first");
-        let available = self.collect_through(CALL, query.serial, pname == QueryObjectParam::Result)?;
+        let query = self.ended_query(id)?;
+        let available = self.collect_through(GET, query.serial, pname == QueryObjectParam::Result)?;
         Ok(match pname {
             QueryObjectParam::ResultAvailable => available.into(),
-            QueryObjectParam::Result => query.counter.samples.load(Ordering::Relaxed).try_into().unwrap_or(u32::MAX),
+            QueryObjectParam::Result => query.count(),
         })
+    }
+
+    /// A query's count, without blocking. The context is free while it is awaited.
+    pub fn query_result_async(&mut self, id: u32) -> impl Future<Output = Result<u32>> + use<> {
+        let query =
+            self.ended_query(id).and_then(|query| self.collect_through(GET, query.serial, false).map(|_| query));
+        let gpu = self.shared.0.gpu.clone();
+        async move {
+            let query = query?;
+            while let Some(gpu) = gpu.as_ref().filter(|_| query.is_pending()) {
+                gpu.finished(GET).await?;
+            }
+            Ok(query.count())
+        }
+    }
+
+    fn ended_query(&self, id: u32) -> Result<Query> {
+        self.outside_begin_end(GET)?;
+        let Some(query) = self.queries.objects.get(id).cloned() else {
+            bail!(InvalidOperation, GET, "id is {id}; accepted: a name that glBeginQuery has been given");
+        };
+        ensure!(id != self.queries.active, InvalidOperation, GET, "query {id} is running; call glEndQuery first");
+        Ok(query)
     }
 
     /// Whether the results of this query and of all before it have arrived, as GL has them arrive in order.
@@ -134,7 +171,7 @@ impl Context {
             self.submit()?;
         }
         while let Some(oldest) = self.queries.unfinished.front().filter(|oldest| is_due(oldest)) {
-            let is_pending = || oldest.counter.outstanding.load(Ordering::Acquire) > 0;
+            let is_pending = || oldest.is_pending();
             match &self.shared.0.gpu {
                 // Once is not enough if another thread's poll has taken the results and is still adding them up.
                 Some(gpu) if is_pending() && wait => gpu.wait(call, None)?,

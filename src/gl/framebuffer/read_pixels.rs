@@ -1,11 +1,16 @@
 //! Reading from the framebuffer.
 
-use super::planes::Source;
+use super::planes::{Plane, Source};
+use crate::memory::reserve;
 use crate::pixels::{Layout, Luminance, Pixels, PixelsMut, interleave};
 use crate::record::{Surface, Values};
-use crate::state::Rect;
+use crate::render::{Fetch, Reading};
+use crate::state::{Rect, State};
 use crate::sync::lock;
 use crate::{BaseFormat, Context, GlEnum, Picture, PixelFormat, PixelType, Result};
+
+const READ_PIXELS: &str = "glReadPixels";
+const PICTURE: &str = "picture";
 
 /// The part of a wanted rectangle that lies within the framebuffer.
 pub(crate) struct Readback {
@@ -20,12 +25,58 @@ impl Readback {
     pub fn pixels(&self) -> Pixels<'_> {
         Pixels::of_words(self.format, self.size, &self.words)
     }
+
+    fn pack(&self, state: &State, layout: Layout, pixels: &mut [u8]) -> Result {
+        let (source, mut image) = (self.pixels(), PixelsMut::new(READ_PIXELS, layout, pixels)?);
+        let [left, bottom] = self.offset.map(|offset| offset as usize);
+        for [y, _] in source.layout.rows() {
+            image.pack([bottom + y, 0], left, source.row([y, 0]), state.transfer(), Luminance::Sum);
+        }
+        Ok(())
+    }
+}
+
+/// The words of a plane, as they will be once they are there.
+struct Coming {
+    fetch: Option<Fetch>,
+    format: BaseFormat,
+}
+
+impl Coming {
+    async fn words(self) -> Result<Vec<[u8; 4]>> {
+        let Some(fetch) = self.fetch else { return Ok(Vec::new()) };
+        let mut words = fetch.words().await?;
+        self.format.expose_all(&mut words);
+        Ok(words)
+    }
+}
+
+fn upright(mut words: Vec<[u8; 4]>, (width, height): (u32, u32)) -> Picture {
+    words.reverse();
+    words.chunks_exact_mut(width.max(1) as usize).for_each(<[_]>::reverse);
+    Picture { width, height, rgba: words.into_flattened() }
 }
 
 impl Context {
     /// Reads a rectangle of the framebuffer, bottom row first. What lies outside it stays as it is in `pixels`.
     ///
     /// A colour-index buffer is read as indexes, or as colours through the maps from `IToR` to `IToA`.
+    ///
+    /// ```
+    /// use gouraud::{ClearMask, Context, PixelFormat, PixelType, bytemuck};
+    ///
+    /// let (mut gl, mut depth) = (Context::headless(8, 8)?, [0.0_f32]);
+    /// gl.clear(ClearMask::DEPTH)?;
+    /// gl.read_pixels(4, 4, 1, 1, PixelFormat::DepthComponent, PixelType::Float, bytemuck::cast_slice_mut(&mut depth))?;
+    /// assert_eq!(depth, [1.0]);
+    /// # Ok::<(), gouraud::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `InvalidOperation` if the framebuffer lacks that buffer, `BorrowedPass` in a host's pass, and `WouldBlock` in a
+    /// browser. `pixels` must be long enough.
+    #[doc(alias = "glReadPixels")]
     pub fn read_pixels(
         &mut self,
         x: i32,
@@ -36,22 +87,98 @@ impl Context {
         pixel_type: PixelType,
         pixels: &mut [u8],
     ) -> Result {
-        const CALL: &str = "glReadPixels";
-        self.outside_begin_end(CALL)?;
-        let layout = Layout::new(CALL, &self.state.pixel_store.pack, &[width, height], format, pixel_type)?;
-        let exists = format != PixelFormat::ColorIndex || self.config.index_bits > 0;
-        ensure!(exists, InvalidOperation, CALL, "format is {}; the framebuffer holds RGBA", format.gl_name());
-        let read = self.read_back(CALL, format, Rect { x, y, width, height })?;
-        let (source, mut image) = (read.pixels(), PixelsMut::new(CALL, layout, pixels)?);
-        let [left, bottom] = read.offset.map(|offset| offset as usize);
-        for [y, _] in source.layout.rows() {
-            image.pack([bottom + y, 0], left, source.row([y, 0]), self.state.transfer(), Luminance::Sum);
+        let wanted = Rect { x, y, width, height };
+        let layout = self.layout_to_read(wanted, format, pixel_type)?;
+        self.read_back(READ_PIXELS, format, wanted)?.pack(&self.state, layout, pixels)
+    }
+
+    /// [`read_pixels`](Self::read_pixels) without blocking. It reads what has been drawn before this call, and the
+    /// context is free while the result is awaited.
+    pub fn read_pixels_async(
+        &mut self,
+        x: i32,
+        y: i32,
+        width: i32,
+        height: i32,
+        format: PixelFormat,
+        pixel_type: PixelType,
+    ) -> impl Future<Output = Result<Vec<u8>>> + use<> {
+        let wanted = Rect { x, y, width, height };
+        let started = self.layout_to_read(wanted, format, pixel_type).and_then(|layout| {
+            let (read, area, sources) = self.plan_read(READ_PIXELS, format, wanted)?;
+            let start = |source: &Source| self.start_read(READ_PIXELS, &source.plane, source.values, area);
+            Ok((layout, read, sources.iter().map(start).collect::<Result<Vec<_>>>()?))
+        });
+        let state = self.state.clone();
+        async move {
+            let ((layout, read, coming), mut planes) = (started?, Vec::new());
+            for plane in coming {
+                planes.push(plane.words().await?);
+            }
+            let length = Layout::span(&state.pixel_store.pack, &[width, height], format, pixel_type);
+            let mut pixels = reserve(READ_PIXELS, length)?;
+            pixels.resize(length, 0);
+            Readback { words: interleave(planes), ..read }.pack(&state, layout, &mut pixels)?;
+            Ok(pixels)
         }
-        Ok(())
+    }
+
+    /// [`picture`](Self::picture) without blocking. It shows what has been drawn before this call, and the context is
+    /// free while the result is awaited.
+    ///
+    /// ```
+    /// use gouraud::{Config, Context, Gpu};
+    ///
+    /// # pollster::block_on(async {
+    /// let mut gl = Context::offscreen(&Gpu::new_async().await?, 8, 8, Config::default())?;
+    /// gl.rectf(-1.0, -1.0, 1.0, 1.0)?;
+    /// assert_eq!(gl.picture_async().await?.pixel(4, 4), [255; 4]);
+    /// # Ok::<(), gouraud::Error>(()) }).unwrap();
+    /// ```
+    pub fn picture_async(&mut self) -> impl Future<Output = Result<Picture>> + use<> {
+        self.follow_resize();
+        let started = self.read_planes(PICTURE).and_then(|planes| {
+            let plane = planes.of(PICTURE, Values::Colors, false)?;
+            self.submit()?;
+            Ok((self.start_read(PICTURE, plane, Values::Colors, planes.rect())?, planes.size))
+        });
+        async move {
+            let (coming, size) = started?;
+            Ok(upright(coming.words().await?, size))
+        }
+    }
+
+    /// [`picture`](Self::picture) where a framebuffer object is bound for reading. It may be multisampled.
+    pub(crate) fn picture_of_object(&mut self) -> Result<Picture> {
+        let planes = self.read_planes(PICTURE)?;
+        let plane = planes.of(PICTURE, Values::Colors, false)?;
+        self.submit()?;
+        Ok(upright(self.read_plane(PICTURE, plane, Values::Colors, planes.rect())?, planes.size))
+    }
+
+    fn layout_to_read(&self, wanted: Rect, format: PixelFormat, pixel_type: PixelType) -> Result<Layout> {
+        self.outside_begin_end(READ_PIXELS)?;
+        let extents = [wanted.width, wanted.height];
+        let layout = Layout::new(READ_PIXELS, &self.state.pixel_store.pack, &extents, format, pixel_type)?;
+        let exists = format != PixelFormat::ColorIndex || self.config.index_bits > 0;
+        ensure!(exists, InvalidOperation, READ_PIXELS, "format is {}; the framebuffer holds RGBA", format.gl_name());
+        Ok(layout)
     }
 
     /// Reads the buffer that pixels of this format come from. The size of `wanted` must not be negative.
     pub(crate) fn read_back(&mut self, call: &'static str, format: PixelFormat, wanted: Rect) -> Result<Readback> {
+        let (read, area, sources) = self.plan_read(call, format, wanted)?;
+        let planes = sources.iter().map(|source| self.read_plane(call, &source.plane, source.values, area));
+        Ok(Readback { words: interleave(planes.collect::<Result<_>>()?), ..read })
+    }
+
+    /// Submits. Returns the result but for its words, and the area and the planes that those come from.
+    fn plan_read(
+        &mut self,
+        call: &'static str,
+        format: PixelFormat,
+        wanted: Rect,
+    ) -> Result<(Readback, Rect, Vec<Source>)> {
         let (bounds, sources) = self.sources(call, format, BaseFormat::Rgba)?;
         self.submit()?;
         let area = wanted.intersect(bounds);
@@ -61,18 +188,23 @@ impl Context {
                 ([area.x.abs_diff(wanted.x), area.y.abs_diff(wanted.y)], [area.width as u32, area.height as u32, 1])
             }
         };
-        let read = |Source { plane, values, .. }: &Source| {
-            let mut words = self.read_surface(call, &plane.surface, *values, area)?;
-            plane.format.base().expose_all(&mut words);
-            Ok(words)
-        };
-        let words = interleave(sources.iter().map(read).collect::<Result<_>>()?);
         let format = match format {
             PixelFormat::DepthComponent | PixelFormat::DepthStencil | PixelFormat::StencilIndex => format,
             _ if self.config.index_bits > 0 => PixelFormat::ColorIndex,
             _ => PixelFormat::Rgba,
         };
-        Ok(Readback { words, offset, size, format })
+        Ok((Readback { words: Vec::new(), offset, size, format }, area, sources))
+    }
+
+    fn read_plane(&self, call: &'static str, plane: &Plane, values: Values, area: Rect) -> Result<Vec<[u8; 4]>> {
+        let mut words = self.read_surface(call, &plane.surface, values, area)?;
+        plane.format.base().expose_all(&mut words);
+        Ok(words)
+    }
+
+    fn start_read(&self, call: &'static str, plane: &Plane, values: Values, area: Rect) -> Result<Coming> {
+        let start = || self.reading(call, &plane.surface, values, |reading| reading.start(area));
+        Ok(Coming { fetch: (!area.is_empty()).then(start).transpose()?, format: plane.format.base() })
     }
 
     /// A word for each pixel of an area within the surface, as far as it has been submitted.
@@ -83,24 +215,24 @@ impl Context {
         values: Values,
         area: Rect,
     ) -> Result<Vec<[u8; 4]>> {
-        match *surface {
-            Surface::Stored(_) if area.is_empty() => Ok(Vec::new()),
-            Surface::Stored(ref slot) => lock(&self.outlet).renderer.read(self.gpu(call)?, call, slot, values, area),
-            Surface::Drawn(buffer) => self.framebuffers(call)?[0].read(call, buffer, values, area),
-            Surface::Read(buffer) => self.framebuffers(call)?[1].read(call, buffer, values, area),
+        if area.is_empty() {
+            Ok(Vec::new())
+        } else {
+            self.reading(call, surface, values, |reading| reading.words(area))
         }
     }
 
-    /// [`picture`](Self::picture) where a framebuffer object is bound for reading. It may be multisampled.
-    pub(crate) fn picture_of_object(&mut self) -> Result<Picture> {
-        const CALL: &str = "picture";
-        let planes = self.read_planes(CALL)?;
-        let (plane, (width, height)) = (planes.of(CALL, Values::Colors, false)?, planes.size);
-        self.submit()?;
-        let mut words = self.read_surface(CALL, &plane.surface, Values::Colors, planes.rect())?;
-        plane.format.base().expose_all(&mut words);
-        words.reverse();
-        words.chunks_exact_mut(width as usize).for_each(<[_]>::reverse);
-        Ok(Picture { width, height, rgba: words.into_flattened() })
+    fn reading<R>(
+        &self,
+        call: &'static str,
+        surface: &Surface,
+        values: Values,
+        read: impl FnOnce(Reading) -> Result<R>,
+    ) -> Result<R> {
+        match *surface {
+            Surface::Stored(ref slot) => lock(&self.outlet).renderer.read(self.gpu(call)?, call, slot, values, read),
+            Surface::Drawn(buffer) => self.framebuffers(call)?[0].read(call, buffer, values, read),
+            Surface::Read(buffer) => self.framebuffers(call)?[1].read(call, buffer, values, read),
+        }
     }
 }

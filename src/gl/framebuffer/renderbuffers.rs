@@ -9,12 +9,14 @@ use std::sync::Arc;
 
 impl Context {
     /// Fills `renderbuffers` with unused names.
+    #[doc(alias = "glGenRenderbuffers")]
     pub fn gen_renderbuffers(&mut self, renderbuffers: &mut [u32]) -> Result {
         self.outside_begin_end("glGenRenderbuffers")?;
         lock(&self.shared.0.renderbuffers).generate("glGenRenderbuffers", renderbuffers)
     }
 
     /// Deletes renderbuffers, and detaches them from the framebuffer objects that this context has bound.
+    #[doc(alias = "glDeleteRenderbuffers")]
     pub fn delete_renderbuffers(&mut self, renderbuffers: &[u32]) -> Result {
         self.outside_begin_end("glDeleteRenderbuffers")?;
         for &name in renderbuffers {
@@ -26,12 +28,14 @@ impl Context {
     }
 
     /// Whether a renderbuffer of this name exists. It does from its first binding on.
+    #[doc(alias = "glIsRenderbuffer")]
     pub fn is_renderbuffer(&self, renderbuffer: u32) -> Result<bool> {
         self.outside_begin_end("glIsRenderbuffer")?;
         Ok(lock(&self.shared.0.renderbuffers).get(renderbuffer).is_some())
     }
 
     /// Binds a renderbuffer, which is made if it does not exist, or with 0 none.
+    #[doc(alias = "glBindRenderbuffer")]
     pub fn bind_renderbuffer(&mut self, _target: RenderbufferTarget, renderbuffer: u32) -> Result {
         const CALL: &str = "glBindRenderbuffer";
         self.outside_begin_end(CALL)?;
@@ -43,6 +47,7 @@ impl Context {
 
     /// Gives the bound renderbuffer a new image. `internal_format` is an [`InternalFormat`](crate::InternalFormat) that
     /// is not compressed, or a [`StencilFormat`](crate::StencilFormat).
+    #[doc(alias = "glRenderbufferStorage")]
     pub fn renderbuffer_storage(
         &mut self,
         target: RenderbufferTarget,
@@ -54,6 +59,7 @@ impl Context {
     }
 
     /// Like [`renderbuffer_storage`](Self::renderbuffer_storage), with at least this many samples a pixel.
+    #[doc(alias = "glRenderbufferStorageMultisample")]
     pub fn renderbuffer_storage_multisample(
         &mut self,
         _target: RenderbufferTarget,
@@ -91,6 +97,7 @@ impl Context {
     }
 
     /// A property of the bound renderbuffer.
+    #[doc(alias = "glGetRenderbufferParameteriv")]
     pub fn get_renderbuffer_parameteriv(&self, _target: RenderbufferTarget, pname: RenderbufferParam) -> Result<i32> {
         let renderbuffer = lock(self.renderbuffer("glGetRenderbufferParameteriv")?);
         let ImageInfo { format, size, samples } = renderbuffer.image;

@@ -9,6 +9,7 @@ use crate::{ClearMask, ColorBuffer, Context, GlEnum, Result};
 
 impl Context {
     /// Chooses the colour buffers of the bound framebuffer to draw to.
+    #[doc(alias = "glDrawBuffer")]
     pub fn draw_buffer(&mut self, buffer: ColorBuffer) -> Result {
         self.command("glDrawBuffer", move |gl| {
             gl.check_buffer_exists("glDrawBuffer", 0, buffer)?;
@@ -18,6 +19,7 @@ impl Context {
     }
 
     /// Chooses several colour buffers to draw to. Each gets the same colours.
+    #[doc(alias = "glDrawBuffers")]
     pub fn draw_buffers(&mut self, buffers: &[ColorBuffer]) -> Result {
         use ColorBuffer::{Back, Front, FrontAndBack, Left, Right};
         const CALL: &str = "glDrawBuffers";
@@ -42,6 +44,7 @@ impl Context {
     }
 
     /// Chooses the colour buffer of the bound framebuffer to read and copy from.
+    #[doc(alias = "glReadBuffer")]
     pub fn read_buffer(&mut self, buffer: ColorBuffer) -> Result {
         self.command("glReadBuffer", move |gl| {
             gl.check_buffer_exists("glReadBuffer", 1, buffer)?;
@@ -70,46 +73,55 @@ impl Context {
     }
 
     /// Chooses the colour components that drawing and clearing write.
+    #[doc(alias = "glColorMask")]
     pub fn color_mask(&mut self, red: bool, green: bool, blue: bool, alpha: bool) -> Result {
         self.set_value("glColorMask", Dirty::SETUP, |state| &mut state.color.write_mask, [red, green, blue, alpha])
     }
 
     /// Chooses the bits of a colour index that drawing and clearing write.
+    #[doc(alias = "glIndexMask")]
     pub fn index_mask(&mut self, mask: u32) -> Result {
         self.set("glIndexMask", move |state| state.color.index_write_mask = mask)
     }
 
     /// Says whether drawing and clearing write depth.
+    #[doc(alias = "glDepthMask")]
     pub fn depth_mask(&mut self, flag: bool) -> Result {
         self.set_value("glDepthMask", Dirty::FIXED, |state| &mut state.depth.write, flag)
     }
 
     /// Chooses the stencil bits that drawing and clearing write.
+    #[doc(alias = "glStencilMask")]
     pub fn stencil_mask(&mut self, mask: u32) -> Result {
         self.set("glStencilMask", move |state| state.stencil.active_face().write_mask = mask)
     }
 
     /// Sets the colour to clear to.
+    #[doc(alias = "glClearColor")]
     pub fn clear_color(&mut self, red: f32, green: f32, blue: f32, alpha: f32) -> Result {
         self.set("glClearColor", move |state| state.color.clear = [red, green, blue, alpha].map(saturate))
     }
 
     /// Sets the colour index to clear to.
+    #[doc(alias = "glClearIndex")]
     pub fn clear_index(&mut self, index: f32) -> Result {
         self.set("glClearIndex", move |state| state.color.clear_index = index)
     }
 
     /// Sets the depth to clear to.
+    #[doc(alias = "glClearDepth")]
     pub fn clear_depth(&mut self, depth: f64) -> Result {
         self.set("glClearDepth", move |state| state.depth.clear = saturate(depth))
     }
 
     /// Sets the stencil value to clear to.
+    #[doc(alias = "glClearStencil")]
     pub fn clear_stencil(&mut self, value: i32) -> Result {
         self.set("glClearStencil", move |state| state.stencil.clear = value)
     }
 
     /// Clears buffers, within the scissor and the write masks.
+    #[doc(alias = "glClear")]
     pub fn clear(&mut self, mask: ClearMask) -> Result {
         self.command("glClear", move |gl| {
             let known = ClearMask::all().contains(mask);

@@ -82,6 +82,7 @@ fn touched(old: &State, new: &State, mask: AttribMask) -> Dirty {
 
 impl Context {
     /// Saves these groups of state.
+    #[doc(alias = "glPushAttrib")]
     pub fn push_attrib(&mut self, mask: AttribMask) -> Result {
         self.command("glPushAttrib", move |gl| {
             let stacks = &mut gl.attrib_stacks;
@@ -99,6 +100,7 @@ impl Context {
     }
 
     /// Restores the groups that were last saved. Where a texture has been deleted since, texture 0 is bound.
+    #[doc(alias = "glPopAttrib")]
     pub fn pop_attrib(&mut self) -> Result {
         self.command("glPopAttrib", |gl| {
             let Some(mut frame) = gl.attrib_stacks.server.pop() else {
@@ -146,6 +148,7 @@ impl Context {
     }
 
     /// Saves these groups of the client's state.
+    #[doc(alias = "glPushClientAttrib")]
     pub fn push_client_attrib(&mut self, mask: ClientAttribMask) -> Result {
         self.outside_begin_end("glPushClientAttrib")?;
         check_room("glPushClientAttrib", self.attrib_stacks.client_depth())?;
@@ -159,6 +162,7 @@ impl Context {
     }
 
     /// Restores the client's groups that were last saved. A buffer object that has been deleted since is not bound again.
+    #[doc(alias = "glPopClientAttrib")]
     pub fn pop_client_attrib(&mut self) -> Result {
         self.outside_begin_end("glPopClientAttrib")?;
         let Some(frame) = self.attrib_stacks.client.pop() else {

@@ -49,6 +49,7 @@ impl StateName {
 
 impl Context {
     /// Reads state as booleans. Only 0 is false.
+    #[doc(alias = "glGetBooleanv")]
     pub fn get_booleanv(&self, pname: impl Into<StateName>, params: &mut [bool]) -> Result {
         self.get("glGetBooleanv", pname.into(), params, |_, number| number != 0.0)
     }
@@ -63,16 +64,19 @@ impl Context {
     /// assert_eq!(lights, [8]);
     /// # Ok::<(), gouraud::Error>(())
     /// ```
+    #[doc(alias = "glGetIntegerv")]
     pub fn get_integerv(&self, pname: impl Into<StateName>, params: &mut [i32]) -> Result {
         self.get("glGetIntegerv", pname.into(), params, Values::integer)
     }
 
     /// Reads state as floats.
+    #[doc(alias = "glGetFloatv")]
     pub fn get_floatv(&self, pname: impl Into<StateName>, params: &mut [f32]) -> Result {
         self.get("glGetFloatv", pname.into(), params, |_, number| number as f32)
     }
 
     /// Reads state as doubles.
+    #[doc(alias = "glGetDoublev")]
     pub fn get_doublev(&self, pname: impl Into<StateName>, params: &mut [f64]) -> Result {
         self.get("glGetDoublev", pname.into(), params, |_, number| number)
     }
@@ -92,6 +96,7 @@ impl Context {
     }
 
     /// The address of an array or a buffer, or an array's offset in its buffer object.
+    #[doc(alias = "glGetPointerv")]
     pub fn get_pointerv(&self, pname: PointerParam) -> Result<usize> {
         self.outside_begin_end("glGetPointerv")?;
         Ok(match pname {
@@ -107,6 +112,7 @@ impl Context {
     }
 
     /// Describes the implementation.
+    #[doc(alias = "glGetString")]
     pub fn get_string(&self, name: StringName) -> Result<&str> {
         self.outside_begin_end("glGetString")?;
         Ok(match name {

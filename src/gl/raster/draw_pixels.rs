@@ -18,6 +18,7 @@ fn bitmap_layout(call: &'static str, packing: &Packing, size: [i32; 2]) -> Resul
 impl Context {
     /// Draws the set bits of an image in the raster colour, with its point `xorig`, `yorig` at the
     /// raster position. Then moves the raster position.
+    #[doc(alias = "glBitmap")]
     pub fn bitmap(
         &mut self,
         width: i32,
@@ -48,6 +49,7 @@ impl Context {
     }
 
     /// Draws an image, bottom row first, with its corner at the raster position.
+    #[doc(alias = "glDrawPixels")]
     pub fn draw_pixels(
         &mut self,
         width: i32,
@@ -69,6 +71,7 @@ impl Context {
     }
 
     /// Sets the pattern of polygon stipple from a bitmap of 32 by 32.
+    #[doc(alias = "glPolygonStipple")]
     pub fn polygon_stipple(&mut self, mask: &[u8]) -> Result {
         const CALL: &str = "glPolygonStipple";
         let layout = bitmap_layout(CALL, &self.state.pixel_store.unpack, [32; 2]);
@@ -82,6 +85,7 @@ impl Context {
     }
 
     /// Reads the pattern of polygon stipple as a bitmap of 32 by 32.
+    #[doc(alias = "glGetPolygonStipple")]
     pub fn get_polygon_stipple(&self, mask: &mut [u8]) -> Result {
         const CALL: &str = "glGetPolygonStipple";
         self.outside_begin_end(CALL)?;

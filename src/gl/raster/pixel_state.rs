@@ -14,11 +14,13 @@ impl PixelMap {
 
 impl Context {
     /// Sets how images lie in client memory. Rows are aligned to 4 bytes at first.
+    #[doc(alias = "glPixelStorei")]
     pub fn pixel_storei(&mut self, pname: PixelStoreParam, param: impl Into<i32>) -> Result {
         self.pixel_store(pname, param.into().into())
     }
 
     /// [`pixel_storei`](Self::pixel_storei) with the nearest integer.
+    #[doc(alias = "glPixelStoref")]
     pub fn pixel_storef(&mut self, pname: PixelStoreParam, param: f32) -> Result {
         self.pixel_store(pname, param.into())
     }
@@ -62,11 +64,13 @@ impl Context {
     }
 
     /// Sets a scale, bias, shift, offset or switch that applies to pixels as they are drawn, read, copied or made a texture.
+    #[doc(alias = "glPixelTransferf")]
     pub fn pixel_transferf(&mut self, pname: PixelTransferParam, param: f32) -> Result {
         self.pixel_transfer(pname, param.into())
     }
 
     /// [`pixel_transferf`](Self::pixel_transferf) from an integer or a `bool`.
+    #[doc(alias = "glPixelTransferi")]
     pub fn pixel_transferi(&mut self, pname: PixelTransferParam, param: impl Into<i32>) -> Result {
         self.pixel_transfer(pname, param.into().into())
     }
@@ -90,6 +94,7 @@ impl Context {
     }
 
     /// Sets the size of a drawn or copied pixel. A negative factor mirrors the image about the raster position.
+    #[doc(alias = "glPixelZoom")]
     pub fn pixel_zoom(&mut self, xfactor: f32, yfactor: f32) -> Result {
         self.command("glPixelZoom", move |gl| {
             gl.state.pixel_mode.zoom = [xfactor, yfactor];
@@ -98,16 +103,19 @@ impl Context {
     }
 
     /// Replaces a look-up table. One that an index addresses must have a power of two of values.
+    #[doc(alias = "glPixelMapfv")]
     pub fn pixel_mapfv(&mut self, map: PixelMap, values: &[f32]) -> Result {
         self.pixel_map(map, values)
     }
 
     /// [`pixel_mapfv`](Self::pixel_mapfv) from integers. In colours, the largest stands for 1.
+    #[doc(alias = "glPixelMapuiv")]
     pub fn pixel_mapuiv(&mut self, map: PixelMap, values: &[u32]) -> Result {
         self.pixel_map(map, values)
     }
 
     /// [`pixel_mapfv`](Self::pixel_mapfv) from integers. In colours, the largest stands for 1.
+    #[doc(alias = "glPixelMapusv")]
     pub fn pixel_mapusv(&mut self, map: PixelMap, values: &[u16]) -> Result {
         self.pixel_map(map, values)
     }
@@ -136,16 +144,19 @@ impl Context {
     }
 
     /// Reads a look-up table.
+    #[doc(alias = "glGetPixelMapfv")]
     pub fn get_pixel_mapfv(&self, map: PixelMap, values: &mut [f32]) -> Result {
         self.get_pixel_map(map, values)
     }
 
     /// Reads a look-up table as integers. In colours, 1 becomes the largest.
+    #[doc(alias = "glGetPixelMapuiv")]
     pub fn get_pixel_mapuiv(&self, map: PixelMap, values: &mut [u32]) -> Result {
         self.get_pixel_map(map, values)
     }
 
     /// Reads a look-up table as integers. In colours, 1 becomes the largest.
+    #[doc(alias = "glGetPixelMapusv")]
     pub fn get_pixel_mapusv(&self, map: PixelMap, values: &mut [u16]) -> Result {
         self.get_pixel_map(map, values)
     }

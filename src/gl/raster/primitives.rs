@@ -18,6 +18,7 @@ parameter_forms! {
 
 impl Context {
     /// Sets the diameter of points, in pixels.
+    #[doc(alias = "glPointSize")]
     pub fn point_size(&mut self, size: f32) -> Result {
         self.command("glPointSize", move |gl| {
             ensure!(size > 0.0, InvalidValue, "glPointSize", "size is {size}; accepted: more than 0");
@@ -46,6 +47,7 @@ impl Context {
     }
 
     /// Sets the width of lines, in pixels.
+    #[doc(alias = "glLineWidth")]
     pub fn line_width(&mut self, width: f32) -> Result {
         self.command("glLineWidth", move |gl| {
             ensure!(width > 0.0, InvalidValue, "glLineWidth", "width is {width}; accepted: more than 0");
@@ -57,6 +59,7 @@ impl Context {
     }
 
     /// Sets the line stipple. Each bit of `pattern`, from the lowest, covers `factor` pixels (1 to 256).
+    #[doc(alias = "glLineStipple")]
     pub fn line_stipple(&mut self, factor: i32, pattern: u16) -> Result {
         self.set("glLineStipple", move |state| {
             (state.line.stipple_factor, state.line.stipple_pattern) = (factor.clamp(1, 256) as u16, pattern);
@@ -64,21 +67,25 @@ impl Context {
     }
 
     /// Chooses the polygons that `Capability::CullFace` drops.
+    #[doc(alias = "glCullFace")]
     pub fn cull_face(&mut self, mode: Face) -> Result {
         self.set_value("glCullFace", Dirty::SETUP, |state| &mut state.polygon.cull_face, mode)
     }
 
     /// Chooses the winding of polygons that face front.
+    #[doc(alias = "glFrontFace")]
     pub fn front_face(&mut self, mode: FrontFace) -> Result {
         self.set_value("glFrontFace", Dirty::SETUP, |state| &mut state.polygon.front_face, mode)
     }
 
     /// Draws polygons filled, as their edges or as their corners.
+    #[doc(alias = "glPolygonMode")]
     pub fn polygon_mode(&mut self, face: Face, mode: PolygonMode) -> Result {
         self.set("glPolygonMode", move |state| state.polygon.modes[face.sides()].fill(mode))
     }
 
     /// Sets the depth offset of polygons: `factor` times their depth slope, plus `units` of the smallest step.
+    #[doc(alias = "glPolygonOffset")]
     pub fn polygon_offset(&mut self, factor: f32, units: f32) -> Result {
         self.set("glPolygonOffset", move |state| {
             (state.polygon.offset_factor, state.polygon.offset_units) = (factor, units)
@@ -86,6 +93,7 @@ impl Context {
     }
 
     /// Sets the share of samples that `Capability::SampleCoverage` keeps, or with `invert` drops.
+    #[doc(alias = "glSampleCoverage")]
     pub fn sample_coverage(&mut self, value: f32, invert: bool) -> Result {
         self.set("glSampleCoverage", move |state| {
             (state.multisample.coverage, state.multisample.invert_coverage) = (saturate(value), invert);

@@ -77,6 +77,7 @@ impl ListNameType {
 
 impl Context {
     /// Makes `range` empty lists with consecutive names, and returns the first, or 0 for a range of 0.
+    #[doc(alias = "glGenLists")]
     pub fn gen_lists(&mut self, range: i32) -> Result<u32> {
         self.outside_begin_end("glGenLists")?;
         ensure!(range >= 0, InvalidValue, "glGenLists", "range is {range}; accepted: 0 or more");
@@ -84,6 +85,7 @@ impl Context {
     }
 
     /// Deletes the lists among `range` consecutive names.
+    #[doc(alias = "glDeleteLists")]
     pub fn delete_lists(&mut self, list: u32, range: i32) -> Result {
         self.outside_begin_end("glDeleteLists")?;
         ensure!(range >= 0, InvalidValue, "glDeleteLists", "range is {range}; accepted: 0 or more");
@@ -92,12 +94,32 @@ impl Context {
     }
 
     /// Whether there is a list of this name.
+    #[doc(alias = "glIsList")]
     pub fn is_list(&self, list: u32) -> Result<bool> {
         self.outside_begin_end("glIsList")?;
         Ok(lock(&self.shared.0.lists).is_used(list))
     }
 
     /// Starts to compile a list. Until [`end_list`](Self::end_list), an older one of that name stays as it is.
+    ///
+    /// ```
+    /// use gouraud::{Context, ListMode};
+    ///
+    /// let mut gl = Context::state_only();
+    /// gl.new_list(1, ListMode::Compile)?;
+    /// gl.translatef(2.0, 0.0, 0.0)?;
+    /// gl.line_width(-1.0)?;
+    /// gl.end_list()?;
+    /// // The width is refused only now, and the rest still runs.
+    /// assert!(gl.call_list(1).is_err());
+    /// assert_eq!(gl.modelview()[3][0], 2.0);
+    /// # Ok::<(), gouraud::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `InvalidValue` for the name 0, and `InvalidOperation` if a list is being compiled.
+    #[doc(alias = "glNewList")]
     pub fn new_list(&mut self, list: u32, mode: ListMode) -> Result {
         self.outside_begin_end("glNewList")?;
         ensure!(list != 0, InvalidValue, "glNewList", "list is 0; accepted: any other name");
@@ -112,6 +134,7 @@ impl Context {
     }
 
     /// Ends the list being compiled.
+    #[doc(alias = "glEndList")]
     pub fn end_list(&mut self) -> Result {
         self.outside_begin_end("glEndList")?;
         let Some(list) = self.compiling.take() else { bail!(InvalidOperation, "glEndList", "there was no glNewList") };
@@ -127,12 +150,14 @@ impl Context {
     }
 
     /// Runs a list, if there is one of this name. If calls in it fail, the rest still run and the first error is returned.
+    #[doc(alias = "glCallList")]
     #[inline]
     pub fn call_list(&mut self, list: u32) -> Result {
         self.command_anywhere(move |gl| gl.run_list(list))
     }
 
     /// Runs the lists named in `lists`, each with the list base added.
+    #[doc(alias = "glCallLists")]
     pub fn call_lists(&mut self, name_type: ListNameType, lists: &[u8]) -> Result {
         let count = lists.len() / name_type.bytes();
         ensure!(count <= MAX_DRAW_COUNT, OutOfMemory, "glCallLists", "n is {count}; accepted: up to {MAX_DRAW_COUNT}");
@@ -151,6 +176,7 @@ impl Context {
     }
 
     /// Sets what [`call_lists`](Self::call_lists) adds to each name.
+    #[doc(alias = "glListBase")]
     pub fn list_base(&mut self, base: u32) -> Result {
         self.command("glListBase", move |gl| {
             gl.state.list_base = base;

@@ -10,6 +10,7 @@ use crate::{CompressedFormat, Context, GlEnum, ImageTarget, PixelFormat, Result}
 
 impl Context {
     /// Fails with `InvalidEnum`, since no compressed format suits a 1D texture.
+    #[doc(alias = "glCompressedTexImage1D")]
     pub fn compressed_tex_image_1d(
         &mut self,
         target: ImageTarget,
@@ -33,6 +34,7 @@ impl Context {
 
     /// Defines an image of the bound 2D texture or cube map from blocks, or tries one on a proxy. `internal_format` is
     /// the GL value of a [`CompressedFormat`], and `data` must be exactly the blocks that cover the image.
+    #[doc(alias = "glCompressedTexImage2D")]
     pub fn compressed_tex_image_2d(
         &mut self,
         target: ImageTarget,
@@ -79,6 +81,7 @@ impl Context {
     }
 
     /// Fails with `InvalidEnum`, since no compressed format suits a 3D texture.
+    #[doc(alias = "glCompressedTexImage3D")]
     pub fn compressed_tex_image_3d(
         &mut self,
         target: ImageTarget,
@@ -103,6 +106,7 @@ impl Context {
     }
 
     /// Fails, since no 1D texture is compressed.
+    #[doc(alias = "glCompressedTexSubImage1D")]
     pub fn compressed_tex_sub_image_1d(
         &mut self,
         target: ImageTarget,
@@ -124,6 +128,7 @@ impl Context {
     }
 
     /// Replaces whole blocks of a compressed image. `format` must be the image's own.
+    #[doc(alias = "glCompressedTexSubImage2D")]
     pub fn compressed_tex_sub_image_2d(
         &mut self,
         target: ImageTarget,
@@ -147,6 +152,7 @@ impl Context {
     }
 
     /// Fails, since no 3D texture is compressed.
+    #[doc(alias = "glCompressedTexSubImage3D")]
     pub fn compressed_tex_sub_image_3d(
         &mut self,
         target: ImageTarget,
@@ -172,6 +178,7 @@ impl Context {
     }
 
     /// Reads the blocks of a compressed image.
+    #[doc(alias = "glGetCompressedTexImage")]
     pub fn get_compressed_tex_image(&self, target: ImageTarget, level: i32, data: &mut [u8]) -> Result {
         const CALL: &str = "glGetCompressedTexImage";
         self.outside_begin_end(CALL)?;

@@ -12,6 +12,7 @@ use glam::IVec2;
 
 impl Context {
     /// Defines an image of the bound 1D texture from a row of the framebuffer.
+    #[doc(alias = "glCopyTexImage1D")]
     pub fn copy_tex_image_1d(
         &mut self,
         target: ImageTarget,
@@ -28,6 +29,7 @@ impl Context {
 
     /// Defines an image of the bound 2D texture or cube map from the read buffer, or for a depth format from the depth buffer.
     /// `internal_format` is an [`InternalFormat`](crate::InternalFormat) or a [`CompressedFormat`](crate::CompressedFormat).
+    #[doc(alias = "glCopyTexImage2D")]
     pub fn copy_tex_image_2d(
         &mut self,
         target: ImageTarget,
@@ -51,6 +53,7 @@ impl Context {
     }
 
     /// Replaces part of an image of the bound 1D texture with a row of the framebuffer.
+    #[doc(alias = "glCopyTexSubImage1D")]
     pub fn copy_tex_sub_image_1d(
         &mut self,
         target: ImageTarget,
@@ -65,6 +68,7 @@ impl Context {
     }
 
     /// Replaces part of an image of the bound 2D texture or cube map with a rectangle of the framebuffer.
+    #[doc(alias = "glCopyTexSubImage2D")]
     pub fn copy_tex_sub_image_2d(
         &mut self,
         target: ImageTarget,
@@ -81,6 +85,7 @@ impl Context {
     }
 
     /// Replaces part of one slice of an image of the bound 3D texture with a rectangle of the framebuffer.
+    #[doc(alias = "glCopyTexSubImage3D")]
     pub fn copy_tex_sub_image_3d(
         &mut self,
         target: ImageTarget,

@@ -90,11 +90,13 @@ impl Context {
     }
 
     /// Reads a parameter of the active unit's environment.
+    #[doc(alias = "glGetTexEnvfv")]
     pub fn get_tex_envfv(&self, target: TexEnvTarget, pname: TexEnvParam, params: &mut [f32]) -> Result {
         self.get_tex_env(target, pname, params)
     }
 
     /// Reads a parameter of the active unit's environment as integers. In the colour, 1 becomes the largest.
+    #[doc(alias = "glGetTexEnviv")]
     pub fn get_tex_enviv(&self, target: TexEnvTarget, pname: TexEnvParam, params: &mut [i32]) -> Result {
         self.get_tex_env(target, pname, params)
     }

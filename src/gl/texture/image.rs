@@ -8,6 +8,7 @@ use crate::{Context, ImageTarget, PixelFormat, PixelType, Result};
 
 impl Context {
     /// Defines an image of the bound 1D texture, as [`tex_image_2d`](Self::tex_image_2d) does.
+    #[doc(alias = "glTexImage1D")]
     pub fn tex_image_1d(
         &mut self,
         target: ImageTarget,
@@ -28,6 +29,24 @@ impl Context {
     /// `internal_format` is an [`InternalFormat`](crate::InternalFormat), a
     /// [`CompressedFormat`](crate::CompressedFormat) or a number of components.
     /// The size counts the border, and need not be a power of two. With no `pixels` the image is black.
+    ///
+    /// ```
+    /// use gouraud::*;
+    ///
+    /// let (mut gl, orange) = (Context::headless(8, 8)?, [255, 128, 0, 255]);
+    /// let (format, pixel_type) = (PixelFormat::Rgba, PixelType::UnsignedByte);
+    /// gl.tex_image_2d(ImageTarget::Texture2D, 0, InternalFormat::Rgba8, 1, 1, 0, format, pixel_type, Some(&orange))?;
+    /// gl.enable(Capability::Texture2D)?;
+    /// gl.rectf(-1.0, -1.0, 1.0, 1.0)?;
+    /// assert_eq!(gl.picture()?.pixel(4, 4), orange);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `InvalidValue` for a level, size or border out of range, and `InvalidOperation` for formats that do not go
+    /// together. `pixels` must be long enough for rows that start at the [alignment](Self::pixel_storei), at first 4 bytes.
+    #[doc(alias = "glTexImage2D")]
     pub fn tex_image_2d(
         &mut self,
         target: ImageTarget,
@@ -45,6 +64,7 @@ impl Context {
     }
 
     /// Defines an image of the bound 3D texture, as [`tex_image_2d`](Self::tex_image_2d) does.
+    #[doc(alias = "glTexImage3D")]
     pub fn tex_image_3d(
         &mut self,
         target: ImageTarget,
@@ -72,6 +92,7 @@ impl Context {
     }
 
     /// Replaces part of an image of the bound 1D texture.
+    #[doc(alias = "glTexSubImage1D")]
     pub fn tex_sub_image_1d(
         &mut self,
         target: ImageTarget,
@@ -86,6 +107,7 @@ impl Context {
     }
 
     /// Replaces part of an image of the bound 2D texture or cube map. The border starts at offset -1.
+    #[doc(alias = "glTexSubImage2D")]
     pub fn tex_sub_image_2d(
         &mut self,
         target: ImageTarget,
@@ -103,6 +125,7 @@ impl Context {
     }
 
     /// Replaces part of an image of the bound 3D texture.
+    #[doc(alias = "glTexSubImage3D")]
     pub fn tex_sub_image_3d(
         &mut self,
         target: ImageTarget,

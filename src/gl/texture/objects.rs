@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 impl Context {
     /// Fills `textures` with unused names.
+    #[doc(alias = "glGenTextures")]
     pub fn gen_textures(&mut self, textures: &mut [u32]) -> Result {
         self.outside_begin_end("glGenTextures")?;
         lock(&self.shared.0.textures).generate("glGenTextures", textures)
@@ -18,6 +19,7 @@ impl Context {
 
     /// Deletes textures. This context's units that have one bound return to texture 0, and the
     /// framebuffer objects that it has bound lose it.
+    #[doc(alias = "glDeleteTextures")]
     pub fn delete_textures(&mut self, textures: &[u32]) -> Result {
         self.outside_begin_end("glDeleteTextures")?;
         for &name in textures {
@@ -38,12 +40,14 @@ impl Context {
     }
 
     /// Whether a texture of this name exists. It does from its first binding on.
+    #[doc(alias = "glIsTexture")]
     pub fn is_texture(&self, texture: u32) -> Result<bool> {
         self.outside_begin_end("glIsTexture")?;
         Ok(lock(&self.shared.0.textures).get(texture).is_some())
     }
 
     /// Binds a texture to the active unit. It is made if it does not exist, and keeps its first target for ever.
+    #[doc(alias = "glBindTexture")]
     pub fn bind_texture(&mut self, target: TextureTarget, texture: u32) -> Result {
         const CALL: &str = "glBindTexture";
         self.command(CALL, move |gl| {
@@ -69,6 +73,7 @@ impl Context {
     }
 
     /// Chooses the unit that the texture calls, the texture switches and the texture matrix apply to.
+    #[doc(alias = "glActiveTexture")]
     pub fn active_texture(&mut self, texture: TextureUnit) -> Result {
         self.command("glActiveTexture", move |gl| {
             gl.state.texturing.active = texture as usize;
@@ -77,6 +82,7 @@ impl Context {
     }
 
     /// Returns `true` if all the textures exist, since every texture is resident.
+    #[doc(alias = "glAreTexturesResident")]
     pub fn are_textures_resident(&self, textures: &[u32]) -> Result<bool> {
         const CALL: &str = "glAreTexturesResident";
         self.outside_begin_end(CALL)?;
@@ -88,6 +94,7 @@ impl Context {
     }
 
     /// Sets the priorities of those of the textures that exist. They are kept to be read back, and change nothing else.
+    #[doc(alias = "glPrioritizeTextures")]
     pub fn prioritize_textures(&mut self, textures: &[u32], priorities: &[f32]) -> Result {
         const CALL: &str = "glPrioritizeTextures";
         let (names, given) = (textures.len(), priorities.len());

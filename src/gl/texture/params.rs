@@ -66,11 +66,13 @@ impl Context {
     }
 
     /// Reads a parameter of a bound texture.
+    #[doc(alias = "glGetTexParameterfv")]
     pub fn get_tex_parameterfv(&self, target: TextureTarget, pname: TexParam, params: &mut [f32]) -> Result {
         self.get_tex_parameter(target, pname, params)
     }
 
     /// Reads a parameter of a bound texture as integers. In the border colour and the priority, 1 becomes the largest.
+    #[doc(alias = "glGetTexParameteriv")]
     pub fn get_tex_parameteriv(&self, target: TextureTarget, pname: TexParam, params: &mut [i32]) -> Result {
         self.get_tex_parameter(target, pname, params)
     }

@@ -11,6 +11,7 @@ use std::borrow::Cow;
 impl Context {
     /// Reads an image of a bound texture with its border, first row first. Pixel transfer does not apply.
     /// It waits for the device if the image is there.
+    #[doc(alias = "glGetTexImage")]
     pub fn get_tex_image(
         &self,
         target: ImageTarget,
@@ -88,6 +89,7 @@ impl Context {
     }
 
     /// A property of an image of a bound texture, or of the last image tried on a proxy. Sizes are 0 if there is none.
+    #[doc(alias = "glGetTexLevelParameteriv")]
     pub fn get_tex_level_parameteriv(&self, target: ImageTarget, level: i32, pname: TexLevelParam) -> Result<i32> {
         const CALL: &str = "glGetTexLevelParameter";
         self.outside_begin_end(CALL)?;
@@ -109,6 +111,7 @@ impl Context {
     }
 
     /// [`get_tex_level_parameteriv`](Self::get_tex_level_parameteriv) as a float.
+    #[doc(alias = "glGetTexLevelParameterfv")]
     pub fn get_tex_level_parameterfv(&self, target: ImageTarget, level: i32, pname: TexLevelParam) -> Result<f32> {
         Ok(self.get_tex_level_parameteriv(target, level, pname)? as f32)
     }

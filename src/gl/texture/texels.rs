@@ -175,6 +175,7 @@ impl Context {
 
     /// Makes every level of the bound texture above its base level from the one before, for all its faces.
     /// A display list does not hold this call.
+    #[doc(alias = "glGenerateMipmap")]
     pub fn generate_mipmap(&mut self, target: TextureTarget) -> Result {
         const CALL: &str = "glGenerateMipmap";
         self.outside_begin_end(CALL)?;

@@ -25,7 +25,9 @@ impl LightModelParam {
 }
 
 parameter_forms! {
-    "glLight", "Sets a parameter of a light. Positions and directions go through the modelview matrix of the moment.":
+    "glLight", "Sets a parameter of a light. Positions and directions go through the modelview matrix of the moment. \
+    It fails with `InvalidValue` for a spot exponent outside 0 to 128, a cutoff that is neither 0 to 90 nor 180, or a \
+    negative attenuation. [`Context`] has an example of lighting.":
     set_light(light: Light,; LightParam), lightf lighti lightfv lightiv
 }
 
@@ -97,11 +99,13 @@ impl Context {
     }
 
     /// Reads a parameter of a light. Positions and directions are in eye space.
+    #[doc(alias = "glGetLightfv")]
     pub fn get_lightfv(&self, light: Light, pname: LightParam, params: &mut [f32]) -> Result {
         self.get_light(light, pname, params)
     }
 
     /// Reads a parameter of a light as integers. In colours, 1 becomes the largest.
+    #[doc(alias = "glGetLightiv")]
     pub fn get_lightiv(&self, light: Light, pname: LightParam, params: &mut [i32]) -> Result {
         self.get_light(light, pname, params)
     }
@@ -125,6 +129,7 @@ impl Context {
     }
 
     /// Chooses between one colour for a whole primitive and interpolated ones.
+    #[doc(alias = "glShadeModel")]
     pub fn shade_model(&mut self, mode: ShadeModel) -> Result {
         self.command("glShadeModel", move |gl| {
             if gl.state.lighting.shade_model != mode {

@@ -49,7 +49,8 @@ impl Material {
 }
 
 parameter_forms! {
-    "glMaterial", "Sets a parameter of a material. Between Begin and End, it applies from the next vertex on.":
+    "glMaterial", "Sets a parameter of a material. Between Begin and End, it applies from the next vertex on. \
+    It fails with `InvalidValue` for a shininess outside 0 to 128.":
     set_material(face: Face,; MaterialParam), materialf materiali materialfv materialiv
 }
 
@@ -82,6 +83,7 @@ impl Context {
     }
 
     /// Chooses the material colours that follow the current colour while `Capability::ColorMaterial` is on.
+    #[doc(alias = "glColorMaterial")]
     pub fn color_material(&mut self, face: Face, mode: ColorMaterialMode) -> Result {
         self.command("glColorMaterial", move |gl| {
             let state = gl.change(Dirty::OBJECT);
@@ -92,11 +94,13 @@ impl Context {
     }
 
     /// Reads a parameter of the front or the back material.
+    #[doc(alias = "glGetMaterialfv")]
     pub fn get_materialfv(&self, face: Face, pname: MaterialParam, params: &mut [f32]) -> Result {
         self.get_material(face, pname, params)
     }
 
     /// Reads a parameter of the front or the back material as integers. In colours, 1 becomes the largest.
+    #[doc(alias = "glGetMaterialiv")]
     pub fn get_materialiv(&self, face: Face, pname: MaterialParam, params: &mut [i32]) -> Result {
         self.get_material(face, pname, params)
     }

@@ -9,8 +9,9 @@ use crate::{ClipDepthMode, ClipOrigin, ClipPlane, Context, MatrixMode, Result};
 use glam::{DMat4, Mat3A, Mat4, Vec3, Vec3A};
 
 macro_rules! matrix_forms {
-    ($($doc:literal $call:literal $single:ident $double:ident: |$top:ident, $given:ident| $result:expr;)*) => {$(
+    ($($doc:literal $call:literal $single:ident $double:ident: |$top:ident, $given:ident| $result:expr;)*) => { pastey::paste! {$(
         #[doc = $doc]
+        #[doc(alias = "gl" $single:camel)]
         #[inline]
         pub fn $single(&mut self, m: &[f32; 16]) -> Result {
             let $given = Mat4::from_cols_array(m);
@@ -18,14 +19,16 @@ macro_rules! matrix_forms {
         }
 
         #[doc = $doc]
+        #[doc(alias = "gl" $double:camel)]
         pub fn $double(&mut self, m: &[f64; 16]) -> Result {
             self.$single(&m.map(Number::plain))
         }
-    )*};
+    )*}};
 }
 
 impl Context {
     /// Chooses the stack that matrix calls act on.
+    #[doc(alias = "glMatrixMode")]
     pub fn matrix_mode(&mut self, mode: MatrixMode) -> Result {
         self.command("glMatrixMode", move |gl| {
             gl.state.transform.matrix_mode = mode;
@@ -34,6 +37,7 @@ impl Context {
     }
 
     /// Pushes a copy of the current matrix.
+    #[doc(alias = "glPushMatrix")]
     #[inline]
     pub fn push_matrix(&mut self) -> Result {
         self.command("glPushMatrix", |gl| {
@@ -46,6 +50,7 @@ impl Context {
     }
 
     /// Returns to the matrix that was last pushed.
+    #[doc(alias = "glPopMatrix")]
     #[inline]
     pub fn pop_matrix(&mut self) -> Result {
         self.command("glPopMatrix", |gl| {
@@ -60,6 +65,7 @@ impl Context {
     }
 
     /// Replaces the current matrix with the identity.
+    #[doc(alias = "glLoadIdentity")]
     #[inline]
     pub fn load_identity(&mut self) -> Result {
         self.change_matrix("glLoadIdentity", |top| *top = Mat4::IDENTITY)
@@ -77,17 +83,20 @@ impl Context {
     }
 
     /// Multiplies the current matrix by a translation.
+    #[doc(alias = "glTranslatef")]
     #[inline]
     pub fn translatef(&mut self, x: f32, y: f32, z: f32) -> Result {
         self.change_matrix("glTranslate", move |top| top.w_axis += top.x_axis * x + top.y_axis * y + top.z_axis * z)
     }
 
     /// Multiplies the current matrix by a translation.
+    #[doc(alias = "glTranslated")]
     pub fn translated(&mut self, x: f64, y: f64, z: f64) -> Result {
         self.translatef(x as f32, y as f32, z as f32)
     }
 
     /// Multiplies the current matrix by a scaling.
+    #[doc(alias = "glScalef")]
     #[inline]
     pub fn scalef(&mut self, x: f32, y: f32, z: f32) -> Result {
         self.change_matrix("glScale", move |top| {
@@ -96,11 +105,13 @@ impl Context {
     }
 
     /// Multiplies the current matrix by a scaling.
+    #[doc(alias = "glScaled")]
     pub fn scaled(&mut self, x: f64, y: f64, z: f64) -> Result {
         self.scalef(x as f32, y as f32, z as f32)
     }
 
     /// Multiplies the current matrix by a rotation of `angle` degrees, anticlockwise about an axis. A zero axis does nothing.
+    #[doc(alias = "glRotatef")]
     #[inline]
     pub fn rotatef(&mut self, angle: f32, x: f32, y: f32, z: f32) -> Result {
         let radians = f64::from(angle).to_radians() as f32;
@@ -113,11 +124,13 @@ impl Context {
     }
 
     /// Multiplies the current matrix by a rotation of `angle` degrees, anticlockwise about an axis.
+    #[doc(alias = "glRotated")]
     pub fn rotated(&mut self, angle: f64, x: f64, y: f64, z: f64) -> Result {
         self.rotatef(angle as f32, x as f32, y as f32, z as f32)
     }
 
     /// Multiplies the current matrix by a perspective projection.
+    #[doc(alias = "glFrustum")]
     pub fn frustum(&mut self, left: f64, right: f64, bottom: f64, top: f64, near: f64, far: f64) -> Result {
         const CALL: &str = "glFrustum";
         self.command(CALL, move |gl| {
@@ -128,7 +141,7 @@ impl Context {
                 "near is {near} and far is {far}; accepted: more than 0"
             );
             let [width, height, depth] = extents(CALL, [left, right, bottom, top, near, far])?;
-            gl.project(DMat4::from_cols_array_2d(&[
+            gl.multiply(DMat4::from_cols_array_2d(&[
                 [2.0 * near / width, 0.0, 0.0, 0.0],
                 [0.0, 2.0 * near / height, 0.0, 0.0],
                 [(right + left) / width, (top + bottom) / height, -(far + near) / depth, -1.0],
@@ -138,10 +151,11 @@ impl Context {
     }
 
     /// Multiplies the current matrix by a parallel projection.
+    #[doc(alias = "glOrtho")]
     pub fn ortho(&mut self, left: f64, right: f64, bottom: f64, top: f64, near: f64, far: f64) -> Result {
         self.command("glOrtho", move |gl| {
             let [width, height, depth] = extents("glOrtho", [left, right, bottom, top, near, far])?;
-            gl.project(DMat4::from_cols_array_2d(&[
+            gl.multiply(DMat4::from_cols_array_2d(&[
                 [2.0 / width, 0.0, 0.0, 0.0],
                 [0.0, 2.0 / height, 0.0, 0.0],
                 [0.0, 0.0, -2.0 / depth, 0.0],
@@ -151,6 +165,7 @@ impl Context {
     }
 
     /// Sets the rectangle that normalised coordinates map to. Its size is clamped to the largest framebuffer.
+    #[doc(alias = "glViewport")]
     pub fn viewport(&mut self, x: i32, y: i32, width: i32, height: i32) -> Result {
         self.command("glViewport", move |gl| {
             let [width, height] = [width, height].map(|extent| extent.min(gl.largest_side() as i32));
@@ -160,12 +175,14 @@ impl Context {
     }
 
     /// Sets the depths that the near and far planes map to, each from 0 to 1, in either order.
+    #[doc(alias = "glDepthRange")]
     pub fn depth_range(&mut self, near: f64, far: f64) -> Result {
         self.set("glDepthRange", move |state| state.viewport.depth_range = [near, far].map(saturate))
     }
 
     /// Chooses which way y runs in clip space, and where z starts. With z from 0 to 1, a depth buffer of floats keeps
     /// its precision near 0.
+    #[doc(alias = "glClipControl")]
     pub fn clip_control(&mut self, origin: ClipOrigin, depth: ClipDepthMode) -> Result {
         self.set("glClipControl", move |state| {
             (state.transform.clip_origin, state.transform.clip_depth) = (origin, depth)
@@ -173,6 +190,7 @@ impl Context {
     }
 
     /// Sets a clip plane, through the modelview matrix of the moment.
+    #[doc(alias = "glClipPlane")]
     pub fn clip_plane(&mut self, plane: ClipPlane, equation: &[f64; 4]) -> Result {
         let equation = *equation;
         self.set("glClipPlane", move |state| {
@@ -181,6 +199,7 @@ impl Context {
     }
 
     /// A clip plane, in eye space.
+    #[doc(alias = "glGetClipPlane")]
     pub fn get_clip_plane(&self, plane: ClipPlane) -> Result<[f64; 4]> {
         self.outside_begin_end("glGetClipPlane")?;
         Ok(self.state.transform.clip_planes[plane as usize].as_dvec4().into())
@@ -207,8 +226,8 @@ impl Context {
         })
     }
 
-    fn project(&mut self, projection: DMat4) -> Result {
-        self.mult_matrixd(&projection.to_cols_array())
+    pub(crate) fn multiply(&mut self, matrix: DMat4) -> Result {
+        self.mult_matrixd(&matrix.to_cols_array())
     }
 }
 

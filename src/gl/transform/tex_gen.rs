@@ -31,12 +31,14 @@ parameter_forms! {
 
 impl Context {
     /// [`tex_genf`](Self::tex_genf) from a double.
+    #[doc(alias = "glTexGend")]
     pub fn tex_gend(&mut self, coord: TexCoordName, pname: TexGenParam, param: f64) -> Result {
         parameter_forms!(@scalar self, "glTexGen", pname);
         self.tex_gendv(coord, pname, &[param])
     }
 
     /// [`tex_genfv`](Self::tex_genfv) from doubles.
+    #[doc(alias = "glTexGendv")]
     pub fn tex_gendv(&mut self, coord: TexCoordName, pname: TexGenParam, params: &[f64]) -> Result {
         self.set_tex_gen(coord, pname, take(CALL, params, pname.count())?)
     }
@@ -56,16 +58,19 @@ impl Context {
     }
 
     /// Reads a parameter of the active unit's generation of a coordinate. The eye plane is in eye space.
+    #[doc(alias = "glGetTexGenfv")]
     pub fn get_tex_genfv(&self, coord: TexCoordName, pname: TexGenParam, params: &mut [f32]) -> Result {
         self.get_tex_gen(coord, pname, params)
     }
 
     /// [`get_tex_genfv`](Self::get_tex_genfv) as the nearest integers.
+    #[doc(alias = "glGetTexGeniv")]
     pub fn get_tex_geniv(&self, coord: TexCoordName, pname: TexGenParam, params: &mut [i32]) -> Result {
         self.get_tex_gen(coord, pname, params)
     }
 
     /// [`get_tex_genfv`](Self::get_tex_genfv) as doubles.
+    #[doc(alias = "glGetTexGendv")]
     pub fn get_tex_gendv(&self, coord: TexCoordName, pname: TexGenParam, params: &mut [f64]) -> Result {
         self.get_tex_gen(coord, pname, params)
     }

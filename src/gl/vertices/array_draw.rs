@@ -11,11 +11,12 @@ use crate::limits::{MAX_DRAW_COUNT, MAX_LIST_COMMANDS};
 use crate::record::Geometry;
 use crate::state::Attributes;
 use crate::sync::{lock, own};
-use crate::{ArrayData, BufferTarget, Context, IndexType, Primitive, Result};
+use crate::{ArrayData, BufferTarget, Context, DataType, IndexType, Primitive, Result};
 use std::ops::{Range, RangeInclusive};
 
 impl Context {
     /// Gives one element of every enabled array, as the calls for single values would.
+    #[doc(alias = "glArrayElement")]
     pub fn array_element(&mut self, i: i32) -> Result {
         ensure!(i >= 0, InvalidValue, "glArrayElement", "i is {i}; accepted: 0 or more");
         let reader = ArrayReader::new("glArrayElement", &self.state.arrays, Attributes::ALL, i as u32..=i as u32)?;
@@ -23,11 +24,13 @@ impl Context {
     }
 
     /// Draws `count` consecutive elements of the enabled arrays.
+    #[doc(alias = "glDrawArrays")]
     pub fn draw_arrays(&mut self, mode: Primitive, first: i32, count: i32) -> Result {
         self.multi_draw_arrays(mode, &[first], &[count])
     }
 
     /// [`draw_arrays`](Self::draw_arrays) for each pair of `first` and `count`.
+    #[doc(alias = "glMultiDrawArrays")]
     pub fn multi_draw_arrays(&mut self, mode: Primitive, first: &[i32], count: &[i32]) -> Result {
         const CALL: &str = "glDrawArrays";
         ensure!(
@@ -45,7 +48,13 @@ impl Context {
             .try_for_each(|(&first, &count)| self.draw(CALL, mode, Elements::From(first as u32), count as usize))
     }
 
-    /// Draws the elements of the enabled arrays that `indices` lists.
+    /// Draws the elements of the enabled arrays that `indices` lists. [`draw_indexed`](Self::draw_indexed) has an example.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidOperation` if an index or an element lies beyond its array, a buffer object in use is mapped, or indices
+    /// of `i32` are named as bytes or shorts.
+    #[doc(alias = "glDrawElements")]
     pub fn draw_elements(
         &mut self,
         mode: Primitive,
@@ -57,6 +66,7 @@ impl Context {
     }
 
     /// [`draw_elements`](Self::draw_elements) with the lowest and highest index as a hint.
+    #[doc(alias = "glDrawRangeElements")]
     pub fn draw_range_elements(
         &mut self,
         mode: Primitive,
@@ -74,6 +84,7 @@ impl Context {
     }
 
     /// [`draw_elements`](Self::draw_elements) for each pair of `count` and `indices`.
+    #[doc(alias = "glMultiDrawElements")]
     pub fn multi_draw_elements(
         &mut self,
         mode: Primitive,
@@ -91,6 +102,15 @@ impl Context {
             count.len()
         );
         self.check_draw(CALL, count.iter().copied())?;
+        let is_wrong = |it: &ArrayData| {
+            it.holds(DataType::Double) || index_type != IndexType::UnsignedInt && it.holds(DataType::Int)
+        };
+        ensure!(
+            !indices.iter().any(is_wrong),
+            InvalidOperation,
+            CALL,
+            "type is {index_type:?}, but the indices are i32 or f64, as plain literals are; write 0_u16, or call draw_indexed"
+        );
         for (&count, indices) in count.iter().zip(indices).filter(|(count, _)| **count > 0) {
             let buffer = self.state.arrays.bound[BufferTarget::ElementArrayBuffer as usize].as_ref();
             let memory = Memory::new(CALL, indices, buffer)?;

@@ -19,9 +19,22 @@ fn accepted(array: ClientArray) -> (RangeInclusive<i32>, &'static [DataType]) {
     }
 }
 
+fn check_literals(call: &'static str, data_type: DataType, data: &ArrayData) -> Result {
+    ensure!(
+        data_type == DataType::Double || !data.holds(DataType::Double),
+        InvalidOperation,
+        call,
+        "type is {data_type:?}, but the data are f64, as plain literals are; write 0.0_f32, say Double, or call use_array"
+    );
+    Ok(())
+}
+
 macro_rules! pointers {
     ($($doc:literal $call:literal $method:ident($($size:ident)?) $array:ident;)*) => {$(
         #[doc = concat!("Describes the array of ", $doc, ". A `stride` of 0 means tightly packed.")]
+        ///
+        /// Data of `f64` must be named `Double`. [`use_array`](Self::use_array) takes the size and type from the data.
+        #[doc(alias = $call)]
         pub fn $method(&mut self, $($size: i32,)? data_type: DataType, stride: i32, data: impl Into<ArrayData>) -> Result {
             let size = [$($size,)? *accepted(ClientArray::$array).0.start()][0];
             self.set_array($call, ClientArray::$array, size, data_type, stride, data.into())
@@ -41,16 +54,19 @@ impl Context {
     }
 
     /// Describes the array of edge flags, a byte each.
+    #[doc(alias = "glEdgeFlagPointer")]
     pub fn edge_flag_pointer(&mut self, stride: i32, data: impl Into<ArrayData>) -> Result {
         self.set_array("glEdgeFlagPointer", ClientArray::EdgeFlag, 1, DataType::UnsignedByte, stride, data.into())
     }
 
     /// Describes and enables the arrays of one interleaved layout, and disables the others.
+    #[doc(alias = "glInterleavedArrays")]
     pub fn interleaved_arrays(&mut self, format: InterleavedFormat, stride: i32, data: impl Into<ArrayData>) -> Result {
         const CALL: &str = "glInterleavedArrays";
         let data = data.into();
         self.outside_begin_end(CALL)?;
         ensure!(stride >= 0, InvalidValue, CALL, "stride is {stride}; accepted: 0 or more");
+        check_literals(CALL, DataType::Float, &data)?;
         // The name is the layout: "GL_T2F_C4UB_V3F".
         let parts = format.gl_name().split('_').skip(1).map(|part| {
             let array = match &part[..1] {
@@ -81,6 +97,7 @@ impl Context {
     }
 
     /// Has draws read an array.
+    #[doc(alias = "glEnableClientState")]
     pub fn enable_client_state(&mut self, array: ClientArray) -> Result {
         self.outside_begin_end("glEnableClientState")?;
         self.state.arrays.get_mut(array).enabled = true;
@@ -88,6 +105,7 @@ impl Context {
     }
 
     /// Has draws use the current value in place of an array.
+    #[doc(alias = "glDisableClientState")]
     pub fn disable_client_state(&mut self, array: ClientArray) -> Result {
         self.outside_begin_end("glDisableClientState")?;
         self.state.arrays.get_mut(array).enabled = false;
@@ -101,13 +119,14 @@ impl Context {
     }
 
     /// Chooses the unit whose texture-coordinate array later calls describe.
+    #[doc(alias = "glClientActiveTexture")]
     pub fn client_active_texture(&mut self, unit: TextureUnit) -> Result {
         self.outside_begin_end("glClientActiveTexture")?;
         self.state.arrays.active_unit = unit as usize;
         Ok(())
     }
 
-    fn set_array(
+    pub(crate) fn set_array(
         &mut self,
         call: &'static str,
         array: ClientArray,
@@ -128,6 +147,7 @@ impl Context {
         );
         ensure!(types.contains(&data_type), InvalidEnum, call, "type is {data_type:?}; accepted: {types:?}");
         ensure!(stride >= 0, InvalidValue, call, "stride is {stride}; accepted: 0 or more");
+        check_literals(call, data_type, &data)?;
         let arrays = &mut self.state.arrays;
         let buffer =
             arrays.bound[BufferTarget::ArrayBuffer as usize].clone().filter(|_| matches!(data, ArrayData::Offset(_)));

@@ -84,19 +84,27 @@ impl Assembly {
 }
 
 impl Context {
-    /// Starts a sequence of vertices.
+    /// Starts a sequence of vertices. [`primitive`](Self::primitive) pairs it with [`end`](Self::end), and has an example.
+    ///
+    /// # Errors
+    ///
+    /// `InvalidOperation` if one is open, `InvalidFramebufferOperation` if the bound framebuffer object is incomplete,
+    /// and `BorrowedPass` for a logic operation in a host's pass.
+    #[doc(alias = "glBegin")]
     #[inline]
     pub fn begin(&mut self, mode: Primitive) -> Result {
         if self.compiling.is_some() { self.compile(Command::Begin(mode)) } else { self.open("glBegin", mode) }
     }
 
     /// Ends a sequence of vertices, and draws it.
+    #[doc(alias = "glEnd")]
     #[inline]
     pub fn end(&mut self) -> Result {
         if self.compiling.is_some() { self.compile(Command::End) } else { self.close() }
     }
 
     /// Draws a rectangle in the plane z = 0.
+    #[doc(alias = "glRectf")]
     pub fn rectf(&mut self, x1: f32, y1: f32, x2: f32, y2: f32) -> Result {
         if self.compiling.is_none() {
             self.outside_begin_end("glRect")?;
@@ -245,21 +253,23 @@ impl Context {
 }
 
 macro_rules! rect_forms {
-    ($($($scalar:ident)? [$vector:ident] $type:ty),*) => {
+    ($($($scalar:ident)? [$vector:ident] $type:ty),*) => { pastey::paste! {
         impl Context {$(
             $(
                 /// Draws a rectangle in the plane z = 0.
+                #[doc(alias = "gl" $scalar:camel)]
                 pub fn $scalar(&mut self, x1: $type, y1: $type, x2: $type, y2: $type) -> Result {
                     self.$vector(&[x1, y1], &[x2, y2])
                 }
             )?
 
             /// Draws a rectangle between two corners, in the plane z = 0.
+            #[doc(alias = "gl" $vector:camel)]
             pub fn $vector(&mut self, v1: &[$type; 2], v2: &[$type; 2]) -> Result {
                 let [[x1, y1], [x2, y2]] = [v1, v2].map(|corner| corner.map(crate::gl::param::Number::plain));
                 self.rectf(x1, y1, x2, y2)
             }
         )*}
-    };
+    }};
 }
 rect_forms!(rects [rectsv] i16, recti [rectiv] i32, [rectfv] f32, rectd [rectdv] f64);

@@ -40,12 +40,14 @@ impl Drop for Mapping {
 
 impl Context {
     /// Fills `buffers` with unused names.
+    #[doc(alias = "glGenBuffers")]
     pub fn gen_buffers(&mut self, buffers: &mut [u32]) -> Result {
         self.outside_begin_end("glGenBuffers")?;
         lock(&self.shared.0.buffers).generate("glGenBuffers", buffers)
     }
 
     /// Deletes buffer objects, and unbinds them in this context.
+    #[doc(alias = "glDeleteBuffers")]
     pub fn delete_buffers(&mut self, buffers: &[u32]) -> Result {
         self.outside_begin_end("glDeleteBuffers")?;
         for &name in buffers {
@@ -60,12 +62,14 @@ impl Context {
     }
 
     /// Whether a buffer object of this name exists. It does from its first binding on.
+    #[doc(alias = "glIsBuffer")]
     pub fn is_buffer(&self, buffer: u32) -> Result<bool> {
         self.outside_begin_end("glIsBuffer")?;
         Ok(lock(&self.shared.0.buffers).get(buffer).is_some())
     }
 
     /// Binds a buffer object, which is made if it does not exist. 0 returns to client memory.
+    #[doc(alias = "glBindBuffer")]
     pub fn bind_buffer(&mut self, target: BufferTarget, buffer: u32) -> Result {
         self.outside_begin_end("glBindBuffer")?;
         let create = || Arc::new(BufferObject { name: buffer, store: Default::default() });
@@ -84,6 +88,7 @@ impl Context {
     }
 
     /// Gives the bound buffer `size` bytes: those of `data`, or zeroes.
+    #[doc(alias = "glBufferData")]
     pub fn buffer_data(
         &mut self,
         target: BufferTarget,
@@ -114,6 +119,7 @@ impl Context {
     }
 
     /// Overwrites part of the bound buffer.
+    #[doc(alias = "glBufferSubData")]
     pub fn buffer_sub_data(&mut self, target: BufferTarget, offset: isize, data: &[u8]) -> Result {
         let mut store = lock(&self.bound_buffer("glBufferSubData", target)?.store);
         let range = store.range("glBufferSubData", offset, data.len())?;
@@ -123,6 +129,7 @@ impl Context {
     }
 
     /// Reads part of the bound buffer.
+    #[doc(alias = "glGetBufferSubData")]
     pub fn get_buffer_sub_data(&self, target: BufferTarget, offset: isize, data: &mut [u8]) -> Result {
         let store = lock(&self.bound_buffer("glGetBufferSubData", target)?.store);
         data.copy_from_slice(&store.bytes[store.range("glGetBufferSubData", offset, data.len())?]);
@@ -130,6 +137,7 @@ impl Context {
     }
 
     /// Maps the bound buffer. Its bytes stay at one address, and cannot be drawn from, until it is unmapped.
+    #[doc(alias = "glMapBuffer")]
     pub fn map_buffer(&mut self, target: BufferTarget, access: BufferAccess) -> Result<&mut [u8]> {
         let buffer = self.bound_buffer("glMapBuffer", target)?.clone();
         let mapping = Mapping::new(
@@ -144,6 +152,7 @@ impl Context {
     }
 
     /// The bytes of the bound buffer, if this context has mapped it.
+    #[doc(alias = "glGetBufferPointerv")]
     pub fn get_buffer_pointerv(&mut self, target: BufferTarget) -> Result<Option<&mut [u8]>> {
         let buffer = self.bound_buffer("glGetBufferPointerv", target)?.clone();
         Ok(self
@@ -154,6 +163,7 @@ impl Context {
     }
 
     /// Ends the mapping of the bound buffer. Returns true, since mapped contents are never lost.
+    #[doc(alias = "glUnmapBuffer")]
     pub fn unmap_buffer(&mut self, target: BufferTarget) -> Result<bool> {
         let buffer = self.bound_buffer("glUnmapBuffer", target)?;
         let Some(place) = self.mappings.iter().position(|mapping| Arc::ptr_eq(&mapping.buffer, buffer)) else {
@@ -164,6 +174,7 @@ impl Context {
     }
 
     /// A parameter of the bound buffer.
+    #[doc(alias = "glGetBufferParameteriv")]
     pub fn get_buffer_parameteriv(&self, target: BufferTarget, pname: BufferParam) -> Result<i32> {
         let store = lock(&self.bound_buffer("glGetBufferParameteriv", target)?.store);
         Ok(match pname {

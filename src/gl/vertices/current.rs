@@ -84,11 +84,13 @@ impl Context {
     }
 
     /// Says whether the edges that start at the following vertices are drawn in line and point mode.
+    #[doc(alias = "glEdgeFlag")]
     pub fn edge_flag(&mut self, flag: bool) {
         self.give_attribute(Attribute::EdgeFlag, [flag.into(); 4]);
     }
 
     /// [`edge_flag`](Self::edge_flag) from an array.
+    #[doc(alias = "glEdgeFlagv")]
     pub fn edge_flagv(&mut self, flag: &[bool; 1]) {
         self.edge_flag(flag[0]);
     }

@@ -65,6 +65,7 @@ impl Feedback {
 
 impl Context {
     /// Sets how many values feedback may collect, and which of each vertex. [`render_mode`](Self::render_mode) returns them.
+    #[doc(alias = "glFeedbackBuffer")]
     pub fn feedback_buffer(&mut self, size: i32, layout: FeedbackType) -> Result {
         self.outside_begin_end("glFeedbackBuffer")?;
         self.capture.feedback.records.resize("glFeedbackBuffer", size, self.capture.mode == RenderMode::Feedback)?;
@@ -73,6 +74,7 @@ impl Context {
     }
 
     /// Puts a marker among the feedback records. It does nothing in other modes.
+    #[doc(alias = "glPassThrough")]
     pub fn pass_through(&mut self, token: f32) -> Result {
         self.command("glPassThrough", move |gl| {
             if gl.capture.mode == RenderMode::Feedback {

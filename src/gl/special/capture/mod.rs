@@ -119,6 +119,7 @@ impl Context {
     /// assert_eq!((hits.count, hits.selection[3]), (1, 7));
     /// # Ok::<(), gouraud::Error>(())
     /// ```
+    #[doc(alias = "glRenderMode")]
     pub fn render_mode(&mut self, mode: RenderMode) -> Result<Captured> {
         const CALL: &str = "glRenderMode";
         self.outside_begin_end(CALL)?;

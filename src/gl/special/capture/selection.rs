@@ -38,12 +38,14 @@ impl Selection {
 
 impl Context {
     /// Sets how many words of hit records selection may collect. [`render_mode`](Self::render_mode) returns them.
+    #[doc(alias = "glSelectBuffer")]
     pub fn select_buffer(&mut self, size: i32) -> Result {
         self.outside_begin_end("glSelectBuffer")?;
         self.capture.selection.records.resize("glSelectBuffer", size, self.capture.mode == RenderMode::Select)
     }
 
     /// Empties the name stack. Like the other calls on that stack, it does nothing outside selection.
+    #[doc(alias = "glInitNames")]
     pub fn init_names(&mut self) -> Result {
         self.name_command("glInitNames", |selection| {
             selection.change_names().clear();
@@ -52,6 +54,7 @@ impl Context {
     }
 
     /// Pushes a name for the hits that follow.
+    #[doc(alias = "glPushName")]
     pub fn push_name(&mut self, name: u32) -> Result {
         self.name_command("glPushName", move |selection| {
             let full = selection.names.len() >= MAX_NAME_STACK_DEPTH;
@@ -62,6 +65,7 @@ impl Context {
     }
 
     /// Removes the top name.
+    #[doc(alias = "glPopName")]
     pub fn pop_name(&mut self) -> Result {
         self.name_command("glPopName", |selection| {
             ensure!(!selection.names.is_empty(), StackUnderflow, "glPopName", "no name has been pushed");
@@ -71,6 +75,7 @@ impl Context {
     }
 
     /// Replaces the top name.
+    #[doc(alias = "glLoadName")]
     pub fn load_name(&mut self, name: u32) -> Result {
         self.name_command("glLoadName", move |selection| {
             let Some(top) = selection.names.len().checked_sub(1) else {

@@ -83,13 +83,15 @@ fn read_map<T: Number, const N: usize>(
 }
 
 macro_rules! map_forms {
-    ($($map1:ident $map2:ident $type:ty),*) => {$(
+    ($($map1:ident $map2:ident $type:ty),*) => { pastey::paste! {$(
         /// Defines a curve from `u1` to `u2`, by `order` control points that start `stride` values apart.
+        #[doc(alias = "gl" $map1:camel)]
         pub fn $map1(&mut self, target: MapTarget, u1: $type, u2: $type, stride: i32, order: i32, points: &[$type]) -> Result {
             self.set_map("glMap1", target, read_map("glMap1", target, [[u1, u2]], [[stride, order]], points))
         }
 
         /// Defines a surface, by `uorder` times `vorder` control points.
+        #[doc(alias = "gl" $map2:camel)]
         pub fn $map2(
             &mut self, target: MapTarget, u1: $type, u2: $type, ustride: i32, uorder: i32,
             v1: $type, v2: $type, vstride: i32, vorder: i32, points: &[$type],
@@ -97,17 +99,18 @@ macro_rules! map_forms {
             let map = read_map("glMap2", target, [[u1, u2], [v1, v2]], [[ustride, uorder], [vstride, vorder]], points);
             self.set_map("glMap2", target, map)
         }
-    )*};
+    )*}};
 }
 
 macro_rules! get_map_forms {
-    ($($method:ident $type:ty),*) => {$(
+    ($($method:ident $type:ty),*) => { pastey::paste! {$(
         /// Reads part of a map. [`map_query_count`](Self::map_query_count) says how many values that is.
+        #[doc(alias = "gl" $method:camel)]
         pub fn $method(&self, target: MapTarget, query: MapQuery, values: &mut [$type]) -> Result {
             self.outside_begin_end("glGetMap")?;
             give("glGetMap", values, &self.describe_map(target, query), false)
         }
-    )*};
+    )*}};
 }
 
 impl Context {

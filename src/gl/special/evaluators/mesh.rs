@@ -13,6 +13,7 @@ fn grid_axis(call: &'static str, segments: i32, domain: [f32; 2]) -> Result<Grid
 
 impl Context {
     /// Divides the range from `u1` to `u2` into `n` equal segments.
+    #[doc(alias = "glMapGrid1f")]
     pub fn map_grid1f(&mut self, n: i32, u1: f32, u2: f32) -> Result {
         self.command("glMapGrid1", move |gl| {
             gl.state.grids.curve = grid_axis("glMapGrid1", n, [u1, u2])?;
@@ -21,11 +22,13 @@ impl Context {
     }
 
     /// Divides the range from `u1` to `u2` into `n` equal segments.
+    #[doc(alias = "glMapGrid1d")]
     pub fn map_grid1d(&mut self, n: i32, u1: f64, u2: f64) -> Result {
         self.map_grid1f(n, u1 as f32, u2 as f32)
     }
 
     /// Divides a rectangle of coordinates into `un` by `vn` equal cells.
+    #[doc(alias = "glMapGrid2f")]
     pub fn map_grid2f(&mut self, un: i32, u1: f32, u2: f32, vn: i32, v1: f32, v2: f32) -> Result {
         const CALL: &str = "glMapGrid2";
         self.command(CALL, move |gl| {
@@ -35,11 +38,13 @@ impl Context {
     }
 
     /// Divides a rectangle of coordinates into `un` by `vn` equal cells.
+    #[doc(alias = "glMapGrid2d")]
     pub fn map_grid2d(&mut self, un: i32, u1: f64, u2: f64, vn: i32, v1: f64, v2: f64) -> Result {
         self.map_grid2f(un, u1 as f32, u2 as f32, vn, v1 as f32, v2 as f32)
     }
 
     /// Draws the enabled curves from grid point `i1` to `i2`, as points or as a line.
+    #[doc(alias = "glEvalMesh1")]
     pub fn eval_mesh1(&mut self, mode: PolygonMode, i1: i32, i2: i32) -> Result {
         const CALL: &str = "glEvalMesh1";
         self.command(CALL, move |gl| {
@@ -57,6 +62,7 @@ impl Context {
     }
 
     /// Draws the enabled surfaces over a rectangle of grid points, as points, lines or quads.
+    #[doc(alias = "glEvalMesh2")]
     pub fn eval_mesh2(&mut self, mode: PolygonMode, i1: i32, i2: i32, j1: i32, j2: i32) -> Result {
         const CALL: &str = "glEvalMesh2";
         self.command(CALL, move |gl| {

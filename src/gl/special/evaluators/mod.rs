@@ -88,11 +88,13 @@ forms! {
 
 impl Context {
     /// [`eval_coord1f`](Self::eval_coord1f) at a point of the grid.
+    #[doc(alias = "glEvalPoint1")]
     pub fn eval_point1(&mut self, i: i32) -> Result {
         self.evaluate(Domain::Curve, move |state| [state.grids.curve.at(i), 0.0])
     }
 
     /// [`eval_coord2f`](Self::eval_coord2f) at a point of the grid.
+    #[doc(alias = "glEvalPoint2")]
     pub fn eval_point2(&mut self, i: i32, j: i32) -> Result {
         self.evaluate(Domain::Surface, move |state| [state.grids.surface[0].at(i), state.grids.surface[1].at(j)])
     }
