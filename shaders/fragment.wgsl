@@ -72,11 +72,20 @@ fn fragment_main(
 {
     var in = varyings;
 //#if LINES ALIASED
+//#if PER_PIXEL
+    in.eye = catch_up(in.eye, in.lag);
+    in.normal = catch_up(in.normal, in.lag);
+    in.emission_shininess = catch_up(in.emission_shininess, in.lag);
+    in.ambient_fog = catch_up(in.ambient_fog, in.lag);
+    in.diffuse = catch_up(in.diffuse, in.lag);
+    in.specular_flags = vec4f(catch_up(in.specular_flags, in.lag).rgb, in.specular_flags.w);
+//#else
     in.color = catch_up(in.color, in.lag); //? !FLAT
+    in.color = saturate(in.color); //? TEXTURED
+//#end
 //#each UNIT
     in.tex_coord_N = catch_up(in.tex_coord_N, in.lag);
 //#end
-    in.color = saturate(in.color); //? TEXTURED
 //#end
     var out: Fragment; //? RESULTS
     out.coverage = ~0u; //? ALPHA_TO_COVERAGE|SAMPLE_COVERAGE
@@ -84,11 +93,23 @@ fn fragment_main(
     var coverage = 1.0;
     let window = in.position.xy * vec2f(1.0, view.fragment_to_window.z) + view.fragment_to_window.xy;
 
-    var color = in.color; //? !BACK_COLORS
-    var color = select(in.back_color, in.color, front_facing); //? BACK_COLORS
-
+//#if PER_PIXEL
+    dropped |= clipped(varyings.eye * view.clip_planes[0]); //? CLIP
+    dropped |= clipped(varyings.eye * view.clip_planes[1]); //? MORE_CLIP
+    let front_facing = true; //? !BACK_COLORS
+    let lit = light_fragment(in, front_facing);
+    var color = carried_color(lit);
+    let secondary = lit.secondary; //? SECONDARY
+    let fog = in.ambient_fog.w; //? FOG
+//#else
     dropped |= clipped(in.clip); //? CLIP
     dropped |= clipped(in.more_clip); //? MORE_CLIP
+    var color = in.color; //? !BACK_COLORS
+    var color = select(in.back_color, in.color, front_facing); //? BACK_COLORS
+    let secondary = in.secondary; //? SECONDARY !BACK_COLORS
+    let secondary = select(in.back_secondary, in.secondary, front_facing); //? SECONDARY BACK_COLORS
+    let fog = in.fog; //? FOG
+//#end
     dropped |= ((block.polygon_stipple[u32(window.y) & 31u] >> (u32(window.x) & 31u)) & 1u) == 0u; //? POLYGON_STIPPLE
 
 //#if LINE_STIPPLE|SMOOTH_LINE
@@ -122,7 +143,7 @@ fn fragment_main(
 //#end
 
 //#if INDEXED
-    color.r += (1.0 - visibility(in.fog)) * view.fog_color.r; //? FOG
+    color.r += (1.0 - visibility(fog)) * view.fog_color.r; //? FOG
     // Slightly more than a half, so that interpolation's rounding cannot split an index that ends in .5.
     var index = u32(i32(floor(color.r + 0.501)));
     index = (index & ~15u) | u32(coverage * 15.0 + 0.5); //? SMOOTH_LINE|SMOOTH_POINT
@@ -132,9 +153,8 @@ fn fragment_main(
     let sprite = vec4f(); //? !SPRITE
     let sprite = vec4f(0.5 + (window - in.frame.xy) * vec2f(0.5, -0.5) / in.frame.z, 0.0, 1.0); //? SPRITE
     color = apply_textures(in, color, sprite); //? TEXTURED
-    color = saturate(color + vec4f(in.secondary, 0.0)); //? SECONDARY !BACK_COLORS
-    color = saturate(color + vec4f(select(in.back_secondary, in.secondary, front_facing), 0.0)); //? SECONDARY BACK_COLORS
-    color = vec4f(mix(view.fog_color.rgb, color.rgb, visibility(in.fog)), color.a); //? FOG
+    color = saturate(color + vec4f(secondary, 0.0)); //? SECONDARY
+    color = vec4f(mix(view.fog_color.rgb, color.rgb, visibility(fog)), color.a); //? FOG
     color.a *= coverage;
     out.coverage = (1u << u32(color.a * view.samples + 0.5)) - 1u; //? ALPHA_TO_COVERAGE
     color.a = 1.0; //? ALPHA_TO_ONE

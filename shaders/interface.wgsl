@@ -127,6 +127,20 @@ fn has(flags: u32, bit: u32) -> bool { return (flags & bit) != 0u; }
 struct Varyings {
     // Invariant, so that drawing in several passes survives a change of variant.
     @builtin(position) @invariant position: vec4f,
+//#if PER_PIXEL
+    // In eye space. The normal's length is interpolated apart, in `w`.
+    @location(0) eye: vec4f,
+    @location(1) normal: vec4f,
+    // The materials, with the fog coordinate and the flags in their spare lanes. A device need offer only 15 varyings.
+    @location(2) emission_shininess: vec4f,
+    @location(3) ambient_fog: vec4f,
+    @location(4) diffuse: vec4f,
+    @location(5) specular_flags: vec4f,
+    @location(6) back_emission_shininess: vec4f, //? BACK_COLORS
+    @location(7) back_ambient: vec3f, //? BACK_COLORS
+    @location(8) back_diffuse: vec4f, //? BACK_COLORS
+    @location(9) back_specular: vec3f, //? BACK_COLORS
+//#else
 //#if FLAT
     @location(0) @interpolate(flat) color: vec4f,
     @location(1) @interpolate(flat) back_color: vec4f, //? BACK_COLORS
@@ -141,6 +155,7 @@ struct Varyings {
     @location(4) fog: f32, //? FOG
     @location(5) clip: vec4f, //? CLIP
     @location(6) more_clip: vec4f, //? MORE_CLIP
+//#end
     // Where a line, point or image lies in the window: see fragment.wgsl.
     @location(7) @interpolate(flat) frame: vec4f, //? FRAME
     @location(8) @interpolate(flat) extent: vec4f, //? EXTENT

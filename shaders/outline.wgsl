@@ -104,6 +104,12 @@ fn place_line(clip_start: vec4f, clip_end: vec4f, corner: u32, width: f32) -> Co
     let slide = (select(bounds.x, bounds.y, is_end) - dot(out.window.xy, axis)) / run;
     let thickness = floor(width + 0.5);
     let aside = axis.yx * side * 0.5 * thickness;
+//#if ALIGNED
+    // A level or upright line covers whole pixels.
+    let first_edge = ceil(snap(start.xy) - 0.5 * thickness - 0.5);
+    let is_straight = abs(dot(span.xy, axis.yx)) < 1.0 / 256.0;
+    out.window += vec3f(select(vec2f(), axis.yx * (first_edge + 0.5 * thickness - start.xy), is_straight), 0.0);
+//#end
     out.window += vec3f(span.xy * slide + aside, span.z * clamp(slide, -1.0, 1.0));
     out.frame = vec4f(bounds.xx, axis * sign(run));
     // GL projects a pixel's centre on the line. A wide line repeats its pixels instead.
@@ -181,11 +187,20 @@ fn face_through(a: vec4f, b: vec4f, c: vec4f) -> Face {
 
 fn blend(a: Varyings, b: Varyings, share: f32) -> Varyings {
     var out = b;
+//#if PER_PIXEL
+    out.eye = mix(a.eye, b.eye, share);
+    out.normal = mix(a.normal, b.normal, share);
+    out.emission_shininess = mix(a.emission_shininess, b.emission_shininess, share);
+    out.ambient_fog = mix(a.ambient_fog, b.ambient_fog, share);
+    out.diffuse = mix(a.diffuse, b.diffuse, share);
+    out.specular_flags = mix(a.specular_flags, b.specular_flags, share);
+//#else
     out.color = mix(a.color, b.color, share);
     out.secondary = mix(a.secondary, b.secondary, share); //? SECONDARY
     out.fog = mix(a.fog, b.fog, share); //? FOG
     out.clip = mix(a.clip, b.clip, share); //? CLIP
     out.more_clip = mix(a.more_clip, b.more_clip, share); //? MORE_CLIP
+//#end
 //#each UNIT
     out.tex_coord_N = mix(a.tex_coord_N, b.tex_coord_N, share);
 //#end
@@ -238,7 +253,8 @@ fn vertex_main(@builtin(vertex_index) index: u32, instance: Instance) -> Varying
 
     let position = from_window(corner.window + vec3f(0.0, 0.0, face.depth_offset), corner.w);
     out.position = select(vec4f(0.0, 0.0, 0.0, 1.0), position, corner.visible && !face.culled);
-    out.color.a *= corner.fade;
+    out.color.a *= corner.fade; //? !PER_PIXEL
+    out.diffuse.a *= corner.fade; //? PER_PIXEL
     out.frame = corner.frame; //? FRAME
     out.extent = corner.extent; //? EXTENT
     out.extent.x = more.w; //? LINE_STIPPLE

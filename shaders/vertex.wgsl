@@ -1,61 +1,5 @@
 // The vertex stage: transform, lighting, texture coordinates and the fog coordinate.
 
-// Flags beyond those of lighting.wgsl. Each only says that some work is needed.
-const PROJECTIVE = 1u << 24u;
-const HIGHLIGHTS = 1u << 25u;
-const OWN_BACK_MATERIAL = 1u << 26u;
-
-//#if LIT
-fn track_color(material: GlMaterial, flags: u32, tracks: u32, color: vec4f) -> GlMaterial {
-    let tracked = vec4(has(flags, 1u << tracks), has(flags, 2u << tracks), has(flags, 4u << tracks), has(flags, 8u << tracks));
-    return gl_track_color(material, dot(select(vec4u(), vec4u(1u, 2u, 4u, 8u), tracked), vec4u(1u)), color);
-}
-
-//#if SPECIALISED
-fn add_known_light(sums: GlSums, flags: u32, light: u32, at: GlVertex) -> GlSums {
-    if has(flags, 1u << light) {
-        return gl_add_light(sums, scene.lights[light], at, LIGHT_KINDS >> (4u * light));
-    }
-    return sums;
-}
-//#end
-
-fn light(object: Object, vertex: Vertex, eye: vec4f, normal: vec3f) -> GlLit {
-    let flags = object.material.ambient_flags.w;
-    var packed_back = object.material;
-    if has(flags, OWN_BACK_MATERIAL) {
-        packed_back = back_materials[object.material.specular_back.w];
-    }
-    var front = load_material(object.material, vertex, FRONT_COLUMNS, FRONT_SHININESS_COLUMN);
-    var back = load_material(packed_back, vertex, BACK_COLUMNS, BACK_SHININESS_COLUMN);
-    front = track_color(front, flags, GL_FRONT_TRACKS, object.color);
-    back = track_color(back, flags, GL_BACK_TRACKS, object.color);
-    let two_side = has(flags, GL_TWO_SIDE);
-    let shininess = vec2f(front.shininess, back.shininess);
-    let at = gl_vertex(eye, normal, shininess, has(flags, GL_LOCAL_VIEWER), two_side, has(flags, HIGHLIGHTS));
-
-    var sums: GlSums;
-//#if SPECIALISED
-    // Written out, because drivers do not unroll the loops that naga emits.
-    sums = add_known_light(sums, flags, 0u, at); //? LIGHT0
-    sums = add_known_light(sums, flags, 1u, at); //? LIGHT1
-    sums = add_known_light(sums, flags, 2u, at); //? LIGHT2
-    sums = add_known_light(sums, flags, 3u, at); //? LIGHT3
-    sums = add_known_light(sums, flags, 4u, at); //? LIGHT4
-    sums = add_known_light(sums, flags, 5u, at); //? LIGHT5
-    sums = add_known_light(sums, flags, 6u, at); //? LIGHT6
-    sums = add_known_light(sums, flags, 7u, at); //? LIGHT7
-//#else
-    for (var left = flags & 255u; left != 0u; left &= left - 1u) {
-        sums = gl_add_light(sums, scene.lights[firstTrailingBit(left)], at, GL_ANY_LIGHT);
-    }
-//#end
-    let indexed = true; //? INDEXED
-    let indexed = false; //? !INDEXED
-    return gl_shade_sides(sums, scene.scene_ambient.rgb, front, back, two_side, has(flags, GL_SEPARATE_SPECULAR), indexed);
-}
-//#end
-
 //#if TEXGEN
 fn generate(given: vec4f, generators: u32, planes: mat4x4f, position: vec4f, eye: vec4f, normal: vec3f) -> vec4f {
     let modes = (vec4u(generators) >> vec4u(0u, 4u, 8u, 12u)) & vec4u(15u);
@@ -91,22 +35,26 @@ fn shade(vertex: Vertex, object: Object, lit_position: vec4f, faces_back: bool) 
     let secondary_fog = vertex.secondary_fog; //? SecondaryColor|FogCoord
     let secondary_fog = vec4f(); //? !SecondaryColor !FogCoord
 
-//#if !WINDOW
-    let eye = object.modelview * vertex.position;
-    out.clip = eye * view.clip_planes[0]; //? CLIP
-    out.more_clip = eye * view.clip_planes[1]; //? MORE_CLIP
-    out.fog = select(select(abs(eye.z), eye.z, fog_mode() >> 2u == 1u), length(eye.xyz), fog_mode() >> 2u == 2u); //? FOG !FOG_COORD
-//#end
-    out.fog = secondary_fog.w; //? FOG FOG_COORD
+    let eye = object.modelview * vertex.position; //? !WINDOW
+    let fog = select(select(abs(eye.z), eye.z, fog_mode() >> 2u == 1u), length(eye.xyz), fog_mode() >> 2u == 2u); //? FOG !FOG_COORD
+    let fog = secondary_fog.w; //? FOG FOG_COORD
 
 //#if NORMAL
     let flags = object.material.ambient_flags.w;
     let normal_matrix = gl_normal_matrix(object.modelview, has(flags, PROJECTIVE));
     let normal = gl_eye_normal(normal_matrix, vertex.normal_slot.xyz, has(flags, GL_NORMALIZE), has(flags, GL_RESCALE_NORMAL));
 //#end
+    let materials = load_materials(object, vertex); //? LIT
 
+//#if PER_PIXEL
+    out = hand_on_lighting(materials, flags, eye, normal, faces_back);
+    out.ambient_fog.w = fog; //? FOG
+//#else
+    out.clip = eye * view.clip_planes[0]; //? CLIP
+    out.more_clip = eye * view.clip_planes[1]; //? MORE_CLIP
+    out.fog = fog; //? FOG
 //#if LIT
-    let lit = light(object, vertex, object.modelview * lit_position, normal);
+    let lit = light(materials.front, materials.back, flags, has(flags, GL_TWO_SIDE), object.modelview * lit_position, normal);
     var colors = lit.front;
     if faces_back {
         colors = lit.back;
@@ -121,6 +69,7 @@ fn shade(vertex: Vertex, object: Object, lit_position: vec4f, faces_back: bool) 
 //#end
     out.color = carried_color(colors);
     out.secondary = colors.secondary; //? SECONDARY
+//#end
 
 //#each UNIT
     out.tex_coord_N = vertex.tex_coord_N; //? TexCoord_N
@@ -131,6 +80,18 @@ fn shade(vertex: Vertex, object: Object, lit_position: vec4f, faces_back: bool) 
     out.tile = vec4f((object.size_tile.yyzz >> vec4u(0u, 16u, 0u, 16u)) & vec4u(0xffffu)); //? TILED
     return out;
 }
+
+//#if ALIGNED
+// 2D programs whose unit is a pixel often shift all by a fraction such as 0.375, which must not blur their edges.
+// This is what undoes that, in clip space.
+fn alignment(modelview: mat4x4f) -> vec4f {
+    let scale = view.viewport_scale.xy;
+    let steps = abs(vec4f((view.projection * modelview[0]).xy * scale, (view.projection * modelview[1]).xy * scale));
+    let origin = (view.projection * modelview[3]).xy * scale + view.viewport_offset.xy;
+    let is_in_pixels = all(abs(steps - vec4f(1.0, 0.0, 0.0, 1.0)) < vec4f(1e-4));
+    return vec4f(select(vec2f(), (ceil(origin - 0.502) - origin) / scale, is_in_pixels), 0.0, 0.0);
+}
+//#end
 
 //#if !OUTLINE
 @vertex
@@ -144,9 +105,10 @@ fn vertex_main(
     var out = shade(vertex, object, vertex.position, false);
     out.position = vec4f(vertex.position.xyz * view.window_scale + view.window_offset, 1.0); //? WINDOW
     out.position = project(object.modelview * vertex.position); //? !WINDOW
+    out.position += alignment(object.modelview); //? ALIGNED !POINTS
     out.position = place_pixel(out.position); //? POINTS
     out.frame = frame; //? FRAME
-    out.extent = extent; //? FRAME
+    out.extent = extent; //? EXTENT
     return out;
 }
 //#end

@@ -77,5 +77,6 @@ gl_enum! {
     ShadeModel {
         Flat = GL_FLAT 0x1D00,
         Smooth = GL_SMOOTH 0x1D01,
+        Phong = GL_PHONG_WIN 0x80EA,
     }
 }

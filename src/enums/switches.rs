@@ -89,6 +89,7 @@ gl_enum! {
         Fog = GL_FOG_HINT 0x0C54,
         GenerateMipmap = GL_GENERATE_MIPMAP_HINT 0x8192,
         TextureCompression = GL_TEXTURE_COMPRESSION_HINT 0x84EF,
+        Phong = GL_PHONG_HINT_WIN 0x80EB,
     }
 }
 

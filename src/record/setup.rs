@@ -8,6 +8,7 @@ use crate::limits::{MAX_DRAW_BUFFERS, MAX_POINT_AND_LINE_SIZE, MAX_TEXTURE_UNITS
 use crate::state::{Attribute, Attributes, Rect, Row, State, Store};
 use crate::{Capability, CompareFunc, FogSource, ShadeModel, TexGenMode};
 use bytemuck::Zeroable;
+use glam::Vec4;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, AtomicU64};
 
@@ -140,6 +141,16 @@ impl State {
             || self.is(Capability::SampleAlphaToCoverage)
     }
 
+    /// Whether lighting is on, and is done for each fragment.
+    pub(super) fn lights_fragments(&self) -> bool {
+        self.is(Capability::Lighting)
+            && match self.lighting.shade_model {
+                ShadeModel::Flat => false,
+                ShadeModel::Smooth => self.enhancements.per_pixel,
+                ShadeModel::Phong => true,
+            }
+    }
+
     /// The part of the target that passes the scissor test.
     pub(crate) fn writable_area(&self, target: &Target) -> Rect {
         self.within_scissor(target.rect())
@@ -174,8 +185,11 @@ fn features(state: &State, target: &Target, shades: bool) -> Features {
     let planes = state.enabled.clip_planes().count_ones();
     let multisample = rgba && state.multisamples(target);
     let blends = rgba && state.is(Capability::Blend) && state.logic_op(false).is_none();
+    let is_parallel = state.matrices.projection.top.row(3) == Vec4::W;
     let conditions = [
         (Features::LIT | Features::NORMAL | Features::BACK_COLORS, lit),
+        (Features::PER_PIXEL, lit && state.lights_fragments()),
+        (Features::ALIGNED, target.config.hides_samples() && is_parallel),
         (Features::INDEXED, !rgba),
         (Features::FLAT, state.lighting.shade_model == ShadeModel::Flat),
         (Features::COLOR_SUM, shades && rgba && !lit && state.is(Capability::ColorSum)),

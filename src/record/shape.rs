@@ -76,6 +76,10 @@ bitflags::bitflags! {
         const SAMPLE_COVERAGE = 1 << 46;
         /// Each point is one triangle, from which the fragment stage cuts it.
         const POINT_TRIANGLE = 1 << 47;
+        /// The fragment stage does the lighting.
+        const PER_PIXEL = 1 << 48;
+        /// What is drawn in whole pixels is kept on them, since the target has samples that the program knows nothing of.
+        const ALIGNED = 1 << 49;
     }
 }
 

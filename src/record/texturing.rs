@@ -114,6 +114,8 @@ impl ActiveUnit {
             && ignores_lod
             && stored_levels == (0..1)
             && !is_mirrored
+            // There would be one varying too many.
+            && !state.lights_fragments()
             && (sampling == Sampling::Plain || sampling == Sampling::Border);
         let (store, sampling) = match may_be_tile.then(|| recording.tile_for(&store)).flatten() {
             Some(tile) => {
@@ -133,10 +135,16 @@ impl ActiveUnit {
             _ => (params.min_lod, params.max_lod),
         };
         let highest_lod = if ignores_lod { 0.0 } else { 32.0 };
-        // Devices filter anisotropically only where every filter is linear.
-        let is_trilinear = params.mag_filter.blends_texels() && params.min_filter == TextureFilter::LinearMipmapLinear;
         let format = if base.format.has_depth() { params.depth_mode } else { base.format.base() };
         let filters_itself = !matches!(sampling, Sampling::Plain | Sampling::Shadow);
+        let is_enhanced =
+            state.enhancements.anisotropy > 1 && always_linear && levels.len() > 1 && sampling == Sampling::Plain;
+        let min_filter = if is_enhanced { TextureFilter::LinearMipmapLinear } else { params.min_filter };
+        // Devices filter anisotropically only where every filter is linear.
+        let anisotropy = match always_linear && min_filter.blends_levels() && !filters_itself {
+            true => (params.max_anisotropy as u16).max(if is_enhanced { state.enhancements.anisotropy } else { 1 }),
+            false => 1,
+        };
         let replaces_coords = state.is(Capability::PointSprite) && state.point.coord_replace[index];
         let lod_limit = |lod: f32| (lod.clamp(0.0, highest_lod) * 256.0) as u16;
         let lod_bias = params.lod_bias + unit.env.lod_bias;
@@ -179,10 +187,10 @@ impl ActiveUnit {
                 shape: UnitShape { target, sampling },
                 sampler: SamplerKey {
                     wrap: if sampling == Sampling::Tile { [TextureWrap::ClampToEdge; 3] } else { wrap },
-                    min_filter: params.min_filter,
+                    min_filter,
                     mag_filter: params.mag_filter,
                     lod: [lod_limit(min_lod).min(lod_limit(max_lod)), lod_limit(max_lod)],
-                    anisotropy: if is_trilinear && !filters_itself { params.max_anisotropy as u16 } else { 1 },
+                    anisotropy,
                     compare: (sampling == Sampling::Shadow).then_some(params.compare_func),
                 },
             },

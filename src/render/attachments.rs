@@ -34,8 +34,8 @@ impl Attachments {
     fn image(&mut self, encoder: &mut wgpu::CommandEncoder, buffer: WindowBuffer) -> Layer {
         let create = || {
             let (format, samples) = match buffer {
-                WindowBuffer::Front | WindowBuffer::Back => (StoreFormat::Color, self.config.samples),
-                WindowBuffer::DepthStencil => (StoreFormat::DepthStencil, self.config.samples),
+                WindowBuffer::Front | WindowBuffer::Back => (StoreFormat::Color, self.config.stored_samples()),
+                WindowBuffer::DepthStencil => (StoreFormat::DepthStencil, self.config.stored_samples()),
                 WindowBuffer::Sums => (StoreFormat::Sums, 1),
             };
             let image = Layer::first(DeviceStore::new(&self.gpu, StoreShape::flat(format, self.size, samples)));

@@ -126,6 +126,8 @@ pub(super) fn blit(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, blit: &Blit<La
     let load = Load { color: replaces_all.then_some([0.0; 4]), ..Load::default() };
     let (colors, depth_stencil) = if to_colors { (std::slice::from_ref(to), None) } else { (&[][..], Some(to)) };
     let mut pass = begin_pass(encoder, colors, depth_stencil, load, None);
+    // lavapipe's scissor alone lets some of the neighbours' samples through.
+    pass.set_viewport(area.x as f32, area.y as f32, area.width as f32, area.height as f32, 0.0, 1.0);
     pass.set_scissor_rect(area.x as u32, area.y as u32, area.width as u32, area.height as u32);
     pass.set_bind_group(0, &group, &[]);
     let mut draw = |write_mask: u32, stencil_bit: u32| {

@@ -78,7 +78,7 @@ impl Builder {
         let entries: [_; 7] = std::array::from_fn(|binding| wgpu::BindGroupLayoutEntry {
             binding: binding as u32,
             visibility: match binding {
-                1 | 4 | 5 => wgpu::ShaderStages::VERTEX,
+                4 | 5 => wgpu::ShaderStages::VERTEX,
                 6 => wgpu::ShaderStages::FRAGMENT,
                 _ => wgpu::ShaderStages::VERTEX_FRAGMENT,
             },

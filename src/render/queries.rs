@@ -28,11 +28,15 @@ struct Share {
     counter: Arc<SampleCounter>,
     /// The samples within the draw's viewport and scissor.
     reach: u64,
+    /// The device's samples for each that GL counts.
+    finer: u64,
 }
 
 impl Share {
     fn add(&self, count: u64, is_exact: bool) {
-        self.counter.samples.fetch_add(if is_exact || count == 0 { count } else { self.reach }, Ordering::Relaxed);
+        self.counter
+            .samples
+            .fetch_add(if is_exact || count == 0 { count.div_ceil(self.finer) } else { self.reach }, Ordering::Relaxed);
     }
 }
 
@@ -57,9 +61,9 @@ impl Queries {
     }
 
     /// A query whose result will be added to `counter`, for a draw that can reach this many samples.
-    pub fn next(&mut self, counter: &Arc<SampleCounter>, reach: u64) -> u32 {
+    pub fn next(&mut self, counter: &Arc<SampleCounter>, reach: u64, finer: u64) -> u32 {
         counter.outstanding.fetch_add(1, Ordering::Relaxed);
-        self.shares.push(Share { counter: counter.clone(), reach });
+        self.shares.push(Share { counter: counter.clone(), reach, finer });
         self.shares.len() as u32 - 1
     }
 

@@ -70,6 +70,10 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
             _ => [F::FLAT, lit(F::BACK_COLORS), F::POLYGON_STIPPLE, none],
         };
         features |= extras.into_iter().map(|extra| one_of(&[none, extra])).collect();
+        if features.contains(F::LIT) && !features.contains(F::FLAT) {
+            features |= one_of(&[none, F::PER_PIXEL]);
+        }
+        features |= one_of(&[none, F::ALIGNED]);
         features |= one_of(&[none, F::SPECIALISED, F::SPECIALISED | F::INSTANCED]);
     }
 
@@ -107,7 +111,9 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
             shape.supplied = shape.supplied.with(Attribute::tex_coord(unit), random.bool());
         }
     }
-    if shape.units[0].is_some_and(|unit| unit.target == TextureTarget::Texture2D) && !features.contains(F::WINDOW) {
+    if shape.units[0].is_some_and(|unit| unit.target == TextureTarget::Texture2D)
+        && !features.intersects(F::WINDOW | F::PER_PIXEL)
+    {
         shape.units[0] = Some(UnitShape { target: TextureTarget::Texture2D, sampling: Sampling::Tile });
         shape.features |= F::TILED;
     }

@@ -10,9 +10,10 @@ use crate::state::Attributes;
 /// GL's lighting as WGSL functions, to put in front of your own shader. See [`Context::state_only`](crate::Context::state_only).
 pub const LIGHTING_WGSL: &str = include_str!("../../shaders/lighting.wgsl");
 const SRGB: &str = include_str!("../../shaders/srgb.wgsl");
-const STAGES: [&str; 7] = [
+const STAGES: [&str; 8] = [
     include_str!("../../shaders/interface.wgsl"),
     include_str!("../../shaders/inputs.wgsl"),
+    include_str!("../../shaders/light.wgsl"),
     include_str!("../../shaders/vertex.wgsl"),
     include_str!("../../shaders/outline.wgsl"),
     include_str!("../../shaders/sampling.wgsl"),

@@ -138,10 +138,10 @@ impl Submission<'_> {
                     let target = Target { size: area.size(), ..recorded.target };
                     let Some(planned) = planner.plan(draw, frame, &target, *formats) else { continue };
                     let counter = recording.setups[draw.setup].counter.as_ref();
-                    let counted = queries
-                        .as_mut()
-                        .zip(counter)
-                        .map(|(queries, counter)| queries.next(counter, planned.pixels() * u64::from(formats.samples)));
+                    let counted = queries.as_mut().zip(counter).map(|(queries, counter)| {
+                        let samples = u64::from(target.config.samples);
+                        queries.next(counter, planned.pixels() * samples, u64::from(formats.samples) / samples)
+                    });
                     counted.inspect(|&query| pass.begin_occlusion_query(query));
                     planned.bind(pass, frame, *area, last_draw.as_ref());
                     checkpoints.draw(pass, planned.indices.clone(), planned.instances.clone());

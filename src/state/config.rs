@@ -1,6 +1,7 @@
 //! The buffers of a window or an offscreen framebuffer.
 
 use crate::Result;
+use crate::limits::MAX_SAMPLES;
 
 /// Which buffers a framebuffer has. The default is RGBA with depth and stencil, single-buffered.
 ///
@@ -25,6 +26,9 @@ pub struct Config {
     pub samples: u32,
     /// 0 for RGBA. From 1 to 16 for colour-index mode, with indexes of that many bits.
     pub index_bits: u32,
+    /// Smooth the edges of a program that never asked. It is drawn with four samples a pixel while GL reports one, and
+    /// keeps its rules for points, lines and images. It means nothing with more `samples`, or in colour-index mode.
+    pub antialiased: bool,
 }
 
 impl Default for Config {
@@ -37,6 +41,7 @@ impl Default for Config {
             double_buffered: false,
             samples: 1,
             index_bits: 0,
+            antialiased: false,
         }
     }
 }
@@ -45,6 +50,15 @@ impl Config {
     /// Colour-index mode with indexes of this many bits, depth and stencil.
     pub fn indexed(index_bits: u32) -> Self {
         Self { alpha: false, index_bits, ..Self::default() }
+    }
+
+    pub(crate) fn hides_samples(self) -> bool {
+        self.antialiased && self.samples == 1 && self.index_bits == 0
+    }
+
+    /// Those that the device keeps for each pixel.
+    pub(crate) fn stored_samples(self) -> u32 {
+        if self.hides_samples() { MAX_SAMPLES } else { self.samples }
     }
 
     pub(crate) fn validate(self, call: &'static str) -> Result {

@@ -39,6 +39,14 @@ pub(crate) use vertex::*;
 use crate::{BufferTarget, ClipOrigin, ColorBuffer, FrontFace, HintMode};
 use std::sync::Arc;
 
+/// What the user has asked for over the program's head. No call of GL reads or changes it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Enhancements {
+    pub per_pixel: bool,
+    /// The least that mipmapped, linearly filtered textures get. Up to 1 it means nothing.
+    pub anisotropy: u16,
+}
+
 /// All the state of one context.
 #[derive(Clone)]
 pub(crate) struct State {
@@ -68,7 +76,8 @@ pub(crate) struct State {
     pub pixel_mode: PixelMode,
     pub pixel_maps: PixelMaps,
     /// By `HintTarget`.
-    pub hints: [HintMode; 7],
+    pub hints: [HintMode; 8],
+    pub enhancements: Enhancements,
     pub list_base: u32,
     pub grids: Grids,
     pub arrays: Arrays,
@@ -103,7 +112,8 @@ impl State {
             pixel_store: PixelStore::default(),
             pixel_mode: PixelMode::INITIAL,
             pixel_maps: PixelMaps::default(),
-            hints: [HintMode::DontCare; 7],
+            hints: [HintMode::DontCare; 8],
+            enhancements: Enhancements::default(),
             list_base: 0,
             grids: Grids::default(),
             arrays: Arrays::default(),

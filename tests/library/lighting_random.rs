@@ -2,7 +2,7 @@
 
 use crate::reference::{Point, Random, Scene};
 use crate::support::*;
-use glam::{DMat4, DVec3, DVec4};
+use glam::{DMat4, DVec3};
 use gouraud::*;
 
 const POINTS: u32 = 24;
@@ -47,15 +47,9 @@ fn largest_error(config: Config, specialization: Specialization, seed: u64, scen
     let (mut largest, mut compared) = (0.0_f64, 0);
     for (y, (scene, points)) in (0..).zip(&cases) {
         for (x, point) in (0..).zip(points) {
-            let actual = DVec4::from(picture.pixel(x, y).map(f64::from));
-            let error = match config.index_bits {
-                0 => scene.colors(point).map(|[primary, secondary]| {
-                    (actual - (primary + secondary).min(DVec4::ONE) * 255.0).abs().max_element()
-                }),
-                _ => scene.index(point).map(|index| (actual.x + 256.0 * actual.y - index).abs() / 255.0),
-            };
-            let Some(error) = error else { continue };
-            assert!(error <= 1.0, "{error}/255 off, with {actual} for {point:#?} in {scene:#?}");
+            let actual = picture.pixel(x, y);
+            let Some(error) = scene.error(point, actual, config) else { continue };
+            assert!(error <= 1.0, "{error}/255 off, with {actual:?} for {point:#?} in {scene:#?}");
             (largest, compared) = (largest.max(error), compared + 1);
         }
     }

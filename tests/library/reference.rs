@@ -56,6 +56,10 @@ struct Terms {
     specular: f64,
 }
 
+fn floats(vector: DVec4) -> [f32; 4] {
+    vector.as_vec4().to_array()
+}
+
 impl Scene {
     fn surface(&self, point: &Point) -> Surface {
         let back = point.back && self.two_side;
@@ -72,18 +76,23 @@ impl Scene {
         surface
     }
 
-    /// `None` where the formula jumps, so that rounding could decide either way.
-    fn terms(&self, point: &Point) -> Option<Vec<Terms>> {
-        let eye = self.modelview * point.position;
-        let vertex = eye.truncate() / eye.w;
+    pub fn eye_normal(&self, given: DVec3) -> DVec3 {
         let inverse = DMat3::from_mat4(self.modelview.inverse());
-        let mut normal = inverse.transpose() * point.normal;
+        let mut normal = inverse.transpose() * given;
         if self.rescale {
             normal /= inverse.row(2).length();
         }
         if self.normalize {
             normal = normal.normalize();
         }
+        normal
+    }
+
+    /// `None` where the formula jumps, so that rounding could decide either way.
+    fn terms(&self, point: &Point) -> Option<Vec<Terms>> {
+        let eye = self.modelview * point.position;
+        let vertex = eye.truncate() / eye.w;
+        let mut normal = self.eye_normal(point.normal);
         if point.back && self.two_side {
             normal = -normal;
         }
@@ -140,9 +149,31 @@ impl Scene {
         Some((a + d * (1.0 - s) * (dm - a) + s * (sm - a)).min(sm))
     }
 
+    /// How far a pixel is from the formula, in 255ths.
+    pub fn error(&self, point: &Point, pixel: [u8; 4], config: Config) -> Option<f64> {
+        let actual = DVec4::from(pixel.map(f64::from));
+        match config.index_bits {
+            0 => self.colors(point).map(|[primary, secondary]| {
+                (actual - (primary + secondary).min(DVec4::ONE) * 255.0).abs().max_element()
+            }),
+            _ => self.index(point).map(|index| (actual.x + 256.0 * actual.y - index).abs() / 255.0),
+        }
+    }
+
+    pub fn apply_materials(&self, gl: &mut Context) -> Result {
+        for (face, surface) in [Face::Front, Face::Back].into_iter().zip(self.surfaces) {
+            gl.materialfv(face, MaterialParam::Emission, &floats(surface.emission))?;
+            gl.materialfv(face, MaterialParam::Ambient, &floats(surface.ambient))?;
+            gl.materialfv(face, MaterialParam::Diffuse, &floats(surface.diffuse))?;
+            gl.materialfv(face, MaterialParam::Specular, &floats(surface.specular))?;
+            gl.materialf(face, MaterialParam::Shininess, surface.shininess as f32)?;
+            gl.materialfv(face, MaterialParam::ColorIndexes, &floats(surface.indexes.extend(0.0)))?;
+        }
+        Ok(())
+    }
+
     /// Gives a context this state.
     pub fn apply(&self, gl: &mut Context) -> Result {
-        let floats = |vector: DVec4| vector.as_vec4().to_array();
         let switch = |gl: &mut Context, capability, on| if on { gl.enable(capability) } else { gl.disable(capability) };
         gl.load_identity()?;
         gl.disable(Capability::ColorMaterial)?;
@@ -156,14 +187,7 @@ impl Scene {
                 gl.lightfv(Light::ALL[i], pname, &floats(value))?;
             }
         }
-        for (face, surface) in [Face::Front, Face::Back].into_iter().zip(self.surfaces) {
-            gl.materialfv(face, MaterialParam::Emission, &floats(surface.emission))?;
-            gl.materialfv(face, MaterialParam::Ambient, &floats(surface.ambient))?;
-            gl.materialfv(face, MaterialParam::Diffuse, &floats(surface.diffuse))?;
-            gl.materialfv(face, MaterialParam::Specular, &floats(surface.specular))?;
-            gl.materialf(face, MaterialParam::Shininess, surface.shininess as f32)?;
-            gl.materialfv(face, MaterialParam::ColorIndexes, &floats(surface.indexes.extend(0.0)))?;
-        }
+        self.apply_materials(gl)?;
         gl.light_modelfv(LightModelParam::Ambient, &floats(self.ambient))?;
         gl.light_modeli(LightModelParam::LocalViewer, self.local_viewer)?;
         gl.light_modeli(LightModelParam::TwoSide, self.two_side)?;

@@ -23,7 +23,7 @@ pub(crate) const EXTENSIONS: &str = "\
     GL_EXT_texture_object GL_EXT_texture_rectangle GL_EXT_vertex_array GL_IBM_texture_mirrored_repeat GL_KHR_debug \
     GL_NV_blend_square GL_NV_fog_distance GL_NV_light_max_exponent GL_NV_texgen_reflection GL_NV_texture_rectangle \
     GL_SGIS_generate_mipmap GL_SGIS_point_parameters GL_SGIS_texture_border_clamp GL_SGIS_texture_edge_clamp \
-    GL_SGIS_texture_lod \
+    GL_SGIS_texture_lod GL_WIN_phong_shading \
 ";
 
 const _: () = assert!(EXTENSIONS.len() < 4096);

@@ -4,6 +4,7 @@ pub(super) mod debug;
 pub(super) mod destination;
 mod embedding;
 mod enable;
+mod enhancements;
 pub(super) mod extensions;
 mod labels;
 pub(super) mod names;

@@ -240,7 +240,13 @@ impl Context {
         let Planes { size, samples, colors, depth, stencil } = planes;
         let target = Target {
             size,
-            config: Config { depth: depth.is_some(), stencil: stencil.is_some(), samples, ..self.window.config },
+            config: Config {
+                depth: depth.is_some(),
+                stencil: stencil.is_some(),
+                samples,
+                antialiased: self.window.config.antialiased && self.bound_framebuffers[0].is_none(),
+                ..self.window.config
+            },
             host: self.window.host.filter(|_| !is_object),
             outputs: colors.iter().flatten().count() as u8,
             alphas: colors
