@@ -23,6 +23,10 @@ impl<T> Names<T> {
         self.objects.get(&name)?.as_ref()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.objects.is_empty()
+    }
+
     pub fn is_used(&self, name: u32) -> bool {
         self.objects.contains_key(&name)
     }

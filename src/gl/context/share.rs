@@ -1,11 +1,12 @@
 //! The objects that contexts can have in common.
 
 use super::names::Names;
-use crate::Gpu;
 use crate::gl::special::lists::List;
 use crate::gl::vertices::array_meshes::ArrayMeshes;
-use crate::record::Early;
+use crate::record::{Dirty, Early};
 use crate::state::{BufferObject, SharedFramebuffer, SharedRenderbuffer, SharedTexture};
+use crate::sync::lock;
+use crate::{Context, Gpu, Result};
 use std::sync::{Arc, Mutex};
 
 /// The display lists, textures, buffer objects, renderbuffers and framebuffer objects of all contexts [made from it](crate::Context::new).
@@ -29,5 +30,42 @@ impl ShareGroup {
     /// An empty group for contexts on this device.
     pub fn new(gpu: &Gpu) -> Self {
         Self(Arc::new(Objects { gpu: Some(gpu.clone()), ..Objects::default() }))
+    }
+}
+
+impl Objects {
+    fn is_empty(&self) -> bool {
+        lock(&self.lists).is_empty()
+            && lock(&self.textures).is_empty()
+            && lock(&self.buffers).is_empty()
+            && lock(&self.renderbuffers).is_empty()
+            && lock(&self.framebuffers).is_empty()
+    }
+}
+
+impl Context {
+    /// Has the objects of `group` from now on, as after `wglShareLists`. Its own group must have no name in use.
+    pub fn join_share_group(&mut self, group: &ShareGroup) -> Result {
+        const CALL: &str = "join_share_group";
+        if Arc::ptr_eq(&self.shared.0, &group.0) {
+            return Ok(());
+        }
+        self.outside_begin_end(CALL)?;
+        let gpu = self.gpu(CALL)?;
+        let same_device = !self.is_embedded() && group.0.gpu.as_ref().is_some_and(|other| other.is(gpu));
+        ensure!(same_device, InvalidOperation, CALL, "the group must be of the same Gpu, and the context not embedded");
+        let is_unused = self.shared.0.is_empty() && self.compiling.is_none();
+        ensure!(
+            is_unused,
+            InvalidOperation,
+            CALL,
+            "the context already has lists, textures or other objects of its own"
+        );
+        self.submit()?;
+        let mut member = Self::unchecked(group.clone(), self.config);
+        std::mem::swap(&mut self.shared, &mut member.shared);
+        std::mem::swap(&mut self.recorder, &mut member.recorder);
+        self.change(Dirty::all());
+        Ok(())
     }
 }
