@@ -17,7 +17,7 @@ mod png_file;
 
 pub use difference::{Difference, Tolerance};
 
-use crate::{Config, Context, Error, Gpu, Picture, Result, Specialization};
+use crate::{Config, Context, Error, ErrorKind, Gpu, Picture, Result, Specialization};
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
@@ -114,11 +114,20 @@ pub fn check(picture: &Picture, reference: impl AsRef<Path>, tolerance: Toleranc
     }
     let Err((mismatch, marked)) = compare(picture, reference, tolerance) else { return Ok(()) };
     if std::env::var_os(UPDATE_VARIABLE).is_some_and(|value| !value.is_empty() && value != "0") {
-        return Ok(picture.save_png(reference)?);
+        return Ok(replace(picture, reference)?);
     }
     picture.save_png(beside(reference, ACTUAL))?;
     marked.map(|marked| marked.save_png(beside(reference, DIFFERENCE))).transpose()?;
     Err(mismatch)
+}
+
+/// The file is renamed into place, so that a failure leaves the old one whole.
+fn replace(picture: &Picture, reference: &Path) -> Result {
+    let target = reference.canonicalize().unwrap_or_else(|_| reference.to_owned());
+    let draft = beside(&target, &format!("{}.{ACTUAL}", std::process::id()));
+    let failed = |error| Error::new(ErrorKind::File, "snapshot::check", format!("{}: {error}", target.display()));
+    let replaced = picture.save_png(&draft).and_then(|()| std::fs::rename(&draft, &target).map_err(failed));
+    replaced.inspect_err(|_| _ = std::fs::remove_file(&draft))
 }
 
 /// With a mismatch of pixels comes the picture that marks them.
