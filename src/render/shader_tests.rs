@@ -1,5 +1,7 @@
 //! naga's and wgpu's verdicts on the shaders, with no real device.
 
+mod hlsl_files;
+
 use super::adapter::{needed_limits, tests::gpu_with};
 use super::blit::{BlitBlock, BlitShape};
 use super::inputs::Inputs;
@@ -154,33 +156,39 @@ fn every_pipeline_fits_the_limits_that_are_asked_for() -> crate::Result {
     Ok(())
 }
 
+fn random_blit(random: &mut fastrand::Rng) -> BlitShape {
+    use BlitShape as B;
+    let none = B::empty();
+    let mut one_of = |choices: &[B]| choices[random.usize(..choices.len())];
+    let colors = B::FROM_FLOATS | B::FROM_COLORS;
+    let mut shape = match one_of(&[none, B::DEPTHS, B::INDEXES]) {
+        B::DEPTHS => B::DEPTHS | one_of(&[colors, B::FROM_FLOATS]) | one_of(&[none, B::TO_COLORS]),
+        B::INDEXES => {
+            B::INDEXES
+                | one_of(&[colors, B::FROM_STENCIL])
+                | one_of(&[none, B::TO_COLORS])
+                | one_of(&[none, B::INDEX_TABLE, B::COLOR_TABLES])
+        }
+        _ => B::TO_COLORS | one_of(&[none, colors]) | one_of(&[none, B::COLOR_TABLES, B::KEEPS, B::LINEAR_OUTPUT]),
+    };
+    if shape.contains(B::FROM_FLOATS) {
+        shape |= one_of(&[none, B::LINEAR, B::LINEAR | B::FROM_VOLUME, B::FROM_SKEWED_DEPTHS]);
+    }
+    if shape.intersects(B::FROM_FLOATS | B::FROM_STENCIL) && !shape.contains(B::LINEAR) {
+        shape |= one_of(&[none, B::FROM_SAMPLES, B::FROM_SAMPLES | B::EACH_SAMPLE]);
+    }
+    shape
+}
+
 #[test]
 fn the_blits_translate_and_lighting_stands_alone() {
-    use BlitShape as B;
-    let (mut random, mut seen, none) = (fastrand::Rng::with_seed(8), B::empty(), B::empty());
-    let mut one_of = |choices: &[B]| choices[random.usize(..choices.len())];
+    let (mut random, mut seen) = (fastrand::Rng::with_seed(8), BlitShape::empty());
     for _ in 0..80 {
-        let colors = B::FROM_FLOATS | B::FROM_COLORS;
-        let mut shape = match one_of(&[none, B::DEPTHS, B::INDEXES]) {
-            B::DEPTHS => B::DEPTHS | one_of(&[colors, B::FROM_FLOATS]) | one_of(&[none, B::TO_COLORS]),
-            B::INDEXES => {
-                B::INDEXES
-                    | one_of(&[colors, B::FROM_STENCIL])
-                    | one_of(&[none, B::TO_COLORS])
-                    | one_of(&[none, B::INDEX_TABLE, B::COLOR_TABLES])
-            }
-            _ => B::TO_COLORS | one_of(&[none, colors]) | one_of(&[none, B::COLOR_TABLES, B::KEEPS, B::LINEAR_OUTPUT]),
-        };
-        if shape.contains(B::FROM_FLOATS) {
-            shape |= one_of(&[none, B::LINEAR, B::LINEAR | B::FROM_VOLUME, B::FROM_SKEWED_DEPTHS]);
-        }
-        if shape.intersects(B::FROM_FLOATS | B::FROM_STENCIL) && !shape.contains(B::LINEAR) {
-            shape |= one_of(&[none, B::FROM_SAMPLES, B::FROM_SAMPLES | B::EACH_SAMPLE]);
-        }
+        let shape = random_blit(&mut random);
         seen |= shape;
         translate(&blit(shape), Vec::new());
     }
-    assert_eq!(seen, B::all());
+    assert_eq!(seen, BlitShape::all());
     let (module, _) = validate(LIGHTING_WGSL);
     assert!(module.global_variables.is_empty() && module.entry_points.is_empty());
 }
