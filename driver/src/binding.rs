@@ -90,6 +90,9 @@ impl Binding {
             failure.report("");
             return Err(Error::new(ErrorKind::InvalidOperation, "gouraud", failure.to_string()));
         }
+        if process::is_over() {
+            return Err(Error::new(ErrorKind::InvalidOperation, "gouraud", "the process is ending"));
+        }
         match event {
             Event::Flush => {
                 self.flush(gl)?;
@@ -99,6 +102,7 @@ impl Binding {
                 self.has_drawn = true;
                 refusal::withdraw();
                 log_failure(self.follow_size(gl));
+                self.targets.iter().for_each(|targets| log_failure(targets.draw.take_outside_drawing()));
             }
             _ if self.has_drawn && self.targets.as_ref().is_some_and(|it| it.draw.size_check_is_due(event)) => {
                 log_failure(self.follow_size(gl));

@@ -1,42 +1,29 @@
 //! A context as every window system sees it: shared between threads, and current on at most one.
 
-use std::cell::{RefCell, UnsafeCell};
-use std::mem::ManuallyDrop;
+use std::cell::UnsafeCell;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
-use gouraud::{Config, ShareGroup};
+use gouraud::{AttribMask, Config, ShareGroup, Specialization};
 
 use crate::binding::{Binding, Targets};
 use crate::current::{self, Slot};
-use crate::device::{gpu, is_ending, settle_at_thread_end};
+use crate::device::gpu;
 use crate::diagnostics::{Failure, Result, log_failure};
 use crate::drawable::Drawable;
 use crate::handles::lock;
-use crate::process::{InUse, PerProcess};
-use crate::refusal;
+use crate::{clock, holding, refusal, variables};
 
 pub(crate) struct Context {
     /// Touched only by the thread that set `claimed`.
     slot: UnsafeCell<Slot>,
     claimed: AtomicBool,
     targets: Mutex<Option<Targets>>,
-    share_group: ShareGroup,
+    share_group: Mutex<ShareGroup>,
 }
 
 // SAFETY: `claimed` is the lock on `slot`, and `Slot` is `Send`.
 unsafe impl Sync for Context {}
-
-type Held = (Arc<Context>, InUse);
-
-thread_local! {
-    /// Has no destructor: that would run at `exit`, before the program's `atexit` handlers make their last GL calls.
-    static CURRENT: ManuallyDrop<RefCell<Option<Held>>> = const { ManuallyDrop::new(RefCell::new(None)) };
-}
-
-/// Contexts whose thread ended while they were current. A dying thread can no longer call wgpu, so the next caller
-/// releases them.
-static ABANDONED: PerProcess<Mutex<Vec<Arc<Context>>>> = PerProcess::new();
 
 impl Context {
     /// A context that shares lists, textures and buffers with `share`.
@@ -44,16 +31,22 @@ impl Context {
         refusal::withdraw();
         release_abandoned();
         let share_group = match share {
-            Some(other) => other.share_group.clone(),
+            Some(other) => lock(&other.share_group).clone(),
             None => ShareGroup::new(gpu()?),
         };
-        let slot =
-            UnsafeCell::new(Slot { gl: gouraud::Context::new(&share_group, config)?, binding: Binding::default() });
-        Ok(Arc::new(Self { slot, claimed: AtomicBool::new(false), targets: Mutex::new(None), share_group }))
+        let mut gl = gouraud::Context::new(&share_group, config)?;
+        if std::env::var_os(variables::REPEATABLE).is_some() {
+            gl.set_specialization(Specialization::Never);
+        }
+        Ok(Arc::new(Self {
+            slot: UnsafeCell::new(Slot { gl, binding: Binding::default() }),
+            claimed: AtomicBool::new(false),
+            targets: Mutex::new(None),
+            share_group: share_group.into(),
+        }))
     }
 
     /// Makes a new context a debug context.
-    #[cfg(target_os = "linux")]
     pub(crate) fn set_debug(&self) -> Result<()> {
         // SAFETY: it is new, so no call is using it.
         unsafe { self.with_gl(gouraud::Context::set_debug_context) }
@@ -61,7 +54,7 @@ impl Context {
 
     /// The calling thread's context.
     pub(crate) fn current() -> Option<Arc<Self>> {
-        CURRENT.with(|current| current.borrow().as_ref().map(|(context, _)| context.clone()))
+        holding::held()
     }
 
     pub(crate) fn is_current(&self) -> bool {
@@ -91,18 +84,23 @@ impl Context {
         if let Some(earlier) = set_current(Some(self.clone())).filter(|_| !already_current) {
             earlier.unclaim();
         }
-        watch_for_thread_end();
-        settle_at_thread_end();
+        clock::offer_lead();
+        #[cfg(unix)]
+        crate::exit::settle_at_thread_end();
         Ok(())
     }
 
     /// Leaves the thread without a context.
     pub(crate) fn release_current() {
-        if is_ending() {
-            // Toolkits release their context in an exit handler, when nobody will see what is left to draw.
-            with_current(|gl| gl.map(gouraud::Context::abandon));
-        } else {
+        // Toolkits release their context in an exit handler, when nobody will see what is left to draw.
+        #[cfg(unix)]
+        let is_seen = !crate::exit::is_ending();
+        #[cfg(not(unix))]
+        let is_seen = true;
+        if is_seen {
             flush_before_leaving();
+        } else {
+            with_current(|gl| gl.map(gouraud::Context::abandon));
         }
         if let Some(earlier) = set_current(None) {
             earlier.unclaim();
@@ -123,6 +121,27 @@ impl Context {
         let result = current::guard(Err(Failure::other("an internal error")), || Ok(call(gl)));
         self.claimed.store(!borrowed, Ordering::Release);
         result
+    }
+
+    /// Shares the objects of `owner` from now on.
+    ///
+    /// # Safety
+    /// As for `with_gl`.
+    #[cfg(windows)]
+    pub(crate) unsafe fn join(&self, owner: &Self) -> Result<gouraud::Result> {
+        let group = lock(&owner.share_group).clone();
+        // SAFETY: the caller's promise.
+        unsafe { self.with_gl(|gl| gl.join_share_group(&group).map(|()| *lock(&self.share_group) = group)) }
+    }
+
+    /// # Safety
+    /// As for `with_gl`, on both.
+    pub(crate) unsafe fn copy_state_from(&self, source: &Self, mask: AttribMask) -> Result<gouraud::Result> {
+        if std::ptr::eq(self, source) {
+            return Ok(Ok(()));
+        }
+        // SAFETY: the two differ, and the rest is the caller's promise.
+        unsafe { source.with_gl(|source| self.with_gl(|gl| gl.copy_state_from(source, mask))) }?
     }
 
     fn claim(&self) -> Result<()> {
@@ -153,19 +172,16 @@ pub(crate) fn with_current<R>(call: impl FnOnce(Option<&mut gouraud::Context>) -
 }
 
 /// What the thread's context draws to.
-#[cfg(target_os = "linux")]
 pub(crate) fn current_drawable() -> Option<Arc<Drawable>> {
     Some(Context::current()?.targets()?.draw)
 }
 
 /// Waits until the thread's drawing is done and the window system has the result.
-#[cfg(target_os = "linux")]
 pub(crate) fn finish_current() -> Result<()> {
     Ok(with_slot(|slot| slot.map_or(Ok(()), |Slot { gl, binding }| binding.flush(gl).and_then(|()| gl.finish())))?)
 }
 
 /// Gives what the thread's context is bound to the size of its window.
-#[cfg(target_os = "linux")]
 pub(crate) fn follow_current_size() -> Result<()> {
     with_slot(|slot| slot.map_or(Ok(()), |Slot { gl, binding }| binding.follow_size(gl)))
 }
@@ -184,50 +200,24 @@ fn flush_before_leaving() {
     log_failure(with_slot(|slot| slot.map_or(Ok(()), |Slot { gl, binding }| binding.flush(gl))));
 }
 
-fn set_current(context: Option<Arc<Context>>) -> Option<Arc<Context>> {
-    // SAFETY: `CURRENT` keeps the slot alive for as long as it is set, and its claim keeps other threads out.
+/// Returns the earlier one.
+pub(crate) fn set_current(context: Option<Arc<Context>>) -> Option<Arc<Context>> {
+    // SAFETY: `holding` keeps the slot alive for as long as it is set, and its claim keeps other threads out.
     unsafe { current::set(context.as_ref().map_or(std::ptr::null_mut(), |context| context.slot.get())) };
-    let entry = context.map(|context| (context, InUse::begin()));
-    CURRENT.with(|current| current.replace(entry)).map(|(earlier, _)| earlier)
+    holding::hold(context)
 }
 
 /// In a forked child, swaps the thread's context for one with no device, which can still answer `glGetError`.
 #[cfg(unix)]
 pub(crate) fn disown_current() {
-    let Some(inherited) = CURRENT.with(|current| current.try_borrow_mut().ok()?.take()) else { return };
-    std::mem::forget(inherited);
-    let stand_in = Box::new(Slot { gl: gouraud::Context::state_only(), binding: Binding::default() });
-    // SAFETY: it is never freed, and this thread alone knows of it.
-    unsafe { current::set(Box::into_raw(stand_in)) };
+    if holding::forget() {
+        let stand_in = Box::new(Slot { gl: gouraud::Context::state_only(), binding: Binding::default() });
+        // SAFETY: it is never freed, and this thread alone knows of it.
+        unsafe { current::set(Box::into_raw(stand_in)) };
+    }
 }
 
 /// Releases the contexts of threads that have ended.
 pub(crate) fn release_abandoned() {
-    // The lock is held throughout, so that a second thread cannot find one of these still claimed.
-    for context in lock(&ABANDONED).drain(..) {
-        context.unclaim();
-    }
+    holding::take_abandoned(Context::unclaim);
 }
-
-/// A pthread key's destructor runs when a thread ends, but not at `exit`.
-#[cfg(unix)]
-fn watch_for_thread_end() {
-    extern "C" fn abandon(_: *mut std::ffi::c_void) {
-        lock(&ABANDONED).extend(set_current(None));
-    }
-    use std::sync::OnceLock;
-    static KEY: OnceLock<Option<libc::pthread_key_t>> = OnceLock::new();
-    let key = KEY.get_or_init(|| {
-        let mut key = 0;
-        // SAFETY: `key` is valid for a write.
-        (unsafe { libc::pthread_key_create(&mut key, Some(abandon)) } == 0).then_some(key)
-    });
-    if let Some(key) = *key {
-        // SAFETY: the key is live, and its value only has to be other than null.
-        unsafe { libc::pthread_setspecific(key, std::ptr::dangling()) };
-    }
-}
-
-/// Elsewhere a program releases its context before the thread ends.
-#[cfg(not(unix))]
-fn watch_for_thread_end() {}

@@ -73,7 +73,14 @@ fn thread_address() -> Option<usize> {
         unsafe { std::arch::asm!("mov {}, fs:0", out(reg) address, options(nostack, pure, nomem, preserves_flags)) };
         Some(address)
     }
-    #[cfg(not(all(target_os = "linux", target_arch = "x86_64")))]
+    #[cfg(all(target_os = "linux", target_arch = "x86"))]
+    {
+        let address: usize;
+        // SAFETY: as above.
+        unsafe { std::arch::asm!("mov {}, gs:0", out(reg) address, options(nostack, pure, nomem, preserves_flags)) };
+        Some(address)
+    }
+    #[cfg(not(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "x86"))))]
     None
 }
 
@@ -141,10 +148,10 @@ fn record(slot: &mut Slot, error: Option<Error>) {
 }
 
 /// Encloses a window system's entry point. Returns `failed` if `call` panics, whose message has then been printed, or
-/// if the thread is [stopped](stop).
+/// if the thread is [stopped](stop) or the process is over.
 pub(crate) fn guard<R>(failed: R, call: impl FnOnce() -> R) -> R {
     let thread = this_thread();
-    if thread.is_stopped.get() {
+    if thread.is_stopped.get() || crate::process::is_over() {
         return failed;
     }
     let was_busy = thread.is_busy.replace(true);
@@ -167,7 +174,6 @@ impl Thread {
 }
 
 /// Runs `action` when the thread's call is over and holds nothing. It may call the program, which may never return.
-#[cfg(target_os = "linux")]
 pub(crate) fn defer(action: fn()) {
     this_thread().deferred.set(Some(action));
 }

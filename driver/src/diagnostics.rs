@@ -1,7 +1,6 @@
 //! What the driver says on standard error, and its own failures.
 
 use std::fmt::{self, Display};
-use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use log::{Level, LevelFilter, Log, Metadata, Record};
@@ -59,7 +58,11 @@ impl Display for Failure {
 
 /// Writes one line. Unlike `eprintln!`, it does not panic when standard error is closed.
 pub(crate) fn say(message: impl Display) {
-    let _ = std::io::stderr().write_all(format!("gouraud: {message}\n").as_bytes());
+    let line = format!("gouraud: {message}\n");
+    #[cfg(windows)]
+    crate::win32::write_line(&line);
+    #[cfg(not(windows))]
+    let _ = std::io::Write::write_all(&mut std::io::stderr(), line.as_bytes());
 }
 
 /// For failures that no caller is waiting to hear of.

@@ -8,8 +8,8 @@ use gouraud::{Config, Framebuffer};
 
 use crate::binding::Event;
 use crate::device::{self, gpu};
-use crate::diagnostics::{Result, log_failure};
-use crate::screenshot;
+use crate::diagnostics::{Failure, Result, log_failure};
+use crate::{clock, screenshot};
 
 /// The largest width and height of a drawable.
 pub(crate) const MAX_SIZE: u32 = gouraud::limits::MAX_FRAMEBUFFER_SIZE;
@@ -24,6 +24,11 @@ pub(crate) trait Host: Send + Sync {
     /// Whether it is worth calling `size` at this event in the middle of a frame.
     fn size_check_is_due(&self, _: Event) -> bool {
         false
+    }
+
+    /// Before a frame's first drawing, puts in the framebuffer what others have drawn to the host.
+    fn take_outside_drawing(&self, _: &Framebuffer) -> Result<()> {
+        Ok(())
     }
 
     /// Calls `present` once, whatever else fails. That has the framebuffer show its front buffer, if it has changed.
@@ -44,7 +49,6 @@ impl Host for Unattended {}
 pub(crate) enum Shown {
     BackAtSwap,
     FrontAtFlush,
-    #[cfg_attr(not(target_os = "linux"), expect(dead_code))]
     BackAtFlush,
 }
 
@@ -63,10 +67,9 @@ pub(crate) struct Drawable {
 
 #[derive(Default)]
 struct Swaps {
-    /// From then on, only swaps count as frames for a screenshot.
+    /// From then on, only swaps count as frames for a screenshot and for the fixed clock.
     have_begun: AtomicBool,
     skip_refresh: AtomicBool,
-    #[cfg(target_os = "linux")]
     have_failed: AtomicBool,
 }
 
@@ -96,7 +99,6 @@ impl Drawable {
     }
 
     /// The same drawable, reached another way.
-    #[cfg(target_os = "linux")]
     pub(crate) fn with_host(&self, host: Arc<dyn Host>) -> Arc<Self> {
         Arc::new(Self { framebuffer: self.framebuffer.clone(), shown: self.shown, host, swaps: self.swaps.clone() })
     }
@@ -121,18 +123,20 @@ impl Drawable {
     }
 
     /// The size that the next frame will have.
-    #[cfg(target_os = "linux")]
     pub(crate) fn size(&self) -> Result<(u32, u32)> {
         Ok(self.host.size()?.unwrap_or_else(|| self.framebuffer.size()))
     }
 
-    #[cfg(target_os = "linux")]
     pub(crate) fn is_closed(&self) -> bool {
-        matches!(self.host.size(), Err(crate::diagnostics::Failure::WindowClosed))
+        matches!(self.host.size(), Err(Failure::WindowClosed))
     }
 
     pub(crate) fn size_check_is_due(&self, event: Event) -> bool {
         self.host.size_check_is_due(event)
+    }
+
+    pub(crate) fn take_outside_drawing(&self) -> Result<()> {
+        self.host.take_outside_drawing(&self.framebuffer)
     }
 
     /// Flushes a context that draws here, and shows what it has drawn since the last time, if anything.
@@ -150,15 +154,20 @@ impl Drawable {
     /// Follows `glFlush` and `glFinish`.
     pub(crate) fn count_flush(&self) {
         if self.shown != Shown::BackAtSwap && !self.swaps.have_begun.load(Relaxed) {
-            screenshot::end_of_frame(&self.framebuffer);
+            self.count_frame();
         }
+    }
+
+    fn count_frame(&self) {
+        screenshot::end_of_frame(&self.framebuffer);
+        clock::end_frame();
     }
 
     /// All of a swap but the exchange of buffers.
     pub(crate) fn count_swap(&self, gl: Option<&mut gouraud::Context>) -> Result<()> {
         self.swaps.have_begun.store(true, Relaxed);
         gl.map_or(Ok(()), |gl| gl.submit())?;
-        screenshot::end_of_frame(&self.framebuffer);
+        self.count_frame();
         Ok(())
     }
 
@@ -180,8 +189,7 @@ impl Drawable {
     }
 
     /// Reports a failed swap for a window system that cannot return an error: once, as the program will go on trying.
-    #[cfg(target_os = "linux")]
-    pub(crate) fn report_failed_swap(&self, failure: &crate::diagnostics::Failure) {
+    pub(crate) fn report_failed_swap(&self, failure: &Failure) {
         if !self.swaps.have_failed.swap(true, Relaxed) {
             failure.report("cannot show the frame: ");
         }

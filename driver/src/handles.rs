@@ -14,6 +14,14 @@ pub(crate) fn handle_of<T>(object: &Arc<T>) -> Handle {
     Arc::as_ptr(object).cast_mut().cast()
 }
 
+/// A handle that has never been given out, and fits 32 bits, as Windows promises of its own.
+#[cfg(windows)]
+pub(crate) fn new_small_handle() -> Handle {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+    static NEXT: AtomicUsize = AtomicUsize::new(0x1_0000);
+    std::ptr::without_provenance_mut(NEXT.fetch_add(1, Ordering::Relaxed))
+}
+
 /// Locks `mutex`, even after a panic that was stopped at the C boundary.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -67,12 +75,10 @@ impl<T, K: Ord + Clone> Table<T, K> {
         lock(&self.0).remove(&key)
     }
 
-    #[cfg(target_os = "linux")]
     pub(crate) fn entries(&self) -> Vec<(K, Arc<T>)> {
         lock(&self.0).iter().map(|(key, object)| (key.clone(), object.clone())).collect()
     }
 
-    #[cfg(target_os = "linux")]
     pub(crate) fn remove_where(&self, unwanted: impl Fn(&K, &T) -> bool) {
         for (key, _) in self.entries().into_iter().filter(|(key, object)| unwanted(key, object)) {
             self.remove(key);

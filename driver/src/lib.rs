@@ -1,13 +1,16 @@
-//! Gouraud's C interfaces: OpenGL's entry points, OSMesa, GLX, EGL and `gouraud.h`, in one shared library.
+//! Gouraud's C interfaces: OpenGL's entry points, OSMesa, GLX, EGL, WGL and `gouraud.h`, in one shared library.
 //!
 //! This crate converts and forwards, and knows no GL rule. Each window system is a thin layer over the same two
 //! things: a `context::Context`, which is current on at most one thread, and a `drawable::Drawable`.
 
+// Linux has the most window systems, and so tells what is unused.
+#![cfg_attr(not(target_os = "linux"), allow(dead_code))]
+
 mod attributes;
 mod binding;
 mod c_api;
-#[cfg(target_os = "linux")]
 mod choice;
+mod clock;
 mod context;
 mod current;
 mod device;
@@ -15,10 +18,14 @@ mod diagnostics;
 mod drawable;
 #[cfg(target_os = "linux")]
 mod egl;
+#[cfg(unix)]
+mod exit;
 mod gl;
 #[cfg(target_os = "linux")]
 mod glx;
+mod glyphs;
 mod handles;
+mod holding;
 #[cfg(target_os = "linux")]
 mod newer;
 mod osmesa;
@@ -27,6 +34,12 @@ mod refusal;
 mod screenshot;
 mod signals;
 mod variables;
+#[cfg(target_os = "linux")]
+mod wayland;
+#[cfg(windows)]
+mod wgl;
+#[cfg(windows)]
+mod win32;
 #[cfg(target_os = "linux")]
 mod x11;
 

@@ -23,6 +23,14 @@ pub(crate) fn check_usable() -> Result<()> {
     if FORKED_IN_USE.load(Relaxed) { Err(Failure::Forked) } else { Ok(()) }
 }
 
+/// Whether Windows has ended the device's threads, so that a wait for them would last for ever.
+pub(crate) fn is_over() -> bool {
+    #[cfg(windows)]
+    return crate::win32::is_process_ending();
+    #[cfg(not(windows))]
+    false
+}
+
 /// While one of these lives, GL is in use.
 pub(crate) struct InUse(());
 
@@ -48,7 +56,7 @@ pub(crate) fn watch_for_forks() {
     /// The device may still be compiling, with locks that the child's own device will need.
     extern "C" fn before() {
         if USES.load(SeqCst) == 0 {
-            crate::device::wait_idle();
+            crate::exit::wait_idle();
             THREADS_AT_FORK.store(std::fs::read_dir("/proc/self/task").map_or(0, Iterator::count), Relaxed);
         }
     }
@@ -77,9 +85,6 @@ pub(crate) fn retire_lost_threads() {
         unsafe { libc::pthread_create(&mut std::mem::zeroed(), std::ptr::null(), end, null_mut()) };
     }
 }
-
-#[cfg(not(unix))]
-pub(crate) fn watch_for_forks() {}
 
 /// A value that starts as its default in each process. A child never touches its parent's, not even to drop it.
 pub(crate) struct PerProcess<T>(AtomicPtr<(usize, T)>, PhantomData<T>);

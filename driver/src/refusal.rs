@@ -22,7 +22,8 @@ pub(crate) fn refuse(request: impl Display) {
         return;
     }
     let reason = waiting.insert(format!("refused a request for {request}: Gouraud offers desktop OpenGL 1.0 to 1.5"));
-    if std::env::var_os(variables::DEBUG).is_some() {
+    // On Windows no watcher would speak for a program that shows a dialog or crashes.
+    if cfg!(windows) || std::env::var_os(variables::DEBUG).is_some() {
         return say(reason);
     }
     write_note(reason);

@@ -6,5 +6,7 @@ pub(crate) const DEBUG: &str = "GOURAUD_DEBUG";
 pub(crate) const SCREENSHOT: &str = "GOURAUD_SCREENSHOT";
 /// The frame to save, counted from 1.
 pub(crate) const FRAME: &str = "GOURAUD_FRAME";
+/// When set, contexts are in repeatable mode.
+pub(crate) const REPEATABLE: &str = "GOURAUD_REPEATABLE";
 /// A file for a line that the launcher's watcher prints if it stays there. The file also has this name.
 pub(crate) const NOTE: &str = "GOURAUD_NOTE";

@@ -83,7 +83,8 @@ impl EglConfig {
     }
 
     fn attribute(&self, session: &Session, name: i32) -> Option<i32> {
-        let (config, has_windows, multisampled) = (&self.config, session.visual.is_some(), self.config.samples > 1);
+        let (config, is_x11, multisampled) = (&self.config, session.visual.is_some(), self.config.samples > 1);
+        let native_kinds = bits(is_x11, WINDOW_BIT | PIXMAP_BIT) | bits(session.wayland.is_some(), WINDOW_BIT);
         Some(match name {
             CONFIG_ID => self.id,
             BUFFER_SIZE => 24 + bits(config.alpha, 8),
@@ -96,10 +97,10 @@ impl EglConfig {
             COLOR_BUFFER_TYPE => RGB_BUFFER,
             COLOR_COMPONENT_TYPE => COLOR_COMPONENT_TYPE_FIXED,
             CONFORMANT | RENDERABLE_TYPE => OPENGL_BIT,
-            SURFACE_TYPE => PBUFFER_BIT | SWAP_BEHAVIOR_PRESERVED_BIT | bits(has_windows, WINDOW_BIT | PIXMAP_BIT),
-            NATIVE_RENDERABLE => has_windows.into(),
+            SURFACE_TYPE => PBUFFER_BIT | SWAP_BEHAVIOR_PRESERVED_BIT | native_kinds,
+            NATIVE_RENDERABLE => is_x11.into(),
             NATIVE_VISUAL_ID => session.visual.unwrap_or(0) as i32,
-            NATIVE_VISUAL_TYPE if has_windows => xlib::TrueColor,
+            NATIVE_VISUAL_TYPE if is_x11 => xlib::TrueColor,
             NATIVE_VISUAL_TYPE | CONFIG_CAVEAT | TRANSPARENT_TYPE => NONE,
             MAX_PBUFFER_WIDTH | MAX_PBUFFER_HEIGHT => MAX_SIZE as i32,
             MAX_PBUFFER_PIXELS => (MAX_SIZE * MAX_SIZE) as i32,

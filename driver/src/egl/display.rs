@@ -1,4 +1,4 @@
-//! Displays: an X screen, or no window system at all.
+//! Displays: an X screen, a Wayland compositor, or no window system at all.
 
 use std::ffi::{CStr, c_char, c_int};
 use std::ptr::{null, null_mut};
@@ -15,8 +15,8 @@ use crate::attributes::pairs;
 use crate::device::gpu;
 use crate::diagnostics::{Failure, say};
 use crate::handles::{Handle, Table, handle_of, lock, store};
-use crate::process;
 use crate::x11::{Connection, describe_pixmap, xlib};
+use crate::{process, wayland};
 
 /// The extensions that need no display.
 const CLIENT_EXTENSIONS: &CStr = c"EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration \
@@ -26,11 +26,11 @@ const CLIENT_EXTENSIONS: &CStr = c"EGL_EXT_client_extensions EGL_EXT_device_base
 #[derive(Clone, Copy, PartialEq)]
 struct Origin {
     platform: i32,
-    native: *mut xlib::Display,
+    native: Handle,
     screen: Option<c_int>,
 }
 
-// SAFETY: Xlib displays may be used from any thread.
+// SAFETY: native displays may be used from any thread.
 unsafe impl Send for Origin {}
 // SAFETY: as above.
 unsafe impl Sync for Origin {}
@@ -44,10 +44,11 @@ struct Display {
 /// What a display has between `eglInitialize` and `eglTerminate`.
 pub(super) struct Session {
     pub connection: Option<Arc<Connection>>,
-    /// The visual of every configuration, if there are windows.
+    /// The visual of every configuration, if there are X windows.
     pub visual: Option<VisualID>,
     /// Whether we opened the connection, for `EGL_DEFAULT_DISPLAY`.
     owns_connection: bool,
+    pub wayland: Option<wayland::Display>,
     pub contexts: Table<EglContext>,
     pub surfaces: Table<Surface>,
     /// Fences have no state: they are signalled before they are handed out.
@@ -70,10 +71,11 @@ pub(super) fn session(display: Handle) -> Result<Arc<Session>> {
 pub(super) unsafe extern "C" fn get_platform_display(platform: i32, native: Handle, list: *const isize) -> Handle {
     run(null_mut(), || {
         let native = match (platform, native.is_null()) {
-            (PLATFORM_X11, _) | (NONE | PLATFORM_SURFACELESS, true) => native.cast(),
+            (PLATFORM_X11 | PLATFORM_WAYLAND, _) | (NONE | PLATFORM_SURFACELESS, true) => native,
             (PLATFORM_DEVICE, _) => devices::check(native).map(|()| null_mut()).or(Err(Error::BadParameter))?,
             _ => {
-                say(format_args!("EGL platform {platform:#x} is not offered: there are X11, device and surfaceless"));
+                let offered = "X11, Wayland, device and surfaceless";
+                say(format_args!("EGL platform {platform:#x} is not offered: there are {offered}"));
                 return Err(Error::BadParameter);
             }
         };
@@ -105,8 +107,10 @@ impl Session {
     unsafe fn start(Origin { platform, native, screen }: Origin) -> crate::diagnostics::Result<Self> {
         gpu()?;
         let owns_connection = native.is_null();
+        let wayland = (platform == PLATFORM_WAYLAND).then(|| wayland::Display::open(native)).transpose()?;
         let display = match (platform, xlib()) {
-            _ if !owns_connection => native,
+            (PLATFORM_WAYLAND, _) => null_mut(),
+            _ if !owns_connection => native.cast(),
             (PLATFORM_SURFACELESS | PLATFORM_DEVICE, _) | (NONE, Err(_)) => null_mut(),
             // SAFETY: a null name means `$DISPLAY`.
             (_, xlib) => unsafe { (xlib?.XOpenDisplay)(null()) },
@@ -122,7 +126,7 @@ impl Session {
             connection.usable_visuals(screen).first().map(|visual| visual.id)
         });
         let (contexts, surfaces, fences) = (Table::new(), Table::new(), Table::new());
-        Ok(Self { connection, visual, owns_connection, contexts, surfaces, fences })
+        Ok(Self { connection, visual, owns_connection, wayland, contexts, surfaces, fences })
     }
 }
 

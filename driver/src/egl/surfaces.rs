@@ -15,10 +15,12 @@ use crate::context::{self, Context, current_drawable, with_current};
 use crate::diagnostics::Failure;
 use crate::drawable::{Drawable, MAX_SIZE, Shown};
 use crate::handles::{Handle, handle_of};
+use crate::wayland;
 use crate::x11::{self, Native};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
+    /// On Wayland, the address of a `wl_egl_window`.
     Window(XID),
     Pixmap(XID),
     Pbuffer,
@@ -28,6 +30,7 @@ pub(super) struct Surface {
     pub drawable: Arc<Drawable>,
     config: &'static EglConfig,
     kind: Kind,
+    _wayland: Option<wayland::Window>,
     /// As given at creation.
     attributes: Vec<(i32, i32)>,
     mipmap_level: AtomicI32,
@@ -61,27 +64,40 @@ fn check_attributes(attributes: &[(i32, i32)], kind: Kind) -> Result<()> {
 /// Makes a list of `EGLint`s or of `EGLAttrib`s into a surface.
 ///
 /// # Safety
-/// `list` is null or ends in `EGL_NONE`.
+/// `list` is null or ends in `EGL_NONE`. On Wayland, a window is null or valid.
 unsafe fn create<T: Copy + PartialEq + From<i16> + TryInto<i32>>(
     display: Handle,
     config: *const EglConfig,
-    kind: Kind,
+    kind: impl FnOnce(&Session) -> Kind,
     list: *const T,
 ) -> Handle {
     run(null_mut(), || {
         let session = session(display)?;
+        let kind = kind(&session);
         // SAFETY: the caller's promise.
         let given = unsafe { pairs(list, T::from(NONE as i16)) }.into_iter();
         let narrowed = given.map(|(name, value)| name.try_into().ok().zip(value.try_into().ok()));
         let attributes: Vec<_> = narrowed.collect::<Option<_>>().ok_or(Error::BadAttribute)?;
         check_attributes(&attributes, kind)?;
-        if kind != Kind::Pbuffer && session.surfaces.entries().iter().any(|(_, surface)| surface.kind == kind) {
-            return Err(Error::BadAlloc);
-        }
-        let drawable = new_drawable(&session, config, kind, &attributes)?;
+        let (_wayland, drawable) = match (kind, &session.wayland) {
+            (Kind::Window(native), Some(display)) => {
+                // SAFETY: the caller's promise.
+                let made = unsafe { wayland::Window::new(display, native as Handle, config::find(config)?.config) };
+                made.map(|(window, drawable)| (Some(window), drawable))?
+            }
+            (Kind::Pixmap(_), Some(_)) => return Err(Error::BadParameter),
+            _ => (None, new_drawable(&session, config, kind, &attributes)?),
+        };
         let (mipmap_level, swap_behavior) = (0.into(), BUFFER_DESTROYED.into());
-        let surface =
-            Surface { drawable, config: config::find(config)?, kind, attributes, mipmap_level, swap_behavior };
+        let surface = Surface {
+            drawable,
+            config: config::find(config)?,
+            kind,
+            _wayland,
+            attributes,
+            mipmap_level,
+            swap_behavior,
+        };
         Ok(session.surfaces.insert(handle_of(&surface.drawable), surface))
     })
 }
@@ -92,6 +108,9 @@ fn new_drawable(
     kind: Kind,
     attributes: &[(i32, i32)],
 ) -> Result<Arc<Drawable>> {
+    if kind != Kind::Pbuffer && session.surfaces.entries().iter().any(|(_, surface)| surface.kind == kind) {
+        return Err(Error::BadAlloc);
+    }
     let config = config::find(config).map(|config| config.config);
     let fitting =
         |(width, height): (u32, u32)| (width.max(height) <= MAX_SIZE).then_some((width, height)).ok_or(Error::BadAlloc);
@@ -124,7 +143,7 @@ macro_rules! native_creators {
             list: *const i32,
         ) -> Handle {
             // SAFETY: EGL asks for a list that ends in `EGL_NONE`.
-            unsafe { create(display, config, Kind::$kind(id), list) }
+            unsafe { create(display, config, |_| Kind::$kind(id), list) }
         }
 
         pub(super) unsafe extern "C" fn $by_pointer<T: Copy + PartialEq + From<i16> + TryInto<i32>>(
@@ -133,8 +152,14 @@ macro_rules! native_creators {
             id: *const XID,
             list: *const T,
         ) -> Handle {
-            // SAFETY: EGL asks for a pointer to an identifier, and a list that ends in `EGL_NONE`.
-            unsafe { create(display, config, Kind::$kind(id.as_ref().map_or(0, |&id| id)), list) }
+            // SAFETY: EGL asks for a pointer to an identifier or to a `wl_egl_window`, and a list that ends in `EGL_NONE`.
+            unsafe {
+                let kind = |session: &Session| match session.wayland {
+                    Some(_) => Kind::$kind(id as XID),
+                    None => Kind::$kind(id.as_ref().map_or(0, |&id| id)),
+                };
+                create(display, config, kind, list)
+            }
         }
     };
 }
@@ -148,7 +173,7 @@ pub(super) unsafe extern "C" fn create_pbuffer_surface(
     list: *const i32,
 ) -> Handle {
     // SAFETY: EGL asks for a list that ends in `EGL_NONE`.
-    unsafe { create(display, config, Kind::Pbuffer, list) }
+    unsafe { create(display, config, |_| Kind::Pbuffer, list) }
 }
 
 /// The only kind of client buffer is OpenVG's.

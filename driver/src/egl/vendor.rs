@@ -79,7 +79,8 @@ extern "C" fn get_supports_api(api: i32) -> Boolean {
 
 /// String 0 lists the platforms.
 extern "C" fn get_vendor_string(name: c_int) -> *const c_char {
-    let platforms = c"EGL_EXT_platform_device EGL_EXT_platform_x11 EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless";
+    let platforms = c"EGL_EXT_platform_device EGL_EXT_platform_wayland EGL_EXT_platform_x11 EGL_KHR_platform_wayland \
+        EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless";
     if name == 0 { platforms.as_ptr() } else { null() }
 }
 

@@ -41,6 +41,10 @@ entry_points! {
         glGetDoublev(pname: StateName, params: Pointer<f64>) => { |gl| gl.get_doublev(pname, &mut params.write(pname.count())?) };
         glGetPointerv EXT(pname: Enum<PointerParam>, params: Pointer<*mut c_void>) =>
             { |gl| params.store(std::ptr::with_exposed_provenance_mut(gl.get_pointerv(pname)?)) };
-        glGetString(name: Enum<StringName>) -> *const c_char => { |gl| gl.get_string(name).map(lasting) };
+        glGetString(name: Enum<StringName>) -> *const c_char => { |gl| gl.get_string(name).map(|text| match name {
+            // Its specification puts it here too, where games older than `wglGetExtensionsStringARB` look.
+            StringName::Extensions if cfg!(windows) => lasting(&format!("{text} WGL_EXT_swap_control")),
+            _ => lasting(text),
+        }) };
     }
 }

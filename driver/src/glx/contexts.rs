@@ -224,13 +224,8 @@ pub(super) unsafe extern "C" fn copy_context(display: *mut Display, source: Hand
         if target.context.is_current() {
             return Err(BAD_ACCESS);
         }
-        if Arc::ptr_eq(&source, &target) {
-            return Ok(());
-        }
-        let mask = AttribMask::from_bits_truncate(mask as u32);
-        // SAFETY: the two contexts differ, and no GL call encloses this one.
-        unsafe { source.context.with_gl(|source| target.context.with_gl(|gl| gl.copy_state_from(source, mask))) }???;
-        Ok(())
+        // SAFETY: no GL call encloses this one.
+        Ok(unsafe { target.context.copy_state_from(&source.context, AttribMask::from_bits_truncate(mask as u32)) }??)
     };
     // SAFETY: GLX asks for an open display.
     unsafe { run(display, Request::CopyContext, (), call) }

@@ -3,23 +3,14 @@
 use std::ffi::c_int;
 use std::ptr::{NonNull, null_mut};
 
-use gouraud::{ClientAttribMask, ErrorKind, ListMode, PixelStoreParam};
+use gouraud::ErrorKind;
 use x11_dl::xlib::{self, Display, XChar2b, XCharStruct, XFontStruct, XID, Xlib};
 
 use super::contexts::current_display;
 use super::error::{BAD_VALUE, Bad, Error, Request, Result, run};
 use crate::context::with_current;
+use crate::glyphs::{Glyph, MAX_GLYPHS, compile_bitmaps};
 use crate::x11::Connection;
-
-/// Character codes have 16 bits.
-const MAX_GLYPHS: c_int = 1 << 16;
-
-struct Glyph {
-    metrics: XCharStruct,
-    size: (u32, u32),
-    /// Bottom row first, each padded to a byte, with the leftmost pixel in the top bit.
-    bits: Vec<u8>,
-}
 
 struct Font {
     xlib: &'static Xlib,
@@ -29,39 +20,18 @@ struct Font {
 
 pub(super) extern "C" fn use_x_font(font: XID, first: c_int, count: c_int, first_list: c_int) {
     let call = |connection: &std::sync::Arc<Connection>| {
-        if !(0..=MAX_GLYPHS).contains(&count) {
+        if !(0..=MAX_GLYPHS as c_int).contains(&count) {
             return Err(BAD_VALUE);
         }
         let font = Font::query(connection, font)?;
         let glyphs: Vec<_> = (0..count).map(|offset| font.glyph(first.checked_add(offset)?.try_into().ok()?)).collect();
-        with_current(|gl| gl.map_or(Ok(()), |gl| compile(gl, &glyphs, first_list as u32))).map_err(|error| {
+        with_current(|gl| gl.map_or(Ok(()), |gl| compile_bitmaps(gl, first_list as u32, glyphs))).map_err(|error| {
             // The context is in the middle of a list or a primitive.
             if error.kind() == ErrorKind::InvalidOperation { Error::Glx(Bad::ContextState, 0) } else { error.into() }
         })
     };
     // SAFETY: the current display is null or open.
     unsafe { run(current_display(), Request::UseXFont, (), call) }
-}
-
-/// Makes a list of each glyph, under pixel-store modes of our own.
-fn compile(gl: &mut gouraud::Context, glyphs: &[Option<Glyph>], first_list: u32) -> gouraud::Result<()> {
-    use PixelStoreParam::{UnpackAlignment, UnpackLsbFirst, UnpackRowLength, UnpackSkipPixels, UnpackSkipRows};
-    gl.push_client_attrib(ClientAttribMask::PIXEL_STORE)?;
-    for mode in [UnpackLsbFirst, UnpackRowLength, UnpackSkipPixels, UnpackSkipRows] {
-        gl.pixel_storei(mode, 0)?;
-    }
-    gl.pixel_storei(UnpackAlignment, 1)?;
-    let lists = (0..).map(|offset| first_list.wrapping_add(offset)).zip(glyphs);
-    // Programs pass 0 as the base so that a character's code is its list, though 0 itself names none.
-    let compiled = lists.filter(|(list, _)| *list != 0).try_for_each(|(list, glyph)| {
-        gl.new_list(list, ListMode::Compile)?;
-        let drawn = glyph.as_ref().map_or(Ok(()), |Glyph { metrics, size, bits }| {
-            let (x_origin, y_origin) = (-f32::from(metrics.lbearing), f32::from(metrics.descent) - 1.0);
-            gl.bitmap(size.0 as i32, size.1 as i32, x_origin, y_origin, metrics.width.into(), 0.0, bits)
-        });
-        gl.end_list().and(drawn)
-    });
-    gl.pop_client_attrib().and(compiled)
 }
 
 impl Font {
@@ -90,8 +60,9 @@ impl Font {
         let ([byte1, byte2], metrics) = (code.to_be_bytes(), self.metrics(code.to_be_bytes())?);
         let (left, top) = (c_int::from(metrics.lbearing), c_int::from(metrics.ascent));
         let (width, height) = (c_int::from(metrics.rbearing) - left, top + c_int::from(metrics.descent));
+        let (origin, advance) = ([-left as f32, f32::from(metrics.descent) - 1.0], [metrics.width.into(), 0.0]);
         if width <= 0 || height <= 0 {
-            return Some(Glyph { metrics, size: (0, 0), bits: Vec::new() });
+            return Some(Glyph { size: (0, 0), origin, advance, bits: Vec::new() });
         }
         let (xlib, display, size) = (self.xlib, self.display, (width as u32, height as u32));
         let mut bits = vec![0; size.0.div_ceil(8) as usize * height as usize];
@@ -114,7 +85,7 @@ impl Font {
             }
             (xlib.XDestroyImage)(image);
         }
-        Some(Glyph { metrics, size, bits })
+        Some(Glyph { size, origin, advance, bits })
     }
 }
 

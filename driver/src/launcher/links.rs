@@ -11,6 +11,10 @@ use std::path::{Path, PathBuf};
 use crate::Refusal;
 
 const DRIVER: &str = "libgouraud_driver.so";
+/// Lies beside the driver.
+pub(crate) const CLOCK: &str = "libgouraud_clock.so";
+/// The folder beside the driver that may have both again, for 32-bit programs.
+const NARROW_FOLDER: &str = "i686";
 /// Names a driver that is in neither of the usual places.
 const DRIVER_VARIABLE: &str = "GOURAUD_DRIVER";
 /// The names that loaders ask for, one a line. libGL, libOpenGL and libEGL are libglvnd's, which loads us as a vendor.
@@ -45,6 +49,11 @@ pub(crate) fn find_driver() -> Result<PathBuf, Refusal> {
     complaint.map_or(Ok(driver), |reason| Err(format!("the driver does not load: {reason}").into()))
 }
 
+/// The driver for 32-bit programs, if it has been built.
+pub(crate) fn narrow_driver(driver: &Path) -> Option<PathBuf> {
+    driver.with_file_name(NARROW_FOLDER).join(DRIVER).canonicalize().ok()
+}
+
 /// A folder with the driver's other names in it: its own if they were installed there, or else one of the user's.
 pub(crate) fn folder_for(driver: &Path) -> Result<PathBuf, Refusal> {
     if let Some(own) = driver.parent().filter(|own| is_complete(own, driver) && fits_search_path(own)) {
@@ -63,8 +72,10 @@ pub(crate) fn folder_for(driver: &Path) -> Result<PathBuf, Refusal> {
     Err(format!("found no place for the driver's links; set XDG_CACHE_HOME ({})", complaints.join("; ")).into())
 }
 
-fn names() -> impl Iterator<Item = &'static str> {
-    OTHER_NAMES.lines().chain([DRIVER])
+/// The name of each, and where it leads.
+fn links(driver: &Path) -> impl Iterator<Item = (&'static str, PathBuf)> {
+    let names = OTHER_NAMES.lines().chain([DRIVER]);
+    names.map(|name| (name, driver.to_owned())).chain([(CLOCK, driver.with_file_name(CLOCK))])
 }
 
 fn user() -> u32 {
@@ -93,7 +104,7 @@ fn make_private(folder: &Path) -> io::Result<()> {
 }
 
 fn is_complete(folder: &Path, driver: &Path) -> bool {
-    names().all(|link| folder.join(link).canonicalize().is_ok_and(|target| target == driver))
+    links(driver).all(|(name, target)| folder.join(name).canonicalize().ok() == target.canonicalize().ok())
         && fs::read_to_string(folder.join(EGL_VENDOR)).is_ok_and(|text| text.contains("libEGL_gouraud.so.0"))
 }
 
@@ -105,9 +116,9 @@ fn fill(folder: &Path, driver: &Path) -> io::Result<()> {
     make_private(folder)?;
     let draft = folder.join(format!("draft-{}", std::process::id()));
     let _ = fs::remove_file(&draft);
-    for link in names() {
-        symlink(driver, &draft)?;
-        fs::rename(&draft, folder.join(link))?;
+    for (name, target) in links(driver) {
+        symlink(target, &draft)?;
+        fs::rename(&draft, folder.join(name))?;
     }
     fs::write(&draft, EGL_VENDOR_TEXT)?;
     fs::rename(&draft, folder.join(EGL_VENDOR))

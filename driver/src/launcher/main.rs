@@ -1,5 +1,7 @@
 //! `gouraud`: runs unmodified OpenGL programs on Gouraud.
 
+#[cfg(target_os = "linux")]
+mod architecture;
 mod info;
 #[cfg(target_os = "linux")]
 mod links;
@@ -7,6 +9,8 @@ mod links;
 mod other_gl;
 #[cfg(target_os = "linux")]
 mod run;
+#[cfg(target_os = "linux")]
+mod test;
 #[cfg(target_os = "linux")]
 #[path = "../variables.rs"]
 mod variables;
@@ -24,6 +28,9 @@ enum Command {
     /// Run a GLX, EGL or OSMesa program on Gouraud, and pass on its exit status
     #[cfg(target_os = "linux")]
     Run(run::Options),
+    /// Compare one frame of a program with a stored picture, or run a suite of such tests
+    #[cfg(target_os = "linux")]
+    Test(test::Options),
     /// Print the adapter, the GL version and the limits
     Info,
 }
@@ -45,6 +52,8 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         #[cfg(target_os = "linux")]
         Command::Run(options) => run::run(options),
+        #[cfg(target_os = "linux")]
+        Command::Test(options) => test::run(options),
         Command::Info => info::print(),
     };
     let Err(Refusal { message, status }) = outcome else { return ExitCode::SUCCESS };

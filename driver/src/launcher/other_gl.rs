@@ -1,22 +1,26 @@
 //! Recognises another OpenGL among the files that a process has mapped.
 
 use std::fs;
+use std::path::PathBuf;
+
+use crate::architecture;
 
 /// A warning, if the process or one of its descendants has loaded another GL.
-pub(crate) fn look_in(process: u32) -> Option<String> {
+pub(crate) fn look_in(process: u32, drivers: &[PathBuf]) -> Option<String> {
     let read = |file: &str| fs::read(format!("/proc/{process}/{file}")).unwrap_or_default();
     let maps = read("maps");
     let maps = String::from_utf8_lossy(&maps);
     let mut files = maps.lines().filter_map(|line| Some(&line[line.find('/')?..]));
     if let Some(library) = files.find(|file| file.rsplit('/').next().is_some_and(is_other_gl)) {
+        let usual = "may name that file's folder itself, or a script may have replaced LD_LIBRARY_PATH";
+        let why = architecture::mismatch(format!("/proc/{process}/exe").as_ref(), drivers).unwrap_or(usual);
         return Some(format!(
-            "{} has loaded another OpenGL, {library}, so what it draws with that is not Gouraud's. It may name that \
-             file's folder itself, or a script may have replaced LD_LIBRARY_PATH",
+            "{} has loaded another OpenGL, {library}, so what it draws with that is not Gouraud's. It {why}",
             String::from_utf8_lossy(&read("comm")).trim()
         ));
     }
     let children = read(&format!("task/{process}/children"));
-    String::from_utf8_lossy(&children).split_whitespace().find_map(|child| look_in(child.parse().ok()?))
+    String::from_utf8_lossy(&children).split_whitespace().find_map(|child| look_in(child.parse().ok()?, drivers))
 }
 
 /// The kernel gives a link's target, so none of these is the driver under another name.

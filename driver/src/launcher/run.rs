@@ -1,20 +1,38 @@
 //! `gouraud run`: sets the variables that lead the loaders to the driver, and becomes the program.
 
 use std::ffi::OsString;
-use std::fs::{self, File};
-use std::io::{ErrorKind, Read};
+use std::fs;
+use std::io::ErrorKind;
 use std::os::unix::fs::MetadataExt;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::{Refusal, links, variables, watcher};
+use crate::{Refusal, architecture, links, variables, watcher};
 
+/// The options that `gouraud test` has too. Each becomes one of the driver's variables.
 #[derive(clap::Args)]
-pub(crate) struct Options {
+pub(crate) struct DriverOptions {
     /// Report each GL error, and warn of common mistakes
     #[arg(long)]
     debug: bool,
+}
+
+impl DriverOptions {
+    pub(crate) fn apply(&self, command: &mut Command) {
+        if self.debug {
+            command.env(variables::DEBUG, "1");
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    #[command(flatten)]
+    driver: DriverOptions,
+    /// Give the program a clock that moves 1/60 s a frame, from the same time of day in every run
+    #[arg(long)]
+    fixed_clock: bool,
     /// Save one frame as a PNG file, and end the program
     #[arg(long, value_name = "FILE.png")]
     screenshot: Option<PathBuf>,
@@ -29,30 +47,18 @@ pub(crate) struct Options {
 /// Returns only if the program could not be started.
 pub(crate) fn run(options: Options) -> Result<(), Refusal> {
     let driver = links::find_driver()?;
-    let folder = links::folder_for(&driver)?;
+    let drivers: Vec<_> = [driver.clone()].into_iter().chain(links::narrow_driver(&driver)).collect();
     let program = Path::new(&options.command[0]);
     if let Some(file) = locate(program) {
-        check_architecture(&file, &driver)?;
+        architecture::check(&file, &drivers)?;
         keep_identity(&file)?;
     }
 
-    let mut search_path = folder.clone().into_os_string();
-    // An empty entry would mean the working directory.
-    if let Some(rest) = std::env::var_os("LD_LIBRARY_PATH").filter(|rest| !rest.is_empty()) {
-        search_path.extend([":".into(), rest]);
-    }
     let mut command = Command::new(program);
-    command.args(&options.command[1..]).env("LD_LIBRARY_PATH", search_path);
-    command
-        .env("__GLX_VENDOR_LIBRARY_NAME", "gouraud")
-        .env("__EGL_VENDOR_LIBRARY_FILENAMES", folder.join(links::EGL_VENDOR));
-    for (name, _) in std::env::vars_os() {
-        if name.as_encoded_bytes().starts_with(b"__GLX_FORCE_VENDOR_LIBRARY_") {
-            command.env_remove(name);
-        }
-    }
-    if options.debug {
-        command.env(variables::DEBUG, "1");
+    lead_to(&drivers, command.args(&options.command[1..]))?;
+    options.driver.apply(&mut command);
+    if options.fixed_clock {
+        fix_clock(&driver, &mut command)?;
     }
     if let Some(file) = options.screenshot {
         // The program may change its working directory.
@@ -62,10 +68,63 @@ pub(crate) fn run(options: Options) -> Result<(), Refusal> {
         }
         command.env(variables::SCREENSHOT, file).env(variables::FRAME, options.frame.unwrap_or(1).to_string());
     }
-    command.envs(watcher::start().map(|note| (variables::NOTE, note)));
+    command.envs(watcher::start(drivers).map(|note| (variables::NOTE, note)));
     let error = command.exec();
     let status = if error.kind() == ErrorKind::NotFound { 127 } else { 126 };
     Err(Refusal { message: format!("cannot run {}: {error}", program.display()), status })
+}
+
+/// A process's loader passes over the folders whose libraries are not of its architecture.
+fn lead_to(drivers: &[PathBuf], command: &mut Command) -> Result<(), Refusal> {
+    let folders: Vec<_> = drivers.iter().map(|driver| links::folder_for(driver)).collect::<Result<_, _>>()?;
+    prepend(command, "LD_LIBRARY_PATH", std::env::join_paths(&folders)?);
+    command
+        .env("__GLX_VENDOR_LIBRARY_NAME", "gouraud")
+        .env("__EGL_VENDOR_LIBRARY_FILENAMES", folders[0].join(links::EGL_VENDOR));
+    for (name, _) in std::env::vars_os() {
+        if name.as_encoded_bytes().starts_with(b"__GLX_FORCE_VENDOR_LIBRARY_") {
+            command.env_remove(name);
+        }
+    }
+    choose_for_mujoco(command);
+    Ok(())
+}
+
+/// Left to itself, MuJoCo asks for a window even where there can be none.
+pub(crate) fn choose_for_mujoco(command: &mut Command) {
+    if !has_display() && variable("MUJOCO_GL").is_none() {
+        let chosen = variable("PYOPENGL_PLATFORM").filter(|platform| platform == "egl");
+        command.env("MUJOCO_GL", chosen.unwrap_or_else(|| "osmesa".into()));
+    }
+}
+
+fn fix_clock(driver: &Path, command: &mut Command) -> Result<(), Refusal> {
+    if !cfg!(any(target_arch = "x86_64", target_arch = "x86", target_arch = "aarch64")) {
+        return Err("the fixed clock is built only for x86 and 64-bit ARM".into());
+    }
+    let clock = driver.with_file_name(links::CLOCK);
+    if !clock.exists() {
+        return Err(format!("the fixed clock is not at {}; it is built with the driver", clock.display()).into());
+    }
+    // By its name alone, so that each process finds the one of its own architecture.
+    prepend(command, "LD_PRELOAD", links::CLOCK.into());
+    prepend(command, "ASAN_OPTIONS", "verify_asan_link_order=0".into());
+    command.env("TZ", variable("TZ").unwrap_or_else(|| "UTC0".into()));
+    Ok(())
+}
+
+fn variable(name: &str) -> Option<OsString> {
+    std::env::var_os(name).filter(|value| !value.is_empty())
+}
+
+pub(crate) fn has_display() -> bool {
+    variable("DISPLAY").or_else(|| variable("WAYLAND_DISPLAY")).is_some()
+}
+
+/// Leaves no empty entry, which in a search path would mean the working directory.
+fn prepend(command: &mut Command, name: &str, mut entries: OsString) {
+    entries.extend(variable(name).into_iter().flat_map(|rest| [":".into(), rest]));
+    command.env(name, entries);
 }
 
 /// The file that `exec` will run.
@@ -75,14 +134,6 @@ fn locate(program: &Path) -> Option<PathBuf> {
     }
     let is_executable = |file: &PathBuf| fs::metadata(file).is_ok_and(|it| it.is_file() && it.mode() & 0o111 != 0);
     std::env::split_paths(&std::env::var_os("PATH")?).map(|folder| folder.join(program)).find(is_executable)
-}
-
-/// The loader of such a program would pass over the driver, and leave it on the system's GL without a word.
-fn check_architecture(program: &Path, driver: &Path) -> Result<(), Refusal> {
-    if architecture(program).is_some_and(|own| Some(own) != architecture(driver)) {
-        return Err(format!("{} is built for another architecture than {}", program.display(), driver.display()).into());
-    }
-    Ok(())
 }
 
 /// The loader ignores our variables in a program that gains a user or group. Games have one only for their high scores.
@@ -102,11 +153,4 @@ fn keep_identity(program: &Path) -> Result<(), Refusal> {
     }
     eprintln!("gouraud: {} is {kind}, and runs without its {gain} so that it can load the driver", program.display());
     Ok(())
-}
-
-/// An ELF file's word size and machine.
-fn architecture(file: &Path) -> Option<[u8; 3]> {
-    let mut header = [0; 20];
-    File::open(file).ok()?.read_exact(&mut header).ok()?;
-    header.starts_with(b"\x7fELF").then_some([header[4], header[18], header[19]])
 }

@@ -9,6 +9,7 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::os::fd::{AsRawFd, FromRawFd, OwnedFd, RawFd};
 use std::os::unix::fs::FileExt;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use crate::{other_gl, variables};
@@ -18,7 +19,7 @@ const NOTE_PATIENCE: Duration = Duration::from_secs(3);
 
 /// Starts a watcher that ends when this process does, and returns the value for [`variables::NOTE`]. Where that cannot
 /// be done, the program runs without one.
-pub(crate) fn start() -> Option<String> {
+pub(crate) fn start(drivers: Vec<PathBuf>) -> Option<String> {
     let program = std::process::id();
     // The first process of a container would inherit the watcher as a child.
     let (program_end, note) = (end_of(program).filter(|_| program != 1)?, Note::new()?);
@@ -29,7 +30,7 @@ pub(crate) fn start() -> Option<String> {
             0 => {
                 match libc::fork() {
                     -1 => {}
-                    0 => watch(program, &program_end, &note),
+                    0 => watch(program, &program_end, &note, &drivers),
                     watcher => _ = write!(&note.0, "/proc/{watcher}/fd/{}", note.0.as_raw_fd()),
                 }
                 libc::_exit(0);
@@ -87,12 +88,12 @@ fn close_files_but(kept: &[RawFd]) {
     }
 }
 
-fn watch(program: u32, program_end: &OwnedFd, note: &Note) {
+fn watch(program: u32, program_end: &OwnedFd, note: &Note, drivers: &[PathBuf]) {
     close_files_but(&[libc::STDERR_FILENO, program_end.as_raw_fd(), note.0.as_raw_fd()]);
     let (start, mut has_warned) = (Instant::now(), false);
     // Most programs load GL as they start, so the looks grow rarer.
     while !has_ended(program_end, (start.elapsed() / 8).clamp(Duration::from_millis(5), Duration::from_secs(1))) {
-        has_warned = has_warned || other_gl::look_in(program).map(say).is_some();
+        has_warned = has_warned || other_gl::look_in(program, drivers).map(say).is_some();
         if note.age() > Some(NOTE_PATIENCE) {
             note.read_out();
         }

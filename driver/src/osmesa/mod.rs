@@ -64,12 +64,12 @@ fn run<R: Copy>(name: &str, failed: R, call: impl FnOnce() -> Result<R>) -> R {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn OSMesaCreateContext(format: c_int, share: Handle) -> Handle {
+extern "system" fn OSMesaCreateContext(format: c_int, share: Handle) -> Handle {
     OSMesaCreateContextExt(format, 24, 8, 0, share)
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn OSMesaCreateContextExt(
+extern "system" fn OSMesaCreateContextExt(
     format: c_int,
     depth: c_int,
     stencil: c_int,
@@ -80,7 +80,7 @@ extern "C" fn OSMesaCreateContextExt(
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn OSMesaCreateContextAttribs(list: *const c_int, share: Handle) -> Handle {
+unsafe extern "system" fn OSMesaCreateContextAttribs(list: *const c_int, share: Handle) -> Handle {
     // SAFETY: the header asks for a list that ends in 0.
     create(&unsafe { pairs(list, 0) }, share)
 }
@@ -138,7 +138,7 @@ fn create(attributes: &[(c_int, c_int)], share: Handle) -> Handle {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn OSMesaDestroyContext(context: Handle) {
+extern "system" fn OSMesaDestroyContext(context: Handle) {
     guard((), || {
         let Some(osmesa) = CONTEXTS.remove(context) else { return };
         // Programs often free the buffer first.
@@ -150,7 +150,7 @@ extern "C" fn OSMesaDestroyContext(context: Handle) {
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn OSMesaMakeCurrent(
+unsafe extern "system" fn OSMesaMakeCurrent(
     context: Handle,
     buffer: *mut c_void,
     data_type: c_uint,
@@ -189,12 +189,12 @@ unsafe extern "C" fn OSMesaMakeCurrent(
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn OSMesaGetCurrentContext() -> Handle {
+extern "system" fn OSMesaGetCurrentContext() -> Handle {
     current().map_or(null_mut(), |osmesa| handle_of(&osmesa.context))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn OSMesaPixelStore(name: c_int, value: c_int) {
+extern "system" fn OSMesaPixelStore(name: c_int, value: c_int) {
     let Some(osmesa) = current() else { return };
     const CALL: &str = "OSMesaPixelStore";
     match (name, value) {
@@ -215,7 +215,7 @@ fn raise(kind: ErrorKind, call: &'static str, reason: String) {
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn OSMesaGetIntegerv(name: c_int, out: *mut c_int) {
+unsafe extern "system" fn OSMesaGetIntegerv(name: c_int, out: *mut c_int) {
     let value = match (name, current()) {
         (MAX_WIDTH | MAX_HEIGHT, _) => MAX_SIZE as c_int,
         (WIDTH, Some(osmesa)) => osmesa.drawable.framebuffer.size().0 as c_int,
@@ -237,7 +237,7 @@ unsafe extern "C" fn OSMesaGetIntegerv(name: c_int, out: *mut c_int) {
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn OSMesaGetDepthBuffer(
+unsafe extern "system" fn OSMesaGetDepthBuffer(
     context: Handle,
     width: *mut c_int,
     height: *mut c_int,
@@ -257,7 +257,7 @@ unsafe extern "C" fn OSMesaGetDepthBuffer(
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn OSMesaGetColorBuffer(
+unsafe extern "system" fn OSMesaGetColorBuffer(
     context: Handle,
     width: *mut c_int,
     height: *mut c_int,
@@ -306,7 +306,7 @@ unsafe fn get_buffer(
 
 /// Colours have 8 bits and are always clamped, whatever the type of the program's buffer.
 #[unsafe(no_mangle)]
-extern "C" fn OSMesaColorClamp(enable: u8) {
+extern "system" fn OSMesaColorClamp(enable: u8) {
     if enable == 0 {
         log::warn!("OSMesaColorClamp(GL_FALSE): colours are always clamped");
     }
@@ -314,14 +314,14 @@ extern "C" fn OSMesaColorClamp(enable: u8) {
 
 /// The filters belong to Mesa's Gallium, which also ignores the names it does not know.
 #[unsafe(no_mangle)]
-extern "C" fn OSMesaPostprocess(_context: Handle, _filter: *const c_char, quality: c_uint) {
+extern "system" fn OSMesaPostprocess(_context: Handle, _filter: *const c_char, quality: c_uint) {
     if quality != 0 {
         log::warn!("OSMesaPostprocess: there are no filters");
     }
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn OSMesaGetProcAddress(name: *const c_char) -> *const c_void {
+unsafe extern "system" fn OSMesaGetProcAddress(name: *const c_char) -> *const c_void {
     macro_rules! address {
         ($name:expr; $($function:ident)*) => {
             match $name {

@@ -35,7 +35,10 @@ fn an_installation_works_by_itself_and_uninstalls() {
 
     let cache = folder.path().join("cache");
     let mut glxinfo = installed(&prefix.join("bin/gouraud"));
-    glxinfo.args(["run", "--", "glxinfo", "-B"]).env("DISPLAY", &xvfb.display).env("XDG_CACHE_HOME", &cache);
+    glxinfo
+        .args(["run", "--fixed-clock", "--", "glxinfo", "-B"])
+        .env("DISPLAY", &xvfb.display)
+        .env("XDG_CACHE_HOME", &cache);
     assert!(succeed(&mut glxinfo).stdout.contains("renderer string: Gouraud"));
     assert!(!cache.join("gouraud").exists(), "the installed links should serve");
 
@@ -68,6 +71,7 @@ fn the_package_holds_what_install_stages_and_nothing_where_the_system_looks_for_
         "lib/gouraud/libOSMesa.so.7",
         "lib/gouraud/libOSMesa.so.8",
         "lib/gouraud/libOSMesa.so.8.0.0",
+        "lib/gouraud/libgouraud_clock.so",
         "lib/gouraud/libgouraud_driver.so",
         "lib/pkgconfig/gouraud.pc",
     ];

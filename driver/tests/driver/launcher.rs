@@ -147,10 +147,25 @@ fn links_are_kept_out_of_folders_that_others_can_write_to() {
 fn a_program_of_another_architecture_is_refused() {
     let folder = TempDir::new().unwrap();
     let (program, mut bytes) = (folder.path().join("foreign"), fs::read(osmesa::executable()).unwrap());
-    // Byte 4 of an ELF file is 1 for 32 bits and 2 for 64.
-    bytes[4] ^= 3;
-    fs::write(&program, bytes).unwrap();
-    run(&mut launch(&[], &program)).assert_one_remark("another architecture");
+    // Byte 4 of an ELF file is 1 for 32 bits, and byte 18 is the machine: ARM, then x86.
+    for (machine, words) in [(40, "another architecture"), (3, "`make i686` builds one")] {
+        (bytes[4], bytes[18]) = (1, machine);
+        fs::write(&program, &bytes).unwrap();
+        run(&mut launch(&[], &program)).assert_one_remark(words);
+    }
+}
+
+#[test]
+fn mujoco_is_led_to_draw_offscreen_where_there_is_no_display() {
+    let choice = |given: &[(&str, &str)]| {
+        let mut command = launch(&[], "printenv");
+        command.arg("MUJOCO_GL").env_remove("MUJOCO_GL").env_remove("PYOPENGL_PLATFORM");
+        run(command.envs(given.iter().copied())).stdout
+    };
+    assert_eq!(choice(&[]), "osmesa\n");
+    assert_eq!(choice(&[("PYOPENGL_PLATFORM", "egl")]), "egl\n");
+    assert_eq!(choice(&[("MUJOCO_GL", "glfw")]), "glfw\n");
+    assert_eq!(choice(&[("DISPLAY", ":99")]), "");
 }
 
 #[test]

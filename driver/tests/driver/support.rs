@@ -14,9 +14,13 @@ pub const LAUNCHER: &str = env!("CARGO_BIN_EXE_gouraud");
 /// For files that may stay between runs.
 const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 
+/// `make test-i686` sets it to a driver that has a 32-bit one beside it. The C programs are then built for 32 bits.
+const I686_VARIABLE: &str = "GOURAUD_TEST_I686";
+
 /// The driver that cargo built for these tests. Only `cargo build` puts one beside the launcher, and that may be stale.
 pub fn driver() -> PathBuf {
-    Path::new(LAUNCHER).with_file_name("deps/libgouraud_driver.so")
+    let own = || Path::new(LAUNCHER).with_file_name("deps/libgouraud_driver.so");
+    std::env::var_os(I686_VARIABLE).map_or_else(own, PathBuf::from)
 }
 
 /// A path in the repository.
@@ -40,7 +44,7 @@ pub fn compile(source: &str, libraries: &[&str]) -> PathBuf {
         let draft = executable.with_extension(std::process::id().to_string());
         let mut cc = Command::new("cc");
         cc.args(["-Wall", "-Werror", "-g", "-pthread", "-I"]).arg(in_repository("include")).arg(source);
-        cc.arg("-o").arg(&draft).args(libraries).arg("-lm");
+        cc.arg("-o").arg(&draft).args(libraries).arg("-lm").args(std::env::var_os(I686_VARIABLE).map(|_| "-m32"));
         if libraries.contains(&"-lgouraud_driver") {
             cc.arg("-L").arg(folder).arg(format!("-Wl,-rpath,{}", folder.display()));
         }

@@ -1,5 +1,6 @@
 /* What the C test programs share. A program is a set of cases, and its first argument picks one. */
 #include <GL/gl.h>
+#include <GL/glext.h>
 #include <malloc.h>
 #include <pthread.h>
 #include <stdio.h>
@@ -72,10 +73,11 @@ static inline void check_debug_context(int is_debug) {
 /* Runs `work` on `count` threads at once, each with its number, and waits for them. */
 static inline void on_threads(int count, void *(*work)(void *)) {
   pthread_t threads[count];
-  for (long i = 0; i < count; i++) CHECK(!pthread_create(&threads[i], NULL, work, (void *)i));
+  for (size_t i = 0; i < count; i++) CHECK(!pthread_create(&threads[i], NULL, work, (void *)i));
   for (int i = 0; i < count; i++) CHECK(!pthread_join(threads[i], NULL));
 }
 
+#ifndef _WIN32
 static inline long heap_in_use(void) {
   struct mallinfo2 heap = mallinfo2();
   return heap.uordblks + heap.hblkhd;
@@ -89,3 +91,4 @@ static inline void check_no_leak(int count, void (*cycle)(void)) {
   long grown = heap_in_use() - before;
   CHECK_EQ(grown > 1 << 20 ? grown : 0, 0);
 }
+#endif
