@@ -14,9 +14,44 @@ jobs:
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
-      - run: rustup component add clippy rustfmt
+      - run: rustup component add clippy rustfmt && rustup target add x86_64-pc-windows-gnu aarch64-apple-darwin
       - run: .ci/run
       - run: git config --global --add safe.directory '*' && make package-test
+
+  packages:
+    name: Windows under Wine, 32-bit Linux, and the release's files
+    runs-on: ubuntu-latest
+    container: rust:1-bookworm
+    timeout-minutes: 120
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup target add x86_64-pc-windows-gnu i686-pc-windows-gnu i686-unknown-linux-gnu
+      # The wheel comes first, so that it does without the 32-bit driver.
+      - run: make test-wheel
+      - run: make archives
+      - run: make test-i686 test-windows test-hlsl
+      - uses: actions/upload-artifact@v4
+        with:
+          name: packages
+          path: |
+            target/archives/*
+            target/wheels/*.whl
+
+  release:
+    if: startsWith(github.ref, 'refs/tags/v') && github.event_name == 'push'
+    needs: [linux, packages]
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    env:
+      GH_TOKEN: ${{ github.token }}
+      GH_REPO: ${{ github.repository }}
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          name: packages
+      - run: gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes
+      - run: gh release upload "$GITHUB_REF_NAME" --clobber archives/* wheels/*
 
   others:
     name: ${{ matrix.name }}
