@@ -59,6 +59,11 @@ pub struct View {
 }
 
 impl View {
+    /// Whether nothing was drawn, so that a host need not begin a pass for it.
+    pub fn is_empty(&self) -> bool {
+        self.batches.is_empty()
+    }
+
     /// Draws the part of it that is within `clip`, which must not reach beyond the right or the bottom of the pass. The
     /// pass must have the view's format. It can be called again for further passes.
     ///
@@ -85,7 +90,7 @@ impl View {
                 pass.draw_indexed(draw.indices.clone(), 0, draw.instances.clone());
             }
         }
-        if self.batches.is_empty() || self.area.is_empty() {
+        if self.is_empty() || self.area.is_empty() {
             return;
         }
         let Rect { x, y, width, height } = self.area;

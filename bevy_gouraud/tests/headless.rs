@@ -1,0 +1,200 @@
+//! Renders with no window, and with pipelined rendering. It is one app, since Bevy's shaders take long to compile.
+
+use bevy::asset::RenderAssetUsages;
+use bevy::camera::{Hdr, RenderTarget, ScalingMode, Viewport};
+use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+use bevy::render::gpu_readback::{Readback, ReadbackComplete};
+use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat, TextureUsages};
+use bevy::render::view::Tonemapping;
+use bevy::window::ExitCondition;
+use bevy::winit::WinitPlugin;
+use bevy_gouraud::gouraud::{self, *};
+use bevy_gouraud::{DrawGl, DrawGlImage, Gl, GlImage, GouraudPlugin};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+/// The diffuse colour at a cosine of 0.8.
+const LIT: [u8; 3] = [204, 102, 51];
+const BACK: [u8; 3] = [0, 51, 153];
+const BOARD: [u8; 3] = [0, 255, 0];
+const BLACK: [u8; 3] = [0; 3];
+const SAMPLED: [[u8; 3]; 2] = [[200, 10, 90], [30, 220, 140]];
+
+#[derive(Resource)]
+struct Sampled(Handle<Image>);
+
+/// A square of 2 by 2 in the plane z = 0, and above it a strip that shows the sampled image.
+fn draw(mut gl: ResMut<Gl>, sampled: Res<Sampled>) -> bevy::prelude::Result {
+    gl.with_attrib(AttribMask::all(), |gl| {
+        gl.enable(Capability::Lighting)?;
+        gl.enable(Capability::Light0)?;
+        gl.light_modeli(LightModelParam::TwoSide, true)?;
+        gl.light_modelfv(LightModelParam::Ambient, &[0.0; 4])?;
+        gl.light(Light::Light0, LightParam::Position, [0.0, 0.6, 0.8, 0.0])?;
+        gl.material(gouraud::Face::Front, MaterialParam::Diffuse, [1.0, 0.5, 0.25, 1.0])?;
+        gl.material(gouraud::Face::Back, MaterialParam::Emission, [0.0, 0.2, 0.6, 1.0])?;
+        gl.rectf(-1.0, -1.0, 1.0, 1.0)
+    })?;
+    if gl.sample_image(&sampled.0)? {
+        gl.with_attrib(AttribMask::all(), |gl| {
+            gl.enable(Capability::Texture2D)?;
+            gl.tex_parameteri(TextureTarget::Texture2D, TexParam::MinFilter, TextureFilter::Nearest)?;
+            gl.tex_parameteri(TextureTarget::Texture2D, TexParam::MagFilter, TextureFilter::Nearest)?;
+            gl.primitive(Primitive::Quads, |gl| {
+                for [s, y] in [[0.0, 1.2], [1.0, 1.2], [1.0, 1.8], [0.0, 1.8]] {
+                    gl.tex_coord([s, 0.0]);
+                    gl.vertex([2.0 * s - 1.0, y, 0.0]);
+                }
+            })
+        })?;
+    }
+    Ok(())
+}
+
+/// Red above. A farther quad follows, which the depth test must hide.
+fn draw_image(mut gl: ResMut<Gl>) -> bevy::prelude::Result {
+    gl.clear_color(0.0, 0.2, 0.6, 1.0)?;
+    gl.clear(ClearMask::COLOR)?;
+    for color in [[1.0, 0.0, 0.0, 1.0], [1.0; 4]] {
+        gl.color(color);
+        gl.rectf(-1.0, 0.0, 1.0, 1.0)?;
+        gl.translate(Vec3::Z * 0.5)?;
+    }
+    Ok(())
+}
+
+/// An image that is read back at every frame, and what points of it should show.
+struct Case {
+    name: &'static str,
+    image: Handle<Image>,
+    bytes: Arc<Mutex<Vec<u8>>>,
+    /// From -1 to 1 each way, with y up.
+    expected: Vec<([f32; 2], [u8; 3])>,
+}
+
+impl Case {
+    fn new(app: &mut App, name: &'static str, expected: &[([f32; 2], [u8; 3])]) -> Self {
+        let mut image = Image::new_target_texture(64, 64, TextureFormat::Rgba8UnormSrgb, None);
+        image.texture_descriptor.usage |= TextureUsages::COPY_SRC;
+        let (image, bytes) =
+            (app.world_mut().resource_mut::<Assets<Image>>().add(image), Arc::<Mutex<Vec<u8>>>::default());
+        let latest = bytes.clone();
+        let keep = move |done: On<ReadbackComplete>| latest.lock().unwrap().clone_from(&done.data);
+        app.world_mut().spawn(Readback::texture(image.clone())).observe(keep);
+        Self { name, image, bytes, expected: expected.into() }
+    }
+
+    /// It sees from -2 to 2 in the plane z = 0.
+    fn camera(&self, z: f32) -> impl Bundle {
+        let projection = PerspectiveProjection { fov: 2.0 * 0.4_f32.atan(), ..default() };
+        let place = Transform::from_xyz(0.0, 0.0, z).looking_at(Vec3::ZERO, Vec3::Y);
+        (
+            Camera3d::default(),
+            RenderTarget::from(self.image.clone()),
+            Projection::from(projection),
+            Tonemapping::None,
+            place,
+        )
+    }
+
+    fn fault(&self, side: u32) -> Option<String> {
+        let Some(picture) = Picture::new(side, side, self.bytes.lock().unwrap().clone()) else {
+            return Some(format!("{}: no picture of that size", self.name));
+        };
+        picture.save_png(format!("{}/{}.png", env!("CARGO_TARGET_TMPDIR"), self.name)).unwrap();
+        self.expected.iter().find_map(|&([x, y], color)| {
+            let found = picture.pixel(((1.0 + x) / 2.0 * side as f32) as u32, ((1.0 - y) / 2.0 * side as f32) as u32);
+            let is_off = found.iter().zip(color).any(|(found, wanted)| found.abs_diff(wanted) > 1);
+            is_off.then(|| format!("{}: {found:?} at {x}, {y}, for {color:?}", self.name))
+        })
+    }
+}
+
+/// Bevy takes some frames to get its meshes and shaders ready.
+fn settle(app: &mut App, cases: &[Case], side: u32) {
+    let start = Instant::now();
+    loop {
+        app.update();
+        let faults: Vec<_> = cases.iter().filter_map(|case| case.fault(side)).collect();
+        if faults.is_empty() {
+            return;
+        }
+        assert!(start.elapsed() < Duration::from_secs(120) && app.should_exit().is_none(), "{faults:#?}");
+    }
+}
+
+fn headless_app() -> App {
+    let mut app = App::new();
+    let plugins = DefaultPlugins
+        .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        .disable::<WinitPlugin>();
+    app.add_plugins((plugins, GouraudPlugin)).insert_resource(ClearColor(Color::BLACK));
+    app.add_systems(DrawGl, draw).add_systems(DrawGlImage, draw_image);
+    assert!(app.is_plugin_added::<PipelinedRenderingPlugin>());
+    app.finish();
+    app.cleanup();
+
+    // A board across the lower half of GL's square. Its left is in front of that, and its right behind.
+    let world = app.world_mut();
+    let mesh = world.add_asset(Cuboid::new(3.0, 0.6, 0.01));
+    let material =
+        world.add_asset(StandardMaterial { base_color: Color::srgb(0.0, 1.0, 0.0), unlit: true, ..default() });
+    let place = Transform::from_xyz(0.0, -0.5, 0.0).with_rotation(Quat::from_rotation_y(0.1));
+    world.spawn((Mesh3d(mesh), MeshMaterial3d::<StandardMaterial>(material), place));
+    let (size, texels) = (Extent3d { width: 2, ..default() }, SAMPLED.map(|[r, g, b]| [r, g, b, 255]).concat());
+    let image = Image::new(size, TextureDimension::D2, texels, TextureFormat::Rgba8UnormSrgb, RenderAssetUsages::all());
+    let image = world.add_asset(image);
+    world.insert_resource(Sampled(image));
+    app
+}
+
+#[test]
+fn gl_and_meshes_hide_each_other_for_every_kind_of_camera() {
+    let app = &mut headless_app();
+    let front = [
+        ([0.0, 0.25], LIT),
+        ([-0.25, -0.25], BOARD),
+        ([0.25, -0.25], LIT),
+        ([0.62, -0.25], BOARD),
+        ([0.9, 0.9], BLACK),
+        ([-0.25, 0.75], SAMPLED[0]),
+        ([0.25, 0.75], SAMPLED[1]),
+    ];
+    let [plain, multisampled, hdr, parallel] =
+        ["plain", "multisampled", "hdr", "parallel"].map(|name| Case::new(app, name, &front));
+    let behind = Case::new(app, "behind", &[([0.0, 0.25], BACK), ([-0.25, -0.25], BOARD), ([0.25, -0.25], BACK)]);
+    let split =
+        Case::new(app, "split", &[([-0.5, 0.6], LIT), ([0.5, -0.4], BACK), ([0.5, 0.6], BLACK), ([0.0, 0.0], BLACK)]);
+    let drawn = Case::new(app, "drawn", &[([0.0, 0.5], [255, 0, 0]), ([0.0, -0.5], BACK)]);
+
+    let world = app.world_mut();
+    world.spawn((plain.camera(5.0), Msaa::Off));
+    world.spawn((multisampled.camera(5.0), Msaa::Sample4));
+    world.spawn((hdr.camera(5.0), Hdr, Msaa::Sample4));
+    let scaling_mode = ScalingMode::FixedVertical { viewport_height: 4.0 };
+    let projection = OrthographicProjection { scaling_mode, ..OrthographicProjection::default_3d() };
+    world.spawn((parallel.camera(5.0), Msaa::Off)).insert(Projection::from(projection));
+    world.spawn((behind.camera(-5.0), Msaa::Off));
+    for (order, z) in [(0, 5.0), (1, -5.0)] {
+        let viewport =
+            Viewport { physical_position: UVec2::splat(32 * order), physical_size: UVec2::splat(32), ..default() };
+        world.spawn((
+            split.camera(z),
+            Msaa::Off,
+            Camera { viewport: Some(viewport), order: order as isize, ..default() },
+        ));
+    }
+    world.spawn(GlImage(drawn.image.clone()));
+    let mut cases = vec![plain, multisampled, hdr, parallel, behind, drawn, split];
+    settle(app, &cases, 64);
+
+    cases.pop();
+    for case in &cases {
+        let mut images = app.world_mut().resource_mut::<Assets<Image>>();
+        images.get_mut(&case.image).unwrap().resize(Extent3d { width: 128, height: 128, ..default() });
+    }
+    settle(app, &cases, 128);
+}
