@@ -18,3 +18,10 @@ pub(crate) fn has_room(bytes: usize) -> bool {
     std::hint::black_box(&probe);
     granted
 }
+
+/// For an image that the device will make only when it is used, and could refuse only then. Most devices share main
+/// memory, and the others have less.
+pub(crate) fn expect_room(call: &'static str, bytes: usize) -> Result {
+    ensure!(has_room(bytes), OutOfMemory, call, "there is no memory for {bytes} bytes");
+    Ok(())
+}

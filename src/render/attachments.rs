@@ -4,9 +4,10 @@ use super::Gpu;
 use super::copy::copy;
 use super::pass::{Load, begin_pass};
 use super::stores::{DeviceStore, Layer};
-use crate::Config;
+use crate::memory::expect_room;
 use crate::record::{ExactCopy, WindowBuffer};
-use crate::state::{Rect, StoreFormat, StoreShape};
+use crate::state::{Rect, Row, StoreFormat, StoreShape};
+use crate::{Config, Result};
 
 pub(super) struct Attachments {
     pub gpu: Gpu,
@@ -69,6 +70,12 @@ impl Attachments {
         let noted = &mut self.noted_clear;
         (noted.depth, noted.stencil) = (load.depth.or(noted.depth), load.stencil.or(noted.stencil));
         self.images[WindowBuffer::DepthStencil as usize].clone()
+    }
+
+    /// Fails if the accumulation buffer has yet to be made, and is unlikely to fit.
+    pub fn expect_room_for_sums(&self, call: &'static str) -> Result {
+        let bytes = self.size.0 as usize * self.size.1 as usize * size_of::<Row>();
+        if self.images[WindowBuffer::Sums as usize].is_some() { Ok(()) } else { expect_room(call, bytes) }
     }
 
     pub fn swap(&mut self) {

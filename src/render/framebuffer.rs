@@ -238,6 +238,10 @@ impl Framebuffer {
         Ok(())
     }
 
+    pub(crate) fn expect_room_for_sums(&self, call: &'static str) -> Result {
+        self.lock().attachments.expect_room_for_sums(call)
+    }
+
     pub(crate) fn gpu(&self) -> &Gpu {
         &self.0.gpu
     }

@@ -33,6 +33,7 @@ impl Context {
             let advice = "only framebuffer 0 can have an accumulation buffer; set accum in its Config";
             ensure!(gl.has_sums(), InvalidOperation, CALL, "{advice}");
             gl.gpu(CALL)?.check_now(CALL)?;
+            gl.expect_room_for_sums(CALL)?;
             if gl.capture.is_on() {
                 return Ok(());
             }
@@ -68,6 +69,10 @@ impl Context {
 
     pub(crate) fn has_sums(&self) -> bool {
         self.window.config.accum && self.bound_framebuffers[0].is_none()
+    }
+
+    pub(super) fn expect_room_for_sums(&self, call: &'static str) -> Result {
+        self.framebuffer().filter(|_| self.has_sums()).map_or(Ok(()), |window| window.expect_room_for_sums(call))
     }
 
     /// The accumulation buffer's share of `glClear`.

@@ -132,6 +132,9 @@ impl Context {
                 "mask is {:#x}; accepted: the colour, depth, stencil and accumulation bits",
                 mask.bits()
             );
+            if mask.contains(ClearMask::ACCUM) {
+                gl.expect_room_for_sums("glClear")?;
+            }
             gl.aim("glClear")?;
             if gl.capture.is_on() {
                 return Ok(());

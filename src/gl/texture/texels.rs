@@ -1,6 +1,7 @@
 //! Stores texels from main memory, and generates mipmaps.
 
 use super::place::Place;
+use crate::memory::expect_room;
 use crate::pixels::{Pixels, Transfer, checked_pixel_count, crop, next_level, reserve, rows_within, s3tc};
 use crate::state::{Format, Image, Images, Region, TextureObject};
 use crate::sync::{lock, own};
@@ -122,7 +123,7 @@ impl Context {
 
     /// Gives the bound texture an image like `description`, with these texels or with zeroes.
     pub(super) fn define_image(&mut self, place: Place, description: &Image, texels: Option<Texels>) -> Result {
-        checked_pixel_count(place.call, description.size)?;
+        expect_room(place.call, 4 * checked_pixel_count(place.call, description.size)?)?;
         self.change_image(place, |gl, texture| {
             let is_generated = texture.params.generate_mipmap && place.level > texture.params.base_level as usize;
             let old = texture.images.get(place.face, place.level);
