@@ -12,7 +12,7 @@ use crate::device::gpu;
 use crate::diagnostics::{Failure, Result, log_failure};
 use crate::drawable::Drawable;
 use crate::handles::lock;
-use crate::{clock, holding, refusal, variables};
+use crate::{clock, enhancements, holding, refusal, variables};
 
 pub(crate) struct Context {
     /// Touched only by the thread that set `claimed`.
@@ -35,6 +35,7 @@ impl Context {
             None => ShareGroup::new(gpu()?),
         };
         let mut gl = gouraud::Context::new(&share_group, config)?;
+        enhancements::apply(&mut gl)?;
         if std::env::var_os(variables::REPEATABLE).is_some() {
             gl.set_specialization(Specialization::Never);
         }

@@ -7,7 +7,7 @@ use gouraud::wgpu::{Surface, SurfaceTargetUnsafe, rwh};
 
 use crate::diagnostics::{self, Failure, Result};
 use crate::process::{self, InUse, PerProcess};
-use crate::{screenshot, signals};
+use crate::{pipeline_cache, screenshot, signals};
 
 static DEVICE: PerProcess<OnceLock<gouraud::Result<Gpu>>> = PerProcess::new();
 
@@ -33,7 +33,7 @@ fn open() -> gouraud::Result<Gpu> {
     });
     #[cfg(unix)]
     process::retire_lost_threads();
-    let gpu = signals::blocked(Gpu::new);
+    let gpu = signals::blocked(Gpu::new).inspect(pipeline_cache::open);
     #[cfg(unix)]
     crate::exit::settle_at_exit();
     gpu

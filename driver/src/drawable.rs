@@ -9,7 +9,7 @@ use gouraud::{Config, Framebuffer};
 use crate::binding::Event;
 use crate::device::{self, gpu};
 use crate::diagnostics::{Failure, Result, log_failure};
-use crate::{clock, screenshot};
+use crate::{clock, enhancements, pipeline_cache, screenshot};
 
 /// The largest width and height of a drawable.
 pub(crate) const MAX_SIZE: u32 = gouraud::limits::MAX_FRAMEBUFFER_SIZE;
@@ -92,6 +92,7 @@ impl Drawable {
         (width, height): (u32, u32),
         config: Config,
     ) -> Result<Arc<Self>> {
+        let config = enhancements::for_window(config);
         // SAFETY: the caller's promise.
         let framebuffer =
             Framebuffer::window(gpu()?, unsafe { device::surface(display, window) }?, width, height, config)?;
@@ -161,6 +162,7 @@ impl Drawable {
     fn count_frame(&self) {
         screenshot::end_of_frame(&self.framebuffer);
         clock::end_frame();
+        pipeline_cache::save_now_and_then();
     }
 
     /// All of a swap but the exchange of buffers.

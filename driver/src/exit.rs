@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use crate::{current, device};
+use crate::{current, device, pipeline_cache};
 
 /// How long `exit` and `fork` wait for the device.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -46,9 +46,10 @@ pub(crate) fn settle_at_exit() {
 }
 
 extern "C" fn settle() {
-    if !current::is_stopped() && (!wait_idle() || current::is_busy()) {
-        current::stop();
+    if current::is_stopped() {
+        return;
     }
+    if wait_idle() && !current::is_busy() { pipeline_cache::save() } else { current::stop() }
 }
 
 /// Waits for the device's threads, within reason. Says whether they are idle.

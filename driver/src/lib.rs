@@ -18,6 +18,7 @@ mod diagnostics;
 mod drawable;
 #[cfg(target_os = "linux")]
 mod egl;
+mod enhancements;
 #[cfg(unix)]
 mod exit;
 mod gl;
@@ -29,6 +30,7 @@ mod holding;
 #[cfg(target_os = "linux")]
 mod newer;
 mod osmesa;
+mod pipeline_cache;
 mod process;
 mod refusal;
 mod screenshot;

@@ -2,6 +2,9 @@
 
 #[cfg(target_os = "linux")]
 mod architecture;
+#[cfg(target_os = "linux")]
+#[path = "../enhancements/options.rs"]
+mod enhancements;
 mod info;
 #[cfg(target_os = "linux")]
 mod links;

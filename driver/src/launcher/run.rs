@@ -8,6 +8,7 @@ use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use crate::enhancements::{ANISOTROPY, Choice, PER_PIXEL, SAMPLES};
 use crate::{Refusal, architecture, links, variables, watcher};
 
 /// The options that `gouraud test` has too. Each becomes one of the driver's variables.
@@ -16,6 +17,15 @@ pub(crate) struct DriverOptions {
     /// Report each GL error, and warn of common mistakes
     #[arg(long)]
     debug: bool,
+    /// Light each pixel rather than each vertex
+    #[arg(long)]
+    per_pixel: bool,
+    /// Smooth the edges in the program's windows: 1 (off), 2 or 4
+    #[arg(long, value_name = "N", value_parser = |text: &str| SAMPLES.parse(text))]
+    samples: Option<u32>,
+    /// Sharpen mipmapped textures that are seen at a slant: 1 (off) to 16
+    #[arg(long, value_name = "N", value_parser = |text: &str| ANISOTROPY.parse(text))]
+    anisotropy: Option<u32>,
 }
 
 impl DriverOptions {
@@ -23,6 +33,19 @@ impl DriverOptions {
         if self.debug {
             command.env(variables::DEBUG, "1");
         }
+        command.envs(
+            self.enhancements().into_iter().filter_map(|(choice, value)| Some((choice.variable, value?.to_string()))),
+        );
+    }
+
+    /// Refuses a variable that the driver would ignore.
+    fn check_variables(&self) -> Result<(), Refusal> {
+        let mut unset = self.enhancements().into_iter().filter(|(_, value)| value.is_none());
+        Ok(unset.try_for_each(|(choice, _)| choice.read().map(drop))?)
+    }
+
+    fn enhancements(&self) -> [(Choice, Option<u32>); 3] {
+        [(PER_PIXEL, self.per_pixel.then_some(1)), (SAMPLES, self.samples), (ANISOTROPY, self.anisotropy)]
     }
 }
 
@@ -46,6 +69,7 @@ pub(crate) struct Options {
 
 /// Returns only if the program could not be started.
 pub(crate) fn run(options: Options) -> Result<(), Refusal> {
+    options.driver.check_variables()?;
     let driver = links::find_driver()?;
     let drivers: Vec<_> = [driver.clone()].into_iter().chain(links::narrow_driver(&driver)).collect();
     let program = Path::new(&options.command[0]);

@@ -60,7 +60,7 @@ impl Window {
         // SAFETY: `detach` drops the surface when the program destroys the window or our surface, or ends the display.
         let surface = unsafe { device::surface(WaylandDisplayHandle::new(display.raw).into(), handle.into()) }?;
         let (width, height) = native.size();
-        let framebuffer = Framebuffer::window(gpu()?, surface, width, height, config)?;
+        let framebuffer = Framebuffer::window(gpu()?, surface, width, height, crate::enhancements::for_window(config))?;
         let shared = Arc::new(Shared { native: Mutex::new(native), framebuffer: framebuffer.clone() });
         native.driver_private = Arc::as_ptr(&shared).cast_mut().cast();
         native.destroy_callback = Some(on_destroy);

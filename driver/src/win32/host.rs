@@ -38,6 +38,7 @@ struct State {
 impl GdiHost {
     pub(crate) fn create(native: Native, config: Config) -> Result<(Arc<Drawable>, Arc<Self>)> {
         let (gpu, host) = (gpu()?, Arc::new(Self { native, state: Mutex::default() }));
+        let config = if matches!(native, Native::Window(_)) { crate::enhancements::for_window(config) } else { config };
         let (is_indexed, receiver) = (config.index_bits > 0, host.clone());
         lock(&host.state).frame.is_indexed = is_indexed;
         let chain = match native {

@@ -47,6 +47,7 @@ impl Native {
         let (visual, size) = (connection.visual_of(id)?.check()?, window_size(connection, id)?);
         let layout = PixelLayout::of_visual(connection, visual)
             .ok_or_else(|| Failure::other(format_args!("a window of depth {} has too few colours", visual.depth)))?;
+        let config = crate::enhancements::for_window(config);
         let prefers_swap_chain = gpu()?.tuning() != Tuning::Software;
         let chain = (prefers_swap_chain && layout.is_bgra()).then(|| SwapChain::new(connection, id, size, config));
         let (framebuffer, way) = match chain {
