@@ -63,7 +63,9 @@ fn panel(gl: &mut Context, [column, row]: [i32; 2], label: &str, draw: impl FnOn
 fn stage(gl: &mut Context) -> Result {
     gl.matrix_mode(MatrixMode::Projection)?;
     gl.load_identity()?;
-    gl.frustum(-0.42, 0.42, -0.45, 0.39, 1.0, 10.0)?;
+    // Up a little, to clear the caption.
+    gl.translatef(0.0, 1.0 / 14.0, 0.0)?;
+    gl.perspective(45.5648, 1.0, 1.0, 10.0)?;
     gl.matrix_mode(MatrixMode::Modelview)?;
     gl.load_identity()?;
     gl.translatef(0.0, 0.0, -3.2)?;

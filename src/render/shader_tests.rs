@@ -1,6 +1,7 @@
 //! naga's and wgpu's verdicts on the shaders, with no real device.
 
 mod hlsl_files;
+mod wgsl_files;
 
 use super::adapter::{needed_limits, tests::gpu_with};
 use super::blit::{BlitBlock, BlitShape};

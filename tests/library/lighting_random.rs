@@ -1,29 +1,10 @@
 //! Seeded random lighting state, against the formula in f64.
 
-use crate::reference::{Point, Random, Scene};
+use crate::reference::Random;
 use crate::support::*;
-use glam::{DMat4, DVec3};
 use gouraud::*;
 
 const POINTS: u32 = 24;
-
-/// Covers the viewport with a flat triangle that takes its colour from `point`.
-fn cover(gl: &mut Context, scene: &Scene, point: &Point) -> Result {
-    let eye = scene.modelview * point.position;
-    let corner = eye.truncate() / eye.w;
-    let projection = DMat4::from_scale(DVec3::new(1.0, 1.0, 0.0)) * DMat4::from_translation(-corner - 2.0);
-    gl.matrix_mode(MatrixMode::Projection)?;
-    gl.load_matrixd(&projection.to_cols_array())?;
-    gl.matrix_mode(MatrixMode::Modelview)?;
-    gl.begin(Primitive::Triangles)?;
-    gl.normal3dv(&point.normal.into());
-    gl.color4dv(&point.color.into());
-    for offset in if point.back { [DVec3::Y, DVec3::X] } else { [DVec3::X, DVec3::Y] } {
-        gl.vertex4dv(&(scene.modelview.inverse() * (corner + 8.0 * offset).extend(1.0)).into());
-    }
-    gl.vertex4dv(&point.position.into());
-    gl.end()
-}
 
 /// Returns the largest error, in 255ths.
 fn largest_error(config: Config, specialization: Specialization, seed: u64, scenes: u32) -> Result<f64> {
@@ -38,7 +19,7 @@ fn largest_error(config: Config, specialization: Specialization, seed: u64, scen
         let points = [(); POINTS as usize].map(|()| random.point());
         for (x, point) in (0..).zip(&points) {
             gl.viewport(x, (scenes - 1 - y) as i32, 1, 1)?;
-            cover(&mut gl, &scene, point)?;
+            scene.cover(&mut gl, point)?;
         }
         cases.push((scene, points));
     }

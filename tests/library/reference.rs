@@ -149,6 +149,24 @@ impl Scene {
         Some((a + d * (1.0 - s) * (dm - a) + s * (sm - a)).min(sm))
     }
 
+    /// Covers the viewport with a flat triangle that takes its colour from `point`.
+    pub fn cover(&self, gl: &mut Context, point: &Point) -> Result {
+        let eye = self.modelview * point.position;
+        let corner = eye.truncate() / eye.w;
+        let projection = DMat4::from_scale(DVec3::new(1.0, 1.0, 0.0)) * DMat4::from_translation(-corner - 2.0);
+        gl.matrix_mode(MatrixMode::Projection)?;
+        gl.load_matrixd(&projection.to_cols_array())?;
+        gl.matrix_mode(MatrixMode::Modelview)?;
+        gl.begin(Primitive::Triangles)?;
+        gl.normal3dv(&point.normal.into());
+        gl.color4dv(&point.color.into());
+        for offset in if point.back { [DVec3::Y, DVec3::X] } else { [DVec3::X, DVec3::Y] } {
+            gl.vertex4dv(&(self.modelview.inverse() * (corner + 8.0 * offset).extend(1.0)).into());
+        }
+        gl.vertex4dv(&point.position.into());
+        gl.end()
+    }
+
     /// How far a pixel is from the formula, in 255ths.
     pub fn error(&self, point: &Point, pixel: [u8; 4], config: Config) -> Option<f64> {
         let actual = DVec4::from(pixel.map(f64::from));

@@ -19,7 +19,7 @@ fn write(folder: &Path, name: &str, text: &str, overrides: &[(String, f64)]) {
 }
 
 /// For each feature and each way to read a texture, the plainest shape that has it. Then a few with much in them.
-fn kinds_of_shape() -> BTreeMap<String, Shape> {
+pub(super) fn kinds_of_shape() -> BTreeMap<String, Shape> {
     let size = |shape: &Shape| {
         let lighting = if shape.features.contains(Features::LIT) { 4 } else { 0 };
         shape.features.bits().count_ones() as usize + lighting + 4 * shape.units.iter().flatten().count()

@@ -2,10 +2,6 @@
 //!
 //!     cargo run --release -p gouraud-windowed --bin window
 
-#[allow(dead_code)]
-#[path = "../../../common/shapes.rs"]
-mod shapes;
-
 use gouraud::{Capability, ClearMask, Config, Context, Framebuffer, Gpu, ListMode, MatrixMode};
 use std::sync::Arc;
 use std::time::Instant;
@@ -41,7 +37,7 @@ impl Scene {
         gl.clear_color(0.1, 0.1, 0.2, 1.0)?;
         let ring = gl.gen_lists(1)?;
         gl.new_list(ring, ListMode::Compile)?;
-        shapes::torus(&mut gl, 0.4)?;
+        gl.solid_torus(0.4, 1.0, 64, 64)?;
         gl.end_list()?;
         Ok(Self { gl, framebuffer, window, ring, started: Instant::now() })
     }
@@ -52,10 +48,9 @@ impl Scene {
         gl.viewport(0, 0, size.width as i32, size.height as i32)?;
         gl.clear(ClearMask::COLOR | ClearMask::DEPTH)?;
 
-        let half_width = 0.4 * f64::from(size.width.max(1)) / f64::from(size.height.max(1));
         gl.matrix_mode(MatrixMode::Projection)?;
         gl.load_identity()?;
-        gl.frustum(-half_width, half_width, -0.4, 0.4, 1.0, 10.0)?;
+        gl.perspective(44.0, f64::from(size.width.max(1)) / f64::from(size.height.max(1)), 1.0, 10.0)?;
         gl.matrix_mode(MatrixMode::Modelview)?;
         gl.load_identity()?;
         gl.translatef(0.0, 0.0, -4.5)?;

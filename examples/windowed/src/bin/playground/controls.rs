@@ -1,53 +1,59 @@
 //! The side panel.
 
-use crate::scene::{Lamp, Scene, Surface};
-use eframe::egui::{CollapsingHeader, Slider, Ui};
+use eframe::egui::{CollapsingHeader, ComboBox, Slider, Ui};
+use gouraud_playground::{Control, Field, Scene};
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
-    ui.heading("Light model");
-    ui.checkbox(&mut scene.two_side, "two-side");
-    ui.checkbox(&mut scene.local_viewer, "local viewer");
-    ui.checkbox(&mut scene.separate_specular, "separate specular");
-    color(ui, &mut scene.ambient, "scene ambient");
-    ui.checkbox(&mut scene.color_material, "colour material");
-    ui.checkbox(&mut scene.textured, "texture");
-    ui.checkbox(&mut scene.flat, "flat shading");
-
-    ui.heading("Lights");
-    for (i, light) in scene.lamps.iter_mut().enumerate() {
-        CollapsingHeader::new(format!("light {i}")).default_open(i == 0).show(ui, |ui| lamp(ui, light));
+    for (place, group) in scene.groups().to_vec().into_iter().enumerate() {
+        CollapsingHeader::new(group.title).default_open(group.is_open).show(ui, |ui| {
+            for (row, control) in group.controls.iter().enumerate() {
+                let edited = ui.push_id(row, |ui| edit(ui, control)).inner;
+                if edited != control.values {
+                    scene.set(place, row, 0, &edited);
+                }
+            }
+        });
     }
-    ui.heading("Materials");
-    for (name, material) in ["front", "back"].into_iter().zip(&mut scene.surfaces) {
-        CollapsingHeader::new(name).default_open(name == "front").show(ui, |ui| surface(ui, material));
+    if ui.button("Copy the C").clicked() {
+        ui.copy_text(scene.c_source());
     }
 }
 
-fn color(ui: &mut Ui, value: &mut [u8; 3], name: &str) {
-    ui.horizontal(|ui| {
-        ui.color_edit_button_srgb(value);
-        ui.label(name);
-    });
-}
-
-fn lamp(ui: &mut Ui, lamp: &mut Lamp) {
-    ui.horizontal(|ui| {
-        ui.color_edit_button_srgb(&mut lamp.color);
-        ui.checkbox(&mut lamp.on, "on");
-        ui.checkbox(&mut lamp.directional, "directional");
-        ui.checkbox(&mut lamp.spot, "spot");
-    });
-    for (part, name) in lamp.position.iter_mut().zip(["x", "y", "z"]) {
-        ui.add(Slider::new(part, -5.0..=5.0).text(name));
+/// Returns the new values.
+fn edit(ui: &mut Ui, control: &Control) -> Vec<f32> {
+    let (mut values, mut first) = (control.values.clone(), 0);
+    if !matches!(control.fields[0], Field::Switch | Field::Color) {
+        ui.label(control.name());
     }
-    ui.add_enabled(lamp.spot, Slider::new(&mut lamp.cutoff, 0.0..=90.0).text("cutoff"));
-    ui.add_enabled(lamp.spot, Slider::new(&mut lamp.exponent, 0.0..=128.0).text("exponent"));
-    ui.add_enabled(!lamp.directional, Slider::new(&mut lamp.attenuation, 0.0..=0.5).text("attenuation"));
-}
-
-fn surface(ui: &mut Ui, surface: &mut Surface) {
-    color(ui, &mut surface.color, "ambient and diffuse");
-    color(ui, &mut surface.specular, "specular");
-    color(ui, &mut surface.emission, "emission");
-    ui.add(Slider::new(&mut surface.shininess, 0.0..=128.0).text("shininess"));
+    for field in &control.fields {
+        let own = &mut values[first..first + field.width()];
+        match field {
+            Field::Switch => {
+                let mut is_on = own[0] != 0.0;
+                ui.checkbox(&mut is_on, control.name());
+                own[0] = is_on.into();
+            }
+            Field::Color => {
+                _ = ui.horizontal(|ui| {
+                    let mut bytes = [0, 1, 2].map(|part| (own[part] * 255.0).round() as u8);
+                    if ui.color_edit_button_srgb(&mut bytes).changed() {
+                        own.copy_from_slice(&bytes.map(|byte| f32::from(byte) / 255.0));
+                    }
+                    ui.label(control.name());
+                })
+            }
+            &Field::Slider(name, least, most) => _ = ui.add(Slider::new(&mut own[0], least..=most).text(name)),
+            Field::Choice(choices) => {
+                let chosen = choices.iter().find(|choice| choice.1 == own[0]).map_or("", |choice| choice.0);
+                ComboBox::from_id_salt(first).selected_text(chosen).show_ui(ui, |ui| {
+                    choices.iter().for_each(|&(name, value)| _ = ui.selectable_value(&mut own[0], value, name));
+                });
+            }
+        }
+        first += field.width();
+    }
+    if !control.hint().is_empty() {
+        ui.weak(control.hint());
+    }
+    values
 }
