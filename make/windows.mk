@@ -51,3 +51,5 @@ try-dx12: $(HLSL)/dxcompiler.dll
 	cp $(TARGET_DIR)/cross/x86_64-pc-windows-gnu/release/examples/plain_wgpu.exe $(HLSL)
 	for backend in vulkan dx12; do WGPU_BACKEND=$$backend WGPU_DX12_COMPILER=fxc scripts/with-wine \
 		env WINEDLLOVERRIDES=d3dcompiler_47=n wine $(HLSL)/plain_wgpu.exe; done
+	x86_64-w64-mingw32-gcc -Wall driver/tests/windows/plain_d3d12.c -ld3d12 -o $(HLSL)/plain_d3d12.exe
+	VKD3D_DEBUG=err scripts/with-wine wine $(HLSL)/plain_d3d12.exe

@@ -5,6 +5,8 @@
 
 // Linux has the most window systems, and so tells what is unused.
 #![cfg_attr(not(target_os = "linux"), allow(dead_code))]
+// With MinGW, clippy asks for a `const` that is already there.
+#![cfg_attr(windows, allow(clippy::missing_const_for_thread_local))]
 
 mod attributes;
 mod binding;

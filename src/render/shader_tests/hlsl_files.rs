@@ -31,6 +31,8 @@ pub(super) fn kinds_of_shape() -> BTreeMap<String, Shape> {
         for name in features.chain(units) {
             kinds.entry(name).and_modify(|kept| *kept = std::cmp::min_by_key(*kept, shape, size)).or_insert(shape);
         }
+        let fullest = kinds.entry("mixed-fullest".into()).or_insert(shape);
+        *fullest = std::cmp::max_by_key(*fullest, shape, size);
     }
     assert_eq!(kinds.values().map(|shape| shape.features).collect::<Features>(), Features::all());
     kinds.extend((0..12).map(|number| (format!("mixed-{number}"), random_shape(&mut random))));
