@@ -7,7 +7,7 @@ WHEEL_DATA := packaging/wheel/gouraud.data
 wheel: all
 	@scripts/python-tools 'maturin>=1.9,<2'
 	rm -rf $(WHEEL_DATA) $(TARGET_DIR)/wheels
-	packaging/wheel/stage $(DRIVER) $(WHEEL_DATA)/data/lib/gouraud
+	packaging/wheel/stage $(DRIVER) $(WHEEL_DATA)/data
 	cd packaging/wheel && $(abspath $(TARGET_DIR))/python/bin/maturin build --release --out $(abspath $(TARGET_DIR))/wheels
 
 test-wheel: wheel
