@@ -19,7 +19,7 @@ pub(super) struct Settings {
     #[arg(long, value_name = "FRACTION", value_parser = |text: &str| parse(text, check_share))]
     #[serde(default, deserialize_with = "share")]
     pub share: Option<f64>,
-    /// How long the program may take to reach the frame [default: 60]
+    /// How long the program may take to reach the frame [default: 120]
     #[arg(long, value_name = "SECONDS", value_parser = |text: &str| parse(text, check_timeout))]
     #[serde(default, deserialize_with = "timeout")]
     pub timeout: Option<f64>,
@@ -67,7 +67,7 @@ impl Settings {
     }
 
     pub(super) fn timeout(self) -> Duration {
-        Duration::try_from_secs_f64(self.timeout.unwrap_or(60.0)).unwrap_or(Duration::MAX)
+        Duration::try_from_secs_f64(self.timeout.unwrap_or(120.0)).unwrap_or(Duration::MAX)
     }
 
     /// The same settings as a command line.
