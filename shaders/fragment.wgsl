@@ -11,7 +11,7 @@ struct Fragment {
     @location(N) color_N: vec4f,
 //#end
     @builtin(frag_depth) depth: f32, //? DEPTH_IMAGE
-    @builtin(sample_mask) coverage: u32, //? ALPHA_TO_COVERAGE|SAMPLE_COVERAGE
+    @builtin(sample_mask) coverage: u32, //? ALPHA_TO_COVERAGE|SAMPLE_COVERAGE|CENTERED
 }
 //#end
 
@@ -33,10 +33,32 @@ fn clipped(distances: vec4f) -> bool {
 }
 //#end
 
-//#if LINES ALIASED
-// A line's quad ends at the edges of pixels, which are not where its vertices are.
+//#if LINES|CENTERED
+// The value `lag` pixels away. A line's quad ends at the edges of pixels, which are not where its vertices are.
 fn catch_up(value: vec4f, lag: vec2f) -> vec4f {
     return value + dpdx(value) * lag.x + dpdy(value) * lag.y * view.fragment_to_window.z;
+}
+//#end
+
+//#if CENTERED
+// Undoes the draw's move. For the other varyings, the errors of a pixel's samples cancel.
+fn unmoved(moved: Varyings) -> Varyings {
+    var out = moved;
+    let offset = view.sample_offset.xy;
+//#if PER_PIXEL
+    out.eye = catch_up(moved.eye, offset);
+    out.normal = catch_up(moved.normal, offset);
+//#else
+    out.color = catch_up(moved.color, offset); //? !FLAT
+    out.back_color = catch_up(moved.back_color, offset); //? !FLAT BACK_COLORS
+    out.clip = catch_up(moved.clip, offset); //? CLIP
+    out.more_clip = catch_up(moved.more_clip, offset); //? MORE_CLIP
+//#end
+    out.lag = catch_up(moved.lag.xyxy, offset).xy; //? LINES ALIASED
+//#each UNIT
+    out.tex_coord_N = catch_up(moved.tex_coord_N, offset);
+//#end
+    return out;
 }
 //#end
 
@@ -65,11 +87,13 @@ fn logic(incoming: vec4f, current: vec4f) -> vec4f {
 
 @fragment
 fn fragment_main(
-    varyings: Varyings,
+    varyings: Varyings, //? !CENTERED
+    moved: Varyings, //? CENTERED
     @builtin(front_facing) front_facing: bool, //? BACK_COLORS
 )
     -> Fragment //? RESULTS
 {
+    let varyings = unmoved(moved); //? CENTERED
     var in = varyings;
 //#if LINES ALIASED
 //#if PER_PIXEL
@@ -88,7 +112,7 @@ fn fragment_main(
 //#end
 //#end
     var out: Fragment; //? RESULTS
-    out.coverage = ~0u; //? ALPHA_TO_COVERAGE|SAMPLE_COVERAGE
+    out.coverage = ~0u; //? ALPHA_TO_COVERAGE|SAMPLE_COVERAGE|CENTERED
     var dropped = false;
     var coverage = 1.0;
     let window = in.position.xy * vec2f(1.0, view.fragment_to_window.z) + view.fragment_to_window.xy;
@@ -164,7 +188,7 @@ fn fragment_main(
     color = logic(color, vec4f()); //? BLENDED_LOGIC
 //#end
 
-    out.coverage &= view.sample_mask; //? SAMPLE_COVERAGE
+    out.coverage &= view.sample_mask; //? SAMPLE_COVERAGE|CENTERED
 //#if DISCARDS
     if dropped {
         discard;

@@ -42,6 +42,8 @@ struct View {
     // The least and the greatest size, and the size below which a point fades.
     point_limits: vec3f,
     sample_mask: u32,
+    // From the centre of a pixel to the one sample in that mask, in the window: see src/record/centering.rs.
+    sample_offset: vec4f,
 }
 
 struct Unit {

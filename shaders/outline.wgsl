@@ -251,7 +251,9 @@ fn vertex_main(@builtin(vertex_index) index: u32, instance: Instance) -> Varying
     var out = shade_row(instance, u32(record.x), record, face.back);
 //#end
 
-    let position = from_window(corner.window + vec3f(0.0, 0.0, face.depth_offset), corner.w);
+    var offset = vec3f(0.0, 0.0, face.depth_offset);
+    offset += view.sample_offset.xyz; //? CENTERED
+    let position = from_window(corner.window + offset, corner.w);
     out.position = select(vec4f(0.0, 0.0, 0.0, 1.0), position, corner.visible && !face.culled);
     out.color.a *= corner.fade; //? !PER_PIXEL
     out.diffuse.a *= corner.fade; //? PER_PIXEL

@@ -107,6 +107,7 @@ fn vertex_main(
     out.position = project(object.modelview * vertex.position); //? !WINDOW
     out.position += alignment(object.modelview); //? ALIGNED !POINTS
     out.position = place_pixel(out.position); //? POINTS
+    out.position += view.sample_offset / vec4f(view.viewport_scale.xy, 1.0, 1.0) * out.position.w; //? CENTERED
     out.frame = frame; //? FRAME
     out.extent = extent; //? EXTENT
     return out;

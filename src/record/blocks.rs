@@ -38,6 +38,7 @@ pub(crate) struct ViewBlock {
     pub line_factor: f32,
     pub point_limits: [f32; 3],
     pub sample_mask: u32,
+    pub sample_offset: Row,
 }
 
 impl ViewBlock {
@@ -106,6 +107,7 @@ impl ViewBlock {
                 if state.multisamples(target) { point.fade_threshold } else { 0.0 },
             ],
             sample_mask: state.sample_mask(target),
+            sample_offset: [0.0; 4],
         }
     }
 }

@@ -72,6 +72,21 @@ impl Fixed {
         }
         fixed
     }
+
+    /// With the same tests, it blackens the colour buffer and writes nothing else.
+    pub fn for_footprint(self) -> Self {
+        let stencil = self.stencil.map(|faces| faces.map(|face| StencilTest { write_mask: 0, ..face }));
+        let zero = [BlendFactor::Zero; 2];
+        let blend = Some(Blend { equations: [BlendEquation::FuncAdd; 2], rgb: zero, alpha: zero });
+        Self {
+            polygon: self.polygon,
+            depth_func: self.depth_func,
+            stencil,
+            blend,
+            write_mask: [true; 4],
+            ..Self::INERT
+        }
+    }
 }
 
 impl State {

@@ -2,6 +2,7 @@
 
 mod atlas;
 mod blocks;
+mod centering;
 mod columns;
 mod fixed;
 mod geometry;
@@ -30,6 +31,7 @@ mod window;
 pub(crate) use atlas::ATLAS_SIDE;
 use atlas::{Atlas, Tile};
 pub(crate) use blocks::*;
+pub(crate) use centering::later_view_blocks;
 pub(crate) use columns::*;
 pub(crate) use fixed::*;
 pub(crate) use geometry::*;

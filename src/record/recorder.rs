@@ -272,7 +272,8 @@ impl Recorder {
             _ if self.shape.features.contains(Features::LOGIC) => return None,
             _ if mode.makes_polygons() => self.polygon_mode?,
             Primitive::Points if state.points_are_pixels(&self.target) => {
-                let features = (self.shape.features - Features::OF_POLYGONS - Features::FLAT) | Features::POINTS;
+                let needless = Features::OF_POLYGONS | Features::FLAT | Features::CENTERED;
+                let features = (self.shape.features - needless) | Features::POINTS;
                 return Some(Shape { features, ..self.shape });
             }
             Primitive::Points => PolygonMode::Point,

@@ -9,6 +9,7 @@ use bytemuck::Pod;
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
+#[derive(Clone)]
 pub(crate) enum Source {
     /// A range of the indices that were streamed after `chunk` spills. Each vertex names its object.
     Stream { chunk: usize, indices: Range<u32> },
@@ -16,6 +17,7 @@ pub(crate) enum Source {
     Resident(Arc<Resident>),
 }
 
+#[derive(Clone)]
 pub(crate) struct Draw {
     pub setup: usize,
     pub shape: Shape,

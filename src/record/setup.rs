@@ -94,7 +94,11 @@ impl Setup {
             let lights = LightsBlock::new(&state.lighting);
             (setup.blocks.lights, setup.light_kinds) = (recording.place_block(blocks.lights, &lights), lights.kinds());
         }
-        setup.blocks.view = recording.place_block(blocks.view, &ViewBlock::new(state, target));
+        let view = ViewBlock::new(state, target);
+        setup.blocks.view = match features.contains(Features::CENTERED) {
+            true => recording.place_view_for_each_sample(blocks.view, view),
+            false => recording.place_block(blocks.view, &view),
+        };
         let is_textured = shades && state.texturing.any_enabled() && !features.contains(Features::INDEXED);
         let units = if is_textured { active_units(state, recording) } else { Default::default() };
         setup.use_units(state, recording, units);
@@ -190,6 +194,7 @@ fn features(state: &State, target: &Target, shades: bool) -> Features {
         (Features::LIT | Features::NORMAL | Features::BACK_COLORS, lit),
         (Features::PER_PIXEL, lit && state.lights_fragments()),
         (Features::ALIGNED, target.config.hides_samples() && is_parallel),
+        (Features::CENTERED, state.centers_samples(target)),
         (Features::INDEXED, !rgba),
         (Features::FLAT, state.lighting.shade_model == ShadeModel::Flat),
         (Features::COLOR_SUM, shades && rgba && !lit && state.is(Capability::ColorSum)),

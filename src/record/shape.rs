@@ -80,6 +80,8 @@ bitflags::bitflags! {
         const PER_PIXEL = 1 << 48;
         /// What is drawn in whole pixels is kept on them, since the target has samples that the program knows nothing of.
         const ALIGNED = 1 << 49;
+        /// The target has samples and multisampling is off. See `centering.rs`.
+        const CENTERED = 1 << 50;
     }
 }
 
@@ -166,8 +168,8 @@ impl Shape {
 
     /// Whether the fragment stage returns anything.
     pub fn has_results(&self) -> bool {
-        self.outputs > 0
-            || self.features.intersects(Features::DEPTH_IMAGE | Features::ALPHA_TO_COVERAGE | Features::SAMPLE_COVERAGE)
+        let masks_samples = Features::ALPHA_TO_COVERAGE | Features::SAMPLE_COVERAGE | Features::CENTERED;
+        self.outputs > 0 || self.features.intersects(Features::DEPTH_IMAGE | masks_samples)
     }
 
     /// The rows from one vertex to the next.

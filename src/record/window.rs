@@ -142,7 +142,7 @@ impl Recorder {
             && (state.is(Capability::Lighting) || state.is(Capability::ColorSum));
         shape.features -= Features::LIT | Features::TEXGEN | Features::NORMAL | Features::FLAT | Features::BACK_COLORS;
         shape.features -= Features::CLIP | Features::MORE_CLIP | Features::POLYGON_STIPPLE;
-        shape.features -= Features::PER_PIXEL | Features::ALIGNED;
+        shape.features -= Features::PER_PIXEL | Features::ALIGNED | Features::CENTERED;
         shape.features |= Features::WINDOW | feature;
         shape.features.set(Features::COLOR_SUM | Features::SECONDARY, sums);
         shape.features.set(Features::FOG_COORD, shape.features.contains(Features::FOG));

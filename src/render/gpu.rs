@@ -3,6 +3,7 @@
 use super::adapter::{self, HELPFUL, MAPPABLE};
 use super::blit::Blits;
 use super::cache::Cache;
+use super::queries::CountPipelines;
 use super::residents::Residents;
 use super::variants::Pipelines;
 use super::waiting::{Trouble, check_can_block};
@@ -40,6 +41,7 @@ pub(super) struct Shared {
     pub skews_depths: bool,
     /// Whether occlusion queries count exactly, once a trial has shown it.
     pub counts_exactly: Arc<OnceLock<bool>>,
+    pub count_pipelines: CountPipelines,
     largest_side: u32,
     tuning: Tuning,
     renderer: String,
@@ -116,6 +118,7 @@ impl Gpu {
             shares_memory: device.features().contains(MAPPABLE) && info.device_type != wgpu::DeviceType::DiscreteGpu,
             skews_depths: info.name.starts_with("llvmpipe"),
             counts_exactly: Arc::default(),
+            count_pipelines: CountPipelines::default(),
             largest_side: device.limits().max_texture_dimension_2d.min(MAX_FRAMEBUFFER_SIZE),
             renderer: format!("Gouraud on {} ({:?})", info.name, info.backend),
             queue_use: RwLock::default(),

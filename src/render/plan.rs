@@ -6,7 +6,7 @@ use super::meshes::{Geometry, resident};
 use super::pipeline::Formats;
 use super::request::Request;
 use super::{Gpu, Specialization, conv};
-use crate::record::{BlockOffsets, Draw, Features, Recording, Setup, Source, Target};
+use crate::record::{BlockOffsets, Draw, Features, Fixed, Recording, Setup, Shape, Source, Target, later_view_blocks};
 use crate::state::{Rect, Row};
 use std::ops::Range;
 use std::sync::Arc;
@@ -28,8 +28,9 @@ pub(super) struct PlannedDraw {
     dynamic: Dynamic,
     geometry: Arc<Geometry>,
     is_outline: bool,
-    pub indices: Range<u32>,
-    pub instances: Range<u32>,
+    is_centered: bool,
+    indices: Range<u32>,
+    instances: Range<u32>,
 }
 
 /// Plans the draws of one recording.
@@ -49,6 +50,31 @@ impl<'a> Planner<'a> {
 
     /// `None` if the draw cannot touch a pixel.
     pub fn plan(&mut self, draw: &Draw, frame: &Frame, target: &Target, formats: Formats) -> Option<PlannedDraw> {
+        self.plan_with(draw, &self.recording.setups[draw.setup].fixed, frame, target, formats)
+    }
+
+    /// The same draw, to blacken one colour buffer and write nothing else.
+    pub fn plan_footprint(
+        &mut self,
+        draw: &Draw,
+        frame: &Frame,
+        target: &Target,
+        formats: Formats,
+    ) -> Option<PlannedDraw> {
+        let shape = Shape { outputs: 1, features: draw.shape.features - Features::LOGIC, ..draw.shape };
+        let fixed = self.recording.setups[draw.setup].fixed.for_footprint();
+        self.plan_with(&Draw { shape, ..draw.clone() }, &fixed, frame, target, formats)
+    }
+
+    #[inline]
+    fn plan_with(
+        &mut self,
+        draw: &Draw,
+        fixed: &Fixed,
+        frame: &Frame,
+        target: &Target,
+        formats: Formats,
+    ) -> Option<PlannedDraw> {
         let setup = &self.recording.setups[draw.setup];
         let in_window = draw.shape.features.intersects(Features::PLACED);
         let is_outline = draw.shape.features.intersects(Features::OUTLINE);
@@ -61,7 +87,7 @@ impl<'a> Planner<'a> {
             return None;
         }
         Some(PlannedDraw {
-            pipeline: self.pipeline(draw, area, formats),
+            pipeline: self.pipeline(draw, fixed, area, formats),
             blocks: setup.blocks,
             textures: self.textures(draw),
             dynamic: Dynamic {
@@ -77,6 +103,7 @@ impl<'a> Planner<'a> {
                 Source::Stream { chunk, .. } => frame.chunks.get(*chunk)?.clone(),
             },
             is_outline,
+            is_centered: draw.shape.features.contains(Features::CENTERED),
             indices,
             instances,
         })
@@ -91,8 +118,8 @@ impl<'a> Planner<'a> {
         self.last_textures.get_or_insert_with(|| (setup, texture_group(self.gpu, &draw.shape, setup))).1.clone()
     }
 
-    fn pipeline(&mut self, draw: &Draw, area: Rect, formats: Formats) -> wgpu::RenderPipeline {
-        let request = Request::new(self.recording, draw, formats);
+    fn pipeline(&mut self, draw: &Draw, fixed: &Fixed, area: Rect, formats: Formats) -> wgpu::RenderPipeline {
+        let request = Request::new(self.recording, draw, *fixed, formats);
         let last = self.last_request.as_ref().filter(|(last, _)| *last == request);
         if let Some((_, pipeline)) = last.filter(|_| draw.vertices < 1024) {
             return pipeline.clone();
@@ -115,6 +142,28 @@ impl PlannedDraw {
         self.dynamic.scissor.width as u64 * self.dynamic.scissor.height as u64
     }
 
+    /// After [`bind`](Self::bind). `draw` gets the indices and the instances.
+    pub fn encode<'p>(
+        &self,
+        pass: &mut wgpu::RenderPass<'p>,
+        frame: &Frame,
+        mut draw: impl FnMut(&mut wgpu::RenderPass<'p>, Range<u32>, Range<u32>),
+    ) {
+        draw(pass, self.indices.clone(), self.instances.clone());
+        if self.is_centered {
+            for view in later_view_blocks(self.blocks.view) {
+                self.bind_blocks(pass, frame, view);
+                draw(pass, self.indices.clone(), self.instances.clone());
+            }
+            self.bind_blocks(pass, frame, self.blocks.view);
+        }
+    }
+
+    fn bind_blocks(&self, pass: &mut wgpu::RenderPass, frame: &Frame, view: u32) {
+        let BlockOffsets { lights, units, control, .. } = self.blocks;
+        pass.set_bind_group(0, &frame.group, &[view, lights, units, control]);
+    }
+
     /// Sets the pass's state, except what `previous`, the last draw from the same `frame` in this pass, has set.
     pub fn bind(&self, pass: &mut wgpu::RenderPass, frame: &Frame, clip: Rect, previous: Option<&Self>) {
         pass.set_pipeline(&self.pipeline);
@@ -122,8 +171,7 @@ impl PlannedDraw {
             pass.set_vertex_buffer(0, frame.objects());
         }
         if previous.is_none_or(|previous| previous.blocks != self.blocks) {
-            let BlockOffsets { view, lights, units, control } = self.blocks;
-            pass.set_bind_group(0, &frame.group, &[view, lights, units, control]);
+            self.bind_blocks(pass, frame, self.blocks.view);
         }
         if let Some(textures) = &self.textures {
             pass.set_bind_group(1, textures, &[]);

@@ -3,7 +3,7 @@
 use super::inputs::Inputs;
 use super::pipeline::{Builder, Constants, Formats, PipelineKey};
 use crate::limits::MAX_LIGHTS;
-use crate::record::{Draw, Features, PolygonState, Recording, flag};
+use crate::record::{Draw, Features, Fixed, PolygonState, Recording, flag};
 use crate::state::Attribute::Normal;
 
 /// All that decides a draw's pipeline. The uber-shader needs only the key.
@@ -15,9 +15,9 @@ pub(super) struct Request {
 }
 
 impl Request {
-    pub fn new(recording: &Recording, draw: &Draw, formats: Formats) -> Self {
+    pub fn new(recording: &Recording, draw: &Draw, mut fixed: Fixed, formats: Formats) -> Self {
         let setup = &recording.setups[draw.setup];
-        let (mut shape, mut fixed) = (draw.shape, setup.fixed);
+        let mut shape = draw.shape;
         // The shader reads a normal whether or not it is supplied.
         shape.supplied = shape.supplied.with(Normal, false);
         if shape.features.intersects(Features::OUTLINE) && shape.columns.count() == 0 {

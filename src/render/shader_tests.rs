@@ -76,7 +76,7 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
         if features.contains(F::LIT) && !features.contains(F::FLAT) {
             features |= one_of(&[none, F::PER_PIXEL]);
         }
-        features |= one_of(&[none, F::ALIGNED]);
+        features |= one_of(&[none, F::ALIGNED, if features.contains(F::POINTS) { none } else { F::CENTERED }]);
         features |= one_of(&[none, F::SPECIALISED, F::SPECIALISED | F::INSTANCED]);
     }
 
@@ -225,7 +225,7 @@ fn struct_layouts_match() {
         "View" ViewBlock: projection, slack, clip_planes, fog_color, fog, alpha_reference, source_scale, alpha_func,
             viewport_scale, logic_op, viewport_offset, alpha_level, window_scale, logic_write_mask, window_offset, index_mask,
             fragment_to_window, samples, outline_offsets, facing, line_pattern, point_attenuation, line_factor, point_limits,
-            sample_mask;
+            sample_mask, sample_offset;
         "Unit" UnitBlock: matrix, planes, env_color, border_color, size, lod_bias, min_lod, max_lod, last_level;
         "Control" Control: units, fog_mode;
         "ControlBlock" ControlBlock: control, polygon_stipple;

@@ -1,4 +1,4 @@
-//! The text of the uber-shader for one shape of draw, and that of a blit. `marks.rs` explains how parts are left out.
+//! The text of the uber-shader for one shape of draw, and of the small shaders. `marks.rs` explains how parts are left out.
 
 use super::blit::BlitShape;
 use super::inputs::Inputs;
@@ -25,6 +25,13 @@ pub(super) fn blit(shape: BlitShape) -> String {
     let mut text = SRGB.to_owned();
     let holds = |name: &str| BlitShape::from_name(name).map(|part| shape.contains(part));
     Marks { holds: &holds, lists: &[] }.apply(include_str!("../../shaders/blit.wgsl"), &mut text);
+    text
+}
+
+pub(super) fn count(has_samples: bool) -> String {
+    let mut text = String::new();
+    let holds = |name: &str| (name == "SAMPLES").then_some(has_samples);
+    Marks { holds: &holds, lists: &[] }.apply(include_str!("../../shaders/count.wgsl"), &mut text);
     text
 }
 

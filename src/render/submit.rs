@@ -2,20 +2,23 @@
 
 use super::attachments::Attachments;
 use super::blit::blit;
-use super::buffers::Uploader;
+use super::buffers::{Frame, Uploader};
 use super::checkpoints::Checkpoints;
 use super::copy::copy;
 use super::framebuffer::Contents;
 use super::pass::{Load, OpenPass};
+use super::pipeline::Formats;
 use super::plan::{PlannedDraw, Planner};
 use super::queries::Queries;
 use super::stores::Layer;
 use super::upload::TexelUploader;
 use super::{Framebuffer, Gpu, Specialization};
 use crate::Result;
-use crate::record::{Clear, Command, ExactCopy, Pass, Recording, Surface, Target, Transfer, WindowBuffer};
+use crate::record::{
+    Clear, Command, ExactCopy, Pass, Recording, SampleCounter, Surface, Target, Transfer, WindowBuffer,
+};
 use crate::sync::lock;
-use std::sync::MutexGuard;
+use std::sync::{Arc, MutexGuard};
 
 /// What a context keeps from one submission to the next.
 #[derive(Default)]
@@ -119,6 +122,15 @@ impl Submission<'_> {
                 Command::Clear(clear) => (Some(&recording.passes[clear.pass]), Some(clear)),
                 Command::Transfer(_) => (None, None),
             };
+            if let (Command::Draw(draw), Some(pass), Some(frame)) = (command, pass, &frame)
+                && let Some(queries) = queries.as_mut().filter(|queries| queries.set().is_none())
+                && let Some(counter) = &recording.setups[draw.setup].counter
+            {
+                open.take().into_iter().for_each(|(ended, ..)| ended.end(gpu, &mut self.encoder));
+                self.count_footprint(queries, counter, pass, frame, |target, formats| {
+                    planner.plan_footprint(draw, frame, target, formats)
+                });
+            }
             let goes_on = |current: &Pass| {
                 clear.is_none() && pass.is_some_and(|pass| std::ptr::eq(pass, current) || pass == current)
             };
@@ -126,7 +138,8 @@ impl Submission<'_> {
                 ended.end(gpu, &mut self.encoder);
             }
             if let (None, Some(pass)) = (&open, pass) {
-                open = self.begin(pass, clear, queries.as_ref().map(Queries::set)).map(|begun| (begun, pass, None));
+                open =
+                    self.begin(pass, clear, queries.as_ref().and_then(Queries::set)).map(|begun| (begun, pass, None));
             }
             match (command, &mut open, &frame) {
                 (Command::Transfer(transfer), ..) => self.transfer(transfer)?,
@@ -138,13 +151,11 @@ impl Submission<'_> {
                     let target = Target { size: area.size(), ..recorded.target };
                     let Some(planned) = planner.plan(draw, frame, &target, *formats) else { continue };
                     let counter = recording.setups[draw.setup].counter.as_ref();
-                    let counted = queries.as_mut().zip(counter).map(|(queries, counter)| {
-                        let samples = u64::from(target.config.samples);
-                        queries.next(counter, planned.pixels() * samples, u64::from(formats.samples) / samples)
-                    });
+                    let counted = (queries.as_mut().filter(|queries| queries.set().is_some()).zip(counter))
+                        .map(|(queries, counter)| queries.next(counter, planned.pixels(), &target, *formats));
                     counted.inspect(|&query| pass.begin_occlusion_query(query));
                     planned.bind(pass, frame, *area, last_draw.as_ref());
-                    checkpoints.draw(pass, planned.indices.clone(), planned.instances.clone());
+                    planned.encode(pass, frame, |pass, indices, instances| checkpoints.draw(pass, indices, instances));
                     counted.inspect(|_| pass.end_occlusion_query());
                     *last_draw = Some(planned);
                 }
@@ -185,12 +196,37 @@ impl Submission<'_> {
             .flatten()
             .map(|color| self.writable(color, load.color.is_some()))
             .collect::<Option<_>>()?;
-        let depth_stencil = match &pass.depth_stencil {
-            Some(Surface::Stored(slot)) => Some(Layer::of(self.gpu, slot)),
-            Some(_) => self.windows.drawn()?.depth_stencil_for_pass(load),
-            None => None,
-        };
+        let depth_stencil = self.depth_stencil(pass, load);
         OpenPass::begin(self.gpu, &mut self.encoder, colors, depth_stencil, load, queries)
+    }
+
+    fn depth_stencil(&mut self, pass: &Pass, load: Load) -> Option<Layer> {
+        match pass.depth_stencil.as_ref()? {
+            Surface::Stored(slot) => Some(Layer::of(self.gpu, slot)),
+            _ => self.windows.drawn()?.depth_stencil_for_pass(load),
+        }
+    }
+
+    /// Adds to `counter` the samples that a draw is about to cover. No pass may be open.
+    fn count_footprint(
+        &mut self,
+        queries: &mut Queries,
+        counter: &Arc<SampleCounter>,
+        recorded: &Pass,
+        frame: &Frame,
+        plan: impl FnOnce(&Target, Formats) -> Option<PlannedDraw>,
+    ) -> Option<()> {
+        let (gpu, depth_stencil) = (self.gpu, self.depth_stencil(recorded, Load::default()));
+        let image = (recorded.target.size, recorded.target.config.stored_samples());
+        let mut open = queries.footprints()?.begin(gpu, &mut self.encoder, image, depth_stencil)?;
+        let (target, formats) = (Target { size: open.area.size(), ..recorded.target }, open.formats);
+        let planned = plan(&target, formats)?;
+        planned.bind(&mut open.pass, frame, open.area, None);
+        planned.encode(&mut open.pass, frame, |pass, indices, instances| pass.draw_indexed(indices, 0, instances));
+        open.end(gpu, &mut self.encoder);
+        let query = queries.next(counter, planned.pixels(), &target, formats);
+        queries.count_footprint(gpu, &mut self.encoder, query);
+        Some(())
     }
 
     fn transfer(&mut self, transfer: &Transfer) -> Result {

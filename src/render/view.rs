@@ -87,7 +87,7 @@ impl View {
             let mut previous = None;
             for draw in draws.iter().filter(|draw| draw.reaches(clip)) {
                 draw.bind(pass, frame, clip, previous.replace(draw));
-                pass.draw_indexed(draw.indices.clone(), 0, draw.instances.clone());
+                draw.encode(pass, frame, |pass, indices, instances| pass.draw_indexed(indices, 0, instances));
             }
         }
         if self.is_empty() || self.area.is_empty() {

@@ -19,6 +19,7 @@ mod lighting_rules;
 mod lighting_state;
 mod lists;
 mod matrices;
+mod multisample_off;
 mod occlusion;
 mod pixel_drawing;
 mod pixel_formats;

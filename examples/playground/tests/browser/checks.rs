@@ -63,10 +63,40 @@ pub async fn calls_that_would_block_are_refused() -> Result<(), JsError> {
         check(is_right, || format!("{error:?} should name {instead}"))?;
     }
     let count = gl.query_result_async(1).await?;
-    check(count >= 8, || format!("{count} samples passed"))?;
+    check(count == 8, || format!("{count} samples passed"))?;
     let depths: Vec<f32> = bytemuck::pod_collect_to_vec(&gl.read_pixels_async(1, 0, 2, 1, format, pixel_type).await?);
     check((depths[0] - 0.5).abs() < 1e-6 && depths[1] == 1.0, || format!("the depths are {depths:?}"))?;
     Ok(gl.finish_async().await?)
+}
+
+/// Each query counts what passes the tests at its own moment, and the counting leaves no trace.
+#[wasm_bindgen]
+pub async fn occlusion_queries_count_samples() -> Result<(), JsError> {
+    for samples in [1, 4] {
+        let mut config = Config::default();
+        config.samples = samples;
+        let mut gl = Context::offscreen(&Gpu::new_async().await?, 100, 4, config)?;
+        gl.clear(ClearMask::COLOR | ClearMask::DEPTH | ClearMask::STENCIL)?;
+        gl.enable(Capability::DepthTest)?;
+        gl.enable(Capability::StencilTest)?;
+        gl.stencil_func(CompareFunc::Equal, 0, 0xff)?;
+        gl.stencil_op(StencilOp::Keep, StencilOp::Keep, StencilOp::Incr)?;
+        let cases = [(1, 0.0, true, 200), (2, 0.0, true, 0), (3, 0.5, false, 100)];
+        for (query, right, paints, _) in cases {
+            gl.color_mask(paints, paints, paints, paints)?;
+            gl.begin_query(QueryTarget::SamplesPassed, query)?;
+            gl.rectf(-1.0, -1.0, right, 1.0)?;
+            gl.end_query(QueryTarget::SamplesPassed)?;
+        }
+        for (query, _, _, pixels) in cases {
+            let count = gl.query_result_async(query).await?;
+            check(count == pixels * samples, || format!("query {query} counts {count} with {samples} samples"))?;
+        }
+        let picture = gl.picture_async().await?;
+        let found = [49, 50].map(|x| picture.pixel(x, 0));
+        check(found == [[255; 4], [0; 4]], || format!("{found:?}"))?;
+    }
+    Ok(())
 }
 
 /// They are compiled without a thread, and draw the same.

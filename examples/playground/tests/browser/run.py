@@ -112,7 +112,7 @@ class Playground(unittest.TestCase):
                 found = picture()
                 height, width, _ = found.shape
                 # Clear of the ring and the highlight. The sphere's facets account for the tolerance.
-                for x, y in [(width // 2 + dx, height // 2 + dy) for dx, dy in [(0, 20), (60, -60), (-120, 10), (40, -130)]]:
+                for x, y in [(width // 2 + dx, height // 2 + dy) for dx, dy in [(0, 15), (48, -48), (-96, 8), (32, -104)]]:
                     if abs(found[y, x] - (expected := on_sphere(x, y, width, height, diffuse, emission))).max() > 3:
                         return f"{found[y, x]} at {x}, {y}, for {expected}"
 
@@ -133,7 +133,9 @@ class Playground(unittest.TestCase):
 
             chrome.set_window_size(1300, 800)
             set_control(chrome, "GL_LIGHT0", "GL_SPOT_CUTOFF", 9)
-            eventually(lambda: (picture()[picture().shape[0] // 2 + 40, -20] != 26).any() and "no background")
+            # Outside the spot there is only the scene's ambient light, and the emission.
+            eventually(lambda: abs((found := picture())[len(found) // 2 + 20, found.shape[1] // 2 + 60] - [31, 10, 51]).max() > 1)
+            self.assertLessEqual(abs(picture()[-2, -2] - 25.5).max(), 1)
             chrome.save_screenshot(str(TESTS / "playground-spot.png"))
             self.assertEqual(complaints(chrome), [])
 
@@ -148,7 +150,7 @@ class Library(unittest.TestCase):
         with browser(TESTS, WEBGPU) as chrome:
             names = call(chrome, "window.checks = await import('./checks.js'); await checks.default(); return Object.keys(checks);")
             names = sorted(set(names) - {"default", "initSync"})
-            self.assertEqual(len(names), 4)
+            self.assertEqual(len(names), 5)
             for name in names:
                 with self.subTest(name):
                     print(name, call(chrome, "return await checks[args[0]]();", name) or "")
