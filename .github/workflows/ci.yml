@@ -14,7 +14,7 @@ jobs:
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
-      - run: rustup component add clippy rustfmt && rustup target add x86_64-pc-windows-gnu aarch64-apple-darwin
+      - run: rustup component add clippy rustfmt && rustup target add x86_64-pc-windows-gnu aarch64-apple-darwin wasm32-unknown-unknown
       - run: .ci/run
       - run: git config --global --add safe.directory '*' && make package-test
 

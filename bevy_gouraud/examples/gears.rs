@@ -35,7 +35,7 @@ fn spawn_stage(
 ) {
     commands.spawn((
         Camera3d::default(),
-        Tonemapping::None,
+        Tonemapping::Linear,
         Transform::from_xyz(2.5, 3.5, 7.0).looking_at(Vec3::Y * 1.2, Vec3::Y),
     ));
     commands.spawn((

@@ -198,3 +198,9 @@ fn gl_and_meshes_hide_each_other_for_every_kind_of_camera() {
     }
     settle(app, &cases, 128);
 }
+
+#[test]
+fn the_first_program_of_the_manual_is_the_one_that_is_built() {
+    let (_, program) = include_str!("../examples/triangle.rs").split_once("\n\n").unwrap();
+    assert!(include_str!("../../docs/embedding.md").contains(program));
+}

@@ -53,10 +53,7 @@ fn every_way_to_change_a_buffer_shows_in_the_next_draws() -> Result {
             match step % 6 {
                 1 => gl
                     .map_buffer(ArrayBuffer, BufferAccess::WriteOnly)
-                    .and_then(|bytes| {
-                        bytes[16 * quad as usize..][..16].copy_from_slice(&[red, 0, 0, 255].repeat(4));
-                        Ok(())
-                    })
+                    .map(|bytes| bytes[16 * quad as usize..][..16].copy_from_slice(&[red, 0, 0, 255].repeat(4)))
                     .and_then(|()| gl.unmap_buffer(ArrayBuffer).map(drop))?,
                 // Collapsed to one vertex, it leaves the clear colour.
                 3 => gl.buffer_sub_data(ElementArrayBuffer, 16 * quad as isize, &[0; 16])?,

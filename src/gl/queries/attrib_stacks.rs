@@ -34,6 +34,7 @@ struct ClientFrame {
     arrays: Option<Arrays>,
 }
 
+#[allow(clippy::vec_box, reason = "a frame is too large to move at each push")]
 #[derive(Default)]
 pub(crate) struct AttribStacks {
     server: Vec<Box<Frame>>,
