@@ -211,11 +211,14 @@ fn clip_position(modelview: mat4x4f, row: f32) -> vec4f {
     return project(modelview * load_row(u32(row)));
 }
 
-fn shade_row(instance: Instance, row: u32, record: vec4f, faces_back: bool) -> Varyings {
+fn shade_row(instance: Instance, modelview: mat4x4f, row: u32, record: vec4f, faces_back: bool) -> Varyings {
     let shading = u32(record.z); //? FLAT
     let shading = row; //? !FLAT
     let vertex = load_vertex(row, shading, record.w);
-    return shade(vertex, load_object(instance, vertex), load_row(shading), faces_back);
+    var object = load_object(instance, vertex);
+    // Only the material can differ within a primitive, so this need not be fetched again.
+    object.modelview = modelview;
+    return shade(vertex, object, load_row(shading), faces_back);
 }
 
 // An index is four times the row of a record, plus a corner.
@@ -238,7 +241,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, instance: Instance) -> Varying
     var share = 1.0;
     var is_last = !(corner.visible && corner.moved > 0.0);
     loop {
-        out = blend(out, shade_row(instance, ends.x, record, face.back), share);
+        out = blend(out, shade_row(instance, modelview, ends.x, record, face.back), share);
         if is_last {
             break;
         }
@@ -248,7 +251,7 @@ fn vertex_main(@builtin(vertex_index) index: u32, instance: Instance) -> Varying
     }
 //#else
     let corner = place_point(modelview * load_row(u32(record.x)), index % 4u, size);
-    var out = shade_row(instance, u32(record.x), record, face.back);
+    var out = shade_row(instance, modelview, u32(record.x), record, face.back);
 //#end
 
     var offset = vec3f(0.0, 0.0, face.depth_offset);

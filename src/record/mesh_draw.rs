@@ -1,6 +1,6 @@
 //! Draws a mesh: as an instance of what is on the device, or if it is small as a copy that joins other draws.
 
-use super::recorder::FEW_VERTICES;
+use super::recorder::few_vertices;
 use super::{Columns, Draw, Features, Mesh, Outliner, Recorder, Shape, Source};
 use crate::state::{Attribute, State, Vertex};
 use std::sync::Arc;
@@ -48,7 +48,7 @@ impl Recorder {
             shape.columns = mesh.columns;
         }
         let count = mesh.vertex_count();
-        if (self.repeats.favour_instances(mesh) || count >= FEW_VERTICES) && suffices(state, mesh, &shape) {
+        if (self.repeats.favour_instances(mesh) || count >= few_vertices(&shape)) && suffices(state, mesh, &shape) {
             self.instance(state, mesh, shape, count);
         } else {
             self.copy(state, mesh, shape, count);

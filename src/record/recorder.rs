@@ -29,7 +29,13 @@ bitflags::bitflags! {
 }
 
 /// Below this many vertices for each object, fetching the object at every vertex costs less than a draw.
-pub(super) const FEW_VERTICES: usize = 128;
+const FEW_VERTICES: usize = 128;
+
+/// The same in GL's vertices, of which an outline shades up to four corners.
+#[inline]
+pub(super) fn few_vertices(shape: &Shape) -> usize {
+    if shape.features.intersects(Features::OUTLINE) { FEW_VERTICES / 4 } else { FEW_VERTICES }
+}
 
 pub(crate) struct Recorder {
     pub(super) recording: Recording,
@@ -343,16 +349,15 @@ impl Recorder {
         let new_objects = self.dirty.contains(Dirty::OBJECT) || !materials.is_empty();
         let recording = &mut self.recording;
         let (setup, chunk) = (recording.setups.len() - 1, recording.spills);
+        let few = few_vertices(&shape);
         let joins = recording.last_draw().is_some_and(|draw| {
             let is_open = matches!(draw.source, Source::Stream { chunk: own, .. } if own == chunk);
             let alike = is_open && draw.setup == setup && draw.shape == shape;
             alike
                 && match (new_objects, draw.mixes_objects()) {
                     (false, false) => true,
-                    (false, true) => self.object_vertices + count < FEW_VERTICES,
-                    (true, mixed) => {
-                        count < FEW_VERTICES * materials.len().max(1) && (mixed || draw.vertices < FEW_VERTICES)
-                    }
+                    (false, true) => self.object_vertices + count < few,
+                    (true, mixed) => count < few * materials.len().max(1) && (mixed || draw.vertices < few),
                 }
         });
         if !joins {
