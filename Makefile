@@ -50,8 +50,9 @@ piglit: all
 
 # SECTIONS chooses some: see benches/run.py --help.
 bench: all
-	@scripts/need $(RUN_PACKAGES) $(PEER_PACKAGES) xscreensaver-gl xscreensaver-gl-extra python3 python3-numpy
-	benches/run.py $(LAUNCHER) $(SECTIONS)
+	@scripts/need $(RUN_PACKAGES) $(PEER_PACKAGES) xscreensaver-gl xscreensaver-gl-extra python3 python3-numpy python3-pil
+	@scripts/python-tools mujoco==4.2.0
+	benches/run.py --python $(TARGET_DIR)/python/bin/python $(LAUNCHER) $(SECTIONS)
 	$(if $(SECTIONS),,$(CARGO) bench --quiet --bench contexts)
 
 # Without cargo, `install` takes what is already built, so that `make && sudo make install` works.

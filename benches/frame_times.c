@@ -1,6 +1,7 @@
 /* LD_PRELOAD shim that times the frames of an unmodified program, and ends it after FRAMES of them.
  * The program's own clock advances 1/30 s a frame, so that every GL draws the same frames.
- * Prints "frames FIRST_MS FRAMES_A_SECOND SLOWEST_MS RENDERER". The last two figures leave out the first frame. */
+ * Prints "frames FIRST_MS FRAMES_A_SECOND SLOWEST_MS RENDERER". The last two figures leave out the first frame.
+ * If PICTURE is set, the last frame goes to that file as a PPM, bottom row first. */
 #define _GNU_SOURCE
 #include <EGL/egl.h>
 #include <GL/gl.h>
@@ -41,6 +42,17 @@ int gettimeofday(struct timeval *time, void *zone) {
 /* It seeds the program's random numbers. */
 pid_t getpid(void) { return from_program(__builtin_return_address(0)) ? 4242 : syscall(SYS_getpid); }
 
+static void save_if_last(int width, int height) {
+  if (!getenv("PICTURE") || swaps + 1 != atoi(getenv("FRAMES"))) return;
+  void *pixels = malloc(width * height * 3);
+  FILE *file = fopen(getenv("PICTURE"), "wb");
+  glPixelStorei(GL_PACK_ALIGNMENT, 1);
+  glReadPixels(0, 0, width, height, GL_RGB, GL_UNSIGNED_BYTE, pixels);
+  fprintf(file, "P6 %d %d 255\n", width, height);
+  fwrite(pixels, 3, width * height, file);
+  fclose(file);
+}
+
 static void count_swap(void) {
   int is_last = ++swaps == atoi(getenv("FRAMES"));
   /* A GL that works behind the program's back must not pass its debts on. */
@@ -56,12 +68,21 @@ static void count_swap(void) {
 }
 
 EGLBoolean eglSwapBuffers(EGLDisplay display, EGLSurface surface) {
+  EGLint width, height;
+  if (getenv("PICTURE") && eglQuerySurface(display, surface, EGL_WIDTH, &width) &&
+      eglQuerySurface(display, surface, EGL_HEIGHT, &height))
+    save_if_last(width, height);
   EGLBoolean swapped = ((__typeof__(&eglSwapBuffers))dlsym(RTLD_NEXT, "eglSwapBuffers"))(display, surface);
   count_swap();
   return swapped;
 }
 
 void glXSwapBuffers(Display *display, GLXDrawable drawable) {
+  Window root;
+  int x, y;
+  unsigned width, height, border, depth;
+  if (getenv("PICTURE") && XGetGeometry(display, drawable, &root, &x, &y, &width, &height, &border, &depth))
+    save_if_last(width, height);
   ((__typeof__(&glXSwapBuffers))dlsym(RTLD_NEXT, "glXSwapBuffers"))(display, drawable);
   count_swap();
 }

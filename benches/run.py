@@ -2,105 +2,19 @@
 """Measures Gouraud beside Mesa and Zink in one run, and prints Markdown tables."""
 import argparse
 import os
-import re
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
-from pathlib import Path
 
-import numpy as np
+from harness import Bench, Gl, head, row
+from real_programs import likeness, mujoco, programs
 
-HERE = Path(__file__).resolve().parent
 WORKLOADS = "immediate arrays buffers edits lights8 wire materials objects churn cold fill sprites lightmaps mirrors tiny"
 CLIFFS = "band tinted_band copies probes rows flushes picking"
-SIDE = 512
-SAVERS = "/usr/libexec/xscreensaver"
-IN_WINDOW = ["-window", "-geometry", "640x480", "-delay", "0"]
-# None of these opens a socket or starts a helper.
-PROGRAMS = {
-    "glxgears": (["glxgears"], 3000),
-    "klein": ([f"{SAVERS}/klein", *IN_WINDOW], 200),
-    "geodesicgears": ([f"{SAVERS}/geodesicgears", *IN_WINDOW], 200),
-}
-
-
-@dataclass
-class Gl:
-    """A way to run a program, and a word of the GL_RENDERER that it must then report."""
-
-    name: str
-    prefix: list[str]
-    renderer: str
-
-    def given(self, *variables: str, renderer: str | None = None) -> "Gl":
-        return Gl(self.name, ["env", *variables, *self.prefix], self.renderer if renderer is None else renderer)
-
-    def run(self, command: list[str]) -> str:
-        done = subprocess.run(["timeout", "-k", "2", "900", *self.prefix, *command], capture_output=True, text=True)
-        if done.returncode or self.renderer not in done.stdout.lower():
-            sys.exit(f"{command} failed on {self.name}: {(done.stdout + done.stderr)[-500:]}")
-        return done.stdout
-
-
-@dataclass(order=True)
-class Sample:
-    ms: float
-    cpu_ms: float
-    allocations: float
-    early_kb: float
-    late_kb: float
-
-
-@dataclass
-class Bench:
-    ours: Gl
-    mesa: Gl
-    zink: Gl
-    folder: str
-    rounds: int
-
-    def build(self, source: str, *flags: str) -> str:
-        out = Path(self.folder, source).with_suffix("")
-        if not out.exists():
-            subprocess.run(["cc", "-O2", HERE / source, "-o", out, *flags, "-lm", "-ldl", "-lX11"], check=True)
-        return str(out)
-
-    def sample(self, gl: Gl, *arguments: str) -> Sample:
-        said = gl.given(f"PICTURE={self.folder}/{gl.name}").run([self.build("workloads.c"), *arguments])
-        return Sample(*map(float, said.split()[-5:]))
-
-    def check_pictures(self, workload: str) -> None:
-        """All but 3% of the last samples' drawn pixels must have a neighbour within 8/255 in the other picture."""
-        ours, mesa = (np.fromfile(f"{self.folder}/{gl.name}", np.uint8).reshape(SIDE, SIDE, 4)[..., :3].astype(int)
-                      for gl in [self.ours, self.mesa])
-
-        def unmatched(picture: np.ndarray, other: np.ndarray) -> np.ndarray:
-            shifted = [np.roll(other, (y, x), (0, 1)) for y in [-1, 0, 1] for x in [-1, 0, 1]]
-            return np.min([abs(picture - each).max(2) for each in shifted], 0) > 8
-
-        off, drawn = (unmatched(ours, mesa) | unmatched(mesa, ours)).sum(), (ours | mesa).any(2).sum()
-        if off > 0.03 * drawn:
-            sys.exit(f"{workload}: {off} of {drawn} drawn pixels differ from Mesa's")
-
-    def paired(self, ours: Gl, peer: Gl, workload: str) -> tuple[Sample, Sample]:
-        """The round with the median ratio. The two take turns, so that both meet the same noise."""
-        rounds = 1 if workload == "cold" else self.rounds
-        pairs = [(self.sample(ours, workload), self.sample(peer, workload)) for _ in range(rounds)]
-        return sorted(pairs, key=lambda pair: pair[1].ms / pair[0].ms)[(rounds - 1) // 2]
-
-
-def head(*columns: str) -> None:
-    print()
-    row(*columns)
-    row(*["---"] * len(columns))
-
-
-def row(*cells: str) -> None:
-    print("| " + " | ".join(cells) + " |", flush=True)
+OPTIONS = {"--per-pixel": "GOURAUD_PER_PIXEL=1", "--samples 4": "GOURAUD_SAMPLES=4", "--anisotropy 16": "GOURAUD_ANISOTROPY=16"}
 
 
 def workloads(bench: Bench) -> None:
@@ -127,15 +41,12 @@ def cliffs(bench: Bench) -> None:
         row(workload, f"{ours.cpu_ms:.1f}", f"{mesa.cpu_ms:.1f}", f"{ours.cpu_ms / mesa.cpu_ms:.1f}")
 
 
-def programs(bench: Bench) -> None:
-    head("Program", "GL", "Frames a second", "First frame, ms", "Slowest later frame, ms")
-    shim = bench.build("frame_times.c", "-shared", "-fPIC", "-lGL", "-lEGL")
-    for name, (command, frames) in PROGRAMS.items():
-        for gl in [bench.ours, bench.mesa, bench.zink]:
-            said = [gl.run(["env", f"LD_PRELOAD={shim}", f"FRAMES={frames}", *command]) for _ in range(bench.rounds)]
-            figures = [re.findall(r"^frames (\S+) (\S+) (\S+)", text, re.MULTILINE)[0] for text in said]
-            first, rate, slowest = (f"{statistics.median(map(float, column)):.0f}" for column in zip(*figures))
-            row(name, gl.name, rate, first, slowest)
+def options(bench: Bench) -> None:
+    head("Frame time grows by", *[f"`{option}`" for option in OPTIONS])
+    in_window = bench.ours.given("GLCTX=glx")
+    for workload in ["immediate", "lights8", "fill", "ground"]:
+        pairs = [bench.paired(in_window, in_window.given(variable), workload) for variable in OPTIONS.values()]
+        row(workload, *[f"{on.ms / off.ms:.1f}" for off, on in pairs])
 
 
 def start_up(bench: Bench) -> None:
@@ -162,7 +73,8 @@ def scaling(bench: Bench) -> None:
 
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
-    section.__name__: section for section in [workloads, front_end, cliffs, programs, start_up, scaling]
+    section.__name__: section
+    for section in [workloads, front_end, cliffs, options, programs, mujoco, likeness, start_up, scaling]
 }
 
 
@@ -171,6 +83,7 @@ def main() -> None:
     parser.add_argument("launcher", help="the gouraud executable")
     parser.add_argument("sections", nargs="*", default=list(SECTIONS), help="of: " + ", ".join(SECTIONS))
     parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--python", default=sys.executable, help="one that has MuJoCo")
     args = parser.parse_args()
     if unknown := set(args.sections) - set(SECTIONS):
         parser.error(f"no such section: {', '.join(unknown)}")
@@ -181,10 +94,12 @@ def main() -> None:
         try:
             assert server.stdout
             os.environ.update(DISPLAY=":" + server.stdout.readline().strip(), MESA_SHADER_CACHE_DISABLE="true")
+            os.environ.update(HOME=folder, XDG_CACHE_HOME=folder)
             os.environ.setdefault("XDG_RUNTIME_DIR", folder)
             mesa = Gl("Mesa", ["env", "LIBGL_ALWAYS_SOFTWARE=1"], "llvmpipe")
             zink = Gl("Zink", [*mesa.prefix, "GALLIUM_DRIVER=zink", "MESA_LOADER_DRIVER_OVERRIDE=zink"], "zink")
-            bench = Bench(Gl("Gouraud", [args.launcher, "run", "--"], "gouraud"), mesa, zink, folder, args.rounds)
+            ours = Gl("Gouraud", [args.launcher, "run", "--"], "gouraud")
+            bench = Bench(ours, mesa, zink, folder, args.rounds, args.python)
             for section in args.sections:
                 SECTIONS[section](bench)
         finally:

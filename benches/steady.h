@@ -45,6 +45,25 @@ static void fill(void) {
   gl.End();
 }
 
+/* A lit, mipmapped plane that reaches far away. */
+static void ground(void) {
+  static GLubyte texels[256 * 256 * 4];
+  if (!frame) {
+    for (size_t i = 0; i < sizeof texels; i++) texels[i] = (i / 64 + i / 16384) % 2 ? 255 : 64;
+    gl.TexParameteri(GL_TEXTURE_2D, GL_GENERATE_MIPMAP, GL_TRUE);
+    gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+    gl.TexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 256, 256, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+  }
+  gl.Enable(GL_TEXTURE_2D); gl.Normal3f(0, 1, 0);
+  gl.Begin(GL_QUADS);
+  for (int i = 0; i < 4; i++) {
+    float s = i == 1 || i == 2, t = i > 1;
+    gl.TexCoord2f(s * 20, t * 20);
+    gl.Vertex3f(s * 40 - 20, -1, 5 - t * 40);
+  }
+  gl.End();
+}
+
 /* The torus from static buffer objects. */
 static GLuint torus_buffers[3];
 static void buffers(void) {

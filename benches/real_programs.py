@@ -1,0 +1,60 @@
+"""The sections that run programs which know nothing of Gouraud."""
+import re
+import statistics
+import sys
+
+import numpy as np
+from PIL import Image
+
+from harness import HERE, MOST_OFF, Bench, Gl, head, row, share_off
+
+SAVERS = (HERE / "savers.txt").read_text().partition("\n")[2].split()
+
+
+def saver(name: str, size: str) -> list[str]:
+    return [f"/usr/libexec/xscreensaver/{name}", "-window", "-geometry", size, "-delay", "0"]
+
+
+def frames(bench: Bench, gl: Gl, command: list[str], count: int, *variables: str) -> list[float]:
+    """The first frame's milliseconds, the frames a second, and the slowest later frame's milliseconds."""
+    shim = bench.build("frame_times.c", "-shared", "-fPIC", "-lGL", "-lEGL")
+    said = gl.run(["env", f"LD_PRELOAD={shim}", f"FRAMES={count}", *variables, *command])
+    return list(map(float, re.findall(r"^frames (\S+) (\S+) (\S+)", said, re.MULTILINE)[0]))
+
+
+def programs(bench: Bench) -> None:
+    head("Program", "GL", "Frames a second", "First frame, ms", "Slowest later frame, ms")
+    cases = [("glxgears", ["glxgears"], 3000), *[(name, saver(name, "640x480"), 200) for name in ["klein", "geodesicgears"]]]
+    for name, command, count in cases:
+        for gl in [bench.ours, bench.mesa, bench.zink]:
+            figures = [frames(bench, gl, command, count) for _ in range(bench.rounds)]
+            first, rate, slowest = (f"{statistics.median(column):.0f}" for column in zip(*figures))
+            row(name, gl.name, rate, first, slowest)
+
+
+def mujoco(bench: Bench) -> None:
+    def rate(gl: Gl) -> float:
+        return float(gl.run([bench.python, str(HERE / "mujoco_frames.py"), f"{bench.folder}/{gl.name}.npy"]).split()[-1])
+
+    head("MuJoCo, frames a second", "Gouraud", "Mesa", "Gouraud / Mesa")
+    pairs = sorted(((rate(bench.ours), rate(bench.mesa)) for _ in range(bench.rounds)), key=lambda pair: pair[0] / pair[1])
+    if (off := share_off(*(np.load(f"{bench.folder}/{gl.name}.npy") for gl in [bench.ours, bench.mesa]))) > MOST_OFF:
+        sys.exit(f"MuJoCo: {off:.0%} of the drawn pixels differ from Mesa's")
+    ours, mesa = pairs[(bench.rounds - 1) // 2]
+    row("shadows and a reflecting floor", f"{ours:.1f}", f"{mesa:.1f}", f"{ours / mesa:.2f}")
+
+
+def likeness(bench: Bench) -> None:
+    def pictures(command: list[str]) -> list[np.ndarray]:
+        # Offered a later version, some programs would take to shaders.
+        for gl in [bench.ours, bench.mesa.given("MESA_GL_VERSION_OVERRIDE=1.5")]:
+            frames(bench, gl, command, 20, f"PICTURE={bench.folder}/{gl.name}.ppm")
+        return [np.array(Image.open(f"{bench.folder}/{gl.name}.ppm")) for gl in [bench.ours, bench.mesa]]
+
+    head("The 20th frame of", "Beside Mesa's")
+    row("glxgears", f"{np.not_equal(*pictures(['glxgears'])).sum()} bytes differ")
+    shares = {name: share_off(*pictures(saver(name, "320x240"))) for name in SAVERS}
+    unlike = {name: off for name, off in shares.items() if off > MOST_OFF}
+    row(f"{len(shares)} xscreensaver programs", f"{len(shares) - len(unlike)} agree")
+    for name, off in unlike.items():
+        row(name, f"{off:.0%} off")
