@@ -2,7 +2,7 @@
 """Runs piglit's tests of GL 1.0 to 1.5 and of Gouraud's extensions, from Debian's package.
 
 A failure that known-failures.txt does not list is an error, and so is a listed test that does not fail.
-A skipped test needs something outside OpenGL 1.5."""
+A skipped test needs shaders or an extension that Gouraud lacks."""
 import argparse
 import ast
 import gzip
