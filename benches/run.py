@@ -28,7 +28,8 @@ def workloads(bench: Bench) -> None:
 def front_end(bench: Bench) -> None:
     head("Front end alone", "Gouraud, ms", "Mesa, ms", "Gouraud's allocations a frame")
     noop = bench.ours.given("GLCTX=egl", "WGPU_BACKEND=noop", "WGPU_NOOP_BACKEND=1", renderer="noop")
-    for workload in [name for name in WORKLOADS.split() if name not in ["cold", "fill", "mirrors"]]:
+    # Mesa's noop driver dies on `edits`. The others measure the rasteriser or its compiler.
+    for workload in [name for name in WORKLOADS.split() if name not in ["edits", "cold", "fill", "mirrors"]]:
         ours, mesa = bench.paired(noop, bench.mesa.given("GLCTX=egl", "GALLIUM_NOOP=true", renderer="noop"), workload)
         row(workload, f"{ours.ms:.2f}", f"{mesa.ms:.2f}", f"{ours.allocations:.0f}")
 
