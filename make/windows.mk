@@ -21,6 +21,8 @@ test-wgl: windows
 	@scripts/python-tools pillow
 	scripts/with-wine $(PYTHON) driver/tests/windows/run.py $(TARGET_DIR)/windows '$(ONLY)'
 
+# Under Wine 8, a 32-bit program crashes while it prints a backtrace, and some tests expect a panic.
+test-windows-library: export RUST_BACKTRACE := 0
 test-windows-library:
 	@scripts/need $(WINDOWS_PACKAGES)
 	for width in $(WINDOWS_WIDTHS); do \
