@@ -11,6 +11,6 @@ i686: all
 
 # The driver's tests, with their C programs built for 32 bits.
 test-i686: i686
-	@scripts/need $(TEST_PACKAGES) $(addsuffix :i386,libosmesa6-dev libgl-dev libegl-dev libopengl-dev libx11-dev)
+	@scripts/need $(TEST_PACKAGES) $(addsuffix :i386,libosmesa6-dev libgl-dev libegl-dev libopengl-dev libglu1-mesa-dev libx11-dev)
 	GOURAUD_TEST_I686=$(abspath $(DRIVER)) $(CARGO) test --test driver -- osmesa:: glx:: egl:: pixels:: \
 		queries:: newer:: clock:: --skip timers
