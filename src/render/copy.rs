@@ -18,7 +18,7 @@ pub(super) fn copy(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, copy: ExactCop
     }
     let is_whole = area == to.rect() && source == from.rect();
     if from.samples() > to.samples() && !from.store.has_depth() {
-        if is_whole && !to.store.shape.is_volume {
+        if is_whole && from.format() == to.format() && !to.store.shape.is_volume {
             return resolve_into(encoder, &from, &to);
         }
         from = resolve(gpu, encoder, &from);

@@ -51,3 +51,17 @@ fn without_the_buffer_accum_fails_and_clear_does_not() {
     assert_fails(gl.accum(AccumOp::Load, 1.0), ErrorKind::InvalidOperation);
     gl.clear(ClearMask::ACCUM).unwrap();
 }
+
+#[test]
+fn a_multisampled_buffer_is_loaded_with_the_mean_of_its_samples() {
+    let mut config = Config::default();
+    (config.accum, config.samples) = (true, 4);
+    let mut gl = context_with(1, 1, config);
+    fill(&mut gl, [0.0, 0.0, 0.4, 1.0]);
+    gl.color3f(0.8, 0.0, 0.4);
+    gl.rectf(-1.0, -1.0, 0.0, 1.0).unwrap();
+    gl.accum(AccumOp::Load, 1.0).unwrap();
+    fill(&mut gl, [0.0; 4]);
+    gl.accum(AccumOp::Return, 1.0).unwrap();
+    assert_color(pixel(&mut gl, 0, 0), [0.4, 0.0, 0.4, 1.0]);
+}
