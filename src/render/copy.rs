@@ -26,8 +26,14 @@ pub(super) fn copy(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, copy: ExactCop
         from = duplicate(gpu, encoder, &from, source);
     }
     if (from.format(), from.samples()) == (to.format(), to.samples()) && (is_whole || copies_in_parts(&to)) {
-        let size = conv::extent([area.width as u32, area.height as u32, layers]).physical_size(to.format());
-        return encoder.copy_texture_to_texture(from.to_read(source.x, source.y), to.to_write(area.x, area.y), size);
+        // wgpu 30 panics if one copy takes faces that were last used in different ways.
+        let together = if to.store.shape.is_volume { layers.max(1) } else { 1 };
+        let size = conv::extent([area.width as u32, area.height as u32, together]).physical_size(to.format());
+        for layer in (0..layers).step_by(together as usize) {
+            let (from, to) = (from.deeper(layer), to.deeper(layer));
+            encoder.copy_texture_to_texture(from.to_read(source.x, source.y), to.to_write(area.x, area.y), size);
+        }
+        return;
     }
     let parts: &[Values] = match to.store.has_depth() {
         true if from.format().has_stencil_aspect() && to.format().has_stencil_aspect() => {

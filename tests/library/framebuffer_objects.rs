@@ -87,3 +87,26 @@ fn traps_reach_the_debug_callback() -> Result {
     assert!(heard.lock().unwrap().concat().contains("mipmap"), "{heard:?}");
     Ok(())
 }
+
+#[test]
+fn a_cube_map_whose_faces_were_filled_in_different_ways_changes_after_a_draw() -> Result {
+    let (_host, mut gl) = host_and_guest(PassFormat::new(wgpu::TextureFormat::Rgba8Unorm, None))?;
+    let faces = &ImageTarget::ALL[3..9];
+    gl.bind_texture(TextureTarget::TextureCubeMap, 1)?;
+    enable_nearest(&mut gl, TextureTarget::TextureCubeMap);
+    for &face in faces {
+        gl.tex_image_2d(face, 0, 4, 1, 1, 0, PixelFormat::Rgba, PixelType::UnsignedByte, Some(&RED))?;
+    }
+    gl.bind_framebuffer(Both, 1)?;
+    for &face in faces.iter().step_by(2) {
+        gl.framebuffer_texture_2d(Both, Attachment::Color0, face, 1, 0)?;
+        clear_to(&mut gl, GREEN)?;
+    }
+    gl.bind_framebuffer(Both, 0)?;
+    gl.rectf(-1.0, -1.0, 1.0, 1.0)?;
+    gl.tex_sub_image_2d(faces[5], 0, 0, 0, 1, 1, PixelFormat::Rgba, PixelType::UnsignedByte, &BLUE)?;
+    gl.prepare()?;
+    let found: Vec<_> = faces.iter().map(|&face| texels(&gl, face, 0, 1)[0]).collect();
+    assert_eq!(found, [GREEN, RED, GREEN, RED, GREEN, BLUE]);
+    Ok(())
+}
