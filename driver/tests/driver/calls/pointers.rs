@@ -157,6 +157,8 @@ impl Call<'_> {
         let pixels: u128 = ["width", "height", "depth"].iter().filter_map(|name| self.size(name)).product();
         let is_slow = |name: &str| match name {
             "height" | "depth" => self.0.name.contains("Image") && (1 << 17..=1 << 27).contains(&pixels),
+            // This one is unsigned, so no value is refused.
+            "count" if self.0.name.starts_with("glGetDebug") => self.get(name).is_some_and(|it| it as u32 >= 1 << 13),
             "count" => (1 << 13..=1 << 28).contains(&self.size(name).unwrap_or(0)),
             "n" => self.0.name != "glGenTextures" && self.size(name) > Some(1 << 17),
             "width" => self.0.name.starts_with("glRenderbuffer") && (1 << 17..=1 << 27).contains(&pixels),
