@@ -29,7 +29,12 @@ impl Call<'_> {
     /// A size, or 0 for a negative one.
     fn size(&self, name: &str) -> Option<u128> {
         let (param, bits) = self.place(name).map(|place| (&self.0.params[place], self.1[place]))?;
-        Some(if param.base.bytes() == 8 { bits as i64 } else { (bits as i32).into() }.max(0) as u128)
+        let value = match param.base.bytes() {
+            8 => bits as i64,
+            _ if param.is_unsigned => (bits as u32).into(),
+            _ => (bits as i32).into(),
+        };
+        Some(value.max(0) as u128)
     }
 
     fn is(&self, name: &str, endings: &[&str]) -> bool {
@@ -157,8 +162,6 @@ impl Call<'_> {
         let pixels: u128 = ["width", "height", "depth"].iter().filter_map(|name| self.size(name)).product();
         let is_slow = |name: &str| match name {
             "height" | "depth" => self.0.name.contains("Image") && (1 << 17..=1 << 27).contains(&pixels),
-            // This one is unsigned, so no value is refused.
-            "count" if self.0.name.starts_with("glGetDebug") => self.get(name).is_some_and(|it| it as u32 >= 1 << 13),
             "count" => (1 << 13..=1 << 28).contains(&self.size(name).unwrap_or(0)),
             "n" => self.0.name != "glGenTextures" && self.size(name) > Some(1 << 17),
             "width" => self.0.name.starts_with("glRenderbuffer") && (1 << 17..=1 << 27).contains(&pixels),

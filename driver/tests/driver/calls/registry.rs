@@ -42,6 +42,7 @@ pub struct Param {
     pub name: String,
     /// For a pointer, what it points to.
     pub base: Type,
+    pub is_unsigned: bool,
     /// For a pointer, the registry's formula for the number of values.
     pub len: Option<String>,
     /// The enumerants in the registry's group for it.
@@ -109,7 +110,8 @@ impl Registry {
 
         let param = |node: Node| {
             let stars: usize = node.children().filter_map(|part| part.text()).map(|it| it.matches('*').count()).sum();
-            let base = match child(node, "ptype").unwrap_or("void") {
+            let ptype = child(node, "ptype").unwrap_or("void");
+            let base = match ptype {
                 _ if stars == 2 => Type::Integer(8),
                 "GLenum" => Type::Enum,
                 "GLbitfield" => Type::Mask,
@@ -122,7 +124,13 @@ impl Registry {
             };
             let len = (stars > 0).then(|| node.attribute("len").unwrap_or("1").to_owned());
             let group = groups.get(&node.attribute("group")).cloned().unwrap_or_default();
-            Param { name: child(node, "name").unwrap().to_owned(), base, len, group }
+            Param {
+                name: child(node, "name").unwrap().to_owned(),
+                base,
+                is_unsigned: ptype.starts_with("GLu"),
+                len,
+                group,
+            }
         };
         let (mut commands, mut families) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
         for proto in all("proto") {
