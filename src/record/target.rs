@@ -97,8 +97,6 @@ pub(crate) struct Pass {
     pub target: Target,
     pub colors: [Option<Surface>; MAX_DRAW_BUFFERS],
     pub depth_stencil: Option<Surface>,
-    /// The surface has stencil bits that nothing will read. Clearing them with the depths is the fastest.
-    pub has_spare_stencil: bool,
 }
 
 impl Pass {

@@ -139,6 +139,7 @@ pub(super) fn blit(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, blit: &Blit<La
     if to_colors || blit.values == Values::Depths {
         return draw(conv::write_mask(blit.write_mask).bits(), 0);
     }
+    to.store.note_stencil_use();
     draw(0xff, 0);
     (0..8).for_each(|bit| draw(1 << bit, 1 << bit));
 }

@@ -26,6 +26,9 @@ pub(super) fn copy(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, copy: ExactCop
         from = duplicate(gpu, encoder, &from, source);
     }
     if (from.format(), from.samples()) == (to.format(), to.samples()) && (is_whole || copies_in_parts(&to)) {
+        if from.store.stencil_is_used() {
+            to.store.note_stencil_use();
+        }
         // wgpu 30 panics if one copy takes faces that were last used in different ways.
         let together = if to.store.shape.is_volume { layers.max(1) } else { 1 };
         let size = conv::extent([area.width as u32, area.height as u32, together]).physical_size(to.format());

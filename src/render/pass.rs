@@ -19,6 +19,15 @@ fn operations<V>(clear: Option<V>) -> wgpu::Operations<V> {
     wgpu::Operations { load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear), store: wgpu::StoreOp::Store }
 }
 
+/// Stencil values that have never been used are cleared with the depths, which is faster than keeping them.
+fn stencil_operations(image: &Layer, load: Load) -> Option<wgpu::Operations<u32>> {
+    if load.stencil.is_some_and(|value| value != 0) {
+        image.store.note_stencil_use();
+    }
+    let clear = load.stencil.or((load.depth.is_some() && !image.store.stencil_is_used()).then_some(0));
+    image.format().has_stencil_aspect().then(|| operations(clear.map(u32::from)))
+}
+
 /// The images must have one size.
 pub(super) fn begin_pass(
     encoder: &mut wgpu::CommandEncoder,
@@ -34,12 +43,12 @@ pub(super) fn begin_pass(
             Some(wgpu::RenderPassColorAttachment { view, depth_slice: *slice, resolve_target: None, ops })
         })
         .collect();
-    let depth_stencil = depth_stencil.map(|image| (image.attachment().0, image.format().has_stencil_aspect()));
+    let depth_stencil = depth_stencil.map(|image| (image.attachment().0, stencil_operations(image, load)));
     let depth_stencil_attachment =
-        depth_stencil.as_ref().map(|(view, has_stencil)| wgpu::RenderPassDepthStencilAttachment {
+        depth_stencil.as_ref().map(|(view, stencil_ops)| wgpu::RenderPassDepthStencilAttachment {
             view,
             depth_ops: Some(operations(load.depth)),
-            stencil_ops: has_stencil.then(|| operations(load.stencil.map(u32::from))),
+            stencil_ops: *stencil_ops,
         });
     let descriptor = wgpu::RenderPassDescriptor {
         label: Some("gouraud"),
@@ -56,6 +65,7 @@ pub(super) struct OpenPass {
     pub pass: wgpu::RenderPass<'static>,
     pub area: Rect,
     pub formats: Formats,
+    pub depth_stencil: Option<Layer>,
     /// wgpu wants one size, so a larger image is drawn through a copy of its corner: the copy, then the image.
     stand_ins: Vec<(Layer, Layer)>,
 }
@@ -84,6 +94,7 @@ impl OpenPass {
             pass: begin_pass(encoder, &colors, depth_stencil.as_ref(), load, queries),
             area,
             formats,
+            depth_stencil,
             stand_ins,
         })
     }

@@ -7,6 +7,7 @@ use crate::state::{Rect, Slot, Store, StoreFormat, StoreShape};
 use crate::sync::lock;
 use crate::{CompressedFormat, Result};
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use wgpu::{
     TextureAspect as Aspect, TextureFormat as Format, TextureUsages as Usage, TextureViewDimension as Dimension,
@@ -32,6 +33,8 @@ pub(super) struct DeviceStore {
     /// By the level and layer that each serves.
     scratches: Mutex<Cache<(StoreShape, u32, u32), Arc<Self>>>,
     pub last_read: Mutex<LastRead>,
+    /// False while all of its stencil values are still zero.
+    stencil_is_used: AtomicBool,
 }
 
 impl DeviceStore {
@@ -60,7 +63,7 @@ impl DeviceStore {
 
     fn with(shape: StoreShape, texture: wgpu::Texture) -> Arc<Self> {
         let (views, scratches) = (Mutex::new(Cache::new(128)), Mutex::new(Cache::new(4)));
-        Arc::new(Self { shape, texture, views, scratches, last_read: Mutex::default() })
+        Arc::new(Self { shape, texture, views, scratches, last_read: Mutex::default(), stencil_is_used: false.into() })
     }
 
     pub fn of(gpu: &Gpu, store: &Store) -> Arc<Self> {
@@ -69,6 +72,15 @@ impl DeviceStore {
 
     pub fn has_depth(&self) -> bool {
         self.texture.format().has_depth_aspect()
+    }
+
+    pub fn stencil_is_used(&self) -> bool {
+        self.stencil_is_used.load(Relaxed)
+    }
+
+    /// Must accompany whatever may give it a stencil value other than zero.
+    pub fn note_stencil_use(&self) {
+        self.stencil_is_used.store(true, Relaxed);
     }
 
     /// For look-ups of colours or depths.

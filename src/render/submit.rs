@@ -15,7 +15,7 @@ use super::upload::TexelUploader;
 use super::{Framebuffer, Gpu, Specialization};
 use crate::Result;
 use crate::record::{
-    Clear, Command, ExactCopy, Pass, Recording, SampleCounter, Surface, Target, Transfer, WindowBuffer,
+    Clear, Command, ExactCopy, Pass, Recording, SampleCounter, Setup, Surface, Target, Transfer, WindowBuffer,
 };
 use crate::sync::lock;
 use std::sync::{Arc, MutexGuard};
@@ -145,13 +145,16 @@ impl Submission<'_> {
                 (Command::Transfer(transfer), ..) => self.transfer(transfer)?,
                 (
                     Command::Draw(draw),
-                    Some((OpenPass { pass, area, formats, .. }, recorded, last_draw)),
+                    Some((OpenPass { pass, area, formats, depth_stencil, .. }, recorded, last_draw)),
                     Some(frame),
                 ) => {
                     let target = Target { size: area.size(), ..recorded.target };
                     let Some(planned) = planner.plan(draw, frame, &target, *formats) else { continue };
-                    let counter = recording.setups[draw.setup].counter.as_ref();
-                    let counted = (queries.as_mut().filter(|queries| queries.set().is_some()).zip(counter))
+                    let Setup { counter, fixed, .. } = &recording.setups[draw.setup];
+                    if let (Some(image), Some(_)) = (depth_stencil, fixed.stencil) {
+                        image.store.note_stencil_use();
+                    }
+                    let counted = (queries.as_mut().filter(|queries| queries.set().is_some()).zip(counter.as_ref()))
                         .map(|(queries, counter)| queries.next(counter, planned.pixels(), &target, *formats));
                     counted.inspect(|&query| pass.begin_occlusion_query(query));
                     planned.bind(pass, frame, *area, last_draw.as_ref());
@@ -185,11 +188,8 @@ impl Submission<'_> {
 
     fn begin(&mut self, pass: &Pass, clear: Option<&Clear>, queries: Option<&wgpu::QuerySet>) -> Option<OpenPass> {
         self.step();
-        let mut load =
+        let load =
             clear.map_or_else(Load::default, |&Clear { color, depth, stencil, .. }| Load { color, depth, stencil });
-        if pass.has_spare_stencil {
-            load.stencil = load.depth.map(|_| 0);
-        }
         let colors = pass
             .colors
             .iter()

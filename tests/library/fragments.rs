@@ -96,6 +96,84 @@ fn clears_from_before_the_first_use_of_depth_and_stencil_hold() -> Result {
 }
 
 #[test]
+fn a_clear_of_depths_keeps_stencil_values_however_they_came() -> Result {
+    use {FramebufferTarget::*, RenderbufferTarget::Renderbuffer};
+    fn clear(gl: &mut Context) -> Result {
+        gl.clear_stencil(5)?;
+        gl.clear(ClearMask::STENCIL)
+    }
+    fn draw(gl: &mut Context) -> Result {
+        gl.enable(Capability::StencilTest)?;
+        gl.stencil_func(CompareFunc::Always, 5, 0xff)?;
+        gl.stencil_op(StencilOp::Keep, StencilOp::Keep, StencilOp::Replace)?;
+        fill(gl, RED, WHOLE, 0.0)
+    }
+    fn attach(gl: &mut Context, point: Attachment, name: u32, format: InternalFormat, side: i32) -> Result {
+        gl.bind_framebuffer(Framebuffer, 1)?;
+        gl.bind_renderbuffer(Renderbuffer, name)?;
+        gl.renderbuffer_storage(Renderbuffer, format, side, side)?;
+        gl.framebuffer_renderbuffer(Framebuffer, point, Renderbuffer, name)
+    }
+    fn object(gl: &mut Context, depth_side: i32) -> Result {
+        attach(gl, Attachment::Color0, 1, InternalFormat::Rgba8, 2)?;
+        attach(gl, Attachment::DepthStencil, 2, InternalFormat::Depth24Stencil8, depth_side)
+    }
+    fn blit(gl: &mut Context, side: i32) -> Result {
+        clear(gl)?;
+        object(gl, 2)?;
+        gl.bind_framebuffer(ReadFramebuffer, 0)?;
+        gl.blit_framebuffer(
+            0,
+            0,
+            side,
+            side,
+            0,
+            0,
+            side,
+            side,
+            ClearMask::DEPTH | ClearMask::STENCIL,
+            TextureFilter::Nearest,
+        )?;
+        gl.bind_framebuffer(Framebuffer, 1)
+    }
+    let ways: [fn(&mut Context) -> Result; 8] = [
+        clear,
+        draw,
+        |gl| gl.enable(Capability::ScissorTest).and(gl.scissor(0, 0, 1, 1)).and(clear(gl)).and(gl.scissor(0, 0, 2, 2)),
+        |gl| gl.draw_pixels(1, 1, PixelFormat::StencilIndex, PixelType::UnsignedByte, &[5]),
+        |gl| object(gl, 4).and(draw(gl)),
+        |gl| blit(gl, 1),
+        |gl| blit(gl, 2),
+        |gl| {
+            let (target, format) = (ImageTarget::Texture2D, InternalFormat::Depth24Stencil8);
+            gl.bind_texture(TextureTarget::Texture2D, 1)?;
+            let words = [5u32.to_ne_bytes(); 4].concat();
+            gl.tex_image_2d(
+                target,
+                0,
+                format,
+                2,
+                2,
+                0,
+                PixelFormat::DepthStencil,
+                PixelType::UnsignedInt248,
+                Some(&words),
+            )?;
+            attach(gl, Attachment::Color0, 1, InternalFormat::Rgba8, 2)?;
+            gl.framebuffer_texture_2d(Framebuffer, Attachment::DepthStencil, target, 1, 0)
+        },
+    ];
+    for (number, way) in ways.into_iter().enumerate() {
+        let (mut gl, mut stencil) = (context(2, 2), [0]);
+        way(&mut gl)?;
+        gl.clear(ClearMask::DEPTH)?;
+        gl.read_pixels(0, 0, 1, 1, PixelFormat::StencilIndex, PixelType::UnsignedByte, &mut stencil)?;
+        assert_eq!(stencil, [5], "way {number}");
+    }
+    Ok(())
+}
+
+#[test]
 fn a_reversed_depth_range_reverses_the_order() -> Result {
     let mut gl = context(1, 1);
     gl.clear(ClearMask::DEPTH)?;

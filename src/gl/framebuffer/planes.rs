@@ -254,10 +254,8 @@ impl Context {
                 .map(|color| color.as_ref().map(|color| color.format.base().into()).unwrap_or_default()),
             writes_color,
         };
-        let has_spare_stencil = depth.as_ref().is_some_and(|depth| !depth.format.has_stencil());
         let surface = |plane: Option<Plane>| plane.map(|plane| plane.surface);
-        let pass =
-            Pass { target, colors: colors.map(surface), depth_stencil: surface(depth.or(stencil)), has_spare_stencil };
+        let pass = Pass { target, colors: colors.map(surface), depth_stencil: surface(depth.or(stencil)) };
         own(&mut self.recorder).draw_to(pass);
         Ok(())
     }
