@@ -30,9 +30,37 @@ struct Instance {
 //#end
 }
 
+// See src/render/rows.rs.
+fn row_words(rows: texture_2d<u32>, row: u32) -> vec4u {
+    return textureLoad(rows, vec2u(row % ROWS_ACROSS, row / ROWS_ACROSS), 0);
+}
+
+fn row_floats(rows: texture_2d<u32>, row: u32) -> vec4f {
+    return bitcast<vec4f>(row_words(rows, row));
+}
+
+//#if OBJECT_TEXTURES
+fn material_in(rows: texture_2d<u32>, row: u32) -> PackedMaterial {
+    return PackedMaterial(row_floats(rows, row), row_words(rows, row + 1u), row_floats(rows, row + 2u), row_words(rows, row + 3u));
+}
+
+fn fetch_object(place: u32) -> Object {
+    let row = 10u * place;
+    let modelview = mat4x4f(
+        row_floats(objects, row), row_floats(objects, row + 1u), row_floats(objects, row + 2u), row_floats(objects, row + 3u),
+    );
+    return Object(modelview, material_in(objects, row + 4u), row_floats(objects, row + 8u), row_words(objects, row + 9u));
+}
+
+fn fetch_back_material(place: u32) -> PackedMaterial { return material_in(back_materials, 4u * place); }
+//#else
+fn fetch_object(place: u32) -> Object { return objects[place]; }
+fn fetch_back_material(place: u32) -> PackedMaterial { return back_materials[place]; }
+//#end
+
 fn load_object(instance: Instance, vertex: Vertex) -> Object {
     var object: Object;
-    let place = instance.index + u32(vertex.normal_slot.w); //? !INSTANCED|VARYING
+    let stored = fetch_object(instance.index + u32(vertex.normal_slot.w)); //? !INSTANCED|VARYING
 //#if INSTANCED
     object.modelview = mat4x4f(instance.modelview_x, instance.modelview_y, instance.modelview_z, instance.modelview_w);
     object.material.emission_shininess = instance.emission_shininess; //? LIT
@@ -41,18 +69,18 @@ fn load_object(instance: Instance, vertex: Vertex) -> Object {
     object.material.specular_back = instance.specular_back; //? LIT
     object.color = instance.color; //? !Color !Index
     object.size_tile = instance.size_tile; //? OUTLINE|TILED
-    object.modelview = objects[place].modelview; //? VARYING_MODELVIEW
-    object.material.emission_shininess = objects[place].material.emission_shininess; //? VARYING_EMISSION
-    object.material.ambient_flags = objects[place].material.ambient_flags; //? VARYING_AMBIENT
-    object.material.diffuse = objects[place].material.diffuse; //? VARYING_DIFFUSE
-    object.material.specular_back = objects[place].material.specular_back; //? VARYING_SPECULAR
-    object.size_tile = objects[place].size_tile; //? VARYING_SIZE_TILE
+    object.modelview = stored.modelview; //? VARYING_MODELVIEW
+    object.material.emission_shininess = stored.material.emission_shininess; //? VARYING_EMISSION
+    object.material.ambient_flags = stored.material.ambient_flags; //? VARYING_AMBIENT
+    object.material.diffuse = stored.material.diffuse; //? VARYING_DIFFUSE
+    object.material.specular_back = stored.material.specular_back; //? VARYING_SPECULAR
+    object.size_tile = stored.size_tile; //? VARYING_SIZE_TILE
 //#else
-    object.modelview = objects[place].modelview; //? !WINDOW
-    object.material.ambient_flags = objects[place].material.ambient_flags; //? NORMAL !LIT
-    object.material = objects[place].material; //? LIT
-    object.color = objects[place].color; //? !Color !Index
-    object.size_tile = objects[place].size_tile; //? OUTLINE|TILED
+    object.modelview = stored.modelview; //? !WINDOW
+    object.material.ambient_flags = stored.material.ambient_flags; //? NORMAL !LIT
+    object.material = stored.material; //? LIT
+    object.color = stored.color; //? !Color !Index
+    object.size_tile = stored.size_tile; //? OUTLINE|TILED
 //#end
     object.color = vertex.color; //? Color|Index
     return object;
@@ -82,11 +110,11 @@ fn load_material(packed: PackedMaterial, vertex: Vertex, columns: vec4u, shinine
 //#end
 
 //#if OUTLINE
-// Vertices, and the records of src/record/outline.rs. Software adapters read a texture far faster than a storage buffer.
-@group(2) @binding(0) var outline_rows: texture_2d<f32>;
+// Vertices, and the records of src/record/outline.rs.
+@group(2) @binding(0) var outline_rows: texture_2d<u32>;
 
 fn load_row(row: u32) -> vec4f {
-    return textureLoad(outline_rows, vec2u(row % ROWS_ACROSS, row / ROWS_ACROSS), 0);
+    return row_floats(outline_rows, row);
 }
 
 // The vertex that starts at `row`, with the colours and the normal of the one at `shading`.

@@ -97,8 +97,13 @@ struct Object {
 @group(0) @binding(1) var<uniform> scene: GlLights;
 @group(0) @binding(2) var<uniform> units: array<Unit, 4>;
 @group(0) @binding(3) var<storage> block: ControlBlock;
+//#if OBJECT_TEXTURES
+@group(0) @binding(4) var objects: texture_2d<u32>;
+@group(0) @binding(5) var back_materials: texture_2d<u32>;
+//#else
 @group(0) @binding(4) var<storage> objects: array<Object>;
 @group(0) @binding(5) var<storage> back_materials: array<PackedMaterial>;
+//#end
 @group(0) @binding(6) var<storage> image_words: array<u32>;
 
 // A specialised variant reads these where the uber-shader reads its buffers.

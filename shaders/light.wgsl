@@ -29,7 +29,7 @@ fn load_materials(object: Object, vertex: Vertex) -> Materials {
     let flags = object.material.ambient_flags.w;
     var packed_back = object.material;
     if has(flags, OWN_BACK_MATERIAL) {
-        packed_back = back_materials[object.material.specular_back.w];
+        packed_back = fetch_back_material(object.material.specular_back.w);
     }
     let front = load_material(object.material, vertex, FRONT_COLUMNS, FRONT_SHININESS_COLUMN);
     let back = load_material(packed_back, vertex, BACK_COLUMNS, BACK_SHININESS_COLUMN);

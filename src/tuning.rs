@@ -84,6 +84,12 @@ impl Tuning {
         }
     }
 
+    /// Whether the vertex stage finds a recording's objects in textures. That takes a copy, but lavapipe reads a storage
+    /// buffer one word of one vertex at a time.
+    pub(crate) fn keeps_objects_in_textures(self) -> bool {
+        self == Self::Software
+    }
+
     /// Whether long passes get the timestamps of `render/checkpoints.rs`.
     pub(crate) fn wants_checkpoints(self) -> bool {
         self == Self::Software

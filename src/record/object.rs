@@ -31,7 +31,7 @@ impl PackedMaterial {
     }
 }
 
-/// Read by the shader as instance attributes or from a storage buffer.
+/// Read by the shader as instance attributes, or by its place among the recording's.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Object {

@@ -82,6 +82,8 @@ bitflags::bitflags! {
         const ALIGNED = 1 << 49;
         /// The target has samples and multisampling is off. See `centering.rs`.
         const CENTERED = 1 << 50;
+        /// The objects and the back materials are in textures rather than in storage buffers.
+        const OBJECT_TEXTURES = 1 << 51;
     }
 }
 

@@ -1,15 +1,17 @@
 //! A recording's data on the device.
 
 use super::Gpu;
-use super::meshes::{Geometry, RowTexture};
+use super::meshes::Geometry;
 use super::pipeline::BLOCK_SIZES;
+use super::rows::RowTexture;
 use super::staging::{Staging, StagingPool, create_buffer, mapped};
 use crate::Result;
 use crate::record::Recording;
+use crate::state::Row;
 use bytemuck::cast_slice;
 use std::num::NonZeroU64;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Once};
 use wgpu::BufferUsages as Usage;
 
 const FRAME_USAGE: Usage = Usage::VERTEX.union(Usage::INDEX).union(Usage::UNIFORM).union(Usage::STORAGE);
@@ -60,10 +62,38 @@ impl<'a> Layout<'a> {
     }
 }
 
+/// The objects and the back materials.
+fn object_rows(recording: &Recording) -> [&[Row]; 2] {
+    [cast_slice(&recording.objects), cast_slice(&recording.back_materials)]
+}
+
+/// The textures for a recording's rows. Those that are large enough serve the next one too.
+#[derive(Default)]
+struct RowTextures {
+    outlines: Option<RowTexture>,
+    objects: [Option<RowTexture>; 2],
+}
+
+impl RowTextures {
+    fn outlines(&mut self, gpu: &Gpu, recording: &Recording) -> Option<wgpu::BindGroup> {
+        let rows = &recording.outlines;
+        (!rows.is_empty()).then(|| RowTexture::reuse(gpu, &mut self.outlines, rows.len()).for_outlines(gpu, rows))
+    }
+
+    /// Not filled yet.
+    fn objects(&mut self, gpu: &Gpu, recording: &Recording) -> Option<[RowTexture; 2]> {
+        let rows = object_rows(recording);
+        let reuse = |i: usize| RowTexture::reuse(gpu, &mut self.objects[i], rows[i].len());
+        gpu.tuning().keeps_objects_in_textures().then(|| [0, 1].map(reuse))
+    }
+}
+
 /// One recording's data on the device.
 pub(super) struct Frame {
     buffer: wgpu::Buffer,
     objects: Range<u64>,
+    object_textures: Option<[RowTexture; 2]>,
+    filling: Once,
     pub group: wgpu::BindGroup,
     /// What was streamed before each spill, and after the last.
     pub chunks: Vec<Arc<Geometry>>,
@@ -76,18 +106,25 @@ impl Frame {
     /// `spills` has the sizes of each one's vertices and indices.
     fn new<'a>(
         gpu: &Gpu,
+        recording: &Recording,
         buffer: &'a wgpu::Buffer,
         &Layout { starts, .. }: &Layout,
         spills: impl Iterator<Item = (Place<'a>, [u64; 2])>,
-        rows: Option<wgpu::BindGroup>,
+        textures: &mut RowTextures,
     ) -> Self {
+        let (rows, object_textures) = (textures.outlines(gpu, recording), textures.objects(gpu, recording));
         let entries: [_; 7] = std::array::from_fn(|binding| {
-            let (offset, size) = match binding.checked_sub(BLOCK_SIZES.len()).map(|array| OBJECTS + array) {
+            let array = binding.checked_sub(BLOCK_SIZES.len());
+            let (offset, size) = match array.map(|array| OBJECTS + array) {
                 Some(part) => (starts[part], starts[part + 1] - starts[part]),
                 None => (starts[BLOCKS], BLOCK_SIZES[binding] as u64),
             };
-            let resource =
-                wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset, size: NonZeroU64::new(size) });
+            let resource = match array.and_then(|array| object_textures.as_ref()?.get(array)) {
+                Some(texture) => wgpu::BindingResource::TextureView(&texture.view),
+                None => {
+                    wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset, size: NonZeroU64::new(size) })
+                }
+            };
             wgpu::BindGroupEntry { binding: binding as u32, resource }
         });
         let layout = &gpu.0.pipelines.builder.frame_layout;
@@ -107,17 +144,24 @@ impl Frame {
             objects: starts[OBJECTS]..starts[OBJECTS + 1],
             group: gpu.device().create_bind_group(&descriptor),
             chunks: spills.chain([last]).map(chunk).collect(),
+            object_textures,
+            filling: Once::new(),
         }
     }
 
     /// In memory of its own, for a pass that is submitted at some later time. The recording must not have spilled.
     pub fn of(gpu: &Gpu, recording: &Recording) -> Result<Self> {
-        let (layout, outlines) = (Layout::new(recording), &recording.outlines);
+        let layout = Layout::new(recording);
         let buffer = create_buffer(gpu, layout.size(), FRAME_USAGE, true);
         layout.write(gpu, &buffer)?;
         buffer.unmap();
-        let rows = (!outlines.is_empty()).then(|| RowTexture::new(gpu, outlines.len()).fill(gpu, outlines));
-        Ok(Self::new(gpu, &buffer, &layout, std::iter::empty(), rows))
+        Ok(Self::new(gpu, recording, &buffer, &layout, std::iter::empty(), &mut RowTextures::default()))
+    }
+
+    /// Must precede the submission of a draw that fetches objects. Many recordings have none, and save the copy.
+    pub fn fill_object_textures(&self, gpu: &Gpu, recording: &Recording) {
+        let textures = self.object_textures.iter().flatten().zip(object_rows(recording));
+        self.filling.call_once(|| textures.for_each(|(texture, rows)| texture.fill(gpu, rows)));
     }
 
     pub fn objects(&self) -> wgpu::BufferSlice<'_> {
@@ -130,7 +174,7 @@ impl Frame {
 pub(super) struct Uploader {
     /// What the staging buffers are copied to, unless the device draws from them directly.
     on_device: Option<wgpu::Buffer>,
-    outlines: Option<RowTexture>,
+    rows: RowTextures,
     /// For spills, and for the rest.
     pools: [StagingPool; 2],
     /// Each with the sizes of its vertices and indices.
@@ -163,16 +207,13 @@ impl Uploader {
     /// [`finish`](Self::finish) must follow.
     pub fn upload(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, recording: &Recording) -> Result<Frame> {
         self.spills.truncate(recording.spills);
-        let (layout, outlines) = (Layout::new(recording), &recording.outlines);
+        let layout = Layout::new(recording);
         let rest = &self.rest.insert(self.pools[1].take(gpu, layout.size(), staging_usage(gpu))).buffer;
         layout.write(gpu, rest)?;
         rest.unmap();
-        self.outlines.take_if(|texture| texture.capacity() < outlines.len());
-        let create = || RowTexture::new(gpu, outlines.len().next_power_of_two());
-        let rows = (!outlines.is_empty()).then(|| self.outlines.get_or_insert_with(create).fill(gpu, outlines));
         if gpu.0.shares_memory {
             let spills = self.spills.iter().map(|(staging, sizes)| ((&staging.buffer, 0), *sizes));
-            return Ok(Frame::new(gpu, rest, &layout, spills, rows));
+            return Ok(Frame::new(gpu, recording, rest, &layout, spills, &mut self.rows));
         }
         let size = layout.size() + self.spills.iter().flat_map(|(_, sizes)| sizes).sum::<u64>();
         self.on_device.take_if(|buffer| buffer.size() < size);
@@ -185,7 +226,7 @@ impl Uploader {
             encoder.copy_buffer_to_buffer(&staging.buffer, 0, buffer, start, end - start);
             ((buffer, start), *sizes)
         });
-        Ok(Frame::new(gpu, buffer, &layout, spills, rows))
+        Ok(Frame::new(gpu, recording, buffer, &layout, spills, &mut self.rows))
     }
 
     /// Has the buffers used again after `encoder`, the last that reads them.

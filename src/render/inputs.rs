@@ -1,6 +1,6 @@
 //! Where the vertex stage finds its inputs: the vertex layouts of a shape, and the constants that tell `inputs.wgsl`.
 
-use super::meshes::ROWS_ACROSS;
+use super::rows::ROWS_ACROSS;
 use crate::limits::{MAX_POINT_AND_LINE_SIZE, MAX_TEXTURE_UNITS};
 use crate::record::{ATLAS_SIDE, Features, Object, PackedMaterial, Shape};
 use crate::state::{Attribute, Row};

@@ -24,6 +24,7 @@ mod queries;
 mod readback;
 mod request;
 mod residents;
+mod rows;
 #[cfg(test)]
 mod shader_tests;
 pub(crate) mod source;

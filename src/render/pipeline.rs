@@ -3,8 +3,9 @@
 use super::cache::Cache;
 use super::groups::LayoutKey;
 use super::inputs::Inputs;
-use super::meshes::RowTexture;
+use super::rows::RowTexture;
 use super::{conv, source};
+use crate::Tuning;
 use crate::limits::MAX_TEXTURE_UNITS;
 use crate::record::{Control, ControlBlock, Features, Fixed, LightsBlock, Object, Shape, UnitBlock, ViewBlock};
 use crate::state::Row;
@@ -66,6 +67,7 @@ type Layouts = (wgpu::BindGroupLayout, wgpu::PipelineLayout);
 
 pub(super) struct Builder {
     device: wgpu::Device,
+    has_object_textures: bool,
     pub frame_layout: wgpu::BindGroupLayout,
     pub rows_layout: wgpu::BindGroupLayout,
     pub cache: OnceLock<wgpu::PipelineCache>,
@@ -74,7 +76,8 @@ pub(super) struct Builder {
 }
 
 impl Builder {
-    pub fn new(device: &wgpu::Device) -> Self {
+    pub fn new(device: &wgpu::Device, tuning: Tuning) -> Self {
+        let has_object_textures = tuning.keeps_objects_in_textures();
         let entries: [_; 7] = std::array::from_fn(|binding| wgpu::BindGroupLayoutEntry {
             binding: binding as u32,
             visibility: match binding {
@@ -82,23 +85,32 @@ impl Builder {
                 6 => wgpu::ShaderStages::FRAGMENT,
                 _ => wgpu::ShaderStages::VERTEX_FRAGMENT,
             },
-            ty: wgpu::BindingType::Buffer {
-                ty: match binding {
-                    0..3 => wgpu::BufferBindingType::Uniform,
-                    _ => wgpu::BufferBindingType::Storage { read_only: true },
+            ty: match binding {
+                4 | 5 if has_object_textures => RowTexture::BINDING,
+                _ => wgpu::BindingType::Buffer {
+                    ty: match binding {
+                        0..3 => wgpu::BufferBindingType::Uniform,
+                        _ => wgpu::BufferBindingType::Storage { read_only: true },
+                    },
+                    has_dynamic_offset: binding < BLOCK_SIZES.len(),
+                    min_binding_size: NonZeroU64::new(*BLOCK_SIZES.get(binding).unwrap_or(&size_of::<Object>()) as u64),
                 },
-                has_dynamic_offset: binding < BLOCK_SIZES.len(),
-                min_binding_size: NonZeroU64::new(*BLOCK_SIZES.get(binding).unwrap_or(&size_of::<Object>()) as u64),
             },
             count: None,
         });
         let descriptor = wgpu::BindGroupLayoutDescriptor { label: Some("gouraud frame"), entries: &entries };
         Self {
             device: device.clone(),
+            has_object_textures,
             frame_layout: device.create_bind_group_layout(&descriptor),
             rows_layout: device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
                 label: Some("gouraud outlines"),
-                entries: &[RowTexture::LAYOUT],
+                entries: &[wgpu::BindGroupLayoutEntry {
+                    binding: 0,
+                    visibility: wgpu::ShaderStages::VERTEX,
+                    ty: RowTexture::BINDING,
+                    count: None,
+                }],
             }),
             cache: OnceLock::new(),
             layouts: Mutex::new(Cache::new(1024)),
@@ -129,7 +141,9 @@ impl Builder {
         log::debug!(target: "gouraud::pipeline", "compiling {key:?} {constants:?}");
         let lights = constants.map_or(0, |constants| constants.any_flags as u8);
         let create_module = || {
-            let source = wgpu::ShaderSource::Wgsl(source::uber_shader(shape, lights).into());
+            let mut shape = *shape;
+            shape.features.set(Features::OBJECT_TEXTURES, self.has_object_textures);
+            let source = wgpu::ShaderSource::Wgsl(source::uber_shader(&shape, lights).into());
             self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("gouraud"), source })
         };
         let module = lock(&self.modules).get_or_insert_with((*shape, lights), create_module).clone();

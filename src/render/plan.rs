@@ -87,7 +87,7 @@ impl<'a> Planner<'a> {
             return None;
         }
         Some(PlannedDraw {
-            pipeline: self.pipeline(draw, fixed, area, formats),
+            pipeline: self.pipeline(draw, fixed, frame, area, formats),
             blocks: setup.blocks,
             textures: self.textures(draw),
             dynamic: Dynamic {
@@ -118,7 +118,14 @@ impl<'a> Planner<'a> {
         self.last_textures.get_or_insert_with(|| (setup, texture_group(self.gpu, &draw.shape, setup))).1.clone()
     }
 
-    fn pipeline(&mut self, draw: &Draw, fixed: &Fixed, area: Rect, formats: Formats) -> wgpu::RenderPipeline {
+    fn pipeline(
+        &mut self,
+        draw: &Draw,
+        fixed: &Fixed,
+        frame: &Frame,
+        area: Rect,
+        formats: Formats,
+    ) -> wgpu::RenderPipeline {
         let request = Request::new(self.recording, draw, *fixed, formats);
         let last = self.last_request.as_ref().filter(|(last, _)| *last == request);
         if let Some((_, pipeline)) = last.filter(|_| draw.vertices < 1024) {
@@ -127,7 +134,11 @@ impl<'a> Planner<'a> {
         // How many pixels a draw covers is unknown here, so a share of its area stands in for them.
         let shades = draw.shape.features.intersects(Features::LIT | Features::TEXTURED | Features::FOG);
         let fill = if shades && last.is_none() { area.width as usize * area.height as usize / 8 } else { 0 };
-        let pipeline = self.gpu.0.pipelines.choose(&request, draw.vertices + fill, self.specialization);
+        let (pipeline, fetches_objects) =
+            self.gpu.0.pipelines.choose(&request, draw.vertices + fill, self.specialization);
+        if fetches_objects {
+            frame.fill_object_textures(self.gpu, self.recording);
+        }
         self.last_request.insert((request, pipeline)).1.clone()
     }
 }

@@ -52,6 +52,13 @@ impl Request {
             && self.varying_parts.contains(other.varying_parts)
     }
 
+    /// Whether its variant reads objects other than through the instance's attributes.
+    pub fn fetches_objects(&self) -> bool {
+        !Inputs::has_room_for_object(&self.key.shape)
+            || !self.varying_parts.is_empty()
+            || self.constants.any_flags & flag::OWN_BACK_MATERIAL != 0
+    }
+
     pub fn build_variant(&self, builder: &Builder) -> wgpu::RenderPipeline {
         let mut key = self.key;
         let features = &mut key.shape.features;

@@ -51,7 +51,7 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
     {
         features |= one_of(&[none, optional]);
     }
-    features |= one_of(&[none, F::LINEAR_OUTPUT]) | one_of(&[none, F::TEXTURED]);
+    features |= one_of(&[none, F::OBJECT_TEXTURES]) | one_of(&[none, F::LINEAR_OUTPUT]) | one_of(&[none, F::TEXTURED]);
     features |= one_of(&[none, none, F::POINTS, F::LINES, F::LINES, F::WIDE_POINTS, F::WINDOW]);
     if features.contains(F::WINDOW) {
         features |= one_of(&[none, F::COLOR_IMAGE, F::DEPTH_IMAGE, F::STENCIL_IMAGE, F::BITMAP]);

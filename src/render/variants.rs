@@ -59,7 +59,7 @@ pub(super) struct Pipelines {
 impl Pipelines {
     pub fn new(device: &wgpu::Device, tuning: Tuning) -> Self {
         Self {
-            builder: Arc::new(Builder::new(device)),
+            builder: Arc::new(Builder::new(device, tuning)),
             most_early: tuning.early_variants(),
             fallbacks: Mutex::new(Cache::new(512)),
             variants: Mutex::new(Cache::new(512)),
@@ -67,15 +67,15 @@ impl Pipelines {
         }
     }
 
-    /// The pipeline for draws that cost about `work` vertices.
-    pub fn choose(&self, request: &Request, work: usize, when: Specialization) -> wgpu::RenderPipeline {
+    /// The pipeline for draws that cost about `work` vertices, and whether it [fetches objects](Request::fetches_objects).
+    pub fn choose(&self, request: &Request, work: usize, when: Specialization) -> (wgpu::RenderPipeline, bool) {
         let specialises = when != Specialization::Never && !request.key.shape.features.contains(Features::WINDOW);
         let variant = if specialises { self.variant(request, work, when) } else { None };
         if let Some((request, slot)) = variant {
-            return slot.get_or_init(|| request.build_variant(&self.builder)).clone();
+            return (slot.get_or_init(|| request.build_variant(&self.builder)).clone(), request.fetches_objects());
         }
         let slot = lock(&self.fallbacks).get_or_insert_with(request.key, Fallback::default).uber.clone();
-        slot.get_or_init(|| self.builder.build(&request.key, None)).clone()
+        (slot.get_or_init(|| self.builder.build(&request.key, None)).clone(), true)
     }
 
     /// The variant to draw with, and what to compile it from if it is not ready.

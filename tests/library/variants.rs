@@ -153,3 +153,33 @@ fn variants_light_lines_and_points_as_the_uber_shader_does() -> Result {
     }
     Ok(())
 }
+
+#[test]
+fn each_of_many_small_objects_keeps_its_place_and_both_its_materials() -> Result {
+    for specialization in [Specialization::Never, Specialization::Always] {
+        let mut gl = context(32, 32);
+        gl.set_specialization(specialization);
+        gl.enable(Capability::Lighting)?;
+        gl.light_modeli(LightModelParam::TwoSide, true)?;
+        gl.light_modelfv(LightModelParam::Ambient, &[0.0; 4])?;
+        // The later frames outgrow the room that the first has left, and then fit in it.
+        for (frame, count) in [3, 1000, 400].into_iter().enumerate() {
+            let color = |i: u32, is_back: u32| [i % 32 * 8, i / 32 * 8, 100 * is_back + 40 * frame as u32, 255];
+            for i in 0..count {
+                for (face, is_back) in [(Face::Front, 0), (Face::Back, 1)] {
+                    gl.materialfv(face, MaterialParam::Emission, &color(i, is_back).map(|part| part as f32 / 255.0))?;
+                }
+                gl.push_matrix()?;
+                gl.translatef((i % 32) as f32, (i / 32) as f32, 0.0)?;
+                // Every other one is mirrored, and so faces back.
+                gl.rectf((i % 2) as f32, 0.0, (1 - i % 2) as f32, 1.0)?;
+                gl.pop_matrix()?;
+            }
+            let picture = gl.picture()?;
+            for i in 0..count {
+                assert_eq!(picture.pixel(i % 32, 31 - i / 32).map(u32::from), color(i, i % 2), "{i} of {count}");
+            }
+        }
+    }
+    Ok(())
+}

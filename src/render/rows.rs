@@ -1,0 +1,71 @@
+//! Rows as texels, for the vertex stage. Software adapters read a texture far faster than a storage buffer.
+
+use super::{Gpu, conv};
+use crate::state::Row;
+use bytemuck::cast_slice;
+
+/// The width of a texture of rows.
+pub(super) const ROWS_ACROSS: u32 = 1024;
+const LABEL: Option<&str> = Some("gouraud rows");
+
+#[derive(Clone)]
+pub(super) struct RowTexture {
+    pub view: wgpu::TextureView,
+}
+
+impl RowTexture {
+    /// Integers, since a float texel need not keep its bits.
+    pub const BINDING: wgpu::BindingType = wgpu::BindingType::Texture {
+        sample_type: wgpu::TextureSampleType::Uint,
+        view_dimension: wgpu::TextureViewDimension::D2,
+        multisampled: false,
+    };
+
+    pub fn new(gpu: &Gpu, rows: usize) -> Self {
+        let rows = rows.max(1) as u32;
+        let texture = gpu.device().create_texture(&wgpu::TextureDescriptor {
+            label: LABEL,
+            size: conv::extent([rows.min(ROWS_ACROSS), rows.div_ceil(ROWS_ACROSS), 1]),
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format: wgpu::TextureFormat::Rgba32Uint,
+            usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
+            view_formats: &[],
+        });
+        Self { view: texture.create_view(&Default::default()) }
+    }
+
+    /// The one in `kept` if it has room, or else a new one that takes its place.
+    pub fn reuse(gpu: &Gpu, kept: &mut Option<Self>, rows: usize) -> Self {
+        kept.take_if(|Self { view }| ((view.texture().width() * view.texture().height()) as usize) < rows);
+        kept.get_or_insert_with(|| Self::new(gpu, rows.next_power_of_two())).clone()
+    }
+
+    /// Submissions from the next on see these rows.
+    pub fn fill(&self, gpu: &Gpu, rows: &[Row]) {
+        let (whole_lines, rest) = rows.split_at(rows.len() - rows.len() % ROWS_ACROSS as usize);
+        let lines = whole_lines.len() as u32 / ROWS_ACROSS;
+        for (y, part, [width, height]) in
+            [(0, whole_lines, [ROWS_ACROSS, lines]), (lines, rest, [rest.len() as u32, 1])]
+        {
+            let origin = wgpu::Origin3d { x: 0, y, z: 0 };
+            let to = wgpu::TexelCopyTextureInfo { origin, ..self.view.texture().as_image_copy() };
+            let layout = wgpu::TexelCopyBufferLayout {
+                bytes_per_row: Some(width * size_of::<Row>() as u32),
+                ..Default::default()
+            };
+            if !part.is_empty() {
+                gpu.queue().write_texture(to, cast_slice(part), layout, conv::extent([width, height, 1]));
+            }
+        }
+    }
+
+    /// Fills it, and gives the group through which outlines read it.
+    pub fn for_outlines(&self, gpu: &Gpu, rows: &[Row]) -> wgpu::BindGroup {
+        self.fill(gpu, rows);
+        let entries = &[wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(&self.view) }];
+        let layout = &gpu.0.pipelines.builder.rows_layout;
+        gpu.device().create_bind_group(&wgpu::BindGroupDescriptor { label: LABEL, layout, entries })
+    }
+}
