@@ -7,6 +7,7 @@ const MINIFY_LINEAR = 1u << 13u;
 const BLEND_LEVELS = 1u << 14u;
 const HAS_BORDER = 1u << 15u;
 const COMPARES = 1u << 16u;
+const HAS_BIAS = 1u << 17u;
 const COMPARE_FUNC_SHIFT = 20u;
 const DIMENSIONS_SHIFT = 24u;
 const COLOR_IS_RED = 1u << 26u;
@@ -216,8 +217,19 @@ fn look_up_N(given: vec4f) -> vec4f {
     return sample_by_level_N(coord); //? UNIT_N_BY_LEVEL
     return vec4f(textureSampleCompareLevel(texture_N, sampler_N, coord.xy, saturate(given.z / given.w))); //? UNIT_N_SHADOW
 //#if !UNIT_N_EXACT !UNIT_N_BY_LEVEL !UNIT_N_SHADOW
-    var color = textureSampleBias(texture_N, sampler_N, coord.xy, units[N].lod_bias); //? UNIT_N_FLAT
-    var color = textureSampleBias(texture_N, sampler_N, coord, units[N].lod_bias); //? UNIT_N_3D|UNIT_N_CUBE
+    let place = coord.xy; //? UNIT_N_FLAT
+    let place = coord; //? UNIT_N_3D|UNIT_N_CUBE
+//#if SPECIALISED
+    // With a bias, even of zero, some devices choose a level for each pixel rather than one for four.
+    var color: vec4f;
+    if (UNIT_N_SAMPLER & HAS_BIAS) == 0u {
+        color = textureSample(texture_N, sampler_N, place);
+    } else {
+        color = textureSampleBias(texture_N, sampler_N, place, units[N].lod_bias);
+    }
+//#else
+    var color = textureSampleBias(texture_N, sampler_N, place, units[N].lod_bias);
+//#end
     color = encode_srgb(color); //? UNIT_N_SRGB
     color = mix(units[N].border_color, color, share_inside(coord, units[N].size, control_N().z)); //? UNIT_N_BORDER
     return color;

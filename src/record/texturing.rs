@@ -94,7 +94,6 @@ impl ActiveUnit {
         let wrap = effective_wrap(texture);
         let reaches_border = wrap.iter().any(|wrap| matches!(wrap, TextureWrap::Clamp | TextureWrap::ClampToBorder));
         let always_linear = params.min_filter.blends_texels() && params.mag_filter.blends_texels();
-        // Where the level of detail cannot matter, a sampler that says so spares the device from finding it.
         let ignores_lod = levels.len() == 1 && params.min_filter.blends_texels() == params.mag_filter.blends_texels();
         let compares = params.compare_mode == TextureCompareMode::CompareRToTexture;
         let is_simple = ignores_lod && !reaches_border && base.border == 0 && target.faces() == 1;
@@ -134,7 +133,6 @@ impl ActiveUnit {
             Sampling::BorderByLevel | Sampling::Exact | Sampling::Depth => (0.0, f32::MAX),
             _ => (params.min_lod, params.max_lod),
         };
-        let highest_lod = if ignores_lod { 0.0 } else { 32.0 };
         let format = if base.format.has_depth() { params.depth_mode } else { base.format.base() };
         let filters_itself = !matches!(sampling, Sampling::Plain | Sampling::Shadow);
         let is_enhanced =
@@ -146,7 +144,12 @@ impl ActiveUnit {
             false => 1,
         };
         let replaces_coords = state.is(Capability::PointSprite) && state.point.coord_replace[index];
-        let lod_limit = |lod: f32| (lod.clamp(0.0, highest_lod) * 256.0) as u16;
+        let lod_limit = |lod: f32| (lod.clamp(0.0, 32.0) * 256.0) as u16;
+        let lod = match ignores_lod {
+            // Spares the device from finding the level of detail. With a limit of 0, lavapipe still chooses a level.
+            true => [0, u16::from(anisotropy == 1)],
+            false => [lod_limit(min_lod).min(lod_limit(max_lod)), lod_limit(max_lod)],
+        };
         let lod_bias = params.lod_bias + unit.env.lod_bias;
         Some(Self {
             block: UnitBlock {
@@ -176,6 +179,7 @@ impl ActiveUnit {
                 0,
                 0,
                 (if filters_itself { filter_bits(params, wrap, base, target) } else { 0 })
+                    | u32::from(lod_bias != 0.0) << 17
                     | format_bits(format)
                     | u32::from(replaces_coords) << 30,
                 unit.generators.iter().enumerate().map(generator).sum(),
@@ -189,7 +193,7 @@ impl ActiveUnit {
                     wrap: if sampling == Sampling::Tile { [TextureWrap::ClampToEdge; 3] } else { wrap },
                     min_filter,
                     mag_filter: params.mag_filter,
-                    lod: [lod_limit(min_lod).min(lod_limit(max_lod)), lod_limit(max_lod)],
+                    lod,
                     anisotropy,
                     compare: (sampling == Sampling::Shadow).then_some(params.compare_func),
                 },

@@ -96,8 +96,10 @@ fn border_texels_replace_the_border_colour() {
 #[test]
 fn the_level_follows_scale_bias_and_limits() {
     // Once the device finds the level, and once the shader.
-    for wrap in [Repeat, ClampToBorder] {
+    use Specialization::{Always, Never};
+    for (wrap, specialization) in [(Repeat, Never), (Repeat, Always), (ClampToBorder, Never)] {
         let mut gl = context(8, 8);
+        gl.set_specialization(specialization);
         use_texture(&mut gl, 8, &[RED; 64]);
         for (level, color) in [(1, GREEN), (2, BLUE), (3, WHITE)] {
             define(&mut gl, level, InternalFormat::Rgba, 8 >> level, &vec![color; 64 >> (2 * level)]);
