@@ -4,6 +4,7 @@
 //! A new pass would wait for them. So long passes get timestamps, which nobody reads.
 
 use super::Gpu;
+use crate::state::Rect;
 use std::ops::Range;
 
 pub(super) const TIMESTAMPS: wgpu::Features =
@@ -22,7 +23,9 @@ pub(super) struct Checkpoints<'a> {
 impl<'a> Checkpoints<'a> {
     const MOST: u32 = 128;
     /// The triangles between two. With fewer, waking the threads costs more than it gains.
-    const INTERVAL: u32 = 4096;
+    const LEAST_INTERVAL: u32 = 4096;
+    /// Each checkpoint has the threads visit the whole target, so a larger one gets fewer.
+    const PIXELS_FOR_A_TRIANGLE: u32 = 64;
 
     pub fn new(gpu: &'a Gpu) -> Self {
         let helps = gpu.tuning().wants_checkpoints() && gpu.device().features().contains(TIMESTAMPS);
@@ -30,15 +33,16 @@ impl<'a> Checkpoints<'a> {
     }
 
     /// `draw_indexed`, in parts with checkpoints between them. The triangles keep their order.
-    pub fn draw(&mut self, pass: &mut wgpu::RenderPass, indices: Range<u32>, instances: Range<u32>) {
+    pub fn draw(&mut self, pass: &mut wgpu::RenderPass, target: Rect, indices: Range<u32>, instances: Range<u32>) {
         if self.left == 0 {
             return pass.draw_indexed(indices, 0, instances);
         }
+        let interval = Self::LEAST_INTERVAL.max((target.width * target.height) as u32 / Self::PIXELS_FOR_A_TRIANGLE);
         // Three points count as a triangle.
         let each = indices.len().div_ceil(3) as u32;
-        for instances in pieces(instances, Self::INTERVAL.div_ceil(each)) {
-            for indices in pieces(indices.clone(), 3 * Self::INTERVAL) {
-                if self.triangles >= Self::INTERVAL && self.left > 0 {
+        for instances in pieces(instances, interval.div_ceil(each)) {
+            for indices in pieces(indices.clone(), 3 * interval) {
+                if self.triangles >= interval && self.left > 0 {
                     self.write(pass);
                 }
                 self.triangles += (indices.len().div_ceil(3) * instances.len()) as u32;

@@ -158,7 +158,9 @@ impl Submission<'_> {
                         .map(|(queries, counter)| queries.next(counter, planned.pixels(), &target, *formats));
                     counted.inspect(|&query| pass.begin_occlusion_query(query));
                     planned.bind(pass, frame, *area, last_draw.as_ref());
-                    planned.encode(pass, frame, |pass, indices, instances| checkpoints.draw(pass, indices, instances));
+                    planned.encode(pass, frame, |pass, indices, instances| {
+                        checkpoints.draw(pass, *area, indices, instances)
+                    });
                     counted.inspect(|_| pass.end_occlusion_query());
                     *last_draw = Some(planned);
                 }
