@@ -129,8 +129,12 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
 #[test]
 fn every_part_of_the_uber_shader_translates_to_spirv_msl_and_hlsl() {
     let (mut random, mut seen) = (fastrand::Rng::with_seed(7), Features::empty());
-    for _ in 0..120 {
+    for number in 0..10_000 {
         let shape = random_shape(&mut random);
+        // Translating is slow, so later shapes only supply the rare features that the first ones missed.
+        if number >= 120 && seen.contains(shape.features) {
+            continue;
+        }
         seen |= shape.features;
         let (any_flags, control) = (random.u32(..), bytemuck::Zeroable::zeroed());
         let constants =
