@@ -53,7 +53,7 @@ bench: all
 	@scripts/need $(RUN_PACKAGES) $(PEER_PACKAGES) xscreensaver-gl xscreensaver-gl-extra python3 python3-numpy python3-pil
 	@scripts/python-tools mujoco==4.2.0
 	benches/run.py --python $(TARGET_DIR)/python/bin/python $(LAUNCHER) $(SECTIONS)
-	$(if $(SECTIONS),,$(CARGO) bench --quiet --bench contexts)
+	$(if $(SECTIONS),,MESA_SHADER_CACHE_DISABLE=true $(CARGO) bench --quiet --bench contexts)
 
 # Without cargo, `install` takes what is already built, so that `make && sudo make install` works.
 $(LAUNCHER) $(DRIVER):
