@@ -83,7 +83,7 @@ impl RowTextures {
     /// Not filled yet.
     fn objects(&mut self, gpu: &Gpu, recording: &Recording) -> Option<[RowTexture; 2]> {
         let rows = object_rows(recording);
-        let reuse = |i: usize| RowTexture::reuse(gpu, &mut self.objects[i], rows[i].len());
+        let reuse = |i: usize| RowTexture::reuse(gpu, &mut self.objects[i], rows[i].len()).clone();
         gpu.tuning().keeps_objects_in_textures().then(|| [0, 1].map(reuse))
     }
 }

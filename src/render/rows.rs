@@ -3,6 +3,7 @@
 use super::{Gpu, conv};
 use crate::state::Row;
 use bytemuck::cast_slice;
+use std::sync::OnceLock;
 
 /// The width of a texture of rows.
 pub(super) const ROWS_ACROSS: u32 = 1024;
@@ -11,6 +12,7 @@ const LABEL: Option<&str> = Some("gouraud rows");
 #[derive(Clone)]
 pub(super) struct RowTexture {
     pub view: wgpu::TextureView,
+    outline_group: OnceLock<wgpu::BindGroup>,
 }
 
 impl RowTexture {
@@ -33,13 +35,13 @@ impl RowTexture {
             usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
             view_formats: &[],
         });
-        Self { view: texture.create_view(&Default::default()) }
+        Self { view: texture.create_view(&Default::default()), outline_group: OnceLock::new() }
     }
 
     /// The one in `kept` if it has room, or else a new one that takes its place.
-    pub fn reuse(gpu: &Gpu, kept: &mut Option<Self>, rows: usize) -> Self {
-        kept.take_if(|Self { view }| ((view.texture().width() * view.texture().height()) as usize) < rows);
-        kept.get_or_insert_with(|| Self::new(gpu, rows.next_power_of_two())).clone()
+    pub fn reuse<'a>(gpu: &Gpu, kept: &'a mut Option<Self>, rows: usize) -> &'a Self {
+        kept.take_if(|Self { view, .. }| ((view.texture().width() * view.texture().height()) as usize) < rows);
+        kept.get_or_insert_with(|| Self::new(gpu, rows.next_power_of_two()))
     }
 
     /// Submissions from the next on see these rows.
@@ -66,6 +68,7 @@ impl RowTexture {
         self.fill(gpu, rows);
         let entries = &[wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(&self.view) }];
         let layout = &gpu.0.pipelines.builder.rows_layout;
-        gpu.device().create_bind_group(&wgpu::BindGroupDescriptor { label: LABEL, layout, entries })
+        let descriptor = wgpu::BindGroupDescriptor { label: LABEL, layout, entries };
+        self.outline_group.get_or_init(|| gpu.device().create_bind_group(&descriptor)).clone()
     }
 }
