@@ -1,4 +1,4 @@
-// Transfers that wgpu's own commands cannot make: see `Blit` in src/record/transfer.rs.
+// Transfers that wgpu's own commands cannot make: see `Blit` in src/draw/transfer.rs.
 // One triangle covers the target. The marks are those of the uber-shader.
 
 struct Blit {
@@ -39,7 +39,7 @@ fn cover(@builtin(vertex_index) corner: u32, @builtin(instance_index) stencil_bi
     return Corner(vec4f(position, 0.0, 1.0), stencil_bit);
 }
 
-// For the trial of src/render/queries.rs.
+// For the trial of src/device/queries.rs.
 @fragment
 fn blacken() -> @location(0) vec4f {
     return vec4f();

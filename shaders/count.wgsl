@@ -1,4 +1,4 @@
-// Counts the black samples of an image: see src/render/queries/footprints.rs.
+// Counts the black samples of an image: see src/device/queries/footprints.rs.
 
 @group(0) @binding(0) var image: texture_2d<f32>; //? !SAMPLES
 @group(0) @binding(0) var image: texture_multisampled_2d<f32>; //? SAMPLES

@@ -1,8 +1,8 @@
-// What the vertex stage reads. src/render/inputs.rs gives the constants that say where each input is.
+// What the vertex stage reads. src/device/inputs.rs gives the constants that say where each input is.
 
 struct Vertex {
     @location(AT_POSITION) position: vec4f,
-    @location(AT_NORMAL_SLOT) normal_slot: vec4f, //? NORMAL|!INSTANCED|VARYING
+    @location(AT_NORMAL_OBJECT) normal_object: vec4f, //? NORMAL|!INSTANCED|VARYING
     @location(AT_COLOR) color: vec4f, //? Color|Index
     @location(AT_SECONDARY_FOG) secondary_fog: vec4f, //? SecondaryColor|FogCoord
 //#each UNIT
@@ -30,7 +30,7 @@ struct Instance {
 //#end
 }
 
-// See src/render/rows.rs.
+// See src/device/rows.rs.
 fn row_words(rows: texture_2d<u32>, row: u32) -> vec4u {
     return textureLoad(rows, vec2u(row % ROWS_ACROSS, row / ROWS_ACROSS), 0);
 }
@@ -60,7 +60,7 @@ fn fetch_back_material(place: u32) -> PackedMaterial { return back_materials[pla
 
 fn load_object(instance: Instance, vertex: Vertex) -> Object {
     var object: Object;
-    let stored = fetch_object(instance.index + u32(vertex.normal_slot.w)); //? !INSTANCED|VARYING
+    let stored = fetch_object(instance.index + u32(vertex.normal_object.w)); //? !INSTANCED|VARYING
 //#if INSTANCED
     object.modelview = mat4x4f(instance.modelview_x, instance.modelview_y, instance.modelview_z, instance.modelview_w);
     object.material.emission_shininess = instance.emission_shininess; //? LIT
@@ -110,7 +110,7 @@ fn load_material(packed: PackedMaterial, vertex: Vertex, columns: vec4u, shinine
 //#end
 
 //#if OUTLINE
-// Vertices, and the records of src/record/outline.rs.
+// Vertices, and the records of src/draw/outline.rs.
 @group(2) @binding(0) var outline_rows: texture_2d<u32>;
 
 fn load_row(row: u32) -> vec4f {
@@ -118,10 +118,10 @@ fn load_row(row: u32) -> vec4f {
 }
 
 // The vertex that starts at `row`, with the colours and the normal of the one at `shading`.
-fn load_vertex(row: u32, shading: u32, first_slot: f32) -> Vertex {
+fn load_vertex(row: u32, shading: u32, first_object: f32) -> Vertex {
     var vertex: Vertex;
     vertex.position = load_row(row);
-    vertex.normal_slot = load_row(shading + 1u) + vec4f(0.0, 0.0, 0.0, first_slot); //? NORMAL|!INSTANCED|VARYING
+    vertex.normal_object = load_row(shading + 1u) + vec4f(0.0, 0.0, 0.0, first_object); //? NORMAL|!INSTANCED|VARYING
     vertex.color = load_row(shading + ROW_OF_COLOR); //? Color|Index
     vertex.secondary_fog = load_row(shading + ROW_OF_SECONDARY_FOG); //? SecondaryColor|FogCoord
     vertex.secondary_fog.w = load_row(row + ROW_OF_SECONDARY_FOG).w; //? FogCoord FLAT

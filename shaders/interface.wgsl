@@ -1,7 +1,7 @@
 // The uber-shader's bindings, constants and varyings.
 //
 // The files of the uber-shader are joined, and filtered by the marks in their comments, which
-// src/render/marks.rs explains. They remove what a draw's shape does not use: WGSL's own constants cannot
+// src/device/marks.rs explains. They remove what a draw's shape does not use: WGSL's own constants cannot
 // remove a binding, an attribute or a varying.
 
 struct View {
@@ -42,7 +42,7 @@ struct View {
     // The least and the greatest size, and the size below which a point fades.
     point_limits: vec3f,
     sample_mask: u32,
-    // From the centre of a pixel to the one sample in that mask, in the window: see src/record/centering.rs.
+    // From the centre of a pixel to the one sample in that mask, in the window: see src/draw/centering.rs.
     sample_offset: vec4f,
 }
 

@@ -77,7 +77,7 @@ fn clip_segment(whole: Segment, reach: f32) -> Segment {
 }
 
 // GL's diamond-exit rule: the pixel edge, on the major axis, where a line through `point` has produced all its
-// earlier fragments and none of its later ones. src/record/line.rs has its twin.
+// earlier fragments and none of its later ones. src/draw/line.rs has its twin.
 fn diamond_boundary(point: vec2f, axis: vec2f, rises: bool) -> f32 {
     let from_centre = fract(point) - 0.5;
     let past_centre = (dot(from_centre, axis) >= 0.0) == rises;

@@ -42,7 +42,7 @@ fn shade(vertex: Vertex, object: Object, lit_position: vec4f, faces_back: bool) 
 //#if NORMAL
     let flags = object.material.ambient_flags.w;
     let normal_matrix = gl_normal_matrix(object.modelview, has(flags, PROJECTIVE));
-    let normal = gl_eye_normal(normal_matrix, vertex.normal_slot.xyz, has(flags, GL_NORMALIZE), has(flags, GL_RESCALE_NORMAL));
+    let normal = gl_eye_normal(normal_matrix, vertex.normal_object.xyz, has(flags, GL_NORMALIZE), has(flags, GL_RESCALE_NORMAL));
 //#end
     let materials = load_materials(object, vertex); //? LIT
 

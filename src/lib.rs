@@ -52,28 +52,28 @@ mod error;
 mod enums;
 
 mod cpu;
+mod device;
+mod draw;
 mod gl;
 pub mod limits;
 mod memory;
 mod picture;
 mod pixels;
-mod record;
-mod render;
 #[cfg(feature = "snapshot")]
 pub mod snapshot;
 mod state;
 mod sync;
 mod tuning;
 
+pub use device::source::LIGHTING_WGSL;
+pub use device::{Framebuffer, Gpu, PassFormat, PassRect, Specialization, View};
+pub use draw::LightingBlock;
 pub use enums::*;
 pub use error::{Error, ErrorKind, Result};
 pub use gl::{
     Captured, Component, Context, DebugCallback, DebugMessage, GetParam, IndexValue, Outcome, ShareGroup, StateName,
 };
 pub use picture::Picture;
-pub use record::LightingBlock;
-pub use render::source::LIGHTING_WGSL;
-pub use render::{Framebuffer, Gpu, PassFormat, PassRect, Specialization, View};
 pub use state::{ArrayData, ClientMemory, Config};
 pub use tuning::Tuning;
 pub use {bytemuck, wgpu};

@@ -90,7 +90,7 @@ impl Tuning {
         self == Self::Software
     }
 
-    /// Whether long passes get the timestamps of `render/checkpoints.rs`.
+    /// Whether long passes get the timestamps of `device/checkpoints.rs`.
     pub(crate) fn wants_checkpoints(self) -> bool {
         self == Self::Software
     }

@@ -1,7 +1,7 @@
 //! Takes geometry as far as the rasteriser: shading, culling, clipping and polygon modes.
 
 use super::{ClipVertex, ClipVolume, VertexStage};
-use crate::record::{Assembled, Geometry, faces_back};
+use crate::draw::{Assembled, Geometry, faces_back};
 use crate::state::State;
 use crate::{PolygonMode, ShadeModel};
 
@@ -53,7 +53,8 @@ impl Shader<'_> {
         }
         for (out, &source) in placed.iter_mut().zip(sources) {
             let vertex = self.geometry.vertex(source);
-            let materials = self.geometry.materials.get(vertex.slot as usize).unwrap_or(&self.state.lighting.materials);
+            let materials =
+                self.geometry.materials.get(vertex.object as usize).unwrap_or(&self.state.lighting.materials);
             out.color = self.stage.colors(&vertex, out.eye, materials, back)[0];
             out.tex_coord = self.stage.tex_coord(&vertex, out.eye, 0);
             out.starts_edge = vertex.edge_flag != 0.0;

@@ -155,13 +155,13 @@ impl PartialEq for Store {
 
 /// One level of a store, from one layer on.
 #[derive(Clone, PartialEq)]
-pub(crate) struct Slot {
+pub(crate) struct Subresource {
     pub store: Arc<Store>,
     pub level: u32,
     pub layer: u32,
 }
 
-impl Slot {
+impl Subresource {
     pub fn first(store: Arc<Store>) -> Self {
         Self { store, level: 0, layer: 0 }
     }

@@ -1,6 +1,6 @@
 //! Texture objects.
 
-use super::{Format, Region, Row, Slot, Store};
+use super::{Format, Region, Row, Store, Subresource};
 use crate::limits::{MAX_3D_TEXTURE_SIZE, MAX_CUBE_MAP_TEXTURE_SIZE, MAX_TEXTURE_SIZE};
 use crate::{BaseFormat, CompareFunc, TextureCompareMode, TextureFilter, TextureTarget, TextureWrap};
 use std::ops::Range;
@@ -19,12 +19,12 @@ pub(crate) struct Image {
     /// stands for zeroes. A compressed image keeps its blocks here for ever, since the device may hold them decoded.
     pub words: Vec<[u8; 4]>,
     /// Where the texels are once the device has them.
-    pub slot: Option<Slot>,
+    pub subresource: Option<Subresource>,
 }
 
 impl Image {
     pub fn blank(size: [u32; 3], border: u32, format: Format) -> Self {
-        Self { size, border, format, words: Vec::new(), slot: None }
+        Self { size, border, format, words: Vec::new(), subresource: None }
     }
 
     /// The same without its texels.
@@ -62,7 +62,7 @@ impl Image {
         (!size.contains(&0) && size != [1; 3]).then(|| Self::blank(halved, self.border, self.format))
     }
 
-    /// Whether the two could have the same slot.
+    /// Whether the two could have the same subresource.
     pub fn is_like(&self, other: &Self) -> bool {
         (self.size, self.border, self.format.for_texture()) == (other.size, other.border, other.format.for_texture())
     }
@@ -104,8 +104,10 @@ impl Images {
 
     /// Moves the images in `old` to the same places in `new`.
     pub fn rename(&mut self, old: &Store, new: &Arc<Store>) {
-        let slots = self.faces.iter_mut().flatten().flatten().filter_map(|image| image.slot.as_mut());
-        slots.filter(|slot| *slot.store == *old).for_each(|slot| slot.store = new.clone());
+        let subresources = self.faces.iter_mut().flatten().flatten().filter_map(|image| image.subresource.as_mut());
+        subresources
+            .filter(|subresource| *subresource.store == *old)
+            .for_each(|subresource| subresource.store = new.clone());
     }
 }
 

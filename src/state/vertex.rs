@@ -25,7 +25,7 @@ pub(crate) struct Vertex {
     pub position: Row,
     pub normal: [f32; 3],
     /// Which of its draw's objects (matrix and material) the vertex belongs to.
-    pub slot: f32,
+    pub object: f32,
     pub color: Row,
     pub first_tex_coord: Row,
     pub secondary_color: [f32; 3],
@@ -39,12 +39,12 @@ pub(crate) struct Vertex {
 
 impl Vertex {
     pub const ROWS: usize = size_of::<Self>() / size_of::<Row>();
-    /// Where `slot` lies, counted in floats.
-    pub const SLOT: usize = std::mem::offset_of!(Self, slot) / size_of::<f32>();
+    /// Where `object` lies, counted in floats.
+    pub const OBJECT: usize = std::mem::offset_of!(Self, object) / size_of::<f32>();
     pub const INITIAL: Self = Self {
         position: [0.0, 0.0, 0.0, 1.0],
         normal: [0.0, 0.0, 1.0],
-        slot: 0.0,
+        object: 0.0,
         color: [1.0; 4],
         first_tex_coord: [0.0, 0.0, 0.0, 1.0],
         secondary_color: [0.0; 3],
@@ -193,7 +193,7 @@ impl Attributes {
         Self((1 << Attribute::ALL.partition_point(|attribute| attribute.row() < rows)) - 1)
     }
 
-    /// How many leading rows of a vertex hold these attributes, the position and the slot.
+    /// How many leading rows of a vertex hold these attributes, the position and the object.
     #[inline]
     pub fn rows(self) -> usize {
         self.0.checked_ilog2().map_or(2, |last| Attribute::ALL[last as usize].row() + 1)

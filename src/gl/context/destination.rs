@@ -1,21 +1,21 @@
 //! Where a context's drawing goes, and when.
 
+use crate::device::{HostRenderer, Renderer};
+use crate::draw::{Dirty, Recorder, Target};
 use crate::limits::MAX_FRAMEBUFFER_SIZE;
-use crate::record::{Dirty, Recorder, Target};
-use crate::render::{HostRenderer, Renderer};
 use crate::state::Rect;
 use crate::sync::{lock, own};
 use crate::{Capability, Context, Framebuffer, Gpu, Picture, Result, Specialization};
 
 /// What takes a context's recordings.
 #[derive(Default)]
-pub(crate) struct Outlet {
+pub(crate) struct Submitter {
     pub renderer: Renderer,
     /// Set in an embedded context.
     pub host: Option<HostRenderer>,
 }
 
-impl Outlet {
+impl Submitter {
     fn take(
         &mut self,
         gpu: Option<&Gpu>,
@@ -83,7 +83,7 @@ impl Context {
 
     /// Sends what has been recorded to the device. Unlike [`flush`](Self::flush), it is legal anywhere and shows nothing.
     pub fn submit(&mut self) -> Result {
-        own(&mut self.outlet).take(
+        own(&mut self.submitter).take(
             self.shared.0.gpu.as_ref(),
             own(&mut self.recorder),
             &self.windows,
@@ -93,7 +93,7 @@ impl Context {
 
     /// [`submit`](Self::submit) through a shared reference.
     pub(crate) fn submit_shared(&self) -> Result {
-        lock(&self.outlet).take(
+        lock(&self.submitter).take(
             self.shared.0.gpu.as_ref(),
             &mut lock(&self.recorder),
             &self.windows,
@@ -195,7 +195,7 @@ impl Context {
 
     /// Tells the recorder where to draw, if that may have changed. It fails for an incomplete framebuffer object.
     #[inline]
-    pub(crate) fn aim(&mut self, call: &'static str) -> Result {
+    pub(crate) fn update_target(&mut self, call: &'static str) -> Result {
         self.follow_resize();
         if own(&mut self.recorder).dirty.contains(Dirty::SETUP) { self.choose_pass(call) } else { Ok(()) }
     }
@@ -214,7 +214,7 @@ impl Context {
     /// Must precede every draw.
     #[inline]
     pub(crate) fn before_drawing(&mut self, call: &'static str) -> Result {
-        self.aim(call)?;
+        self.update_target(call)?;
         if log::max_level() >= log::Level::Warn || self.state.is(Capability::DebugOutput) {
             self.look_for_traps(call);
         }
@@ -239,7 +239,7 @@ impl Context {
         let Some(gpu) = self.shared.0.gpu.as_ref().filter(|_| !self.is_embedded()) else { return self.submit() };
         let recorder = own(&mut self.recorder);
         let spilled =
-            gpu.check("glFlush").and_then(|()| own(&mut self.outlet).renderer.spill(gpu, recorder.recording()));
+            gpu.check("glFlush").and_then(|()| own(&mut self.submitter).renderer.spill(gpu, recorder.recording()));
         if spilled.is_ok() {
             recorder.spill()
         } else {

@@ -1,7 +1,7 @@
 //! Contexts that live inside a host's renderer.
 
-use crate::record::LightingBlock;
-use crate::render::HostRenderer;
+use crate::device::HostRenderer;
+use crate::draw::LightingBlock;
 use crate::state::Rect;
 use crate::sync::{lock, own};
 use crate::{Config, Context, PassFormat, PassRect, Result, ShareGroup, View};
@@ -23,7 +23,7 @@ impl Context {
         host.set_area(CALL, gpu, PassRect::new(0, 0, width, height))?;
         let mut gl = Self::unchecked(shared.clone(), host.target.config);
         gl.set_window(host.target);
-        own(&mut gl.outlet).host = Some(host);
+        own(&mut gl.submitter).host = Some(host);
         Ok(gl)
     }
 
@@ -62,7 +62,7 @@ impl Context {
     /// pipeline, bind groups 0 to 2, vertex buffers 0 and 1 and index buffer must be set anew. To keep within a scissor of
     /// your own, use a [`View`].
     pub fn render(&self, pass: &mut wgpu::RenderPass<'_>) -> Result {
-        let Some(host) = &lock(&self.outlet).host else { return not_embedded("render") };
+        let Some(host) = &lock(&self.submitter).host else { return not_embedded("render") };
         host.prepared.render_whole(pass);
         Ok(())
     }
@@ -103,7 +103,7 @@ impl Context {
     }
 
     fn host(&mut self, call: &'static str) -> Result<&mut HostRenderer> {
-        own(&mut self.outlet).host.as_mut().map_or_else(|| not_embedded(call), Ok)
+        own(&mut self.submitter).host.as_mut().map_or_else(|| not_embedded(call), Ok)
     }
 
     /// A context with no device, which keeps state and drops what it draws.

@@ -1,6 +1,6 @@
 //! Enable, Disable and IsEnabled.
 
-use crate::record::Dirty;
+use crate::draw::Dirty;
 use crate::state::{State, Unit};
 use crate::{Capability, Context, HintMode, HintTarget, Result, TextureTarget};
 
@@ -79,7 +79,7 @@ impl Context {
         let state = self.change(match capability {
             _ if capability as usize <= Capability::Light7 as usize => Dirty::OBJECT,
             Capability::ColorMaterial | Capability::Normalize | Capability::RescaleNormal => Dirty::OBJECT,
-            Capability::DepthTest => Dirty::FIXED,
+            Capability::DepthTest => Dirty::RASTER,
             _ => Dirty::SETUP,
         });
         if capability == Capability::ColorMaterial {

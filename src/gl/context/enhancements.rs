@@ -1,7 +1,7 @@
 //! A better picture than the program asked for.
 
+use crate::draw::Dirty;
 use crate::limits::MAX_TEXTURE_ANISOTROPY;
-use crate::record::Dirty;
 use crate::{Context, Result};
 
 impl Context {

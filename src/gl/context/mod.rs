@@ -11,6 +11,7 @@ pub(super) mod names;
 pub(super) mod share;
 mod traps;
 
+use crate::draw::{Dirty, Recorder, Target};
 use crate::gl::framebuffer::occlusion::QueryObjects;
 use crate::gl::queries::attrib_stacks::AttribStacks;
 use crate::gl::special::capture::Capture;
@@ -19,12 +20,11 @@ use crate::gl::special::lists::{Command, Compiling, ListRun};
 use crate::gl::vertices::begin_end::Assembly;
 use crate::gl::vertices::buffers::Mapping;
 use crate::gl::vertices::elements::ElementBatch;
-use crate::record::{Dirty, Recorder, Target};
 use crate::state::{DrawBuffers, Images, SharedFramebuffer, SharedRenderbuffer, State, TEXTURE_TARGETS};
 use crate::sync::own;
 use crate::{ColorBuffer, Config, Error, ErrorKind, Framebuffer, Gpu, MatrixMode, Result, ShareGroup, Specialization};
 use debug::DebugOutput;
-use destination::Outlet;
+use destination::Submitter;
 use std::sync::Mutex;
 use traps::Traps;
 
@@ -65,7 +65,7 @@ pub struct Context {
     pub(crate) shared: ShareGroup,
     /// These two are in mutexes only so that `get_tex_image` can submit through a shared reference.
     pub(crate) recorder: Mutex<Recorder>,
-    pub(crate) outlet: Mutex<Outlet>,
+    pub(crate) submitter: Mutex<Submitter>,
     /// What framebuffer 0 is: these, to draw to and to read from, or a host's pass, or nothing.
     pub(crate) windows: Option<[Framebuffer; 2]>,
     /// Its size and buffers.
@@ -128,8 +128,8 @@ impl Context {
         let tuning = shared.0.gpu.as_ref().map(Gpu::tuning).unwrap_or_default();
         let state = State::new(config.double_buffered);
         Self {
-            recorder: Mutex::new(Recorder::new(shared.0.early.clone(), tuning)),
-            outlet: Mutex::default(),
+            recorder: Mutex::new(Recorder::new(shared.0.shared_transfers.clone(), tuning)),
+            submitter: Mutex::default(),
             windows: None,
             window: Target { config, ..Target::default() },
             bound_framebuffers: [None, None],

@@ -1,9 +1,9 @@
 //! The objects that contexts can have in common.
 
 use super::names::Names;
+use crate::draw::{Dirty, SharedTransfers};
 use crate::gl::special::lists::List;
 use crate::gl::vertices::array_meshes::ArrayMeshes;
-use crate::record::{Dirty, Early};
 use crate::state::{BufferObject, SharedFramebuffer, SharedRenderbuffer, SharedTexture};
 use crate::sync::lock;
 use crate::{Context, Gpu, Result};
@@ -23,7 +23,7 @@ pub(crate) struct Objects {
     pub array_meshes: Mutex<ArrayMeshes>,
     pub renderbuffers: Mutex<Names<SharedRenderbuffer>>,
     pub framebuffers: Mutex<Names<SharedFramebuffer>>,
-    pub early: Arc<Mutex<Early>>,
+    pub shared_transfers: Arc<Mutex<SharedTransfers>>,
 }
 
 impl ShareGroup {

@@ -1,6 +1,6 @@
 //! Warnings about the classic mistakes that are legal GL. Each errs on the side of silence.
 
-use crate::record::Dirty;
+use crate::draw::Dirty;
 use crate::state::{LightingState, Row, State};
 use crate::sync::{lock, own};
 use crate::{Capability, ClientArray, ColorMaterialMode, Context, GlEnum, TexEnvMode};

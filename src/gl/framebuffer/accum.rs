@@ -1,7 +1,7 @@
 //! The accumulation buffer.
 
 use super::planes::Plane;
-use crate::record::{Blit, Conversion, Surface, Values, WindowBuffer};
+use crate::draw::{Blit, Conversion, Surface, Values, WindowBuffer};
 use crate::state::Rect;
 use crate::sync::own;
 use crate::{AccumOp, BaseFormat, Context, Result};

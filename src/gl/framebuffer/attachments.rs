@@ -1,8 +1,8 @@
 //! Attaching images to framebuffer objects, and asking what is attached.
 
+use crate::draw::Dirty;
 use crate::gl::texture::place::Place;
 use crate::limits::{MAX_3D_TEXTURE_SIZE, MAX_COLOR_ATTACHMENTS};
-use crate::record::Dirty;
 use crate::state::{Attached, Format, FramebufferObject, SharedTexture};
 use crate::sync::lock;
 use crate::{

@@ -1,7 +1,7 @@
 //! Copying between framebuffers, with stretching and past the fragment operations.
 
 use super::planes::Plane;
-use crate::record::{Blit, Conversion, ExactCopy, Values};
+use crate::draw::{Blit, Conversion, ExactCopy, Values};
 use crate::state::Rect;
 use crate::sync::own;
 use crate::{ClearMask, Context, GlEnum, Result, TextureFilter};

@@ -1,9 +1,9 @@
 //! Copying a rectangle of the framebuffer through the fragment operations.
 
 use super::planes::Source;
+use crate::draw::{Blit, ImageWords, Surface, WindowImage, first_pixel};
 use crate::pixels::Layout;
-use crate::record::{Blit, ImageWords, Surface, WindowImage, first_pixel};
-use crate::state::{Rect, Slot};
+use crate::state::{Rect, Subresource};
 use crate::sync::own;
 use crate::{BaseFormat, Capability, Context, FeedbackToken, PixelCopyType, PixelFormat, Result};
 use glam::{DVec2, IVec2, Vec2};
@@ -60,14 +60,14 @@ impl Context {
                 recorder.schedule(blit(
                     source,
                     from,
-                    Surface::Stored(Slot::first(store.clone())),
+                    Surface::Stored(Subresource::first(store.clone())),
                     Rect::of_size(area.size()),
                 ));
                 store
             };
             let stores: Vec<_> = sources.into_iter().enumerate().map(copy).collect();
             for (&kind, store) in kinds.iter().zip(&stores) {
-                gl.aim(CALL)?;
+                gl.update_target(CALL)?;
                 let image = WindowImage {
                     kind,
                     words: ImageWords::Copied(store),

@@ -1,8 +1,8 @@
 //! The per-fragment operations.
 
+use crate::draw::Dirty;
 use crate::gl::param::saturate;
 use crate::gl::transform::matrix::checked_rect;
-use crate::record::Dirty;
 use crate::state::Blend;
 use crate::{BlendEquation, BlendFactor, CompareFunc, Context, Face, LogicOp, Result, StencilOp};
 
@@ -62,7 +62,7 @@ impl Context {
     /// Sets the depth test.
     #[doc(alias = "glDepthFunc")]
     pub fn depth_func(&mut self, func: CompareFunc) -> Result {
-        self.set_value("glDepthFunc", Dirty::FIXED, |state| &mut state.depth.func, func)
+        self.set_value("glDepthFunc", Dirty::RASTER, |state| &mut state.depth.func, func)
     }
 
     /// Sets the blend factors of the source and the destination.
@@ -89,7 +89,7 @@ impl Context {
             ensure!(!saturates, InvalidEnum, call, "GL_SRC_ALPHA_SATURATE is accepted only as a source factor");
             let blend = Blend { rgb, alpha, ..gl.state.color.blend };
             if blend != gl.state.color.blend {
-                gl.change(Dirty::FIXED).color.blend = blend;
+                gl.change(Dirty::RASTER).color.blend = blend;
             }
             Ok(())
         })

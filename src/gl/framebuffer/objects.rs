@@ -1,6 +1,6 @@
 //! Framebuffer objects: their names, bindings and completeness.
 
-use crate::record::Dirty;
+use crate::draw::Dirty;
 use crate::state::{FramebufferObject, SharedFramebuffer};
 use crate::sync::lock;
 use crate::{Context, FramebufferStatus, FramebufferTarget, GlEnum, Result};

@@ -1,7 +1,7 @@
 //! Occlusion queries.
 
+use crate::draw::SampleCounter;
 use crate::gl::context::names::Names;
-use crate::record::SampleCounter;
 use crate::sync::own;
 use crate::{Context, QueryObjectParam, QueryParam, QueryTarget, Result};
 use std::collections::VecDeque;

@@ -1,8 +1,8 @@
 //! Finds the images that the bound framebuffers stand for, whether they are framebuffer 0 or objects.
 
+use crate::draw::{Conversion, Pass, Recorder, Surface, Target, Values, WindowBuffer};
 use crate::limits::MAX_DRAW_BUFFERS;
-use crate::record::{Conversion, Pass, Recorder, Surface, Target, Values, WindowBuffer};
-use crate::state::{Attached, Contents, Format, FramebufferObject, Incomplete, Rect, Region, Slot};
+use crate::state::{Attached, Contents, Format, FramebufferObject, Incomplete, Rect, Region, Subresource};
 use crate::sync::{lock, own};
 use crate::{
     BaseFormat, ColorBuffer, Config, Context, Error, ErrorKind, FramebufferStatus, GlEnum, InternalFormat, PixelFormat,
@@ -83,8 +83,8 @@ impl Planes {
 
 fn plane_of(recorder: &mut Recorder, attached: &Attached, draws: bool) -> Option<Plane> {
     let image = attached.image()?;
-    let slot = match *attached {
-        Attached::Renderbuffer(ref renderbuffer) => Slot::first(lock(renderbuffer).store.clone()?),
+    let subresource = match *attached {
+        Attached::Renderbuffer(ref renderbuffer) => Subresource::first(lock(renderbuffer).store.clone()?),
         Attached::Texture { ref texture, face, level, slice } if draws => {
             let region = Region { origin: [0, 0, slice], size: [image.size.0, image.size.1, 1] };
             recorder.writable(&mut lock(texture), face, level, region)?.deeper(slice)
@@ -93,7 +93,7 @@ fn plane_of(recorder: &mut Recorder, attached: &Attached, draws: bool) -> Option
             recorder.readable(&mut lock(texture), face, level)?.deeper(slice)
         }
     };
-    Some(Plane { surface: Surface::Stored(slot), format: image.format })
+    Some(Plane { surface: Surface::Stored(subresource), format: image.format })
 }
 
 impl Config {

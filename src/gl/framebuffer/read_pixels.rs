@@ -1,10 +1,10 @@
 //! Reading from the framebuffer.
 
 use super::planes::{Plane, Source};
+use crate::device::{Fetch, Reading};
+use crate::draw::{Surface, Values};
 use crate::memory::reserve;
 use crate::pixels::{Layout, Luminance, Pixels, PixelsMut, interleave};
-use crate::record::{Surface, Values};
-use crate::render::{Fetch, Reading};
 use crate::state::{Rect, State};
 use crate::sync::lock;
 use crate::{BaseFormat, Context, GlEnum, Picture, PixelFormat, PixelType, Result};
@@ -230,7 +230,9 @@ impl Context {
         read: impl FnOnce(Reading) -> Result<R>,
     ) -> Result<R> {
         match *surface {
-            Surface::Stored(ref slot) => lock(&self.outlet).renderer.read(self.gpu(call)?, call, slot, values, read),
+            Surface::Stored(ref subresource) => {
+                lock(&self.submitter).renderer.read(self.gpu(call)?, call, subresource, values, read)
+            }
             Surface::Drawn(buffer) => self.framebuffers(call)?[0].read(call, buffer, values, read),
             Surface::Read(buffer) => self.framebuffers(call)?[1].read(call, buffer, values, read),
         }

@@ -1,7 +1,7 @@
 //! Renderbuffers: images that can be attached to a framebuffer object, but not sampled.
 
+use crate::draw::Dirty;
 use crate::limits::MAX_SAMPLES;
-use crate::record::Dirty;
 use crate::state::{Attached, Format, ImageInfo, Renderbuffer, SharedRenderbuffer, Store, StoreShape};
 use crate::sync::lock;
 use crate::{Context, RenderbufferParam, RenderbufferTarget, Result};

@@ -1,8 +1,8 @@
 //! Choosing, masking and clearing the buffers.
 
+use crate::draw::Dirty;
 use crate::gl::param::saturate;
 use crate::limits::{MAX_COLOR_ATTACHMENTS, MAX_DRAW_BUFFERS};
-use crate::record::Dirty;
 use crate::state::DrawBuffers;
 use crate::sync::own;
 use crate::{ClearMask, ColorBuffer, Context, GlEnum, Result};
@@ -87,7 +87,7 @@ impl Context {
     /// Says whether drawing and clearing write depth.
     #[doc(alias = "glDepthMask")]
     pub fn depth_mask(&mut self, flag: bool) -> Result {
-        self.set_value("glDepthMask", Dirty::FIXED, |state| &mut state.depth.write, flag)
+        self.set_value("glDepthMask", Dirty::RASTER, |state| &mut state.depth.write, flag)
     }
 
     /// Chooses the stencil bits that drawing and clearing write.
@@ -135,7 +135,7 @@ impl Context {
             if mask.contains(ClearMask::ACCUM) {
                 gl.expect_room_for_sums("glClear")?;
             }
-            gl.aim("glClear")?;
+            gl.update_target("glClear")?;
             if gl.capture.is_on() {
                 return Ok(());
             }

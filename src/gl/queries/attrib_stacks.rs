@@ -1,7 +1,7 @@
 //! The attribute stacks, and copying attribute groups between contexts.
 
+use crate::draw::Dirty;
 use crate::limits::MAX_ATTRIB_STACK_DEPTH;
-use crate::record::Dirty;
 use crate::state::{Arrays, BufferObject, PixelStore, SharedTexture, State, TextureObject, TextureParams};
 use crate::sync::lock;
 use crate::{AttribMask, Capability, ClientAttribMask, Context, Result};

@@ -1,7 +1,7 @@
 //! Bitmaps, pixel rectangles and the polygon stipple.
 
+use crate::draw::{Dirty, ImageKind, ImageWords, WindowImage};
 use crate::pixels::{Layout, Luminance, Pixels, PixelsMut, checked_pixel_count};
-use crate::record::{Dirty, ImageKind, ImageWords, WindowImage};
 use crate::state::Packing;
 use crate::sync::own;
 use crate::{Context, FeedbackToken, GlEnum, PixelFormat, PixelType, Result};
@@ -33,7 +33,7 @@ impl Context {
         let layout = bitmap_layout(CALL, &self.state.pixel_store.unpack, [width, height]);
         self.command_with_pixels(CALL, layout, bitmap, move |gl, pixels| {
             pixels.check(CALL)?;
-            gl.aim(CALL)?;
+            gl.update_target(CALL)?;
             if !gl.state.raster_position.valid {
                 return Ok(());
             }
@@ -108,7 +108,7 @@ impl Context {
 
     /// What pixels of this format are drawn as, if the framebuffer can take them.
     pub(crate) fn image_kinds(&mut self, call: &'static str, format: PixelFormat) -> Result<&'static [ImageKind]> {
-        self.aim(call)?;
+        self.update_target(call)?;
         let config = own(&mut self.recorder).target().config;
         Ok(match format {
             PixelFormat::DepthComponent | PixelFormat::DepthStencil if !config.depth => {
@@ -137,7 +137,7 @@ impl Context {
         corner: DVec2,
         zoom: DVec2,
     ) -> Result {
-        self.aim(call)?;
+        self.update_target(call)?;
         let area = self.state.writable_area(own(&mut self.recorder).target());
         let columns = visible(pixels.layout.size[0], corner.x, zoom.x, area.x, area.width);
         let rows = visible(pixels.layout.size[1], corner.y, zoom.y, area.y, area.height);
@@ -154,7 +154,7 @@ impl Context {
             |whole: Range<usize>| whole.clone().step_by(TILE).map(move |start| start..whole.end.min(start + TILE));
         for rows in pieces(rows) {
             for columns in pieces(columns.clone()) {
-                self.aim(call)?;
+                self.update_target(call)?;
                 let words = &mut self.image_scratch;
                 words.clear();
                 if kind == ImageKind::Bitmap {

@@ -1,7 +1,7 @@
 //! Fog.
 
+use crate::draw::Dirty;
 use crate::gl::param::{Number, saturate};
-use crate::record::Dirty;
 use crate::{Context, FogParam, Result};
 
 impl FogParam {

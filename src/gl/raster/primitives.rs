@@ -1,7 +1,7 @@
 //! How points, lines and polygons are rasterised.
 
+use crate::draw::Dirty;
 use crate::gl::param::{Number, saturate};
-use crate::record::Dirty;
 use crate::{Context, Face, FrontFace, GlEnum, PointParam, PolygonMode, Result};
 
 impl PointParam {

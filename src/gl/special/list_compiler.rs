@@ -2,8 +2,8 @@
 
 use super::lists::{Command, List};
 use crate::MaterialParam;
+use crate::draw::{ListedMaterials, MaterialValues, Mesh, MeshBuilder};
 use crate::memory::has_room;
-use crate::record::{ListedMaterials, MaterialValues, Mesh, MeshBuilder};
 use crate::state::{Attributes, Vertex};
 use std::sync::Arc;
 
@@ -47,7 +47,7 @@ impl Known {
     }
 }
 
-/// A Begin/End block that can join a mesh. Each vertex's `slot` is a place in `materials`.
+/// A Begin/End block that can join a mesh. Each vertex's `object` is a place in `materials`.
 #[derive(Default)]
 struct Block {
     vertices: Vec<Vertex>,
@@ -72,7 +72,7 @@ impl Block {
                     if std::mem::take(&mut has_new_materials) {
                         self.materials.push(known.materials);
                     }
-                    self.vertices.push(Vertex { position, slot: (self.materials.len() - 1) as f32, ..known.values });
+                    self.vertices.push(Vertex { position, object: (self.materials.len() - 1) as f32, ..known.values });
                 }
                 Command::End => {
                     self.given = given?.0;

@@ -1,9 +1,9 @@
 //! Display lists.
 
 use super::list_compiler::{Blocks, compile_geometry};
+use crate::draw::{MaterialValues, Mesh};
 use crate::limits::{MAX_DRAW_COUNT, MAX_LIST_COMMANDS, MAX_LIST_NESTING, MAX_NESTED_LIST_CALLS};
 use crate::memory::{has_room, reserve};
-use crate::record::{MaterialValues, Mesh};
 use crate::state::{Attribute, Row};
 use crate::sync::{lock, own};
 use crate::{Context, Error, ErrorKind, Face, ListMode, ListNameType, MaterialParam, Primitive, RenderMode, Result};

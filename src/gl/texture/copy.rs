@@ -2,9 +2,9 @@
 
 use super::place::Place;
 use super::texels::Texels;
+use crate::draw::{Blit, Surface};
 use crate::gl::framebuffer::planes::Source;
 use crate::pixels::{Layout, Pixels, checked_pixel_count, rows_within};
-use crate::record::{Blit, Surface};
 use crate::state::{Format, Rect, Region, TextureObject};
 use crate::sync::{lock, own};
 use crate::{Context, ImageTarget, PixelFormat, Result};
@@ -193,9 +193,9 @@ impl Context {
         let ([skipped_x, skipped_y, _], region) = (kept.relative_to(found).origin, kept.relative_to(stored));
         let corner = IVec2::new(area.x + skipped_x as i32, area.y + skipped_y as i32);
         let recorder = own(&mut self.recorder);
-        let Some(slot) = recorder.writable(texture, place.face, place.level, region) else { return Ok(()) };
+        let Some(subresource) = recorder.writable(texture, place.face, place.level, region) else { return Ok(()) };
         for Source { plane, values, conversion } in sources {
-            let to = Surface::Stored(slot.deeper(region.origin[2]));
+            let to = Surface::Stored(subresource.deeper(region.origin[2]));
             recorder.schedule(Blit { conversion, ..Blit::new(Some(plane.surface), corner, to, region.rect(), values) });
         }
         Ok(())

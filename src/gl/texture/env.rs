@@ -1,7 +1,7 @@
 //! The texture environment.
 
+use crate::draw::Dirty;
 use crate::gl::param::{Number, give, one_of, saturate};
-use crate::record::Dirty;
 use crate::state::State;
 use crate::{CombineFunc, CombineOperand, Context, GlEnum, Result, TexEnvParam, TexEnvTarget};
 

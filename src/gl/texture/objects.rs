@@ -1,9 +1,9 @@
 //! Texture names, bindings and units.
 
+use crate::device::host_store;
+use crate::draw::Dirty;
 use crate::gl::param::saturate;
 use crate::memory::reserve;
-use crate::record::Dirty;
-use crate::render::host_store;
 use crate::state::{Attached, Format, Image, Images, SharedTexture, TextureObject};
 use crate::sync::lock;
 use crate::{Context, GlEnum, Result, TextureTarget, TextureUnit};

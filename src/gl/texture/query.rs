@@ -1,8 +1,8 @@
 //! Reads texture images and their properties.
 
 use super::place::Place;
+use crate::draw::{Surface, Values};
 use crate::pixels::{Layout, Luminance, Pixels, PixelsMut, interleave, rows_within};
-use crate::record::{Surface, Values};
 use crate::state::{Image, Region};
 use crate::sync::lock;
 use crate::{BaseFormat, Context, GlEnum, ImageTarget, PixelFormat, PixelType, Result, TexLevelParam, TextureTarget};
@@ -54,7 +54,7 @@ impl Context {
         target: TextureTarget,
     ) -> Result<Cow<'a, [[u8; 4]]>> {
         let mut texels = image.texels(call)?;
-        let Some(slot) = image.slot.as_ref().filter(|_| image.format.compression().is_none()) else {
+        let Some(subresource) = image.subresource.as_ref().filter(|_| image.format.compression().is_none()) else {
             return Ok(texels);
         };
         self.submit_shared()?;
@@ -63,7 +63,7 @@ impl Context {
             if format.has_depth() { &[Values::Depths, Values::Indexes][..format.words()] } else { &[Values::Colors] };
         let mut rows = rows_within(image.size, stored, format.words());
         for slice in 0..stored.size[2] {
-            let (surface, area) = (Surface::Stored(slot.deeper(slice)), Region::whole(stored.size).rect());
+            let (surface, area) = (Surface::Stored(subresource.deeper(slice)), Region::whole(stored.size).rect());
             let words = interleave(
                 planes.iter().map(|&values| self.read_surface(call, &surface, values, area)).collect::<Result<_>>()?,
             );

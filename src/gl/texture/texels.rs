@@ -152,7 +152,7 @@ impl Context {
         // A small part of a blank image is not worth making all of it in main memory.
         let is_sparse = image.words.is_empty() && region.size != image.size && self.shared.0.gpu.is_some();
         let is_compressed = image.format.compression().is_some();
-        if image.slot.is_none() && (is_compressed || !is_sparse) {
+        if image.subresource.is_none() && (is_compressed || !is_sparse) {
             return image.store(place.call, region, texels);
         }
         if is_compressed {
@@ -236,13 +236,13 @@ impl Context {
 }
 
 impl Images {
-    /// Puts a blank image at `place`. If all its texels are about to be replaced, it takes over the slot of one like it.
+    /// Puts a blank image at `place`. If all its texels are about to be replaced, it takes over the subresource of one like it.
     pub(super) fn redefine(&mut self, place: Place, description: &Image, is_replaced: bool) {
         if self.host.is_some() {
             *self = Self::default();
         }
         let old = self.get(place.face, place.level).filter(|old| is_replaced && old.is_like(description));
-        let slot = old.and_then(|old| old.slot.clone());
-        self.set(place.face, place.level, Some(Image { slot, ..description.description() }));
+        let subresource = old.and_then(|old| old.subresource.clone());
+        self.set(place.face, place.level, Some(Image { subresource, ..description.description() }));
     }
 }

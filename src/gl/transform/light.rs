@@ -1,8 +1,8 @@
 //! Lights and the light model.
 
+use crate::draw::Dirty;
 use crate::gl::param::{Number, give};
 use crate::limits::MAX_LIGHT_EXPONENT;
-use crate::record::Dirty;
 use crate::{Context, Light, LightModelParam, LightParam, Result, ShadeModel};
 use glam::{DMat3, DVec3, DVec4};
 

@@ -1,9 +1,9 @@
 //! Materials and colour material.
 
+use crate::draw::Dirty;
 use crate::gl::param::{Number, give};
 use crate::gl::special::lists::Command;
 use crate::limits::MAX_LIGHT_EXPONENT;
-use crate::record::Dirty;
 use crate::state::{Material, Row};
 use crate::{ColorMaterialMode, Context, Error, ErrorKind, Face, MaterialParam, Result};
 

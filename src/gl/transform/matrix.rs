@@ -1,8 +1,8 @@
 //! Matrix stacks, clip planes and the viewport.
 
+use crate::draw::Dirty;
 use crate::gl::param::{Number, saturate};
 use crate::limits::MAX_MATRIX_STACK_DEPTH;
-use crate::record::Dirty;
 use crate::state::{MatrixStack, Rect};
 use crate::sync::own;
 use crate::{ClipDepthMode, ClipOrigin, ClipPlane, Context, MatrixMode, Result};

@@ -1,7 +1,7 @@
 //! The generation of texture coordinates.
 
+use crate::draw::Dirty;
 use crate::gl::param::{Number, give, one_of, take};
-use crate::record::Dirty;
 use crate::{Context, GlEnum, Result, TexCoordName, TexGenMode, TexGenParam};
 
 const CALL: &str = "glTexGen";

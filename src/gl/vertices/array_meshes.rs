@@ -7,8 +7,8 @@
 use super::array_reader::ArrayReader;
 use super::begin_end::BATCH;
 use super::elements::{ElementBatch, Elements};
+use crate::draw::Mesh;
 use crate::memory::has_room;
-use crate::record::Mesh;
 use crate::state::{Arrays, Attributes, BufferObject, Vertex};
 use crate::sync::lock;
 use crate::{ArrayData, BufferTarget, BufferUsage, DataType, IndexType, Primitive, Result};

@@ -1,7 +1,7 @@
 //! Begin and End. Vertices gather in batches, which are staged at the end of the recording's vertices.
 
+use crate::draw::{Dirty, Geometry, Stream};
 use crate::gl::special::lists::Command;
-use crate::record::{Dirty, Geometry, Stream};
 use crate::state::{Attribute, Attributes, Material, Row, Vertex};
 use crate::sync::own;
 use crate::{Context, Error, Primitive, RenderMode, Result};
@@ -20,10 +20,10 @@ pub(crate) struct Assembly {
     end: usize,
     /// Where a full batch ends. 0 outside Begin and End, so that one comparison serves for both.
     limit: usize,
-    /// The materials by slot, once one has changed after the first vertex.
+    /// The materials by object, once one has changed after the first vertex.
     materials: Vec<[Material; 2]>,
     /// That of the next vertex.
-    slot: f32,
+    object: f32,
     continued: bool,
     /// From drawing a batch within a call that cannot fail, for End to return.
     failure: Option<Error>,
@@ -61,14 +61,14 @@ impl Assembly {
 
     #[inline(always)]
     fn push(&mut self, stream: &mut Stream<Row>, position: Row, current: &Vertex) {
-        // Fixed sizes compile to plain moves. What is written beyond `rows` is overwritten or ignored.
+        // RasterState sizes compile to plain moves. What is written beyond `rows` is overwritten or ignored.
         let (end, rows) = (self.end, self.rows);
         let room = stream.memory().get_mut(end..).and_then(|rest| rest.first_chunk_mut::<{ Vertex::ROWS }>());
         let Some(out) = room else { return };
         self.end = end + rows;
         // The normal has just been stored float by float, and one wide load of it would have to wait for that.
         let [x, y, z] = current.normal;
-        (out[0], out[1]) = (position, [x, y, z, self.slot]);
+        (out[0], out[1]) = (position, [x, y, z, self.object]);
         let current = current.rows();
         if rows > 2 {
             out[2..4].copy_from_slice(&current[2..4]);
@@ -151,14 +151,14 @@ impl Context {
         let (assembly, stream) = (&mut self.assembly, own(&mut self.recorder).vertices());
         if mode == Primitive::LineLoop && assembly.continued {
             let first = Vertex::from_rows(assembly.rows_of(stream, 0));
-            assembly.slot = first.slot;
+            assembly.object = first.object;
             assembly.push(stream, first.position, &first);
         }
         let drawn = self.draw_batch(mode, false);
         let assembly = &mut self.assembly;
         (assembly.mode, assembly.start, assembly.end, assembly.limit) = (None, 0, 0, 0);
         assembly.materials.clear();
-        assembly.slot = 0.0;
+        assembly.object = 0.0;
         assembly.failure.take().map_or(drawn, Err)
     }
 
@@ -205,12 +205,12 @@ impl Context {
         assembly.start_batch(stream);
         let earlier = std::mem::take(&mut assembly.materials);
         for vertex in &carried[..shared.len()] {
-            assembly.materials.extend(earlier.get(vertex.slot as usize));
-            assembly.slot = assembly.materials.len().saturating_sub(1) as f32;
+            assembly.materials.extend(earlier.get(vertex.object as usize));
+            assembly.object = assembly.materials.len().saturating_sub(1) as f32;
             assembly.push(stream, vertex.position, vertex);
         }
         assembly.materials.extend(earlier.last());
-        assembly.slot = assembly.materials.len().saturating_sub(1) as f32;
+        assembly.object = assembly.materials.len().saturating_sub(1) as f32;
         true
     }
 
@@ -239,10 +239,10 @@ impl Context {
         let (assembly, state) = (&mut self.assembly, &mut self.state);
         let memory = own(&mut self.recorder).vertices().memory();
         if assembly.end > assembly.start
-            && memory[assembly.end - assembly.rows..].as_flattened()[Vertex::SLOT] == assembly.slot
+            && memory[assembly.end - assembly.rows..].as_flattened()[Vertex::OBJECT] == assembly.object
         {
-            assembly.slot += 1.0;
-            assembly.materials.resize(assembly.slot as usize + 1, state.lighting.materials);
+            assembly.object += 1.0;
+            assembly.materials.resize(assembly.object as usize + 1, state.lighting.materials);
         }
         change(&mut state.lighting.materials);
         if let Some(latest) = assembly.materials.last_mut() {

@@ -1,0 +1,88 @@
+//! The images of a window or an offscreen framebuffer.
+
+use super::Gpu;
+use super::copy::copy;
+use super::pass::{Load, begin_pass};
+use super::stores::{DeviceStore, Layer};
+use crate::draw::{ExactCopy, WindowBuffer};
+use crate::memory::expect_room;
+use crate::state::{Rect, Row, StoreFormat, StoreShape};
+use crate::{Config, Result};
+
+pub(super) struct Attachments {
+    pub gpu: Gpu,
+    pub size: (u32, u32),
+    pub config: Config,
+    /// By `WindowBuffer`. Each is made when it is first used.
+    images: [Option<Layer>; 4],
+    /// Until the depth and stencil buffer is first used, passes go without it and its clears are only noted. Many
+    /// programs ask for one that they never use, and without one a rasteriser can skip what later polygons cover.
+    noted_clear: Load,
+    /// A swap exchanges the images, and the back buffer gets its picture again only if it is not cleared first.
+    back_awaits_copy: bool,
+    /// The front buffer has been drawn to since it was last shown.
+    pub front_changed: bool,
+    /// What the last read was copied to. A new one would be cleared first.
+    pub read_buffer: Option<wgpu::Buffer>,
+}
+
+impl Attachments {
+    pub fn new(gpu: &Gpu, size: (u32, u32), config: Config) -> Self {
+        let (images, noted_clear, back_awaits_copy, front_changed, read_buffer) = Default::default();
+        Self { gpu: gpu.clone(), size, config, images, noted_clear, back_awaits_copy, front_changed, read_buffer }
+    }
+
+    fn image(&mut self, encoder: &mut wgpu::CommandEncoder, buffer: WindowBuffer) -> Layer {
+        let create = || {
+            let (format, samples) = match buffer {
+                WindowBuffer::Front | WindowBuffer::Back => (StoreFormat::Color, self.config.stored_samples()),
+                WindowBuffer::DepthStencil => (StoreFormat::DepthStencil, self.config.stored_samples()),
+                WindowBuffer::Sums => (StoreFormat::Sums, 1),
+            };
+            let image = Layer::first(DeviceStore::new(&self.gpu, StoreShape::flat(format, self.size, samples)));
+            if buffer == WindowBuffer::DepthStencil {
+                begin_pass(encoder, &[], Some(&image), self.noted_clear, None);
+            }
+            image
+        };
+        self.images[buffer as usize].get_or_insert_with(create).clone()
+    }
+
+    /// Without a back buffer, the front buffer serves for it.
+    pub fn readable(&mut self, encoder: &mut wgpu::CommandEncoder, buffer: WindowBuffer) -> Layer {
+        let is_in_front = buffer == WindowBuffer::Back && (self.back_awaits_copy || !self.config.double_buffered);
+        self.image(encoder, if is_in_front { WindowBuffer::Front } else { buffer })
+    }
+
+    /// `replaces_all` says that nothing of what it holds will be left.
+    pub fn writable(&mut self, encoder: &mut wgpu::CommandEncoder, buffer: WindowBuffer, replaces_all: bool) -> Layer {
+        let is_color = matches!(buffer, WindowBuffer::Front | WindowBuffer::Back);
+        if is_color && std::mem::take(&mut self.back_awaits_copy) && !(replaces_all && buffer == WindowBuffer::Back) {
+            let [front, back] = [WindowBuffer::Front, WindowBuffer::Back].map(|buffer| self.image(encoder, buffer));
+            copy(&self.gpu, encoder, ExactCopy::in_place(front, back, Rect::of_size(self.size)));
+        }
+        self.front_changed |= buffer == WindowBuffer::Front;
+        self.image(encoder, buffer)
+    }
+
+    /// The depth and stencil buffer for a pass that starts with this clear, if it has ever been used.
+    pub fn depth_stencil_for_pass(&mut self, load: Load) -> Option<Layer> {
+        let noted = &mut self.noted_clear;
+        (noted.depth, noted.stencil) = (load.depth.or(noted.depth), load.stencil.or(noted.stencil));
+        self.images[WindowBuffer::DepthStencil as usize].clone()
+    }
+
+    /// Fails if the accumulation buffer has yet to be made, and is unlikely to fit.
+    pub fn expect_room_for_sums(&self, call: &'static str) -> Result {
+        let bytes = self.size.0 as usize * self.size.1 as usize * size_of::<Row>();
+        if self.images[WindowBuffer::Sums as usize].is_some() { Ok(()) } else { expect_room(call, bytes) }
+    }
+
+    pub fn swap(&mut self) {
+        self.front_changed = true;
+        if self.config.double_buffered && !self.back_awaits_copy {
+            self.images.swap(WindowBuffer::Front as usize, WindowBuffer::Back as usize);
+            self.back_awaits_copy = true;
+        }
+    }
+}

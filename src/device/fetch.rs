@@ -1,0 +1,97 @@
+//! One copy of pixels on its way from the device to main memory.
+
+use super::blit::blit;
+use super::copy::resolve;
+use super::staging::create_buffer;
+use super::stores::Layer;
+use super::{Gpu, conv};
+use crate::Result;
+use crate::draw::{Blit, Values};
+use crate::memory::reserve;
+use crate::state::{Rect, StoreFormat};
+use glam::IVec2;
+use std::sync::mpsc::{Receiver, TryRecvError, channel};
+
+/// From the bottom up, with a word for each pixel.
+pub(super) type Rows<'a, 'b> = &'a mut dyn DoubleEndedIterator<Item = &'b [[u8; 4]]>;
+
+pub(crate) struct Fetch {
+    gpu: Gpu,
+    call: &'static str,
+    pub(super) buffer: wgpu::Buffer,
+    size: (u32, u32),
+    submission: wgpu::SubmissionIndex,
+    is_mapped: Receiver<bool>,
+}
+
+fn row_bytes(width: u32) -> u32 {
+    (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
+}
+
+impl Fetch {
+    /// Submits the encoder, with the copy at its end. The area must not be empty. `spare` is used if it has the right size.
+    pub(super) fn start(
+        gpu: &Gpu,
+        call: &'static str,
+        mut encoder: wgpu::CommandEncoder,
+        image: Layer,
+        values: Values,
+        area: Rect,
+        spare: Option<wgpu::Buffer>,
+    ) -> Self {
+        let (size @ (width, height), corner) = (area.size(), IVec2::new(area.x, area.y));
+        let (source, corner) = if image.store.has_depth() {
+            // Neither can be copied out in part or out of a multisampled texture, nor 24-bit depth out of any.
+            let format = if values == Values::Depths { StoreFormat::FloatDepth } else { StoreFormat::Color };
+            let words = image.scratch(gpu, format, size, 1);
+            blit(gpu, &mut encoder, &Blit::new(Some(image), corner, words.clone(), words.rect(), values));
+            (words, IVec2::ZERO)
+        } else {
+            (resolve(gpu, &mut encoder, &image), corner)
+        };
+        let length = u64::from(row_bytes(width)) * u64::from(height);
+        let create = || create_buffer(gpu, length, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST, false);
+        let buffer = spare.filter(|buffer| buffer.size() == length).unwrap_or_else(create);
+        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(row_bytes(width)), ..Default::default() };
+        let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
+        encoder.copy_texture_to_buffer(
+            source.to_read(corner.x, corner.y),
+            destination,
+            conv::extent([width, height, 1]),
+        );
+        let (sender, is_mapped) = channel();
+        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |outcome| _ = sender.send(outcome.is_ok()));
+        Self { gpu: gpu.clone(), call, buffer, size, submission: gpu.submit(encoder), is_mapped }
+    }
+
+    /// Blocks until the pixels are there.
+    pub(super) fn wait<R>(&self, take: impl FnOnce(Rows) -> R) -> Result<R> {
+        self.gpu.wait(self.call, Some(self.submission.clone()))?;
+        // Another thread's poll may be the one that runs the callback.
+        self.read(self.is_mapped.recv() == Ok(true), take)
+    }
+
+    /// A word for each pixel, from the bottom row up.
+    pub async fn words(self) -> Result<Vec<[u8; 4]>> {
+        let is_mapped = loop {
+            match self.is_mapped.try_recv() {
+                Err(TryRecvError::Empty) => self.gpu.finished(self.call).await?,
+                answer => break answer == Ok(true),
+            }
+        };
+        let mut words = reserve(self.call, self.size.0 as usize * self.size.1 as usize)?;
+        self.read(is_mapped, |rows| rows.for_each(|row| words.extend_from_slice(row)))?;
+        Ok(words)
+    }
+
+    fn read<R>(&self, is_mapped: bool, take: impl FnOnce(Rows) -> R) -> Result<R> {
+        let Some(bytes) = is_mapped.then(|| self.buffer.get_mapped_range(..).ok()).flatten() else {
+            bail!(Device, self.call, "the device did not return the pixels")
+        };
+        let (width, rows) = (self.size.0 as usize, bytes.chunks_exact(row_bytes(self.size.0) as usize));
+        let taken = take(&mut rows.map(|row| &row.as_chunks().0[..width]));
+        drop(bytes);
+        self.buffer.unmap();
+        Ok(taken)
+    }
+}

@@ -1,0 +1,108 @@
+//! Render passes on our own images.
+
+use super::copy::copy;
+use super::pipeline::Formats;
+use super::stores::Layer;
+use super::{Gpu, conv};
+use crate::draw::ExactCopy;
+use crate::state::{Rect, Row};
+
+/// What a pass clears its attachments to. It keeps the rest.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Load {
+    pub color: Option<Row>,
+    pub depth: Option<f32>,
+    pub stencil: Option<u8>,
+}
+
+fn operations<V>(clear: Option<V>) -> wgpu::Operations<V> {
+    wgpu::Operations { load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear), store: wgpu::StoreOp::Store }
+}
+
+/// Stencil values that have never been used are cleared with the depths, which is faster than keeping them.
+fn stencil_operations(image: &Layer, load: Load) -> Option<wgpu::Operations<u32>> {
+    if load.stencil.is_some_and(|value| value != 0) {
+        image.store.note_stencil_use();
+    }
+    let clear = load.stencil.or((load.depth.is_some() && !image.store.stencil_is_used()).then_some(0));
+    image.format().has_stencil_aspect().then(|| operations(clear.map(u32::from)))
+}
+
+/// The images must have one size.
+pub(super) fn begin_pass(
+    encoder: &mut wgpu::CommandEncoder,
+    colors: &[Layer],
+    depth_stencil: Option<&Layer>,
+    load: Load,
+    occlusion_query_set: Option<&wgpu::QuerySet>,
+) -> wgpu::RenderPass<'static> {
+    let views: Vec<_> = colors.iter().map(Layer::attachment).collect();
+    let ops = operations(load.color.map(conv::color));
+    let color_attachments: Vec<_> = (views.iter())
+        .map(|(view, slice)| {
+            Some(wgpu::RenderPassColorAttachment { view, depth_slice: *slice, resolve_target: None, ops })
+        })
+        .collect();
+    let depth_stencil = depth_stencil.map(|image| (image.attachment().0, stencil_operations(image, load)));
+    let depth_stencil_attachment =
+        depth_stencil.as_ref().map(|(view, stencil_ops)| wgpu::RenderPassDepthStencilAttachment {
+            view,
+            depth_ops: Some(operations(load.depth)),
+            stencil_ops: *stencil_ops,
+        });
+    let descriptor = wgpu::RenderPassDescriptor {
+        label: Some("gouraud"),
+        color_attachments: &color_attachments,
+        depth_stencil_attachment,
+        occlusion_query_set,
+        ..Default::default()
+    };
+    encoder.begin_render_pass(&descriptor).forget_lifetime()
+}
+
+/// A pass on images of any sizes. It draws where they all overlap.
+pub(super) struct OpenPass {
+    pub pass: wgpu::RenderPass<'static>,
+    pub area: Rect,
+    pub formats: Formats,
+    pub depth_stencil: Option<Layer>,
+    /// wgpu wants one size, so a larger image is drawn through a copy of its corner: the copy, then the image.
+    stand_ins: Vec<(Layer, Layer)>,
+}
+
+impl OpenPass {
+    /// `None` if there is no image.
+    pub fn begin(
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        mut colors: Vec<Layer>,
+        mut depth_stencil: Option<Layer>,
+        load: Load,
+        queries: Option<&wgpu::QuerySet>,
+    ) -> Option<Self> {
+        let images = || colors.iter().chain(&depth_stencil);
+        let (area, samples) = (images().map(Layer::rect).reduce(Rect::intersect)?, images().next()?.samples());
+        let mut stand_ins = Vec::new();
+        for image in colors.iter_mut().chain(&mut depth_stencil).filter(|image| image.rect() != area) {
+            let stand_in = image.scratch(gpu, image.store.shape.format, area.size(), samples);
+            copy(gpu, encoder, ExactCopy::in_place(image.clone(), stand_in.clone(), area));
+            stand_ins.push((stand_in.clone(), std::mem::replace(image, stand_in)));
+        }
+        let color = wgpu::TextureFormat::Rgba8Unorm;
+        let formats = Formats { color, depth_stencil: depth_stencil.as_ref().map(Layer::format), samples };
+        Some(Self {
+            pass: begin_pass(encoder, &colors, depth_stencil.as_ref(), load, queries),
+            area,
+            formats,
+            depth_stencil,
+            stand_ins,
+        })
+    }
+
+    pub fn end(self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder) {
+        drop(self.pass);
+        for (stand_in, image) in self.stand_ins {
+            copy(gpu, encoder, ExactCopy::in_place(stand_in, image, self.area));
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! The objects on the device that handles name.
+
+use super::cache::Cache;
+use super::groups::GroupKey;
+use super::meshes::Geometry;
+use super::stores::DeviceStore;
+use crate::draw::Resident;
+use crate::state::{Handle, Lease, Store};
+use crate::sync::lock;
+use rustc_hash::FxHashMap;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
+
+pub(super) struct Residents {
+    last_key: AtomicU64,
+    stores: Mutex<FxHashMap<u64, Arc<DeviceStore>>>,
+    meshes: Mutex<FxHashMap<u64, Arc<Geometry>>>,
+    /// Each goes with the first of its stores, which it would keep in memory.
+    pub groups: Mutex<Cache<GroupKey, wgpu::BindGroup>>,
+}
+
+impl Residents {
+    pub fn new() -> Arc<Self> {
+        let (last_key, stores, meshes) = Default::default();
+        Arc::new(Self { last_key, stores, meshes, groups: Mutex::new(Cache::new(2048)) })
+    }
+
+    fn key<T>(self: &Arc<Self>, handle: &Handle<T>, remove: fn(&Self, u64)) -> u64 {
+        handle.key(|| {
+            let residents = Arc::downgrade(self);
+            let release = Box::new(move |key| residents.upgrade().into_iter().for_each(|all| remove(&all, key)));
+            Lease { key: self.last_key.fetch_add(1, Ordering::Relaxed) + 1, release }
+        })
+    }
+
+    /// A number that no other store of this device has had. It is not 0.
+    #[inline]
+    pub fn store_key(self: &Arc<Self>, store: &Store) -> u64 {
+        self.key(&store.handle, |residents, key| {
+            lock(&residents.stores).remove(&key);
+            lock(&residents.groups).retain(|group| !group.binds(key));
+        })
+    }
+
+    pub fn store(self: &Arc<Self>, store: &Store, create: impl FnOnce() -> Arc<DeviceStore>) -> Arc<DeviceStore> {
+        let key = self.store_key(store);
+        lock(&self.stores).entry(key).or_insert_with(create).clone()
+    }
+
+    pub fn mesh(self: &Arc<Self>, mesh: &Resident, create: impl FnOnce() -> Arc<Geometry>) -> Arc<Geometry> {
+        let key = self.key(&mesh.handle, |residents, key| _ = lock(&residents.meshes).remove(&key));
+        lock(&self.meshes).entry(key).or_insert_with(create).clone()
+    }
+}

@@ -1,0 +1,230 @@
+//! The textures that stand for stores, and their views.
+
+use super::cache::Cache;
+use super::readback::LastRead;
+use super::{Gpu, conv};
+use crate::state::{Rect, Store, StoreFormat, StoreShape, Subresource};
+use crate::sync::lock;
+use crate::{CompressedFormat, Result};
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+use wgpu::{
+    TextureAspect as Aspect, TextureFormat as Format, TextureUsages as Usage, TextureViewDimension as Dimension,
+};
+
+/// The optional features with which stores are smaller or more exact.
+pub(super) const FORMATS: wgpu::Features =
+    wgpu::Features::TEXTURE_COMPRESSION_BC.union(wgpu::Features::DEPTH32FLOAT_STENCIL8);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct ViewKey {
+    dimension: Dimension,
+    aspect: Aspect,
+    levels: Range<u32>,
+    /// All if `None`.
+    layer: Option<u32>,
+}
+
+pub(super) struct DeviceStore {
+    pub shape: StoreShape,
+    pub texture: wgpu::Texture,
+    views: Mutex<Cache<ViewKey, wgpu::TextureView>>,
+    /// By the level and layer that each serves.
+    scratches: Mutex<Cache<(StoreShape, u32, u32), Arc<Self>>>,
+    pub last_read: Mutex<LastRead>,
+    /// False while all of its stencil values are still zero.
+    stencil_is_used: AtomicBool,
+}
+
+impl DeviceStore {
+    pub fn new(gpu: &Gpu, shape: StoreShape) -> Arc<Self> {
+        let format = device_format(gpu, shape);
+        let drawing = if format.is_compressed() { Usage::empty() } else { Usage::RENDER_ATTACHMENT };
+        let texture = gpu.device().create_texture(&wgpu::TextureDescriptor {
+            label: Some("gouraud"),
+            size: conv::extent(shape.size),
+            mip_level_count: shape.levels,
+            sample_count: shape.samples,
+            dimension: if shape.is_volume { wgpu::TextureDimension::D3 } else { wgpu::TextureDimension::D2 },
+            format,
+            usage: Usage::TEXTURE_BINDING | Usage::COPY_SRC | Usage::COPY_DST | drawing,
+            view_formats: &[],
+        });
+        Self::with(shape, texture)
+    }
+
+    /// For a 2D texture that is not ours.
+    pub fn borrow(texture: &wgpu::Texture) -> Arc<Self> {
+        let format = StoreFormat::Host { srgb: texture.format().is_srgb() };
+        let shape = StoreShape::flat(format, (texture.width(), texture.height()), 1);
+        Self::with(StoreShape { levels: texture.mip_level_count(), ..shape }, texture.clone())
+    }
+
+    fn with(shape: StoreShape, texture: wgpu::Texture) -> Arc<Self> {
+        let (views, scratches) = (Mutex::new(Cache::new(128)), Mutex::new(Cache::new(4)));
+        Arc::new(Self { shape, texture, views, scratches, last_read: Mutex::default(), stencil_is_used: false.into() })
+    }
+
+    pub fn of(gpu: &Gpu, store: &Store) -> Arc<Self> {
+        gpu.0.residents.store(store, || Self::new(gpu, store.shape))
+    }
+
+    pub fn has_depth(&self) -> bool {
+        self.texture.format().has_depth_aspect()
+    }
+
+    pub fn stencil_is_used(&self) -> bool {
+        self.stencil_is_used.load(Relaxed)
+    }
+
+    /// Must accompany whatever may give it a stencil value other than zero.
+    pub fn note_stencil_use(&self) {
+        self.stencil_is_used.store(true, Relaxed);
+    }
+
+    /// For look-ups of colours or depths.
+    pub fn sampled_view(&self, dimension: Dimension, levels: Range<u32>) -> wgpu::TextureView {
+        let aspect = if self.has_depth() { Aspect::DepthOnly } else { Aspect::All };
+        self.view(ViewKey { dimension, aspect, levels, layer: None })
+    }
+
+    fn view(&self, key: ViewKey) -> wgpu::TextureView {
+        let descriptor = wgpu::TextureViewDescriptor {
+            dimension: Some(key.dimension),
+            aspect: key.aspect,
+            base_mip_level: key.levels.start,
+            mip_level_count: Some(key.levels.len() as u32),
+            base_array_layer: key.layer.unwrap_or(0),
+            array_layer_count: key.layer.map(|_| 1),
+            ..Default::default()
+        };
+        lock(&self.views).get_or_insert_with(key, || self.texture.create_view(&descriptor)).clone()
+    }
+}
+
+fn device_format(gpu: &Gpu, shape: StoreShape) -> Format {
+    let has = |format: Format| gpu.device().features().contains(format.required_features());
+    match shape.format {
+        StoreFormat::Color | StoreFormat::Host { .. } => Format::Rgba8Unorm,
+        StoreFormat::Sums => Format::Rgba32Float,
+        StoreFormat::Blocks(compression) => {
+            let format = match compression {
+                CompressedFormat::RgbDxt1 | CompressedFormat::RgbaDxt1 => Format::Bc1RgbaUnorm,
+                CompressedFormat::RgbaDxt3 => Format::Bc2RgbaUnorm,
+                CompressedFormat::RgbaDxt5 => Format::Bc3RgbaUnorm,
+            };
+            // wgpu wants the first level in whole blocks.
+            let is_whole = shape.size[..2].iter().all(|extent| extent % format.block_dimensions().0 == 0);
+            if is_whole && has(format) { format } else { Format::Rgba8Unorm }
+        }
+        StoreFormat::FloatDepth => Format::Depth32Float,
+        StoreFormat::FloatDepthStencil if has(Format::Depth32FloatStencil8) => Format::Depth32FloatStencil8,
+        StoreFormat::DepthStencil | StoreFormat::FloatDepthStencil => Format::Depth24PlusStencil8,
+    }
+}
+
+/// One 2D image of a texture: what a [`Subresource`] or one of a window's buffers is on the device.
+#[derive(Clone)]
+pub(super) struct Layer {
+    pub store: Arc<DeviceStore>,
+    pub level: u32,
+    pub layer: u32,
+}
+
+impl Layer {
+    pub fn of(gpu: &Gpu, subresource: &Subresource) -> Self {
+        Self { store: DeviceStore::of(gpu, &subresource.store), level: subresource.level, layer: subresource.layer }
+    }
+
+    pub fn first(store: Arc<DeviceStore>) -> Self {
+        Self { store, level: 0, layer: 0 }
+    }
+
+    pub fn deeper(&self, layers: u32) -> Self {
+        Self { layer: self.layer + layers, ..self.clone() }
+    }
+
+    pub fn rect(&self) -> Rect {
+        let [width, height, _] = self.store.shape.level_size(self.level);
+        Rect::of_size((width, height))
+    }
+
+    pub fn format(&self) -> Format {
+        self.store.texture.format()
+    }
+
+    pub fn samples(&self) -> u32 {
+        self.store.shape.samples
+    }
+
+    /// Whether wgpu refuses to read one while it writes the other. It takes a level of a 3D texture for one thing.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.store, &other.store)
+            && self.level == other.level
+            && (self.layer == other.layer || self.store.shape.is_volume)
+    }
+
+    /// Of this image alone, or of its whole level if it is a slice.
+    pub fn view(&self, aspect: Aspect) -> wgpu::TextureView {
+        let (dimension, layer) =
+            if self.store.shape.is_volume { (Dimension::D3, None) } else { (Dimension::D2, Some(self.layer)) };
+        self.store.view(ViewKey { dimension, aspect, levels: self.level..self.level + 1, layer })
+    }
+
+    /// Its view as an attachment, and its slice.
+    pub fn attachment(&self) -> (wgpu::TextureView, Option<u32>) {
+        self.changes();
+        (self.view(Aspect::All), self.store.shape.is_volume.then_some(self.layer))
+    }
+
+    pub fn to_read(&self, x: i32, y: i32) -> wgpu::TexelCopyTextureInfo<'_> {
+        let origin = wgpu::Origin3d { x: x as u32, y: y as u32, z: self.layer };
+        wgpu::TexelCopyTextureInfo { mip_level: self.level, origin, ..self.store.texture.as_image_copy() }
+    }
+
+    pub fn to_write(&self, x: i32, y: i32) -> wgpu::TexelCopyTextureInfo<'_> {
+        self.changes();
+        self.to_read(x, y)
+    }
+
+    fn changes(&self) {
+        *lock(&self.store.last_read) = LastRead::default();
+    }
+
+    /// An image to work in for this one. It holds anything, and the next call for the same shape returns it again.
+    pub fn scratch(&self, gpu: &Gpu, format: StoreFormat, size: (u32, u32), samples: u32) -> Self {
+        let shape = StoreShape::flat(format, size, samples);
+        let mut scratches = lock(&self.store.scratches);
+        Self::first(
+            scratches.get_or_insert_with((shape, self.level, self.layer), || DeviceStore::new(gpu, shape)).clone(),
+        )
+    }
+}
+
+/// A store that stands for a host's texture.
+pub(crate) fn host_store(gpu: &Gpu, call: &'static str, texture: &wgpu::Texture) -> Result<Arc<Store>> {
+    let format = texture.format();
+    let filterable = Some(wgpu::TextureSampleType::Float { filterable: true });
+    let flat = texture.dimension() == wgpu::TextureDimension::D2 && texture.depth_or_array_layers() == 1;
+    ensure!(
+        flat && texture.sample_count() == 1,
+        InvalidValue,
+        call,
+        "texture must be 2D, with one layer and one sample"
+    );
+    let bindable = texture.usage().contains(Usage::TEXTURE_BINDING);
+    ensure!(bindable, InvalidValue, call, "texture's usage lacks TEXTURE_BINDING");
+    let sample_type = format.sample_type(None, Some(gpu.device().features()));
+    ensure!(
+        sample_type == filterable,
+        InvalidValue,
+        call,
+        "texture is {format:?}; accepted: filterable colour formats"
+    );
+
+    let borrowed = DeviceStore::borrow(texture);
+    let store = Store::new(borrowed.shape);
+    gpu.0.residents.store(&store, || borrowed);
+    Ok(store)
+}

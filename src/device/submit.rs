@@ -1,0 +1,269 @@
+//! Turns a recording into transfers and passes, and submits them.
+
+use super::attachments::Attachments;
+use super::blit::blit;
+use super::buffers::{Frame, Uploader};
+use super::checkpoints::Checkpoints;
+use super::copy::copy;
+use super::framebuffer::Contents;
+use super::pass::{Load, OpenPass};
+use super::pipeline::Formats;
+use super::plan::{PlannedDraw, Planner};
+use super::queries::Queries;
+use super::stores::Layer;
+use super::upload::TexelUploader;
+use super::{Framebuffer, Gpu, Specialization};
+use crate::Result;
+use crate::draw::{
+    Clear, Command, ExactCopy, Pass, Recording, SampleCounter, Setup, Surface, Target, Transfer, WindowBuffer,
+};
+use crate::sync::lock;
+use std::sync::{Arc, MutexGuard};
+
+/// What a context keeps from one submission to the next.
+#[derive(Default)]
+pub(crate) struct Renderer {
+    frames: Uploader,
+    texels: TexelUploader,
+    pub(super) read_buffer: Option<wgpu::Buffer>,
+}
+
+/// The framebuffers that a context draws to and reads from, locked.
+#[derive(Default)]
+struct Windows<'a> {
+    drawn: Option<MutexGuard<'a, Contents>>,
+    /// `None` if it is the same one.
+    read: Option<MutexGuard<'a, Contents>>,
+}
+
+impl<'a> Windows<'a> {
+    fn lock([drawn, read]: [&'a Framebuffer; 2]) -> Self {
+        // In the order of their addresses, since another thread may use the two the other way round.
+        let early_read = (read.address() < drawn.address()).then(|| read.lock());
+        let locked = Some(drawn.lock());
+        Self { drawn: locked, read: early_read.or_else(|| (read.address() > drawn.address()).then(|| read.lock())) }
+    }
+
+    fn drawn(&mut self) -> Option<&mut Attachments> {
+        Some(&mut self.drawn.as_mut()?.attachments)
+    }
+
+    fn read(&mut self) -> Option<&mut Attachments> {
+        Some(&mut self.read.as_mut().or(self.drawn.as_mut())?.attachments)
+    }
+}
+
+struct Submission<'a> {
+    gpu: &'a Gpu,
+    encoder: wgpu::CommandEncoder,
+    windows: Windows<'a>,
+    texels: &'a mut TexelUploader,
+    /// The passes and transfers in the encoder.
+    steps: u32,
+}
+
+impl Renderer {
+    /// Takes a recording's streamed vertices and indices, which its submission will draw from.
+    pub fn spill(&mut self, gpu: &Gpu, recording: &Recording) -> Result {
+        self.frames.spill(gpu, recording)
+    }
+
+    /// Submits the early transfers, and all of a recording but its draws into a host's pass.
+    pub fn submit(
+        &mut self,
+        gpu: &Gpu,
+        recording: &Recording,
+        windows: Option<[&Framebuffer; 2]>,
+        specialization: Specialization,
+    ) -> Result {
+        // Locked until they are submitted, so that no other context's draws can overtake them.
+        let mut early = Some(lock(&recording.shared_transfers)).filter(|early| !early.transfers.is_empty());
+        let transfers = early.as_mut().map(|early| std::mem::take(&mut early.transfers)).unwrap_or_default();
+        let has_own_work = recording.commands.iter().any(|command| !recording.is_for_host(command));
+        if transfers.is_empty() && !has_own_work {
+            return Ok(());
+        }
+        gpu.check("glFlush")?;
+        let (encoder, windows) = (gpu.encoder(), windows.map(Windows::lock).unwrap_or_default());
+        let mut submission = Submission { gpu, encoder, windows, texels: &mut self.texels, steps: 0 };
+        let mut encoded = transfers.iter().try_for_each(|transfer| submission.transfer(transfer));
+        if has_own_work && encoded.is_ok() {
+            encoded = submission.commands(recording, &mut self.frames, specialization);
+        }
+        submission.texels.finish(&mut submission.encoder);
+        self.frames.finish(&mut submission.encoder);
+        if encoded.is_ok() {
+            gpu.submit(submission.encoder);
+        }
+        encoded.and_then(|()| gpu.check("glFlush"))
+    }
+}
+
+impl Submission<'_> {
+    fn commands(&mut self, recording: &Recording, frames: &mut Uploader, specialization: Specialization) -> Result {
+        let gpu = self.gpu;
+        let frame = match recording.objects.is_empty() {
+            true => None,
+            false => Some(frames.upload(gpu, &mut self.encoder, recording)?),
+        };
+        let window_depth = Surface::Drawn(WindowBuffer::DepthStencil);
+        if recording.uses_depth_or_stencil(&window_depth) {
+            self.writable(&window_depth, false);
+        }
+        let mut planner = Planner::new(gpu, recording, specialization);
+        let mut queries = Queries::new(gpu, recording);
+        let mut checkpoints = Checkpoints::new(gpu);
+        let mut open: Option<(OpenPass, &Pass, Option<PlannedDraw>)> = None;
+
+        for command in recording.commands.iter().filter(|command| !recording.is_for_host(command)) {
+            let (pass, clear) = match command {
+                Command::Draw(draw) if !recording.can_touch_pixels(draw) => continue,
+                Command::Draw(draw) => (Some(&recording.passes[recording.setups[draw.setup].pass]), None),
+                Command::Clear(clear) => (Some(&recording.passes[clear.pass]), Some(clear)),
+                Command::Transfer(_) => (None, None),
+            };
+            if let (Command::Draw(draw), Some(pass), Some(frame)) = (command, pass, &frame)
+                && let Some(queries) = queries.as_mut().filter(|queries| queries.set().is_none())
+                && let Some(counter) = &recording.setups[draw.setup].counter
+            {
+                open.take().into_iter().for_each(|(ended, ..)| ended.end(gpu, &mut self.encoder));
+                self.count_footprint(queries, counter, pass, frame, |target, formats| {
+                    planner.plan_footprint(draw, frame, target, formats)
+                });
+            }
+            let goes_on = |current: &Pass| {
+                clear.is_none() && pass.is_some_and(|pass| std::ptr::eq(pass, current) || pass == current)
+            };
+            if let Some((ended, ..)) = open.take_if(|(_, current, _)| !goes_on(current)) {
+                ended.end(gpu, &mut self.encoder);
+            }
+            if let (None, Some(pass)) = (&open, pass) {
+                open =
+                    self.begin(pass, clear, queries.as_ref().and_then(Queries::set)).map(|begun| (begun, pass, None));
+            }
+            match (command, &mut open, &frame) {
+                (Command::Transfer(transfer), ..) => self.transfer(transfer)?,
+                (
+                    Command::Draw(draw),
+                    Some((OpenPass { pass, area, formats, depth_stencil, .. }, recorded, last_draw)),
+                    Some(frame),
+                ) => {
+                    let target = Target { size: area.size(), ..recorded.target };
+                    let Some(planned) = planner.plan(draw, frame, &target, *formats) else { continue };
+                    let Setup { counter, raster, .. } = &recording.setups[draw.setup];
+                    if let (Some(image), Some(_)) = (depth_stencil, raster.stencil) {
+                        image.store.note_stencil_use();
+                    }
+                    let counted = (queries.as_mut().filter(|queries| queries.set().is_some()).zip(counter.as_ref()))
+                        .map(|(queries, counter)| queries.next(counter, planned.pixels(), &target, *formats));
+                    counted.inspect(|&query| pass.begin_occlusion_query(query));
+                    planned.bind(pass, frame, *area, last_draw.as_ref());
+                    planned.encode(pass, frame, |pass, indices, instances| {
+                        checkpoints.draw(pass, *area, indices, instances)
+                    });
+                    counted.inspect(|_| pass.end_occlusion_query());
+                    *last_draw = Some(planned);
+                }
+                _ => {}
+            }
+        }
+
+        if let Some((ended, ..)) = open {
+            ended.end(gpu, &mut self.encoder);
+        }
+        if let Some(queries) = queries {
+            queries.collect(gpu, &mut self.encoder);
+        }
+        Ok(())
+    }
+
+    /// Must precede each pass and transfer. Metal loses the device past 4,096 command buffers that wait to be
+    /// submitted. wgpu makes two for a pass, and one transfer can be several passes.
+    fn step(&mut self) {
+        const MOST_STEPS: u32 = 256;
+        self.steps += 1;
+        if self.steps.is_multiple_of(MOST_STEPS) {
+            self.texels.finish(&mut self.encoder);
+            self.gpu.submit(std::mem::replace(&mut self.encoder, self.gpu.encoder()));
+        }
+    }
+
+    fn begin(&mut self, pass: &Pass, clear: Option<&Clear>, queries: Option<&wgpu::QuerySet>) -> Option<OpenPass> {
+        self.step();
+        let load =
+            clear.map_or_else(Load::default, |&Clear { color, depth, stencil, .. }| Load { color, depth, stencil });
+        let colors = pass
+            .colors
+            .iter()
+            .flatten()
+            .map(|color| self.writable(color, load.color.is_some()))
+            .collect::<Option<_>>()?;
+        let depth_stencil = self.depth_stencil(pass, load);
+        OpenPass::begin(self.gpu, &mut self.encoder, colors, depth_stencil, load, queries)
+    }
+
+    fn depth_stencil(&mut self, pass: &Pass, load: Load) -> Option<Layer> {
+        match pass.depth_stencil.as_ref()? {
+            Surface::Stored(subresource) => Some(Layer::of(self.gpu, subresource)),
+            _ => self.windows.drawn()?.depth_stencil_for_pass(load),
+        }
+    }
+
+    /// Adds to `counter` the samples that a draw is about to cover. No pass may be open.
+    fn count_footprint(
+        &mut self,
+        queries: &mut Queries,
+        counter: &Arc<SampleCounter>,
+        recorded: &Pass,
+        frame: &Frame,
+        plan: impl FnOnce(&Target, Formats) -> Option<PlannedDraw>,
+    ) -> Option<()> {
+        let (gpu, depth_stencil) = (self.gpu, self.depth_stencil(recorded, Load::default()));
+        let image = (recorded.target.size, recorded.target.config.stored_samples());
+        let mut open = queries.footprints()?.begin(gpu, &mut self.encoder, image, depth_stencil)?;
+        let (target, formats) = (Target { size: open.area.size(), ..recorded.target }, open.formats);
+        let planned = plan(&target, formats)?;
+        planned.bind(&mut open.pass, frame, open.area, None);
+        planned.encode(&mut open.pass, frame, |pass, indices, instances| pass.draw_indexed(indices, 0, instances));
+        open.end(gpu, &mut self.encoder);
+        let query = queries.next(counter, planned.pixels(), &target, formats);
+        queries.count_footprint(gpu, &mut self.encoder, query);
+        Some(())
+    }
+
+    fn transfer(&mut self, transfer: &Transfer) -> Result {
+        self.step();
+        // The target comes first, since making it writable can move a window's back buffer.
+        match transfer {
+            Transfer::Upload(upload) => self.texels.upload(self.gpu, &mut self.encoder, upload)?,
+            &Transfer::Copy(ExactCopy { ref from, corner, ref to, area, layers }) => {
+                if let (Some(to), Some(from)) = (self.writable(to, false), self.readable(from)) {
+                    copy(self.gpu, &mut self.encoder, ExactCopy { from, corner, to, area, layers });
+                }
+            }
+            Transfer::Blit(recorded) => {
+                if let Some(to) = self.writable(&recorded.to, false) {
+                    let from = recorded.from.as_ref().and_then(|from| self.readable(from));
+                    blit(self.gpu, &mut self.encoder, &recorded.between(from, to));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` for a window's buffer if there is no window.
+    fn readable(&mut self, surface: &Surface) -> Option<Layer> {
+        Some(match *surface {
+            Surface::Stored(ref subresource) => Layer::of(self.gpu, subresource),
+            Surface::Drawn(buffer) => self.windows.drawn()?.readable(&mut self.encoder, buffer),
+            Surface::Read(buffer) => self.windows.read()?.readable(&mut self.encoder, buffer),
+        })
+    }
+
+    fn writable(&mut self, surface: &Surface, replaces_all: bool) -> Option<Layer> {
+        match *surface {
+            Surface::Drawn(buffer) => Some(self.windows.drawn()?.writable(&mut self.encoder, buffer, replaces_all)),
+            _ => self.readable(surface),
+        }
+    }
+}

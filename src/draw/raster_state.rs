@@ -1,0 +1,221 @@
+//! The state that wgpu fixes in a pipeline, reduced so that states which draw alike compare equal.
+
+use super::{StoredAlpha, Target};
+use crate::limits::MAX_DRAW_BUFFERS;
+use crate::state::{Blend, Color, Row, State, StencilFace};
+use crate::{BlendEquation, BlendFactor, Capability, CompareFunc, Face, LogicOp, StencilOp};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct StencilTest {
+    pub func: CompareFunc,
+    /// On stencil failure, on depth failure, on success.
+    pub ops: [StencilOp; 3],
+    pub read_mask: u8,
+    pub write_mask: u8,
+}
+
+/// What applies to filled polygons only.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct PolygonState {
+    pub cull: Option<Face>,
+    /// As wgpu sees it.
+    pub front_is_clockwise: bool,
+    pub offset_units: i32,
+    pub offset_factor_bits: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct RasterState {
+    pub polygon: PolygonState,
+    pub depth_func: CompareFunc,
+    pub depth_write: bool,
+    /// For front and back faces. The device takes the masks of the first for both.
+    pub stencil: Option<[StencilTest; 2]>,
+    pub blend: Option<Blend>,
+    pub write_mask: [bool; 4],
+    /// Those of the target if they change the blend.
+    pub alphas: [StoredAlpha; MAX_DRAW_BUFFERS],
+}
+
+impl RasterState {
+    /// Tests nothing and writes nothing.
+    pub const INERT: Self = Self {
+        polygon: PolygonState { cull: None, front_is_clockwise: false, offset_units: 0, offset_factor_bits: 0 },
+        depth_func: CompareFunc::Always,
+        depth_write: false,
+        stencil: None,
+        blend: None,
+        write_mask: [false; 4],
+        alphas: [StoredAlpha::Own; MAX_DRAW_BUFFERS],
+    };
+
+    pub fn new(state: &State, target: &Target) -> Self {
+        let config = target.config;
+        let mut raster = Self { polygon: polygon_state(state, target), ..Self::INERT };
+        if config.depth && state.is(Capability::DepthTest) {
+            raster.depth_func = if target.reversed_z() { mirrored(state.depth.func) } else { state.depth.func };
+            raster.depth_write = state.depth.write;
+        }
+        if config.stencil && state.is(Capability::StencilTest) {
+            raster.stencil = Some(state.stencil_faces().map(|stencil| StencilTest {
+                func: stencil.func,
+                ops: [stencil.fail, stencil.depth_fail, stencil.depth_pass],
+                read_mask: stencil.value_mask as u8,
+                write_mask: stencil.write_mask as u8,
+            }));
+        }
+        raster.write_mask = write_mask(state, target);
+        if config.index_bits == 0 && state.is(Capability::Blend) && state.logic_op(false).is_none() {
+            let blend = blend(&state.color);
+            let reads_alpha = target.alphas.iter().any(|&alpha| blend.with_stored(alpha) != blend);
+            (raster.blend, raster.alphas) = (Some(blend), if reads_alpha { target.alphas } else { raster.alphas });
+        }
+        raster
+    }
+
+    /// With the same tests, it blackens the colour buffer and writes nothing else.
+    pub fn for_footprint(self) -> Self {
+        let stencil = self.stencil.map(|faces| faces.map(|face| StencilTest { write_mask: 0, ..face }));
+        let zero = [BlendFactor::Zero; 2];
+        let blend = Some(Blend { equations: [BlendEquation::FuncAdd; 2], rgb: zero, alpha: zero });
+        Self {
+            polygon: self.polygon,
+            depth_func: self.depth_func,
+            stencil,
+            blend,
+            write_mask: [true; 4],
+            ..Self::INERT
+        }
+    }
+}
+
+impl State {
+    /// The stencil state of front and back faces.
+    pub(super) fn stencil_faces(&self) -> [&StencilFace; 2] {
+        [&self.stencil.faces[0], &self.stencil.faces[usize::from(self.is(Capability::StencilTestTwoSide))]]
+    }
+
+    pub(super) fn multisamples(&self, target: &Target) -> bool {
+        target.config.samples > 1 && self.is(Capability::Multisample)
+    }
+
+    /// The samples that `glSampleCoverage` keeps. The shader applies it, since Metal ignores a pipeline's mask.
+    pub(super) fn sample_mask(&self, target: &Target) -> u32 {
+        let covered = (1 << (self.multisample.coverage * target.config.samples as f32).round() as u32) - 1;
+        if self.multisample.invert_coverage { !covered } else { covered }
+    }
+
+    /// Whether the shader has to combine fragments with the stored colour itself.
+    pub(super) fn needs_stored_color(&self, target: &Target) -> bool {
+        let indexed = target.config.index_bits > 0;
+        self.logic_op(indexed).is_some_and(|op| op != LogicOp::Copy) || self.masks_index(target)
+    }
+
+    pub(super) fn masks_index(&self, target: &Target) -> bool {
+        !self.color.index_write_mask & target.index_mask() != 0
+    }
+}
+
+pub(super) fn write_mask(state: &State, target: &Target) -> [bool; 4] {
+    let [red, green, blue, alpha] = state.color.write_mask;
+    let outputs = &target.alphas[..target.outputs.into()];
+    if !target.writes_color {
+        [false; 4]
+    } else if target.config.index_bits > 0 {
+        [true; 4]
+    } else {
+        // Where GL has no alpha nobody reads it, and a whole write is the fastest.
+        [red, green, blue, if outputs.contains(&StoredAlpha::Own) { alpha } else { red && green && blue }]
+    }
+}
+
+fn polygon_state(state: &State, target: &Target) -> PolygonState {
+    let polygon = &state.polygon;
+    let offset = |amount: f32| match amount {
+        _ if !state.is(Capability::PolygonOffsetFill) || amount == 0.0 || amount.is_nan() => 0.0,
+        _ => (if target.reversed_z() { -amount } else { amount }).clamp(-1e9, 1e9),
+    };
+    let units = offset(polygon.offset_units);
+    PolygonState {
+        cull: state.is(Capability::CullFace).then_some(polygon.cull_face),
+        front_is_clockwise: state.front_is_clockwise() != (target.y_sign() < 0.0),
+        // Away from zero: wgpu takes whole units, and a fraction must still separate.
+        offset_units: units.abs().ceil().copysign(units) as i32,
+        offset_factor_bits: offset(polygon.offset_factor).to_bits(),
+    }
+}
+
+fn mirrored(func: CompareFunc) -> CompareFunc {
+    match func {
+        CompareFunc::Less => CompareFunc::Greater,
+        CompareFunc::Lequal => CompareFunc::Gequal,
+        CompareFunc::Greater => CompareFunc::Less,
+        CompareFunc::Gequal => CompareFunc::Lequal,
+        symmetric => symmetric,
+    }
+}
+
+impl BlendEquation {
+    /// Whether the blend factors apply.
+    fn weighs(self) -> bool {
+        !matches!(self, Self::Min | Self::Max)
+    }
+}
+
+fn blend(color: &Color) -> Blend {
+    use BlendFactor::*;
+    let mut blend = color.blend;
+    if constant_blend(color).source_scale.is_some() {
+        blend.rgb[0] = One;
+    }
+    if blend.alpha[0] == SrcAlphaSaturate {
+        blend.alpha[0] = One;
+    }
+    for (factors, equation) in [&mut blend.rgb, &mut blend.alpha].into_iter().zip(blend.equations) {
+        if !equation.weighs() {
+            *factors = [One; 2];
+        }
+    }
+    blend
+}
+
+impl Blend {
+    /// For a colour buffer whose alpha may not be where the device looks for it.
+    pub(crate) fn with_stored(self, alpha: StoredAlpha) -> Self {
+        use BlendFactor::*;
+        let rgb = self.rgb.map(|factor| match (alpha, factor) {
+            (StoredAlpha::Nowhere, DstAlpha) => One,
+            (StoredAlpha::Nowhere, OneMinusDstAlpha | SrcAlphaSaturate) => Zero,
+            (StoredAlpha::InRed, DstAlpha) => DstColor,
+            (StoredAlpha::InRed, OneMinusDstAlpha) => OneMinusDstColor,
+            _ => factor,
+        });
+        Self { rgb, ..self }
+    }
+}
+
+pub(super) struct ConstantBlend {
+    pub constant: Row,
+    /// The source's factor, where the shader has to apply it.
+    pub source_scale: Option<[f32; 3]>,
+}
+
+/// wgpu has one blend constant where GL has its colour and its alpha. If both are in use, the
+/// destination gets the constant and the shader scales the source.
+pub(super) fn constant_blend(color: &Color) -> ConstantBlend {
+    let [red, green, blue, alpha] = color.blend_color;
+    let constant_of = |factor| match factor {
+        BlendFactor::ConstantColor | BlendFactor::OneMinusConstantColor => Some([red, green, blue]),
+        BlendFactor::ConstantAlpha | BlendFactor::OneMinusConstantAlpha => Some([alpha; 3]),
+        _ => None,
+    };
+    let [source, destination] = color.blend.rgb.map(constant_of);
+    let [red, green, blue] = destination.or(source).unwrap_or([red, green, blue]);
+    let weighs = color.blend.equations[0].weighs();
+    let inverted =
+        matches!(color.blend.rgb[0], BlendFactor::OneMinusConstantColor | BlendFactor::OneMinusConstantAlpha);
+    let source_scale = source
+        .filter(|&source| weighs && source != [red, green, blue])
+        .map(|source| source.map(|part| if inverted { 1.0 - part } else { part }));
+    ConstantBlend { constant: [red, green, blue, alpha], source_scale }
+}

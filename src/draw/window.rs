@@ -1,0 +1,264 @@
+//! Draws given in window coordinates: clears, bitmaps and pixel rectangles.
+
+use super::{
+    Clear, Command, Dirty, Features, RasterState, Recorder, Setup, Shape, StencilTest, Target, ViewBlock, write_mask,
+};
+use crate::state::{Attribute, Attributes, Rect, Row, State, Store, Vertex};
+use crate::{Capability, ClearMask, CompareFunc, GlEnum, LogicOp, Result, StencilOp};
+use glam::Vec2;
+use std::sync::Arc;
+
+/// What an image's words hold, one a pixel from the bottom row up.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ImageKind {
+    /// RGBA bytes from the lowest, or an index in a colour-index context.
+    Color,
+    /// The bits of an `f32` from 0 to 1.
+    Depth,
+    /// Like `Depth`, for the buffer alone, with no test.
+    UntestedDepth,
+    Stencil,
+    /// 32 pixels a word from the lowest bit, with no padding between rows.
+    Bitmap,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum ImageWords<'a> {
+    /// At most [`WindowImage::MAX_WORDS`].
+    Given(&'a [u32]),
+    /// On the device, as the bytes of the colours in a store's lower left corner.
+    Copied(&'a Arc<Store>),
+}
+
+/// Pixels that become fragments with the raster position's depth, colours and texture coordinates.
+#[derive(Clone, Copy)]
+pub(crate) struct WindowImage<'a> {
+    pub kind: ImageKind,
+    pub words: ImageWords<'a>,
+    pub size: [u32; 2],
+    /// The window coordinates of the first pixel's corner.
+    pub origin: Vec2,
+    pub zoom: Vec2,
+}
+
+impl WindowImage<'_> {
+    pub const MAX_WORDS: usize = 1 << 22;
+}
+
+/// The features that describe the target rather than the drawing.
+const OF_TARGET: Features = Features::INDEXED.union(Features::LINEAR_OUTPUT);
+
+fn replace_stencil(write_mask: u8) -> Option<[StencilTest; 2]> {
+    Some([StencilTest { func: CompareFunc::Always, ops: [StencilOp::Replace; 3], read_mask: 0xff, write_mask }; 2])
+}
+
+/// A pixel centre on the lower or left edge of a zoomed pixel belongs to it.
+const TIE: f32 = 1.0 / 512.0;
+
+/// The first pixel whose centre is at this corner of an image or beyond it.
+pub(crate) fn first_pixel(corner: Vec2) -> Vec2 {
+    (corner - TIE - 0.5).ceil()
+}
+
+fn corners(rect: Rect) -> [Vec2; 2] {
+    [Vec2::new(rect.x as f32, rect.y as f32), Vec2::new((rect.x + rect.width) as f32, (rect.y + rect.height) as f32)]
+}
+
+impl Recorder {
+    /// Clears the colour, depth and stencil buffers in `mask`.
+    pub fn clear(&mut self, state: &State, mask: ClearMask) {
+        let target = self.target;
+        let area = state.writable_area(&target);
+        let color_mask = if mask.contains(ClearMask::COLOR) { write_mask(state, &target) } else { [false; 4] };
+        let depth = mask.contains(ClearMask::DEPTH) && target.config.depth && state.depth.write;
+        let stencil_mask = if mask.contains(ClearMask::STENCIL) && target.config.stencil {
+            state.stencil.faces[0].write_mask as u8
+        } else {
+            0
+        };
+        let mut raster = RasterState { write_mask: color_mask, depth_write: depth, ..RasterState::INERT };
+        raster.stencil = replace_stencil(stencil_mask).filter(|_| stencil_mask != 0);
+
+        if area.is_empty() {
+            return;
+        }
+        if area == target.rect() && target.host.is_none() {
+            let clear = Clear {
+                pass: self.recording.passes.len() - 1,
+                color: (color_mask == [true; 4] && !state.masks_index(&target)).then(|| clear_color(state, &target)),
+                depth: depth.then_some(state.depth.clear as f32),
+                stencil: (stencil_mask == 0xff).then_some(state.stencil.clear as u8),
+            };
+            raster.write_mask = if clear.color.is_some() { [false; 4] } else { color_mask };
+            raster.depth_write = false;
+            raster.stencil = raster.stencil.filter(|_| clear.stencil.is_none());
+            match self.recording.commands.last_mut() {
+                // Programs often clear one buffer after another, and each clear starts a pass.
+                Some(Command::Clear(last)) if last.pass == clear.pass => {
+                    (last.color, last.depth) = (clear.color.or(last.color), clear.depth.or(last.depth));
+                    last.stencil = clear.stencil.or(last.stencil);
+                }
+                _ => self.recording.commands.push(Command::Clear(clear)),
+            }
+        }
+        if raster != RasterState::INERT {
+            let mut vertex = Vertex { color: state.color.clear, index: state.color.clear_index, ..Vertex::INITIAL };
+            vertex.position[2] = state.depth.clear as f32;
+            let shape = self.bypass_pipeline(state, raster, state.stencil.clear as u8);
+            self.rectangle(state, shape, &vertex, corners(area), None);
+        }
+    }
+
+    /// Draws an image through the whole fragment pipeline, or for the untested kinds straight into the buffer.
+    pub fn draw_image(&mut self, call: &'static str, state: &State, image: &WindowImage) -> Result {
+        let feature = match image.kind {
+            ImageKind::Color => Features::COLOR_IMAGE,
+            ImageKind::Depth => Features::DEPTH_IMAGE,
+            ImageKind::Bitmap => Features::BITMAP,
+            ImageKind::UntestedDepth => {
+                self.write_image(
+                    state,
+                    RasterState { depth_write: state.depth.write, ..RasterState::INERT },
+                    Features::DEPTH_IMAGE,
+                    image,
+                );
+                return Ok(());
+            }
+            ImageKind::Stencil => {
+                self.write_stencil(state, image);
+                return Ok(());
+            }
+        };
+        // An image has no object, which a tile would need.
+        self.recording.atlas.cool();
+        if self.shape.features.contains(Features::TILED) {
+            self.dirty |= Dirty::SETUP;
+        }
+        self.validate(call, state)?;
+        let mut shape = self.shape;
+        let indexed = shape.features.contains(Features::INDEXED);
+        let sums = !indexed
+            && state.needs_colors(&self.target)
+            && (state.is(Capability::Lighting) || state.is(Capability::ColorSum));
+        shape.features -= Features::LIT | Features::TEXGEN | Features::NORMAL | Features::FLAT | Features::BACK_COLORS;
+        shape.features -= Features::CLIP | Features::MORE_CLIP | Features::POLYGON_STIPPLE;
+        shape.features -= Features::PER_PIXEL | Features::ALIGNED | Features::CENTERED;
+        shape.features |= Features::WINDOW | feature;
+        shape.features.set(Features::COLOR_SUM | Features::SECONDARY, sums);
+        shape.features.set(Features::FOG_COORD, shape.features.contains(Features::FOG));
+        shape.supplied = (shape.supplied)
+            .with(if indexed { Attribute::Index } else { Attribute::Color }, true)
+            .with(Attribute::SecondaryColor, sums)
+            .with(Attribute::FogCoord, shape.features.contains(Features::FOG));
+        shape.rows = shape.supplied.rows() as u8;
+        let (bounds, frame) = self.store_image(image);
+        shape.features |= self.bind_image(image);
+        self.rectangle(state, shape, &state.raster_position.vertex, bounds, Some(frame));
+        Ok(())
+    }
+
+    fn write_image(&mut self, state: &State, raster: RasterState, feature: Features, image: &WindowImage) {
+        let mut shape = self.bypass_pipeline(state, raster, 0);
+        shape.features |= feature | self.bind_image(image);
+        let (bounds, frame) = self.store_image(image);
+        self.rectangle(state, shape, &Vertex::INITIAL, bounds, Some(frame));
+    }
+
+    /// A shader cannot write stencil values. So this zeroes the area, then sets each bit where the image has it.
+    fn write_stencil(&mut self, state: &State, image: &WindowImage) {
+        let mask = state.stencil.faces[0].write_mask as u8;
+        let (bounds, [frame, extent]) = self.store_image(image);
+        let shape =
+            self.bypass_pipeline(state, RasterState { stencil: replace_stencil(mask), ..RasterState::INERT }, 0);
+        self.rectangle(state, shape, &Vertex::INITIAL, bounds, None);
+        let present = match image.words {
+            ImageWords::Given(words) => words.iter().fold(0, |bits, &word| bits | word as u8) & mask,
+            ImageWords::Copied(_) => mask,
+        };
+        for bit in (0..8).map(|i| 1 << i).filter(|bit| present & bit != 0) {
+            let mut shape =
+                self.bypass_pipeline(state, RasterState { stencil: replace_stencil(bit), ..RasterState::INERT }, 0xff);
+            shape.features |= Features::STENCIL_IMAGE | self.bind_image(image);
+            let extent = [extent[0], extent[1], extent[2], bit.into()];
+            self.rectangle(state, shape, &Vertex::INITIAL, bounds, Some([frame, extent]));
+        }
+    }
+
+    /// Has the last setup read the image if that is on the device, and returns the feature that says so.
+    fn bind_image(&mut self, image: &WindowImage) -> Features {
+        let (ImageWords::Copied(store), Some(last)) = (image.words, self.recording.setups.last()) else {
+            return Features::empty();
+        };
+        let setup = Setup { copied_image: Some(store.clone()), ..last.clone() };
+        self.recording.uses.add(store, false);
+        self.use_setup(setup);
+        Features::COPIED_IMAGE
+    }
+
+    /// Returns the image's corners, and its `frame` and `extent`.
+    fn store_image(&mut self, image: &WindowImage) -> ([Vec2; 2], [Row; 2]) {
+        let first_word = self.recording.image_words.len();
+        if let ImageWords::Given(words) = image.words {
+            self.recording.image_words.extend_from_slice(words);
+        }
+        let size = Vec2::from(image.size.map(|extent| extent as f32));
+        let (origin, far) = (image.origin - TIE, image.origin + size * image.zoom);
+        let bounds = [image.origin.min(far), image.origin.max(far)].map(first_pixel);
+        let frame = [origin.x, origin.y, image.zoom.x.recip(), image.zoom.y.recip()];
+        (bounds, [frame, [size.x, size.y, first_word as f32, 0.0]])
+    }
+
+    /// Starts a setup in which only `fixed`, the scissor and the index write mask apply, and returns its shape.
+    fn bypass_pipeline(&mut self, state: &State, raster: RasterState, stencil_reference: u8) -> Shape {
+        let mut setup = Setup::new(state, &self.target, &mut self.recording, true, false);
+        let mut features = setup.shape.features & OF_TARGET | Features::WINDOW;
+        if state.masks_index(&self.target) && raster.write_mask != [false; 4] {
+            features |= Features::LOGIC;
+            let view = ViewBlock { logic_op: LogicOp::Copy.to_gl(), ..ViewBlock::new(state, &self.target) };
+            setup.blocks.view = self.recording.place_block(setup.blocks.view, &view);
+        }
+        let color = if features.contains(Features::INDEXED) { Attribute::Index } else { Attribute::Color };
+        let supplied = Attributes::default().with(color, true);
+        let shape = Shape { features, supplied, rows: supplied.rows() as u8, ..setup.shape };
+        self.use_setup(Setup { shape, raster, stencil_references: [stencil_reference; 2], ..setup });
+        self.dirty = Dirty::all();
+        shape
+    }
+
+    fn rectangle(&mut self, state: &State, shape: Shape, vertex: &Vertex, bounds: [Vec2; 2], frame: Option<[Row; 2]>) {
+        if !(bounds[0].cmplt(bounds[1]).all()) {
+            return;
+        }
+        let area = Rect::around(bounds).intersect(self.target.rect());
+        if area.is_empty() {
+            return;
+        }
+        if shape.features.contains(Features::LOGIC) {
+            self.refresh_snapshot(area.into());
+        }
+        // The object is not read, so a change of it need not be recorded now.
+        let object = self.dirty & Dirty::OBJECT;
+        self.dirty -= Dirty::OBJECT;
+        let first = self.open(state, shape, 4, &[]).first_vertex;
+        self.dirty |= object;
+
+        let [low, high] = corners(area);
+        let mut corner = Vertex { object: 0.0, ..*vertex };
+        for [x, y] in [[low.x, low.y], [high.x, low.y], [high.x, high.y], [low.x, high.y]] {
+            corner.position = [x, y, vertex.position[2].clamp(0.0, 1.0), 1.0];
+            self.recording.vertices.extend_from_slice(&corner.rows()[..shape.rows.into()]);
+            frame.inspect(|frame| self.recording.vertices.extend_from_slice(frame));
+        }
+        self.recording.indices.extend_from_slice(&[0, 1, 2, 0, 2, 3].map(|corner| first + corner));
+        self.close();
+    }
+}
+
+fn clear_color(state: &State, target: &Target) -> Row {
+    match target.config.index_bits {
+        0 => state.color.clear,
+        _ => (state.color.clear_index.round() as i64 as u32 & target.index_mask())
+            .to_le_bytes()
+            .map(|byte| f32::from(byte) / 255.0),
+    }
+}
