@@ -1,0 +1,49 @@
+//! What a shader may use. Past a limit, compiling or linking fails with a log that names it.
+
+/// Generic vertex attributes: `gl_MaxVertexAttribs`.
+pub const VERTEX_ATTRIBUTES: u32 = 16;
+/// Sets of texture coordinates: `gl_MaxTextureCoords`.
+pub const TEXTURE_COORDS: u32 = 8;
+/// `gl_MaxLights`.
+pub const LIGHTS: u32 = 8;
+/// `gl_MaxClipPlanes`.
+pub const CLIP_PLANES: u32 = 6;
+/// Texture units of the fixed function: `gl_MaxTextureUnits`.
+pub const FIXED_TEXTURE_UNITS: u32 = 4;
+/// Samplers that one stage uses: `gl_MaxTextureImageUnits` and `gl_MaxVertexTextureImageUnits`.
+pub const STAGE_SAMPLERS: u32 = 16;
+/// `gl_MaxCombinedTextureImageUnits`.
+pub const COMBINED_SAMPLERS: u32 = 32;
+/// `gl_MaxDrawBuffers`.
+pub const DRAW_BUFFERS: u32 = 4;
+/// `gl_MaxVaryingFloats`. The linker accepts more, up to [`VARYING_SLOTS`].
+pub const VARYING_FLOATS: u32 = 32;
+/// Vectors that a fragment stage reads from the vertex stage, built-in ones included.
+pub const VARYING_SLOTS: u32 = 15;
+/// Components of one stage's own uniforms: `gl_MaxVertexUniformComponents` and `gl_MaxFragmentUniformComponents`.
+pub const UNIFORM_COMPONENTS: u32 = 4096;
+/// Rows of a program's uniforms and built-in state together.
+pub const UNIFORM_ROWS: u32 = 4096;
+
+/// Bytes of one shader's source.
+pub const SOURCE_BYTES: usize = 4 << 20;
+/// Bytes of one name or number.
+pub const TOKEN_BYTES: usize = 1024;
+/// Tokens that the preprocessor handles for one shader, counting each step of each macro's expansion.
+pub const EXPANDED_TOKENS: usize = 1 << 21;
+/// Levels of statements, brackets and operators inside one another, or of macro calls in each other's arguments.
+pub const NESTING: usize = 128;
+/// Levels of structures inside one another.
+pub const STRUCT_NESTING: usize = 16;
+/// Scalars, vectors and matrix columns in one array or structure.
+pub const TYPE_ROWS: u32 = 4096;
+/// Operations in one shader, and in one stage once its calls are inlined.
+pub const OPERATIONS: usize = 1 << 18;
+/// Levels of calls inside one another.
+pub const CALL_DEPTH: usize = 64;
+/// Levels of branches and loops inside one another, once calls are inlined. Browsers accept few more.
+pub const CONTROL_NESTING: usize = 56;
+/// Scalars, vectors and matrix columns in all the arrays that a stage indexes at run time, uniforms apart.
+pub const PRIVATE_ROWS: u32 = 4096;
+/// Turns that the loops of one run of a stage take together. After that each loop ends at once. It is no error.
+pub const LOOP_TURNS: u32 = 65_535;
