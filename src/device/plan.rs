@@ -105,7 +105,7 @@ impl<'a> Planner<'a> {
                 Source::Stream { chunk, .. } => frame.chunks.get(*chunk)?.clone(),
             },
             is_outline,
-            is_centered: draw.shape.features.contains(Features::CENTERED),
+            is_centered: draw.shape.features.contains(Features::CENTERED) && formats.samples > 1,
             indices,
             instances,
         })

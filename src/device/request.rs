@@ -18,6 +18,10 @@ impl Request {
     pub fn new(recording: &Recording, draw: &Draw, mut raster: RasterState, formats: Formats) -> Self {
         let setup = &recording.setups[draw.setup];
         let mut shape = draw.shape;
+        if formats.samples == 1 {
+            // The one sample is at the pixel's centre already.
+            shape.features -= Features::CENTERED;
+        }
         // The shader reads a normal whether or not it is supplied.
         shape.supplied = shape.supplied.with(Normal, false);
         if shape.features.intersects(Features::OUTLINE) && shape.columns.count() == 0 {
