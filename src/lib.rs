@@ -59,6 +59,7 @@ pub mod limits;
 mod memory;
 mod picture;
 mod pixels;
+mod program;
 #[cfg(feature = "snapshot")]
 pub mod snapshot;
 mod state;
