@@ -67,7 +67,7 @@ mod sync;
 mod tuning;
 
 pub use device::source::LIGHTING_WGSL;
-pub use device::{Framebuffer, Gpu, PassFormat, PassRect, Specialization, View};
+pub use device::{Framebuffer, Gpu, PassFormat, PassRect, Specialization, Statistics, View};
 pub use draw::LightingBlock;
 pub use enums::*;
 pub use error::{Error, ErrorKind, Result};

@@ -3,6 +3,7 @@
 use super::Gpu;
 use super::copy::copy;
 use super::pass::{Load, begin_pass};
+use super::samples::Writes;
 use super::stores::{DeviceStore, Layer};
 use crate::draw::{ExactCopy, WindowBuffer};
 use crate::memory::expect_room;
@@ -41,7 +42,8 @@ impl Attachments {
             };
             let image = Layer::first(DeviceStore::new(&self.gpu, StoreShape::flat(format, self.size, samples)));
             if buffer == WindowBuffer::DepthStencil {
-                begin_pass(encoder, &[], Some(&image), self.noted_clear, None);
+                let cleared = image.clone().prepared(&self.gpu, encoder, Writes::of_clear(self.noted_clear));
+                begin_pass(encoder, &[], Some(&cleared), self.noted_clear, None);
             }
             image
         };
@@ -51,15 +53,17 @@ impl Attachments {
     /// Without a back buffer, the front buffer serves for it.
     pub fn readable(&mut self, encoder: &mut wgpu::CommandEncoder, buffer: WindowBuffer) -> Layer {
         let is_in_front = buffer == WindowBuffer::Back && (self.back_awaits_copy || !self.config.double_buffered);
-        self.image(encoder, if is_in_front { WindowBuffer::Front } else { buffer })
+        self.image(encoder, if is_in_front { WindowBuffer::Front } else { buffer }).current()
     }
 
-    /// `replaces_all` says that nothing of what it holds will be left.
+    /// `replaces_all` says that nothing of what it holds will be left. It has yet to be [prepared](Layer::prepared).
     pub fn writable(&mut self, encoder: &mut wgpu::CommandEncoder, buffer: WindowBuffer, replaces_all: bool) -> Layer {
         let is_color = matches!(buffer, WindowBuffer::Front | WindowBuffer::Back);
         if is_color && std::mem::take(&mut self.back_awaits_copy) && !(replaces_all && buffer == WindowBuffer::Back) {
             let [front, back] = [WindowBuffer::Front, WindowBuffer::Back].map(|buffer| self.image(encoder, buffer));
-            copy(&self.gpu, encoder, ExactCopy::in_place(front, back, Rect::of_size(self.size)));
+            let (front, whole) = (front.current(), Rect::of_size(self.size));
+            let back = back.prepared(&self.gpu, encoder, Writes::of_transfer(Some(&front), whole, true));
+            copy(&self.gpu, encoder, ExactCopy::in_place(front, back, whole));
         }
         self.front_changed |= buffer == WindowBuffer::Front;
         self.image(encoder, buffer)

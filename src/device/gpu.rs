@@ -3,8 +3,9 @@
 use super::adapter::{self, HELPFUL, MAPPABLE};
 use super::blit::Blits;
 use super::cache::Cache;
-use super::queries::CountPipelines;
+use super::queries::{CountPipelines, Counting};
 use super::residents::Residents;
+use super::statistics::{Counter, Counters};
 use super::variants::Pipelines;
 use super::waiting::{Trouble, check_can_block};
 use crate::draw::SamplerKey;
@@ -39,9 +40,10 @@ pub(super) struct Shared {
     pub shares_memory: bool,
     /// A shader reads 24-bit depths up to two steps too far.
     pub skews_depths: bool,
-    /// Whether occlusion queries count exactly, once a trial has shown it.
-    pub counts_exactly: Arc<OnceLock<bool>>,
+    /// Found at the first occlusion query.
+    pub counting: OnceLock<Counting>,
     pub count_pipelines: CountPipelines,
+    pub counters: Counters,
     largest_side: u32,
     tuning: Tuning,
     renderer: String,
@@ -117,7 +119,8 @@ impl Gpu {
             samplers: Mutex::new(Cache::new(256)),
             shares_memory: device.features().contains(MAPPABLE) && info.device_type != wgpu::DeviceType::DiscreteGpu,
             skews_depths: info.name.starts_with("llvmpipe"),
-            counts_exactly: Arc::default(),
+            counting: OnceLock::new(),
+            counters: Counters::default(),
             count_pipelines: CountPipelines::default(),
             largest_side: device.limits().max_texture_dimension_2d.min(MAX_FRAMEBUFFER_SIZE),
             renderer: format!("Gouraud on {} ({:?})", info.name, info.backend),
@@ -192,6 +195,7 @@ impl Gpu {
         let shared = self.0.queue_use.read().unwrap_or_else(PoisonError::into_inner);
         let submission = self.queue().submit([commands]);
         drop(shared);
+        self.count(Counter::Submissions, 1);
         self.keep_pace(&submission);
         submission
     }

@@ -3,6 +3,7 @@
 use super::Gpu;
 use super::rows::RowTexture;
 use super::staging::create_buffer;
+use super::statistics::Counter;
 use crate::draw::Resident;
 use bytemuck::cast_slice;
 use std::ops::Range;
@@ -27,6 +28,7 @@ pub(super) fn resident(gpu: &Gpu, resident: &Resident, is_outline: bool) -> Arc<
         let buffer = create_buffer(gpu, end, Usage::VERTEX | Usage::INDEX | Usage::COPY_DST, false);
         gpu.queue().write_buffer(&buffer, 0, vertices);
         gpu.queue().write_buffer(&buffer, middle, cast_slice(&resident.indices));
+        gpu.count(Counter::UploadedBytes, end);
         let rows = is_outline.then(|| RowTexture::new(gpu, resident.rows.len()).for_outlines(gpu, &resident.rows));
         Arc::new(Geometry { buffer, vertices: 0..middle, indices: middle..end, rows })
     })

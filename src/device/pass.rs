@@ -2,9 +2,10 @@
 
 use super::copy::copy;
 use super::pipeline::Formats;
+use super::statistics::Counter;
 use super::stores::Layer;
 use super::{Gpu, conv};
-use crate::draw::ExactCopy;
+use crate::draw::{Clear, ExactCopy};
 use crate::state::{Rect, Row};
 
 /// What a pass clears its attachments to. It keeps the rest.
@@ -13,6 +14,12 @@ pub(super) struct Load {
     pub color: Option<Row>,
     pub depth: Option<f32>,
     pub stencil: Option<u8>,
+}
+
+impl From<&Clear> for Load {
+    fn from(&Clear { color, depth, stencil, .. }: &Clear) -> Self {
+        Self { color, depth, stencil }
+    }
 }
 
 fn operations<V>(clear: Option<V>) -> wgpu::Operations<V> {
@@ -88,6 +95,7 @@ impl OpenPass {
             copy(gpu, encoder, ExactCopy::in_place(image.clone(), stand_in.clone(), area));
             stand_ins.push((stand_in.clone(), std::mem::replace(image, stand_in)));
         }
+        gpu.count(Counter::Passes, 1);
         let color = wgpu::TextureFormat::Rgba8Unorm;
         let formats = Formats { color, depth_stencil: depth_stencil.as_ref().map(Layer::format), samples };
         Some(Self {

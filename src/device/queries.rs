@@ -1,37 +1,100 @@
 //! Occlusion queries. One of wgpu's cannot outlast a pass, so GL's is the sum of one for each draw.
 //!
-//! wgpu promises only that a count is 0 or is not. So a device's first queries come with a *trial*: a draw whose count
-//! is known. If the device gets that wrong, a draw that shows at all counts as all the samples that it could reach.
+//! wgpu promises only that a count is 0 or is not. So a device's first query is preceded by a *trial*: a draw whose count
+//! is known. If the device gets that wrong, we count for ourselves.
 
 mod footprints;
+mod trial;
 
-use super::blit::BlitShape;
-use super::pass::{Load, begin_pass};
+use super::Gpu;
 use super::pipeline::Formats;
 use super::staging::create_buffer;
-use super::stores::{DeviceStore, Layer};
-use super::{Gpu, source};
+use super::waiting::CAN_BLOCK;
 use crate::draw::{Command, Recording, SampleCounter, Target};
-use crate::state::{StoreFormat, StoreShape};
-use std::sync::Arc;
+use crate::sync::lock;
 use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex};
 use wgpu::BufferUsages as Usage;
 
 pub(super) use footprints::{CountPipelines, Footprints};
 
-/// It is no multiple of a tile, by which some GPUs count.
-const TRIAL_SIZE: (u32, u32) = (13, 7);
+/// How the samples of a draw are counted on one device.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub(super) enum Counting {
+    ByDevice,
+    ByFootprints,
+    /// The last resort, without compute shaders: a draw that shows at all counts as all the samples that it could reach.
+    ByReach,
+}
 
+impl Counting {
+    fn of(gpu: &Gpu) -> Self {
+        *gpu.0.counting.get_or_init(|| match () {
+            // A browser's passes never get the query set.
+            () if CAN_BLOCK && trial::counts_exactly(gpu) => Self::ByDevice,
+            () if Footprints::work_on(gpu) => Self::ByFootprints,
+            () => Self::ByReach,
+        })
+    }
+}
+
+struct QuerySet(wgpu::QuerySet);
+
+impl QuerySet {
+    fn new(gpu: &Gpu, count: u32) -> Self {
+        let descriptor = wgpu::QuerySetDescriptor { label: Some("gouraud"), ty: wgpu::QueryType::Occlusion, count };
+        Self(gpu.device().create_query_set(&descriptor))
+    }
+}
+
+/// The buffers through which counts reach main memory.
+struct Counts {
+    on_device: wgpu::Buffer,
+    /// Of the same size, and not on their way.
+    readable: Arc<Mutex<Vec<wgpu::Buffer>>>,
+}
+
+impl Counts {
+    fn new(gpu: &Gpu, capacity: u32) -> Self {
+        let usage = Usage::QUERY_RESOLVE | Usage::COPY_SRC | Usage::COPY_DST;
+        let on_device = create_buffer(gpu, u64::from(capacity * wgpu::QUERY_SIZE), usage, false);
+        Self { on_device, readable: Arc::default() }
+    }
+
+    /// Gives `take` the first `count`, once the device has finished the encoder's work.
+    fn fetch(
+        &self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        count: u32,
+        take: impl FnOnce(&[u64]) + Send + 'static,
+    ) {
+        let create = || create_buffer(gpu, self.on_device.size(), Usage::MAP_READ | Usage::COPY_DST, false);
+        let (buffer, size) = (lock(&self.readable).pop().unwrap_or_else(create), u64::from(count * wgpu::QUERY_SIZE));
+        encoder.copy_buffer_to_buffer(&self.on_device, 0, &buffer, 0, size);
+        let (mapped, spares) = (buffer.clone(), Arc::downgrade(&self.readable));
+        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, ..size, move |outcome| {
+            let Some(bytes) = outcome.ok().and_then(|()| mapped.get_mapped_range(..size).ok()) else { return };
+            let counts: Vec<u64> = bytemuck::pod_collect_to_vec(&bytes);
+            drop(bytes);
+            mapped.unmap();
+            spares.upgrade().inspect(|spares| lock(spares).push(mapped));
+            take(&counts);
+        });
+    }
+}
+
+/// A context's queries on the device. They serve one submission after another.
 pub(super) struct Queries {
     method: Method,
-    /// Room for each query's count, and the trial's.
-    results: wgpu::Buffer,
-    /// For each query used so far.
+    capacity: u32,
+    counts: Counts,
+    /// For each query that this submission has used so far.
     shares: Vec<Share>,
 }
 
 enum Method {
-    Device(wgpu::QuerySet),
+    Device(QuerySet),
     Footprints(Footprints),
 }
 
@@ -40,15 +103,15 @@ struct Share {
     counter: Arc<SampleCounter>,
     /// The samples within the draw's viewport and scissor.
     reach: u64,
-    /// The device's samples for each that GL counts.
-    finer: u64,
+    /// In a pixel, as GL counts them and as the device does.
+    samples: [u64; 2],
 }
 
 impl Share {
     fn add(&self, count: u64, is_exact: bool) {
-        self.counter
-            .samples
-            .fetch_add(if is_exact || count == 0 { count.div_ceil(self.finer) } else { self.reach }, Ordering::Relaxed);
+        let [for_gl, on_device] = self.samples;
+        let samples = if is_exact || count == 0 { (count * for_gl).div_ceil(on_device) } else { self.reach };
+        self.counter.samples.fetch_add(samples, Ordering::Relaxed);
     }
 }
 
@@ -59,24 +122,23 @@ impl Drop for Share {
 }
 
 impl Queries {
-    /// `None` if no draw is counted.
-    pub fn new(gpu: &Gpu, recording: &Recording) -> Option<Self> {
+    /// Those in `kept`, if they are enough for the recording. `None` if no draw is counted.
+    pub fn take(gpu: &Gpu, kept: &mut Option<Self>, recording: &Recording) -> Option<Self> {
         let counted = |command: &&Command| matches!(command, Command::Draw(draw) if recording.setups[draw.setup].counter.is_some());
-        let draws = recording.commands.iter().filter(counted).count() as u32;
-        let count = Some(draws + 1).filter(|_| draws > 0)?;
-        let descriptor = wgpu::QuerySetDescriptor { label: Some("gouraud"), ty: wgpu::QueryType::Occlusion, count };
-        let method = match cfg!(target_family = "wasm") {
-            true => Method::Footprints(Footprints::new(gpu)),
-            false => Method::Device(gpu.device().create_query_set(&descriptor)),
-        };
-        let usage = Usage::QUERY_RESOLVE | Usage::COPY_SRC | Usage::COPY_DST;
-        let results = create_buffer(gpu, u64::from(count * wgpu::QUERY_SIZE), usage, false);
-        Some(Self { method, results, shares: Vec::new() })
+        let draws = Some(recording.commands.iter().filter(counted).count() as u32).filter(|&draws| draws > 0)?;
+        kept.take().filter(|kept| kept.capacity >= draws).or_else(|| {
+            let capacity = draws.next_power_of_two();
+            let method = match Counting::of(gpu) {
+                Counting::ByFootprints => Method::Footprints(Footprints::new(gpu)),
+                Counting::ByDevice | Counting::ByReach => Method::Device(QuerySet::new(gpu, capacity)),
+            };
+            Some(Self { method, capacity, counts: Counts::new(gpu, capacity), shares: Vec::new() })
+        })
     }
 
     /// `None` if footprints stand in for it.
     pub fn set(&self) -> Option<&wgpu::QuerySet> {
-        if let Method::Device(set) = &self.method { Some(set) } else { None }
+        if let Method::Device(set) = &self.method { Some(&set.0) } else { None }
     }
 
     pub fn footprints(&mut self) -> Option<&mut Footprints> {
@@ -86,91 +148,78 @@ impl Queries {
     /// Makes the last footprint the result of this query.
     pub fn count_footprint(&self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, query: u32) {
         if let Method::Footprints(footprints) = &self.method {
-            footprints.count(gpu, encoder, &self.results, query);
+            footprints.count(gpu, encoder, &self.counts.on_device, query);
         }
     }
 
     /// A query whose result will be added to `counter`, for a draw of this many pixels at most.
     pub fn next(&mut self, counter: &Arc<SampleCounter>, pixels: u64, target: &Target, formats: Formats) -> u32 {
-        let samples = u64::from(target.config.samples);
-        let (reach, finer) = (pixels * samples, u64::from(formats.samples) / samples);
+        let samples = [target.config.samples, formats.samples].map(u64::from);
         counter.outstanding.fetch_add(1, Ordering::Relaxed);
-        self.shares.push(Share { counter: counter.clone(), reach, finer });
+        self.shares.push(Share { counter: counter.clone(), reach: pixels * samples[0], samples });
         self.shares.len() as u32 - 1
     }
 
     /// Has the results added to their counters once the device has finished.
-    pub fn collect(self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder) {
-        if self.shares.is_empty() {
+    pub fn collect(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder) {
+        let shares = std::mem::take(&mut self.shares);
+        let (count, is_exact) = (shares.len() as u32, Counting::of(gpu) != Counting::ByReach);
+        if count == 0 {
             return;
         }
-        let (verdict, mut count) = (gpu.0.counts_exactly.clone(), self.shares.len() as u32);
         if let Some(set) = self.set() {
-            if verdict.get().is_none() {
-                draw_trial(gpu, encoder, set, count);
-                count += 1;
-            }
-            encoder.resolve_query_set(set, 0..count, &self.results, 0);
-        } else {
-            verdict.get_or_init(|| true);
+            encoder.resolve_query_set(set, 0..count, &self.counts.on_device, 0);
         }
-        let size = u64::from(count * wgpu::QUERY_SIZE);
-        let readable = create_buffer(gpu, size, Usage::MAP_READ | Usage::COPY_DST, false);
-        encoder.copy_buffer_to_buffer(&self.results, 0, &readable, 0, size);
-        let (results, shares) = (readable.clone(), self.shares);
-        encoder.map_buffer_on_submit(&readable, wgpu::MapMode::Read, .., move |outcome| {
-            let Some(bytes) = outcome.ok().and_then(|()| results.get_mapped_range(..).ok()) else { return };
-            let counts: Vec<u64> = bytemuck::pod_collect_to_vec(&bytes);
-            let is_exact = *verdict.get_or_init(|| counts.last() == Some(&(TRIAL_SIZE.0 * TRIAL_SIZE.1).into()));
-            shares.iter().zip(counts).for_each(|(share, count)| share.add(count, is_exact));
+        self.counts.fetch(gpu, encoder, count, move |counts| {
+            shares.iter().zip(counts).for_each(|(share, &count)| share.add(count, is_exact));
         });
     }
 }
 
-fn draw_trial(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, set: &wgpu::QuerySet, query: u32) {
-    let (device, label) = (gpu.device(), Some("gouraud trial"));
-    let target = Layer::first(DeviceStore::new(gpu, StoreShape::flat(StoreFormat::Color, TRIAL_SIZE, 1)));
-    let source = wgpu::ShaderSource::Wgsl(source::blit(BlitShape::TO_COLORS).into());
-    let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
-    let (compilation_options, targets) = (wgpu::PipelineCompilationOptions::default(), &[Some(target.format().into())]);
-    let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label,
-        layout: None,
-        vertex: wgpu::VertexState {
-            module,
-            entry_point: Some("cover"),
-            compilation_options: compilation_options.clone(),
-            buffers: &[],
-        },
-        primitive: Default::default(),
-        depth_stencil: None,
-        multisample: Default::default(),
-        fragment: Some(wgpu::FragmentState { module, entry_point: Some("blacken"), compilation_options, targets }),
-        multiview_mask: None,
-        cache: None,
-    });
-    let mut pass = begin_pass(encoder, &[target], None, Load::default(), Some(set));
-    pass.set_pipeline(&pipeline);
-    pass.begin_occlusion_query(query);
-    pass.draw(0..3, 0..1);
-    pass.end_occlusion_query();
-}
-
 #[cfg(test)]
 mod tests {
+    use super::Counting;
     use crate::*;
 
-    #[test]
-    fn a_device_that_fails_the_trial_errs_towards_visible() -> Result {
+    /// The counts of a rectangle of 70 by 80 pixels, of the half of it that a nearer one leaves, and of one out of sight.
+    fn counts(counting: Counting, samples: u32, multisample: bool) -> Result<Vec<u32>> {
         let gpu = Gpu::new()?;
-        gpu.0.counts_exactly.set(false).unwrap();
-        let mut gl = Context::offscreen(&gpu, 8, 8, Config::default())?;
-        gl.viewport(0, 0, 8, 4)?;
-        for (left, expected) in [(0.0, 32), (2.0, 0)] {
-            gl.begin_query(QueryTarget::SamplesPassed, 1)?;
-            gl.rectf(left, 0.0, left + 0.5, 0.5)?;
+        gpu.0.counting.set(counting).unwrap();
+        let mut gl = Context::offscreen(&gpu, 140, 160, Config { samples, ..Config::default() })?;
+        if !multisample {
+            gl.disable(Capability::Multisample)?;
+        }
+        gl.clear(ClearMask::DEPTH)?;
+        gl.enable(Capability::DepthTest)?;
+        for (id, left) in [(1, -0.5), (2, 0.0), (3, 2.0)] {
+            gl.begin_query(QueryTarget::SamplesPassed, id)?;
+            gl.rectf(left, 0.0, left + 1.0, 1.0)?;
             gl.end_query(QueryTarget::SamplesPassed)?;
-            assert_eq!(gl.get_query_objectuiv(1, QueryObjectParam::Result)?, expected);
+            gl.translatef(0.0, 0.0, 0.25)?;
+        }
+        (1..=3).map(|id| gl.get_query_objectuiv(id, QueryObjectParam::Result)).collect()
+    }
+
+    #[test]
+    fn footprints_count_as_a_device_would() -> Result {
+        for (samples, multisample) in [(1, true), (4, true), (4, false)] {
+            assert_eq!(counts(Counting::ByFootprints, samples, multisample)?, [5600 * samples, 2800 * samples, 0]);
+        }
+        Ok(())
+    }
+
+    #[test]
+    fn the_last_resort_errs_towards_visible() -> Result {
+        assert_eq!(counts(Counting::ByReach, 1, true)?, [140 * 160, 140 * 160, 0]);
+        Ok(())
+    }
+
+    /// The queries of wgpu's noop back end count nothing.
+    #[test]
+    fn a_failed_trial_decides_before_the_first_query() -> Result {
+        use crate::device::adapter::{needed_limits, tests::gpu_with};
+        for (limits, expected) in [(Default::default(), Counting::ByFootprints), (needed_limits(), Counting::ByReach)] {
+            assert_eq!(Counting::of(&gpu_with(limits)?), expected);
         }
         Ok(())
     }

@@ -111,7 +111,7 @@ impl Renderer {
         read: impl FnOnce(Reading) -> Result<R>,
     ) -> Result<R> {
         gpu.check(call)?;
-        let (encoder, image) = (gpu.encoder(), Layer::of(gpu, subresource));
+        let (encoder, image) = (gpu.encoder(), Layer::of(gpu, subresource).current());
         read(Reading { gpu, call, encoder, image, values, kept_buffer: &mut self.read_buffer })
     }
 }

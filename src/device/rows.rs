@@ -1,5 +1,6 @@
 //! Rows as texels, for the vertex stage. Software adapters read a texture far faster than a storage buffer.
 
+use super::statistics::Counter;
 use super::{Gpu, conv};
 use crate::state::Row;
 use bytemuck::cast_slice;
@@ -46,6 +47,7 @@ impl RowTexture {
 
     /// Submissions from the next on see these rows.
     pub fn fill(&self, gpu: &Gpu, rows: &[Row]) {
+        gpu.count(Counter::UploadedBytes, size_of_val(rows) as u64);
         let (whole_lines, rest) = rows.split_at(rows.len() - rows.len() % ROWS_ACROSS as usize);
         let lines = whole_lines.len() as u32 / ROWS_ACROSS;
         for (y, part, [width, height]) in

@@ -1,6 +1,7 @@
 //! Mapped buffers that are used again once the device has read them.
 
 use super::Gpu;
+use super::statistics::Counter;
 use crate::Result;
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -51,8 +52,9 @@ pub(super) fn create_buffer(gpu: &Gpu, size: u64, usage: wgpu::BufferUsages, map
     gpu.device().create_buffer(&wgpu::BufferDescriptor { label: Some("gouraud"), size, usage, mapped_at_creation })
 }
 
-/// Part of a buffer that should be mapped.
+/// Part of a buffer that should be mapped, for an upload to fill.
 pub(super) fn mapped(gpu: &Gpu, buffer: &wgpu::Buffer, range: Range<u64>) -> Result<wgpu::BufferViewMut> {
+    gpu.count(Counter::UploadedBytes, range.end - range.start);
     let Ok(view) = buffer.get_mapped_range_mut(range) else {
         // wgpu tells of a lost device only once its work is done.
         gpu.wait("glFlush", None)?;

@@ -2,6 +2,7 @@
 
 use super::cache::Cache;
 use super::readback::LastRead;
+use super::samples::Twin;
 use super::{Gpu, conv};
 use crate::state::{Rect, Store, StoreFormat, StoreShape, Subresource};
 use crate::sync::lock;
@@ -33,6 +34,8 @@ pub(super) struct DeviceStore {
     /// By the level and layer that each serves.
     scratches: Mutex<Cache<(StoreShape, u32, u32), Arc<Self>>>,
     pub last_read: Mutex<LastRead>,
+    /// Only for a multisampled store.
+    pub twin: Mutex<Twin>,
     /// False while all of its stencil values are still zero.
     stencil_is_used: AtomicBool,
 }
@@ -63,7 +66,8 @@ impl DeviceStore {
 
     fn with(shape: StoreShape, texture: wgpu::Texture) -> Arc<Self> {
         let (views, scratches) = (Mutex::new(Cache::new(128)), Mutex::new(Cache::new(4)));
-        Arc::new(Self { shape, texture, views, scratches, last_read: Mutex::default(), stencil_is_used: false.into() })
+        let (last_read, twin) = Default::default();
+        Arc::new(Self { shape, texture, views, scratches, last_read, twin, stencil_is_used: false.into() })
     }
 
     pub fn of(gpu: &Gpu, store: &Store) -> Arc<Self> {

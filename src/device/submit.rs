@@ -10,13 +10,14 @@ use super::pass::{Load, OpenPass};
 use super::pipeline::Formats;
 use super::plan::{PlannedDraw, Planner};
 use super::queries::Queries;
+use super::samples::{Run, Writes};
+use super::statistics::Counter;
 use super::stores::Layer;
 use super::upload::TexelUploader;
 use super::{Framebuffer, Gpu, Specialization};
 use crate::Result;
-use crate::draw::{
-    Clear, Command, ExactCopy, Pass, Recording, SampleCounter, Setup, Surface, Target, Transfer, WindowBuffer,
-};
+use crate::draw::{Command, ExactCopy, Pass, Recording, SampleCounter, Setup, Surface, Target, Transfer, WindowBuffer};
+use crate::state::Rect;
 use crate::sync::lock;
 use std::sync::{Arc, MutexGuard};
 
@@ -25,6 +26,7 @@ use std::sync::{Arc, MutexGuard};
 pub(crate) struct Renderer {
     frames: Uploader,
     texels: TexelUploader,
+    queries: Option<Queries>,
     pub(super) read_buffer: Option<wgpu::Buffer>,
 }
 
@@ -88,7 +90,7 @@ impl Renderer {
         let mut submission = Submission { gpu, encoder, windows, texels: &mut self.texels, steps: 0 };
         let mut encoded = transfers.iter().try_for_each(|transfer| submission.transfer(transfer));
         if has_own_work && encoded.is_ok() {
-            encoded = submission.commands(recording, &mut self.frames, specialization);
+            encoded = submission.commands(recording, &mut self.frames, &mut self.queries, specialization);
         }
         submission.texels.finish(&mut submission.encoder);
         self.frames.finish(&mut submission.encoder);
@@ -100,7 +102,13 @@ impl Renderer {
 }
 
 impl Submission<'_> {
-    fn commands(&mut self, recording: &Recording, frames: &mut Uploader, specialization: Specialization) -> Result {
+    fn commands(
+        &mut self,
+        recording: &Recording,
+        frames: &mut Uploader,
+        kept_queries: &mut Option<Queries>,
+        specialization: Specialization,
+    ) -> Result {
         let gpu = self.gpu;
         let frame = match recording.objects.is_empty() {
             true => None,
@@ -111,35 +119,35 @@ impl Submission<'_> {
             self.writable(&window_depth, false);
         }
         let mut planner = Planner::new(gpu, recording, specialization);
-        let mut queries = Queries::new(gpu, recording);
+        let mut queries = Queries::take(gpu, kept_queries, recording);
         let mut checkpoints = Checkpoints::new(gpu);
         let mut open: Option<(OpenPass, &Pass, Option<PlannedDraw>)> = None;
+        let mut run = Run { end: 0, writes: Writes::default() };
 
-        for command in recording.commands.iter().filter(|command| !recording.is_for_host(command)) {
+        for (index, command) in recording.commands.iter().enumerate().filter(|(_, it)| !recording.is_for_host(it)) {
             let (pass, clear) = match command {
                 Command::Draw(draw) if !recording.can_touch_pixels(draw) => continue,
                 Command::Draw(draw) => (Some(&recording.passes[recording.setups[draw.setup].pass]), None),
                 Command::Clear(clear) => (Some(&recording.passes[clear.pass]), Some(clear)),
                 Command::Transfer(_) => (None, None),
             };
+            if index >= run.end {
+                open.take().into_iter().for_each(|(ended, ..)| ended.end(gpu, &mut self.encoder));
+            }
             if let (Command::Draw(draw), Some(pass), Some(frame)) = (command, pass, &frame)
                 && let Some(queries) = queries.as_mut().filter(|queries| queries.set().is_none())
                 && let Some(counter) = &recording.setups[draw.setup].counter
             {
                 open.take().into_iter().for_each(|(ended, ..)| ended.end(gpu, &mut self.encoder));
-                self.count_footprint(queries, counter, pass, frame, |target, formats| {
+                let writes = Run::starting_at(recording, index, pass).writes;
+                self.count_footprint(queries, counter, pass, writes, frame, |target, formats| {
                     planner.plan_footprint(draw, frame, target, formats)
                 });
             }
-            let goes_on = |current: &Pass| {
-                clear.is_none() && pass.is_some_and(|pass| std::ptr::eq(pass, current) || pass == current)
-            };
-            if let Some((ended, ..)) = open.take_if(|(_, current, _)| !goes_on(current)) {
-                ended.end(gpu, &mut self.encoder);
-            }
             if let (None, Some(pass)) = (&open, pass) {
-                open =
-                    self.begin(pass, clear, queries.as_ref().and_then(Queries::set)).map(|begun| (begun, pass, None));
+                run = Run::starting_at(recording, index, pass);
+                let (load, set) = (clear.map(Load::from).unwrap_or_default(), queries.as_ref().and_then(Queries::set));
+                open = self.begin(pass, load, run.writes, set).map(|begun| (begun, pass, None));
             }
             match (command, &mut open, &frame) {
                 (Command::Transfer(transfer), ..) => self.transfer(transfer)?,
@@ -162,6 +170,7 @@ impl Submission<'_> {
                         checkpoints.draw(pass, *area, indices, instances)
                     });
                     counted.inspect(|_| pass.end_occlusion_query());
+                    gpu.count(Counter::Draws, 1);
                     *last_draw = Some(planned);
                 }
                 _ => {}
@@ -172,7 +181,7 @@ impl Submission<'_> {
             ended.end(gpu, &mut self.encoder);
         }
         if let Some(queries) = queries {
-            queries.collect(gpu, &mut self.encoder);
+            kept_queries.insert(queries).collect(gpu, &mut self.encoder);
         }
         Ok(())
     }
@@ -188,18 +197,20 @@ impl Submission<'_> {
         }
     }
 
-    fn begin(&mut self, pass: &Pass, clear: Option<&Clear>, queries: Option<&wgpu::QuerySet>) -> Option<OpenPass> {
+    fn begin(&mut self, pass: &Pass, load: Load, writes: Writes, queries: Option<&wgpu::QuerySet>) -> Option<OpenPass> {
         self.step();
-        let load =
-            clear.map_or_else(Load::default, |&Clear { color, depth, stencil, .. }| Load { color, depth, stencil });
-        let colors = pass
-            .colors
-            .iter()
-            .flatten()
-            .map(|color| self.writable(color, load.color.is_some()))
-            .collect::<Option<_>>()?;
-        let depth_stencil = self.depth_stencil(pass, load);
+        let (colors, depth_stencil) = self.images(pass, load, writes)?;
         OpenPass::begin(self.gpu, &mut self.encoder, colors, depth_stencil, load, queries)
+    }
+
+    /// The colour images of a pass, and its depth and stencil image.
+    fn images(&mut self, pass: &Pass, load: Load, writes: Writes) -> Option<(Vec<Layer>, Option<Layer>)> {
+        let colors = pass.colors.iter().flatten().map(|color| self.writable(color, load.color.is_some()));
+        let mut images: Vec<_> = colors.collect::<Option<_>>()?;
+        images.extend(self.depth_stencil(pass, load));
+        writes.prepare(self.gpu, &mut self.encoder, &mut images);
+        let depth_stencil = images.pop_if(|last| last.store.has_depth());
+        Some((images, depth_stencil))
     }
 
     fn depth_stencil(&mut self, pass: &Pass, load: Load) -> Option<Layer> {
@@ -215,11 +226,13 @@ impl Submission<'_> {
         queries: &mut Queries,
         counter: &Arc<SampleCounter>,
         recorded: &Pass,
+        writes: Writes,
         frame: &Frame,
         plan: impl FnOnce(&Target, Formats) -> Option<PlannedDraw>,
     ) -> Option<()> {
-        let (gpu, depth_stencil) = (self.gpu, self.depth_stencil(recorded, Load::default()));
-        let image = (recorded.target.size, recorded.target.config.stored_samples());
+        self.step();
+        let (gpu, (colors, depth_stencil)) = (self.gpu, self.images(recorded, Load::default(), writes)?);
+        let image = (recorded.target.size, colors.iter().chain(&depth_stencil).next()?.samples());
         let mut open = queries.footprints()?.begin(gpu, &mut self.encoder, image, depth_stencil)?;
         let (target, formats) = (Target { size: open.area.size(), ..recorded.target }, open.formats);
         let planned = plan(&target, formats)?;
@@ -238,12 +251,18 @@ impl Submission<'_> {
             Transfer::Upload(upload) => self.texels.upload(self.gpu, &mut self.encoder, upload)?,
             &Transfer::Copy(ExactCopy { ref from, corner, ref to, area, layers }) => {
                 if let (Some(to), Some(from)) = (self.writable(to, false), self.readable(from)) {
+                    // A window may have shrunk since this was recorded.
+                    let replaces =
+                        from.rect().intersect(Rect { x: corner.x, y: corner.y, ..area }).size() == area.size();
+                    let to = to.prepared(self.gpu, &mut self.encoder, Writes::of_transfer(Some(&from), area, replaces));
                     copy(self.gpu, &mut self.encoder, ExactCopy { from, corner, to, area, layers });
                 }
             }
             Transfer::Blit(recorded) => {
                 if let Some(to) = self.writable(&recorded.to, false) {
                     let from = recorded.from.as_ref().and_then(|from| self.readable(from));
+                    let writes = Writes::of_transfer(from.as_ref(), recorded.area, false);
+                    let to = to.prepared(self.gpu, &mut self.encoder, writes);
                     blit(self.gpu, &mut self.encoder, &recorded.between(from, to));
                 }
             }
@@ -254,7 +273,7 @@ impl Submission<'_> {
     /// `None` for a window's buffer if there is no window.
     fn readable(&mut self, surface: &Surface) -> Option<Layer> {
         Some(match *surface {
-            Surface::Stored(ref subresource) => Layer::of(self.gpu, subresource),
+            Surface::Stored(ref subresource) => Layer::of(self.gpu, subresource).current(),
             Surface::Drawn(buffer) => self.windows.drawn()?.readable(&mut self.encoder, buffer),
             Surface::Read(buffer) => self.windows.read()?.readable(&mut self.encoder, buffer),
         })
@@ -263,7 +282,8 @@ impl Submission<'_> {
     fn writable(&mut self, surface: &Surface, replaces_all: bool) -> Option<Layer> {
         match *surface {
             Surface::Drawn(buffer) => Some(self.windows.drawn()?.writable(&mut self.encoder, buffer, replaces_all)),
-            _ => self.readable(surface),
+            Surface::Read(buffer) => Some(self.windows.read()?.writable(&mut self.encoder, buffer, replaces_all)),
+            Surface::Stored(ref subresource) => Some(Layer::of(self.gpu, subresource)),
         }
     }
 }

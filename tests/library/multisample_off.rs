@@ -97,6 +97,107 @@ fn a_fragment_covers_all_samples_and_leaves_smooth_edges_alone() -> Result {
         assert_color(pixel(&mut gl, x, 0), [share; 3]);
     }
     let count = gl.get_query_objectuiv(1, QueryObjectParam::Result)?;
-    assert!(count == 8 || count == 16 && gpu().adapter_info().device_type != wgpu::DeviceType::Cpu, "{count}");
+    assert_eq!(count, 8);
+    Ok(())
+}
+
+fn multisampled(side: u32) -> Checked {
+    let mut config = Config::default();
+    config.samples = 4;
+    let mut gl = context_with(side, side, config);
+    use_pixel_coordinates(&mut gl, side, side);
+    gl
+}
+
+/// Clipped triangles, and faces that lie in one plane, so that rounding decides the depth test. All are red or green.
+fn close_calls(gl: &mut Context) -> Result {
+    let mut random = fastrand::Rng::with_seed(7);
+    gl.disable(Capability::Multisample)?;
+    gl.enable(Capability::DepthTest)?;
+    gl.primitive(Primitive::Triangles, |gl| {
+        let mut corners = vec![[14, 90], [44, -36], [79, 11]];
+        corners.extend((0..120).map(|_| [(); 2].map(|()| random.i32(-40..100))));
+        for (i, [x, y]) in corners.into_iter().map(|corner| corner.map(|at| at as f32)).enumerate() {
+            gl.color3f((i / 3 % 2) as f32, (1 - i / 3 % 2) as f32, 0.0);
+            gl.vertex3f(x, y, x / 310.0 - y / 470.0);
+        }
+    })
+}
+
+#[track_caller]
+fn assert_unmixed(gl: &mut Context, side: u32) {
+    let picture = gl.picture().unwrap();
+    for (x, y) in (0..side).flat_map(|x| (0..side).map(move |y| (x, y))) {
+        let pixel = picture.pixel(x, picture.height - 1 - y);
+        assert!(pixel[..3].iter().all(|part| [0, 255].contains(part)), "{pixel:?} at {x}, {y}");
+    }
+}
+
+#[test]
+fn the_samples_of_a_pixel_agree_after_a_clear() -> Result {
+    let mut gl = multisampled(SIDE);
+    // The second is a scissored clear of all that the smooth edges could reach.
+    for (side, flushes) in [(SIDE, false), (SIDE - 9, false), (SIDE, true), (SIDE - 9, true)] {
+        gl.disable(Capability::ScissorTest)?;
+        gl.clear(ClearMask::COLOR | ClearMask::DEPTH)?;
+        gl.enable(Capability::ScissorTest)?;
+        gl.scissor(0, 0, side as i32, side as i32)?;
+        gl.enable(Capability::Multisample)?;
+        draw(&mut gl, Primitive::Triangles, &[[1.0, 2.0], [50.0, 9.0], [20.0, 45.0]]);
+        gl.flush()?;
+        gl.clear(ClearMask::COLOR | ClearMask::DEPTH)?;
+        if flushes {
+            gl.flush()?;
+        }
+        close_calls(&mut gl)?;
+        assert_unmixed(&mut gl, SIDE);
+    }
+    Ok(())
+}
+
+#[test]
+fn colours_depths_and_stencil_values_reach_all_samples_for_a_multisampled_draw() -> Result {
+    let mut gl = multisampled(4);
+    for flushes in [false, true] {
+        gl.clear(ClearMask::COLOR | ClearMask::DEPTH | ClearMask::STENCIL)?;
+        gl.enable(Capability::DepthTest)?;
+        gl.enable(Capability::StencilTest)?;
+        gl.disable(Capability::Multisample)?;
+        gl.stencil_op(StencilOp::Keep, StencilOp::Keep, StencilOp::Replace)?;
+        gl.color3f(1.0, 0.0, 0.0);
+        // Near, far with another stencil value, and far.
+        for (x, z, stencil) in [(0.0, 0.5, 5), (1.0, -0.5, 6), (2.0, -0.5, 5)] {
+            gl.stencil_func(CompareFunc::Always, stencil, 0xff)?;
+            gl.primitive(Primitive::Quads, |gl| {
+                [[0.3, 0.0], [0.7, 0.0], [0.7, 1.0], [0.3, 1.0]].into_iter().for_each(|[u, y]| gl.vertex3f(x + u, y, z))
+            })?;
+        }
+        if flushes {
+            gl.flush()?;
+        }
+        gl.enable(Capability::Multisample)?;
+        gl.stencil_func(CompareFunc::Equal, 5, 0xff)?;
+        gl.color3f(0.0, 1.0, 0.0);
+        gl.rectf(0.0, 0.0, 4.0, 0.5)?;
+        for (x, expected) in (0..).zip([[1.0, 0.0], [1.0, 0.0], [0.5, 0.5], [0.0, 0.0]]) {
+            assert_color(pixel(&mut gl, x, 0), expected);
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_swap_keeps_the_picture_whichever_way_it_was_drawn() -> Result {
+    let mut config = Config::default();
+    (config.samples, config.double_buffered) = (4, true);
+    let mut gl = context_with(4, 1, config);
+    use_pixel_coordinates(&mut gl, 4, 1);
+    for (x, smooth) in [(0.0, false), (1.0, false), (2.0, true), (3.0, false)] {
+        if smooth { gl.enable(Capability::Multisample) } else { gl.disable(Capability::Multisample) }?;
+        gl.rectf(x, 0.0, x + 0.6, 1.0)?;
+        gl.swap_buffers()?;
+    }
+    let front = gl.framebuffer().unwrap().front_picture()?;
+    (0..).zip([1.0, 1.0, 0.5, 1.0]).for_each(|(x, share)| assert_color(front.pixel(x, 0), [share; 3]));
     Ok(())
 }

@@ -1,4 +1,5 @@
-//! Counts samples without the device's queries, which wgpu 30 does not hand on to a browser's render pass.
+//! Counts samples without the device's queries. On DX12 and Metal those say only yes or no, and wgpu 30 does not hand
+//! them on to a browser's render pass.
 //!
 //! Before a counted draw, its *footprint* is drawn in black on a white image, with the same tests but no other write.
 //! A compute shader then counts the black. So a sample that one draw covers twice counts once.
@@ -12,7 +13,7 @@ use std::sync::OnceLock;
 use wgpu::BufferUsages as Usage;
 
 /// As in `count.wgsl`.
-const WORKGROUP_SIZE: u32 = 64;
+const SIDE: u32 = 64;
 
 /// For images without samples, and with them.
 #[derive(Default)]
@@ -40,6 +41,10 @@ pub(in crate::device) struct Footprints {
 }
 
 impl Footprints {
+    pub(super) fn work_on(gpu: &Gpu) -> bool {
+        gpu.device().limits().max_compute_invocations_per_workgroup >= SIDE
+    }
+
     pub(super) fn new(gpu: &Gpu) -> Self {
         let usage = Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST;
         Self { image: None, total: create_buffer(gpu, wgpu::QUERY_SIZE.into(), usage, false) }
@@ -77,7 +82,8 @@ impl Footprints {
         let mut pass = encoder.begin_compute_pass(&Default::default());
         pass.set_pipeline(pipeline);
         pass.set_bind_group(0, &group, &[]);
-        pass.dispatch_workgroups(image.rect().size().0.div_ceil(WORKGROUP_SIZE), 1, 1);
+        let (width, height) = image.rect().size();
+        pass.dispatch_workgroups(width.div_ceil(SIDE), height.div_ceil(SIDE), 1);
         drop(pass);
         encoder.copy_buffer_to_buffer(&self.total, 0, results, u64::from(query * wgpu::QUERY_SIZE), self.total.size());
     }

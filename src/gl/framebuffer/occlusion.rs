@@ -74,7 +74,7 @@ impl Context {
 
     /// Starts to count, from 0, the samples that pass the depth test.
     ///
-    /// Where the device cannot count exactly, as on Metal and DX12, a draw that shows at all counts as its whole viewport.
+    /// Where the device cannot count exactly, as on Metal and DX12, a sample that one draw covers twice counts once.
     #[doc(alias = "glBeginQuery")]
     pub fn begin_query(&mut self, _target: QueryTarget, id: u32) -> Result {
         const CALL: &str = "glBeginQuery";
