@@ -65,6 +65,7 @@ pub mod snapshot;
 mod state;
 mod sync;
 mod tuning;
+mod version;
 
 pub use device::source::LIGHTING_WGSL;
 pub use device::{Framebuffer, Gpu, PassFormat, PassRect, Specialization, Statistics, View};
@@ -77,6 +78,7 @@ pub use gl::{
 pub use picture::Picture;
 pub use state::{ArrayData, ClientMemory, Config};
 pub use tuning::Tuning;
+pub use version::GlVersion;
 pub use {bytemuck, wgpu};
 
 /// Compiles and runs the examples of the README and the guides.

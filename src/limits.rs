@@ -7,8 +7,16 @@
 pub const MAX_LIGHTS: usize = 8;
 /// `GL_MAX_CLIP_PLANES`
 pub const MAX_CLIP_PLANES: usize = 6;
-/// `GL_MAX_TEXTURE_UNITS`
+/// `GL_MAX_TEXTURE_UNITS`: the units that the fixed function textures with. At OpenGL 1.5 there are no others.
 pub const MAX_TEXTURE_UNITS: usize = 4;
+/// `GL_MAX_TEXTURE_COORDS` of OpenGL 2.1: the units that have texture coordinates, their generation and a matrix.
+pub const MAX_TEXTURE_COORDS: usize = 8;
+/// `GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS` of OpenGL 2.1: the units that textures can be bound to.
+pub const MAX_COMBINED_TEXTURE_IMAGE_UNITS: usize = 32;
+/// `GL_MAX_TEXTURE_IMAGE_UNITS` and `GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS` of OpenGL 2.1: the samplers of one stage.
+pub const MAX_TEXTURE_IMAGE_UNITS: usize = 16;
+/// `GL_MAX_VERTEX_ATTRIBS` of OpenGL 2.1.
+pub const MAX_VERTEX_ATTRIBS: usize = 16;
 /// `GL_MAX_MODELVIEW_STACK_DEPTH`, and that of the projection and texture stacks.
 pub const MAX_MATRIX_STACK_DEPTH: usize = 64;
 /// `GL_MAX_ATTRIB_STACK_DEPTH` and `GL_MAX_CLIENT_ATTRIB_STACK_DEPTH`

@@ -8,6 +8,9 @@ gl_enum! {
         Version = GL_VERSION 0x1F02,
         Extensions = GL_EXTENSIONS 0x1F03,
     }
+    since V2_1 {
+        ShadingLanguageVersion = GL_SHADING_LANGUAGE_VERSION 0x8B8C,
+    }
 }
 
 gl_enum! {

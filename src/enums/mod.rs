@@ -1,11 +1,21 @@
 //! GL's enumerants as Rust enums, one for each kind of argument.
 
+use crate::GlVersion;
 use crate::error::{Error, ErrorKind, Result};
 
 /// An enum whose variants stand for GL enumerants.
 pub trait GlEnum: Copy + 'static {
-    /// Every variant, in declaration order.
+    /// The variants in declaration order, but for those that a [later version](Self::since) has added to the enum. So
+    /// a context of any version that has the enum's calls accepts them all.
     const ALL: &'static [Self];
+
+    /// [`ALL`](Self::ALL), and then the variants that later versions have added.
+    const ALL_VERSIONS: &'static [Self] = Self::ALL;
+
+    /// The version that has added this variant to the enum. A context of an earlier one refuses it.
+    fn since(self) -> GlVersion {
+        GlVersion::V1_5
+    }
 
     /// The variant with this GL value.
     fn from_gl(value: u32) -> Option<Self>;
@@ -33,22 +43,34 @@ fn unknown(call: &'static str, argument: &str, value: u32, names: &mut dyn Itera
 }
 
 /// Declares a public enum. `variant as usize` is its place in the declaration, not its GL value.
+///
+/// Variants that only a context of OpenGL 2.1 accepts follow in a second block, `since V2_1 { ... }`. The calls that
+/// take such an enum check it with `GlVersion::accept`.
 macro_rules! gl_enum {
-    ($(#[$meta:meta])* $name:ident { $($variant:ident = $gl:ident $value:literal,)* }) => {
+    ($(#[$meta:meta])* $name:ident { $($variant:ident = $gl:ident $value:literal,)* }
+     $(since $version:ident { $($later:ident = $later_gl:ident $later_value:literal,)* })?) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum $name {
             $(#[doc = concat!("`", stringify!($gl), "`")] $variant,)*
+            $($(#[doc = concat!("`", stringify!($later_gl), "`, from `GlVersion::", stringify!($version), "` on")] $later,)*)?
         }
 
         impl $crate::GlEnum for $name {
             const ALL: &'static [Self] = &[$(Self::$variant),*];
+            const ALL_VERSIONS: &'static [Self] = &[$(Self::$variant,)* $($(Self::$later,)*)?];
+
+            $(#[inline]
+            fn since(self) -> $crate::GlVersion {
+                if (self as usize) < Self::ALL.len() { $crate::GlVersion::V1_5 } else { $crate::GlVersion::$version }
+            })?
 
             #[inline]
             fn from_gl(value: u32) -> Option<Self> {
                 match value {
                     $($value => Some(Self::$variant),)*
+                    $($($later_value => Some(Self::$later),)*)?
                     _ => None,
                 }
             }
@@ -57,12 +79,14 @@ macro_rules! gl_enum {
             fn to_gl(self) -> u32 {
                 match self {
                     $(Self::$variant => $value,)*
+                    $($(Self::$later => $later_value,)*)?
                 }
             }
 
             fn gl_name(self) -> &'static str {
                 match self {
                     $(Self::$variant => stringify!($gl),)*
+                    $($(Self::$later => stringify!($later_gl),)*)?
                 }
             }
         }

@@ -77,6 +77,10 @@ gl_enum! {
         DebugOutput = GL_DEBUG_OUTPUT 0x92E0,
         DebugOutputSynchronous = GL_DEBUG_OUTPUT_SYNCHRONOUS 0x8242,
     }
+    since V2_1 {
+        VertexProgramPointSize = GL_VERTEX_PROGRAM_POINT_SIZE 0x8642,
+        VertexProgramTwoSide = GL_VERTEX_PROGRAM_TWO_SIDE 0x8643,
+    }
 }
 
 gl_enum! {
@@ -90,6 +94,9 @@ gl_enum! {
         GenerateMipmap = GL_GENERATE_MIPMAP_HINT 0x8192,
         TextureCompression = GL_TEXTURE_COMPRESSION_HINT 0x84EF,
         Phong = GL_PHONG_HINT_WIN 0x80EB,
+    }
+    since V2_1 {
+        FragmentShaderDerivative = GL_FRAGMENT_SHADER_DERIVATIVE_HINT 0x8B8B,
     }
 }
 

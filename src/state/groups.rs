@@ -13,6 +13,7 @@ const fn group_of(capability: Capability) -> Option<AttribMask> {
         }
         ClipPlane0 | ClipPlane1 | ClipPlane2 | ClipPlane3 | ClipPlane4 | ClipPlane5 => AttribMask::TRANSFORM,
         Normalize | RescaleNormal => AttribMask::TRANSFORM,
+        VertexProgramPointSize | VertexProgramTwoSide => AttribMask::ENABLE,
         Fog | ColorSum => AttribMask::FOG,
         PointSmooth | PointSprite => AttribMask::POINT,
         LineSmooth | LineStipple => AttribMask::LINE,
@@ -35,10 +36,10 @@ const fn group_of(capability: Capability) -> Option<AttribMask> {
 /// By the bit of each group, its capabilities.
 static CAPABILITIES: [Enables; 32] = {
     let (mut table, mut i) = ([Enables::NONE; 32], 0);
-    while i < Capability::ALL.len() {
-        if let Some(group) = group_of(Capability::ALL[i]) {
-            table[group.bits().ilog2() as usize].set(Capability::ALL[i], true);
-            table[AttribMask::ENABLE.bits().ilog2() as usize].set(Capability::ALL[i], true);
+    while i < Capability::ALL_VERSIONS.len() {
+        if let Some(group) = group_of(Capability::ALL_VERSIONS[i]) {
+            table[group.bits().ilog2() as usize].set(Capability::ALL_VERSIONS[i], true);
+            table[AttribMask::ENABLE.bits().ilog2() as usize].set(Capability::ALL_VERSIONS[i], true);
         }
         i += 1;
     }

@@ -36,7 +36,7 @@ pub(crate) use transform::*;
 pub(crate) use unit::*;
 pub(crate) use vertex::*;
 
-use crate::{BufferTarget, ClipOrigin, ColorBuffer, FrontFace, HintMode};
+use crate::{BufferTarget, ClipOrigin, ColorBuffer, FrontFace, GlEnum, GlVersion, HintMode, HintTarget};
 use std::sync::Arc;
 
 /// What the user has asked for over the program's head. No call of GL reads or changes it.
@@ -50,6 +50,7 @@ pub(crate) struct Enhancements {
 /// All the state of one context.
 #[derive(Clone)]
 pub(crate) struct State {
+    pub version: GlVersion,
     pub current: Vertex,
     pub raster_position: RasterPosition,
     pub enabled: Enables,
@@ -76,7 +77,7 @@ pub(crate) struct State {
     pub pixel_mode: PixelMode,
     pub pixel_maps: PixelMaps,
     /// By `HintTarget`.
-    pub hints: [HintMode; 8],
+    pub hints: [HintMode; HintTarget::ALL_VERSIONS.len()],
     pub enhancements: Enhancements,
     pub list_base: u32,
     pub grids: Grids,
@@ -89,6 +90,7 @@ impl State {
     pub fn new(double_buffered: bool) -> Self {
         let buffer = if double_buffered { ColorBuffer::Back } else { ColorBuffer::Front };
         Self {
+            version: GlVersion::default(),
             current: Vertex::INITIAL,
             raster_position: RasterPosition::default(),
             enabled: Enables::default(),
@@ -112,7 +114,7 @@ impl State {
             pixel_store: PixelStore::default(),
             pixel_mode: PixelMode::INITIAL,
             pixel_maps: PixelMaps::default(),
-            hints: [HintMode::DontCare; 8],
+            hints: [HintMode::DontCare; HintTarget::ALL_VERSIONS.len()],
             enhancements: Enhancements::default(),
             list_base: 0,
             grids: Grids::default(),

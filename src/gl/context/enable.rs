@@ -48,27 +48,30 @@ impl Context {
     #[doc(alias = "glEnable")]
     #[inline]
     pub fn enable(&mut self, capability: Capability) -> Result {
-        self.command("glEnable", move |gl| gl.switch(capability, true))
+        self.command("glEnable", move |gl| gl.switch(gl.version().accept("glEnable", "cap", capability)?, true))
     }
 
     /// Switches a capability off.
     #[doc(alias = "glDisable")]
     #[inline]
     pub fn disable(&mut self, capability: Capability) -> Result {
-        self.command("glDisable", move |gl| gl.switch(capability, false))
+        self.command("glDisable", move |gl| gl.switch(gl.version().accept("glDisable", "cap", capability)?, false))
     }
 
     /// Whether a capability is on.
     #[doc(alias = "glIsEnabled")]
     pub fn is_enabled(&self, capability: Capability) -> Result<bool> {
         self.outside_begin_end("glIsEnabled")?;
-        Ok(self.state.is_enabled(capability))
+        Ok(self.state.is_enabled(self.version().accept("glIsEnabled", "cap", capability)?))
     }
 
     /// States a preference. It is kept for `glGet` and changes no picture.
     #[doc(alias = "glHint")]
     pub fn hint(&mut self, target: HintTarget, mode: HintMode) -> Result {
-        self.set("glHint", move |state| state.hints[target as usize] = mode)
+        self.command("glHint", move |gl| {
+            gl.state.hints[gl.version().accept("glHint", "target", target)? as usize] = mode;
+            Ok(())
+        })
     }
 
     #[inline]

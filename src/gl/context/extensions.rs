@@ -2,9 +2,9 @@
 
 use crate::{ArrayData, ClientArray, Context, DataType, Result};
 
-/// It ends in a space, because some programs search for a name and the space after it. Old games copy it into a
-/// buffer of 4,096 bytes.
-pub(crate) const EXTENSIONS: &str = "\
+/// The extensions of every context. The list ends in a space, because some programs search for a name and the space
+/// after it. Old games copy it into a buffer of 4,096 bytes.
+pub(super) const OF_1_5: &str = "\
     GL_ARB_clip_control GL_ARB_debug_output GL_ARB_depth_buffer_float GL_ARB_depth_texture GL_ARB_draw_buffers \
     GL_ARB_framebuffer_object GL_ARB_multisample GL_ARB_multitexture GL_ARB_occlusion_query \
     GL_ARB_pixel_buffer_object GL_ARB_point_parameters GL_ARB_point_sprite GL_ARB_shadow GL_ARB_texture_border_clamp \
@@ -26,7 +26,17 @@ pub(crate) const EXTENSIONS: &str = "\
     GL_SGIS_texture_lod GL_WIN_phong_shading \
 ";
 
-const _: () = assert!(EXTENSIONS.len() < 4096);
+/// The extensions that only a context of OpenGL 2.1 has, in order of name.
+#[rustfmt::skip]
+const ADDED_BY_2_1: &[&str] = &[
+];
+
+/// What `GL_EXTENSIONS` lists at OpenGL 2.1.
+pub(super) fn of_2_1() -> String {
+    let mut names: Vec<_> = OF_1_5.split_whitespace().chain(ADDED_BY_2_1.iter().copied()).collect();
+    names.sort_unstable();
+    names.join(" ") + " "
+}
 
 /// The units of `glPolygonOffset` in the whole range of depth.
 pub(crate) const DEPTH_STEPS: f32 = (1 << 24) as f32;

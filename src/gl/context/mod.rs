@@ -10,6 +10,7 @@ mod labels;
 pub(super) mod names;
 pub(super) mod share;
 mod traps;
+mod version;
 
 use crate::draw::{Dirty, Recorder, Target};
 use crate::gl::framebuffer::occlusion::QueryObjects;
@@ -25,10 +26,11 @@ use crate::sync::own;
 use crate::{ColorBuffer, Config, Error, ErrorKind, Framebuffer, Gpu, MatrixMode, Result, ShareGroup, Specialization};
 use debug::DebugOutput;
 use destination::Submitter;
+use std::borrow::Cow;
 use std::sync::Mutex;
 use traps::Traps;
 
-/// An OpenGL 1.5 context. Its methods are GL's calls in snake case.
+/// An OpenGL context: of version 1.5, or [of 2.1](Self::set_version). Its methods are GL's calls in snake case.
 ///
 /// ```
 /// use gouraud::{Capability, ClearMask, Context, Face, MaterialParam, MatrixMode};
@@ -93,6 +95,8 @@ pub struct Context {
     pub(crate) queries: QueryObjects,
     pub(crate) traps: Traps,
     pub(crate) debug: DebugOutput,
+    /// What `GL_EXTENSIONS` lists.
+    pub(crate) extensions: Cow<'static, str>,
     /// The viewport and scissor have been given their first size.
     pub(crate) sized: bool,
     error_flag: Option<ErrorKind>,
@@ -153,6 +157,7 @@ impl Context {
             queries: QueryObjects::default(),
             traps: Traps::default(),
             debug: DebugOutput::default(),
+            extensions: extensions::OF_1_5.into(),
             sized: false,
             error_flag: None,
         }

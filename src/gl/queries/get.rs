@@ -2,8 +2,9 @@
 
 use super::GetParam;
 use super::value::Values;
-use crate::gl::context::extensions::EXTENSIONS;
-use crate::{ArrayData, Capability, ClientArray, Context, GlEnum, HintTarget, PointerParam, Result, StringName};
+use crate::{
+    ArrayData, Capability, ClientArray, Context, GlEnum, GlVersion, HintTarget, PointerParam, Result, StringName,
+};
 
 /// Anything that [`Context::get_integerv`] and its like can read. Each variant's enum converts to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,7 +34,7 @@ macro_rules! state_names {
                 $(if let Some(name) = <$type>::from_gl(value) {
                     return Ok(Self::$variant(name));
                 })*
-                bail!(InvalidEnum, call, "pname is {value:#06x}; accepted: the state and limits of OpenGL 1.5 and the extensions")
+                bail!(InvalidEnum, call, "pname is {value:#06x}; accepted: the state and limits of the context's version and extensions")
             }
         }
     };
@@ -83,11 +84,14 @@ impl Context {
 
     fn get<T>(&self, call: &'static str, pname: StateName, params: &mut [T], convert: fn(&Values, f64) -> T) -> Result {
         self.outside_begin_end(call)?;
+        let (state, version) = (&self.state, self.version());
         let values = match pname {
-            StateName::Param(param) => param.read(self),
-            StateName::Capability(capability) => Values::of(self.state.is_enabled(capability)),
-            StateName::ClientArray(array) => Values::of(self.state.arrays.get(array).enabled),
-            StateName::Hint(target) => Values::of(self.state.hints[target as usize]),
+            StateName::Param(param) => version.accept(call, "pname", param)?.read(self),
+            StateName::Capability(capability) => {
+                Values::of(state.is_enabled(version.accept(call, "pname", capability)?))
+            }
+            StateName::ClientArray(array) => Values::of(state.arrays.get(array).enabled),
+            StateName::Hint(target) => Values::of(state.hints[version.accept(call, "pname", target)? as usize]),
         };
         let (room, count) = (params.len(), values.numbers().len());
         ensure!(room >= count, InvalidValue, call, "params has room for {room} values; {pname:?} has {count}");
@@ -115,11 +119,15 @@ impl Context {
     #[doc(alias = "glGetString")]
     pub fn get_string(&self, name: StringName) -> Result<&str> {
         self.outside_begin_end("glGetString")?;
-        Ok(match name {
+        Ok(match self.version().accept("glGetString", "name", name)? {
             StringName::Vendor => "Gouraud",
             StringName::Renderer => self.shared.0.gpu.as_ref().map_or("Gouraud with no device", |gpu| gpu.renderer()),
-            StringName::Version => concat!("1.5 Gouraud ", env!("CARGO_PKG_VERSION")),
-            StringName::Extensions => EXTENSIONS,
+            StringName::Version => match self.version() {
+                GlVersion::V1_5 => concat!("1.5 Gouraud ", env!("CARGO_PKG_VERSION")),
+                GlVersion::V2_1 => concat!("2.1 Gouraud ", env!("CARGO_PKG_VERSION")),
+            },
+            StringName::Extensions => &self.extensions,
+            StringName::ShadingLanguageVersion => "1.20",
         })
     }
 }

@@ -24,10 +24,12 @@ const GENERAL_COMPRESSED_FORMATS: [CompressedFormat; 3] =
 
 /// Declares `GetParam`. The type of a row's expression says how many values it has and how they convert.
 macro_rules! state_table {
-    (|$gl:ident, $state:ident, $config:ident| $($variant:ident = $name:ident $code:literal => $value:expr,)*) => {
+    (|$gl:ident, $state:ident, $config:ident| $($variant:ident = $name:ident $code:literal => $value:expr,)*
+     [since $version:ident] $($later:ident = $later_name:ident $later_code:literal => $later_value:expr,)*) => {
         gl_enum! {
             /// A piece of state or a limit, for [`Context::get_integerv`] and its like.
             GetParam { $($variant = $name $code,)* }
+            since $version { $($later = $later_name $later_code,)* }
         }
 
         #[allow(unused_variables)]
@@ -36,6 +38,7 @@ macro_rules! state_table {
             pub fn count(self) -> usize {
                 match self {
                     $(Self::$variant => count_of(|$gl: &Context, $state: &State, $config: Config| $value),)*
+                    $(Self::$later => count_of(|$gl: &Context, $state: &State, $config: Config| $later_value),)*
                 }
             }
 
@@ -43,6 +46,7 @@ macro_rules! state_table {
                 let ($state, $config) = (&$gl.state, $gl.window.config);
                 match self {
                     $(Self::$variant => Values::of($value),)*
+                    $(Self::$later => Values::of($later_value),)*
                 }
             }
         }
@@ -333,6 +337,13 @@ state_table! { |gl, state, config|
     MaxDebugLoggedMessages = GL_MAX_DEBUG_LOGGED_MESSAGES 0x9144 => MAX_DEBUG_LOGGED_MESSAGES,
     MaxDebugGroupStackDepth = GL_MAX_DEBUG_GROUP_STACK_DEPTH 0x826C => MAX_DEBUG_GROUP_STACK_DEPTH,
     MaxLabelLength = GL_MAX_LABEL_LENGTH 0x82E8 => MAX_LABEL_LENGTH,
+
+    [since V2_1]
+    MaxTextureCoords = GL_MAX_TEXTURE_COORDS 0x8871 => MAX_TEXTURE_COORDS,
+    MaxTextureImageUnits = GL_MAX_TEXTURE_IMAGE_UNITS 0x8872 => MAX_TEXTURE_IMAGE_UNITS,
+    MaxVertexTextureImageUnits = GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS 0x8B4C => MAX_TEXTURE_IMAGE_UNITS,
+    MaxCombinedTextureImageUnits = GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS 0x8B4D => MAX_COMBINED_TEXTURE_IMAGE_UNITS,
+    MaxVertexAttribs = GL_MAX_VERTEX_ATTRIBS 0x8869 => MAX_VERTEX_ATTRIBS,
 }
 
 fn opaque([red, green, blue]: [f32; 3]) -> Row {
