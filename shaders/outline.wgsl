@@ -223,7 +223,10 @@ fn shade_row(instance: Instance, modelview: mat4x4f, row: u32, record: vec4f, fa
 
 // An index is four times the row of a record, plus a corner.
 @vertex
-fn vertex_main(@builtin(vertex_index) index: u32, instance: Instance) -> Varyings {
+fn vertex_main(@builtin(vertex_index) index: u32, given: Instance) -> Varyings {
+    // naga's HLSL adds the draw's first instance only where the entry point itself reads the index.
+    var instance = given;
+    instance.index = given.index;
     let record = load_row(index / 4u);
     let more = load_row(index / 4u + 1u); //? FACING|LINE_STIPPLE
     let object = load_object(instance, load_vertex(u32(record.x), u32(record.x), record.w));

@@ -97,10 +97,13 @@ fn alignment(modelview: mat4x4f) -> vec4f {
 @vertex
 fn vertex_main(
     vertex: Vertex,
-    instance: Instance,
+    given: Instance,
     @location(AT_FRAME) frame: vec4f, //? FRAME
     @location(AT_EXTENT) extent: vec4f, //? FRAME
 ) -> Varyings {
+    // naga's HLSL adds the draw's first instance only where the entry point itself reads the index.
+    var instance = given;
+    instance.index = given.index;
     let object = load_object(instance, vertex);
     var out = shade(vertex, object, vertex.position, false);
     out.position = vec4f(vertex.position.xyz * view.window_scale + view.window_offset, 1.0); //? WINDOW

@@ -1,5 +1,6 @@
 //! naga's and wgpu's verdicts on the shaders, with no real device.
 
+mod first_index;
 mod hlsl_files;
 mod wgsl_files;
 
