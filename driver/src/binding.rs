@@ -5,36 +5,8 @@ use std::sync::Arc;
 use gouraud::{Context, Error, ErrorKind};
 
 use crate::diagnostics::{Result, log_failure};
-use crate::drawable::{Drawable, Shown};
+use crate::drawable::{Drawable, Event, Shown};
 use crate::{process, refusal};
-
-/// A GL call that the window system must hear of before it runs.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Event {
-    Draw,
-    Clear,
-    Viewport,
-    Flush,
-}
-
-impl Event {
-    pub(crate) const fn of(call: &str) -> Option<Self> {
-        match call.as_bytes() {
-            b"glFlush" | b"glFinish" => Some(Self::Flush),
-            b"glViewport" => Some(Self::Viewport),
-            b"glClear" => Some(Self::Clear),
-            b"glBegin" | b"glEnd" | b"glCallList" | b"glCallLists" | b"glEvalMesh1" | b"glEvalMesh2" => {
-                Some(Self::Draw)
-            }
-            b"glDrawArrays" | b"glDrawElements" | b"glDrawRangeElements" => Some(Self::Draw),
-            b"glMultiDrawArrays" | b"glMultiDrawElements" | [b'g', b'l', b'R', b'e', b'c', b't', ..] => {
-                Some(Self::Draw)
-            }
-            b"glDrawPixels" | b"glCopyPixels" | b"glBitmap" | b"glAccum" | b"glBlitFramebuffer" => Some(Self::Draw),
-            _ => None,
-        }
-    }
-}
 
 /// What a context draws to and reads from.
 #[derive(Clone)]
@@ -54,16 +26,17 @@ impl Targets {
     }
 }
 
+/// A context's drawables, and how far its frame has come.
 #[derive(Default)]
 pub(crate) struct Binding {
     targets: Option<Targets>,
-    /// In this frame. Its first drawing is the moment to take a window's size: the program has seen its events by then,
-    /// and nothing is lost yet.
+    /// Whether anything has been drawn in this frame. A frame's first drawing is the moment to take a window's size: the
+    /// program has seen its events by then, and a new size loses nothing yet.
     has_drawn: bool,
 }
 
 impl Binding {
-    /// On failure nothing changes.
+    /// Has the context draw to `targets`, or to nothing. On failure nothing changes.
     pub(crate) fn bind(&mut self, gl: &mut Context, targets: Option<Targets>) -> Result<()> {
         match &targets {
             Some(targets) => {
@@ -80,12 +53,13 @@ impl Binding {
         Ok(())
     }
 
+    /// Does what the window system must before a GL call of this kind.
     #[inline(always)]
     pub(crate) fn before(&mut self, gl: &mut Context, event: Event) -> gouraud::Result {
-        if event == Event::Draw && self.has_drawn { Ok(()) } else { self.attend(gl, event) }
+        if event == Event::Draw && self.has_drawn { Ok(()) } else { self.prepare_for(gl, event) }
     }
 
-    fn attend(&mut self, gl: &mut Context, event: Event) -> gouraud::Result {
+    fn prepare_for(&mut self, gl: &mut Context, event: Event) -> gouraud::Result {
         if let Err(failure) = process::check_usable() {
             failure.report("");
             return Err(Error::new(ErrorKind::InvalidOperation, "gouraud", failure.to_string()));

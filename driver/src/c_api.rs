@@ -11,10 +11,10 @@ use gouraud::wgpu::rwh::{AppKitDisplayHandle, AppKitWindowHandle, Win32WindowHan
 
 use crate::binding::Targets;
 use crate::context::{Context, swap_buffers};
-use crate::current::guard;
 use crate::diagnostics::{Failure, Result};
 use crate::drawable::Drawable;
 use crate::handles::{Handle, Table, handle_of, text};
+use crate::thread::guard;
 
 const ALPHA: c_uint = 1;
 const DEPTH: c_uint = 2;

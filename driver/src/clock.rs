@@ -14,7 +14,7 @@ static CLOCK: OnceLock<Clock> = OnceLock::new();
 pub(crate) fn attach() {
     type Attach = extern "C" fn(extern "C" fn() -> bool);
     extern "C" fn is_inside() -> bool {
-        crate::current::is_busy()
+        crate::thread::is_busy()
     }
     // SAFETY: the names end in a zero byte, and the functions have these types.
     let (attach, offer_lead, end_frame) = unsafe {

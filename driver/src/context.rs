@@ -5,24 +5,27 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use gouraud::{AttribMask, Config, ShareGroup, Specialization};
+use gouraud_settings::variables;
 
 use crate::binding::{Binding, Targets};
-use crate::current::{self, Slot};
+use crate::current::ContextState;
 use crate::device::gpu;
 use crate::diagnostics::{Failure, Result, log_failure};
 use crate::drawable::Drawable;
 use crate::handles::lock;
-use crate::{clock, enhancements, holding, refusal, variables};
+use crate::{clock, enhancements, holding, refusal, thread};
 
 pub(crate) struct Context {
-    /// Touched only by the thread that set `claimed`.
-    slot: UnsafeCell<Slot>,
+    /// Touched only by the thread that has set `claimed`.
+    state: UnsafeCell<ContextState>,
+    /// Whether a thread has the context: as its current one, or for the length of one call.
     claimed: AtomicBool,
+    /// A copy of what `state` is bound to, for other threads to read.
     targets: Mutex<Option<Targets>>,
     share_group: Mutex<ShareGroup>,
 }
 
-// SAFETY: `claimed` is the lock on `slot`, and `Slot` is `Send`.
+// SAFETY: `claimed` is the lock on `state`, and `ContextState` is `Send`.
 unsafe impl Sync for Context {}
 
 impl Context {
@@ -40,7 +43,7 @@ impl Context {
             gl.set_specialization(Specialization::Never);
         }
         Ok(Arc::new(Self {
-            slot: UnsafeCell::new(Slot { gl, binding: Binding::default() }),
+            state: UnsafeCell::new(ContextState { gl, binding: Binding::default() }),
             claimed: AtomicBool::new(false),
             targets: Mutex::new(None),
             share_group: share_group.into(),
@@ -55,7 +58,7 @@ impl Context {
 
     /// The calling thread's context.
     pub(crate) fn current() -> Option<Arc<Self>> {
-        holding::held()
+        holding::held()?.downcast().ok()
     }
 
     pub(crate) fn is_current(&self) -> bool {
@@ -75,8 +78,8 @@ impl Context {
         }
         flush_before_leaving();
         // SAFETY: this thread holds the claim, and is not inside a GL call.
-        let Slot { gl, binding } = unsafe { &mut *self.slot.get() };
-        let bound = current::guard(Err(Failure::other("an internal error")), || binding.bind(gl, targets.clone()));
+        let ContextState { gl, binding } = unsafe { &mut *self.state.get() };
+        let bound = thread::as_busy(Err(Failure::other("an internal error")), || binding.bind(gl, targets.clone()));
         if let Err(failure) = bound {
             self.claimed.store(already_current, Ordering::Release);
             return Err(failure);
@@ -118,8 +121,8 @@ impl Context {
             self.claim()?;
         }
         // SAFETY: this thread holds the claim, and the caller promises that no other reference is live.
-        let gl = unsafe { &mut (*self.slot.get()).gl };
-        let result = current::guard(Err(Failure::other("an internal error")), || Ok(call(gl)));
+        let gl = unsafe { &mut (*self.state.get()).gl };
+        let result = thread::as_busy(Err(Failure::other("an internal error")), || Ok(call(gl)));
         self.claimed.store(!borrowed, Ordering::Release);
         result
     }
@@ -152,24 +155,24 @@ impl Context {
 
     /// Lets go of the drawables, and lets other threads have the context. It must be current on none.
     fn unclaim(&self) {
-        // SAFETY: the claim is still held, and no thread has the slot as its current one.
-        let Slot { gl, binding } = unsafe { &mut *self.slot.get() };
+        // SAFETY: the claim is still held, and no thread has the state as its current one.
+        let ContextState { gl, binding } = unsafe { &mut *self.state.get() };
         log_failure(binding.bind(gl, None));
         let _targets = lock(&self.targets).take();
         self.claimed.store(false, Ordering::Release);
     }
 }
 
-/// Runs `call` on the thread's slot, if it has one. For window-system entry points, which no GL call encloses.
-fn with_slot<R>(call: impl FnOnce(Option<&mut Slot>) -> R) -> R {
+/// Runs `call` on the thread's state, if it has one. For window-system entry points, which no GL call encloses.
+fn with_state<R>(call: impl FnOnce(Option<&mut ContextState>) -> R) -> R {
     let context = Context::current();
     // SAFETY: this thread holds the claim, and is not inside a GL call.
-    call(context.as_ref().map(|context| unsafe { &mut *context.slot.get() }))
+    call(context.as_ref().map(|context| unsafe { &mut *context.state.get() }))
 }
 
 /// Runs `call` on the thread's context, if it has one.
 pub(crate) fn with_current<R>(call: impl FnOnce(Option<&mut gouraud::Context>) -> R) -> R {
-    with_slot(|slot| call(slot.map(|slot| &mut slot.gl)))
+    with_state(|state| call(state.map(|state| &mut state.gl)))
 }
 
 /// What the thread's context draws to.
@@ -179,46 +182,59 @@ pub(crate) fn current_drawable() -> Option<Arc<Drawable>> {
 
 /// Waits until the thread's drawing is done and the window system has the result.
 pub(crate) fn finish_current() -> Result<()> {
-    Ok(with_slot(|slot| slot.map_or(Ok(()), |Slot { gl, binding }| binding.flush(gl).and_then(|()| gl.finish())))?)
+    Ok(with_state(|state| {
+        state.map_or(Ok(()), |ContextState { gl, binding }| binding.flush(gl).and_then(|()| gl.finish()))
+    })?)
 }
 
 /// Gives what the thread's context is bound to the size of its window.
 pub(crate) fn follow_current_size() -> Result<()> {
-    with_slot(|slot| slot.map_or(Ok(()), |Slot { gl, binding }| binding.follow_size(gl)))
+    with_state(|state| state.map_or(Ok(()), |ContextState { gl, binding }| binding.follow_size(gl)))
 }
 
 /// Shows a window's back buffer, with what the thread has drawn to it.
 pub(crate) fn swap_buffers(window: &Drawable) -> Result<()> {
-    with_slot(|slot| match slot.and_then(|Slot { gl, binding }| binding.end_frame_of(window).then_some(gl)) {
-        Some(gl) => window.swap_buffers(Some(gl)),
-        // Whichever thread draws there will not know that a frame has ended.
-        None => window.swap_buffers(None).and_then(|()| window.follow_size(None)),
+    with_state(|state| {
+        match state.and_then(|ContextState { gl, binding }| binding.end_frame_of(window).then_some(gl)) {
+            Some(gl) => window.swap_buffers(Some(gl)),
+            // Whichever thread draws there will not know that a frame has ended.
+            None => window.swap_buffers(None).and_then(|()| window.follow_size(None)),
+        }
     })
 }
 
 /// The flush that every window system makes when a context stops being current.
 fn flush_before_leaving() {
-    log_failure(with_slot(|slot| slot.map_or(Ok(()), |Slot { gl, binding }| binding.flush(gl))));
+    log_failure(with_state(|state| state.map_or(Ok(()), |ContextState { gl, binding }| binding.flush(gl))));
 }
 
-/// Returns the earlier one.
-pub(crate) fn set_current(context: Option<Arc<Context>>) -> Option<Arc<Context>> {
-    // SAFETY: `holding` keeps the slot alive for as long as it is set, and its claim keeps other threads out.
-    unsafe { current::set(context.as_ref().map_or(std::ptr::null_mut(), |context| context.slot.get())) };
-    holding::hold(context)
+/// Has the thread's GL calls go to this context, and returns the one that they went to before.
+fn set_current(context: Option<Arc<Context>>) -> Option<Arc<Context>> {
+    #[cfg(unix)]
+    disown_in_forked_children();
+    let state = context.as_ref().map_or(std::ptr::null_mut(), |context| context.state.get());
+    // SAFETY: `holding` keeps the state alive for as long as it is set, and its claim keeps other threads out.
+    unsafe { thread::set_current(state.cast()) };
+    holding::hold(context.map(|context| context as _))?.downcast().ok()
 }
 
-/// In a forked child, swaps the thread's context for one with no device, which can still answer `glGetError`.
+/// Has a forked child swap its thread's context for one with no device, which can still answer `glGetError`.
 #[cfg(unix)]
-pub(crate) fn disown_current() {
-    if holding::forget() {
-        let stand_in = Box::new(Slot { gl: gouraud::Context::state_only(), binding: Binding::default() });
-        // SAFETY: it is never freed, and this thread alone knows of it.
-        unsafe { current::set(Box::into_raw(stand_in)) };
+fn disown_in_forked_children() {
+    static WATCHING: std::sync::Once = std::sync::Once::new();
+    extern "C" fn in_child() {
+        if holding::forget() {
+            let stand_in = Box::new(ContextState { gl: gouraud::Context::state_only(), binding: Binding::default() });
+            // SAFETY: it is never freed, and this thread alone knows of it.
+            unsafe { thread::set_current(Box::into_raw(stand_in).cast()) };
+        }
     }
+    // SAFETY: the handler takes no arguments, and the library is never unloaded. It runs after that of `fork.rs`, which
+    // is older.
+    WATCHING.call_once(|| _ = unsafe { libc::pthread_atfork(None, None, Some(in_child)) });
 }
 
 /// Releases the contexts of threads that have ended.
 pub(crate) fn release_abandoned() {
-    holding::take_abandoned(Context::unclaim);
+    holding::take_abandoned(|context| context.downcast_ref().into_iter().for_each(Context::unclaim));
 }

@@ -24,18 +24,18 @@ fn open() -> gouraud::Result<Gpu> {
     FIRST.call_once(|| {
         diagnostics::start_log();
         #[cfg(unix)]
-        process::watch_for_forks();
+        crate::fork::watch();
         #[cfg(windows)]
-        crate::win32::stay_loaded();
+        crate::windows_process::stay_loaded();
         #[cfg(target_os = "linux")]
         crate::clock::attach();
         screenshot::start();
     });
     #[cfg(unix)]
-    process::retire_lost_threads();
+    crate::fork::retire_lost_threads();
     let gpu = signals::blocked(Gpu::new).inspect(pipeline_cache::open);
     #[cfg(unix)]
-    crate::exit::settle_at_exit();
+    let gpu = gpu.inspect(crate::exit::settle_at_exit);
     gpu
 }
 
@@ -46,9 +46,4 @@ pub(crate) unsafe fn surface(display: rwh::RawDisplayHandle, window: rwh::RawWin
     let target = SurfaceTargetUnsafe::RawHandle { raw_display_handle: Some(display), raw_window_handle: window };
     // SAFETY: the caller's promise.
     unsafe { instance.create_surface_unsafe(target) }.map_err(Failure::other)
-}
-
-/// The device, if it has been opened.
-pub(crate) fn opened() -> Option<&'static Gpu> {
-    DEVICE.get()?.as_ref().ok()
 }

@@ -3,9 +3,8 @@
 use std::fmt::{self, Display};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use gouraud_settings::variables;
 use log::{Level, LevelFilter, Log, Metadata, Record};
-
-use crate::variables;
 
 /// Why a context or drawable could not do as asked. Each window system turns this into its own error.
 #[derive(Debug)]
@@ -60,7 +59,7 @@ impl Display for Failure {
 pub(crate) fn say(message: impl Display) {
     let line = format!("gouraud: {message}\n");
     #[cfg(windows)]
-    crate::win32::write_line(&line);
+    crate::windows_process::write_line(&line);
     #[cfg(not(windows))]
     let _ = std::io::Write::write_all(&mut std::io::stderr(), line.as_bytes());
 }

@@ -6,13 +6,21 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use gouraud::wgpu::rwh;
 use gouraud::{Config, Framebuffer};
 
-use crate::binding::Event;
 use crate::device::{self, gpu};
 use crate::diagnostics::{Failure, Result, log_failure};
 use crate::{clock, enhancements, pipeline_cache, screenshot};
 
 /// The largest width and height of a drawable.
 pub(crate) const MAX_SIZE: u32 = gouraud::limits::MAX_FRAMEBUFFER_SIZE;
+
+/// A kind of GL call that the window system must hear of before it runs. The tables in `gl/` say which calls are which.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Event {
+    Draw,
+    Clear,
+    Viewport,
+    Flush,
+}
 
 /// The native object behind a drawable.
 pub(crate) trait Host: Send + Sync {
@@ -67,7 +75,7 @@ pub(crate) struct Drawable {
 
 #[derive(Default)]
 struct Swaps {
-    /// From then on, only swaps count as frames for a screenshot and for the fixed clock.
+    /// Whether the program has swapped yet. From then on, only swaps count as frames for a screenshot and for the fixed clock.
     have_begun: AtomicBool,
     skip_refresh: AtomicBool,
     have_failed: AtomicBool,

@@ -2,6 +2,16 @@
 //!
 //! This crate converts and forwards, and knows no GL rule. Each window system is a thin layer over the same two
 //! things: a `context::Context`, which is current on at most one thread, and a `drawable::Drawable`.
+//!
+//! The modules are in layers, and each uses only those below it.
+//!
+//! | Layer | Modules |
+//! | --- | --- |
+//! | entry points | `gl`, `newer`, `osmesa`, `glx`, `egl`, `wgl`, `c_api`, with `x11`, `wayland` and `win32` behind them |
+//! | contexts | `context`, then `current`, then `binding`; `holding` |
+//! | drawables | `drawable`, `screenshot`, `enhancements` |
+//! | the device | `device`, then `fork`, then `exit`; `pipeline_cache`, `clock`, `signals` |
+//! | the process | `thread`, `handles`, then `process`, then `diagnostics` |
 
 // Linux has the most window systems, and so tells what is unused.
 #![cfg_attr(not(target_os = "linux"), allow(dead_code))]
@@ -23,7 +33,11 @@ mod egl;
 mod enhancements;
 #[cfg(unix)]
 mod exit;
+#[cfg(unix)]
+mod fork;
 mod gl;
+#[cfg(target_os = "linux")]
+mod glvnd;
 #[cfg(target_os = "linux")]
 mod glx;
 mod glyphs;
@@ -37,13 +51,15 @@ mod process;
 mod refusal;
 mod screenshot;
 mod signals;
-mod variables;
+mod thread;
 #[cfg(target_os = "linux")]
 mod wayland;
 #[cfg(windows)]
 mod wgl;
 #[cfg(windows)]
 mod win32;
+#[cfg(windows)]
+mod windows_process;
 #[cfg(target_os = "linux")]
 mod x11;
 

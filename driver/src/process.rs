@@ -1,7 +1,4 @@
-//! Forking. A child has the parent's memory but none of the device's threads, so nothing made on that device works there.
-//!
-//! If the parent was not using GL, the child starts afresh with a device of its own. If it was, another thread may have
-//! held a lock deep in the device's driver, so the child is refused.
+//! Whether this process can use GL, and values that a forked child does not inherit. `fork.rs` says why it must not.
 
 use std::marker::PhantomData;
 use std::ops::Deref;
@@ -11,14 +8,13 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicUsize};
 
 use crate::diagnostics::{Failure, Result};
 
-/// The forks between the first process and this one.
+/// The number of forks between the first process and this one.
 static GENERATION: AtomicUsize = AtomicUsize::new(0);
-/// How many stacks of the threads of earlier processes glibc may have kept for new threads.
-#[cfg(unix)]
-static LOST_STACKS: AtomicUsize = AtomicUsize::new(0);
+/// How many [`InUse`] there are.
 static USES: AtomicUsize = AtomicUsize::new(0);
 static FORKED_IN_USE: AtomicBool = AtomicBool::new(false);
 
+/// Fails in a child that was forked while GL was in use.
 pub(crate) fn check_usable() -> Result<()> {
     if FORKED_IN_USE.load(Relaxed) { Err(Failure::Forked) } else { Ok(()) }
 }
@@ -26,7 +22,7 @@ pub(crate) fn check_usable() -> Result<()> {
 /// Whether Windows has ended the device's threads, so that a wait for them would last for ever.
 pub(crate) fn is_over() -> bool {
     #[cfg(windows)]
-    return crate::win32::is_process_ending();
+    return crate::windows_process::is_ending();
     #[cfg(not(windows))]
     false
 }
@@ -47,43 +43,17 @@ impl Drop for InUse {
     }
 }
 
-/// To be called once. A child inherits the handlers.
+/// Whether any thread has a current context, or is opening the device.
 #[cfg(unix)]
-pub(crate) fn watch_for_forks() {
-    /// glibc also keeps the stacks of a few threads that have ended.
-    const SPARE_STACKS: usize = 8;
-    static THREADS_AT_FORK: AtomicUsize = AtomicUsize::new(0);
-    /// The device may still be compiling, with locks that the child's own device will need.
-    extern "C" fn before() {
-        if USES.load(SeqCst) == 0 {
-            crate::exit::wait_idle();
-            THREADS_AT_FORK.store(std::fs::read_dir("/proc/self/task").map_or(0, Iterator::count), Relaxed);
-        }
-    }
-    extern "C" fn in_child() {
-        GENERATION.fetch_add(1, Relaxed);
-        LOST_STACKS.fetch_add(THREADS_AT_FORK.load(Relaxed) + SPARE_STACKS, Relaxed);
-        if USES.load(SeqCst) > 0 {
-            FORKED_IN_USE.store(true, Relaxed);
-            crate::current::forget_other_threads();
-            crate::context::disown_current();
-        }
-    }
-    // SAFETY: the handlers take no arguments, and the library is never unloaded.
-    unsafe { libc::pthread_atfork(Some(before), None, Some(in_child)) };
+pub(crate) fn is_using_gl() -> bool {
+    USES.load(SeqCst) > 0
 }
 
-/// To be called before a child starts threads. Mesa's exit handler joins some of the parent's, and a thread is known by
-/// its stack. So those stacks go to threads that end at once, and that nothing else joins.
+/// To be called in a forked child. Every [`PerProcess`] starts afresh, and GL is refused if the parent was using it.
 #[cfg(unix)]
-pub(crate) fn retire_lost_threads() {
-    extern "C" fn end(_: *mut libc::c_void) -> *mut libc::c_void {
-        null_mut()
-    }
-    for _ in 0..LOST_STACKS.load(Relaxed) {
-        // SAFETY: the identifier is valid for a write, and the thread touches nothing.
-        unsafe { libc::pthread_create(&mut std::mem::zeroed(), std::ptr::null(), end, null_mut()) };
-    }
+pub(crate) fn become_child() {
+    GENERATION.fetch_add(1, Relaxed);
+    FORKED_IN_USE.fetch_or(is_using_gl(), Relaxed);
 }
 
 /// A value that starts as its default in each process. A child never touches its parent's, not even to drop it.

@@ -7,10 +7,11 @@ use std::fmt::Display;
 use std::path::PathBuf;
 use std::sync::{Mutex, Once};
 
+use gouraud_settings::variables;
+
 use crate::diagnostics::say;
 use crate::handles::lock;
 use crate::process::PerProcess;
-use crate::variables;
 
 static WAITING: PerProcess<Mutex<Option<String>>> = PerProcess::new();
 

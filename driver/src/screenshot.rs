@@ -5,9 +5,9 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use gouraud::Framebuffer;
+use gouraud_settings::variables;
 
 use crate::diagnostics::{Failure, Result, say};
-use crate::variables;
 
 struct Order {
     file: PathBuf,

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use crate::current::guard;
 use crate::diagnostics::Failure;
+use crate::thread::guard;
 
 const SUCCESS: i32 = 0x3000;
 

@@ -5,6 +5,7 @@ mod contexts;
 mod devices;
 mod display;
 mod error;
+mod functions;
 mod names;
 mod surfaces;
 mod sync;

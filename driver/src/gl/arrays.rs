@@ -11,8 +11,7 @@ use gouraud::{
 const GL_BUFFER_MAP_POINTER: u32 = 0x88BD;
 
 entry_points! {
-    listed {
-        glArrayElement EXT(i: i32) => array_element;
+    listed draws {
         glDrawArrays EXT(mode: Enum<Primitive>, first: i32, count: i32) => draw_arrays;
         glMultiDrawArrays EXT(mode: Enum<Primitive>, first: Pointer<i32>, count: Pointer<i32>, draws: i32) =>
             { |gl| gl.multi_draw_arrays(mode, first.read(draws)?, count.read(draws)?) };
@@ -30,6 +29,9 @@ entry_points! {
             indices.extend(pointers.iter().map(|indices| indices.data(gl, ElementArrayBuffer)));
             gl.multi_draw_elements(mode, count, index_type, &indices)
         } };
+    }
+    listed {
+        glArrayElement EXT(i: i32) => array_element;
     }
     immediate {
         glVertexPointer(size: i32, data_type: Enum<DataType>, stride: i32, pointer: ArrayPointer) =>

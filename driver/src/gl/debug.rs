@@ -2,6 +2,7 @@
 
 use super::argument::{Argument, Enum};
 use super::pointer::Pointer;
+use crate::thread;
 use gouraud::limits::{MAX_DEBUG_MESSAGE_LENGTH, MAX_LABEL_LENGTH};
 use gouraud::{
     DebugCallback, DebugSeverity, DebugSource, DebugType, Error, ErrorKind, GlEnum, HintMode, ObjectKind, Result,
@@ -39,8 +40,11 @@ fn callback(function: DebugProc, user_param: usize) -> Option<DebugCallback> {
         let (text, length) = (format!("{}\0", message.text), message.text.len() as i32);
         let [source, kind, severity] = [message.source.to_gl(), message.kind.to_gl(), message.severity.to_gl()];
         let user_param = std::ptr::with_exposed_provenance(user_param);
+        // The context is in use, so any call that the function makes is ignored.
         // SAFETY: the program has promised a function of this type, and the text ends in a zero.
-        unsafe { function(source, kind, message.id, severity, length, text.as_ptr().cast(), user_param) };
+        thread::as_busy((), || unsafe {
+            function(source, kind, message.id, severity, length, text.as_ptr().cast(), user_param)
+        });
     });
     Some(callback.with_addresses(function as usize, user_param))
 }

@@ -5,6 +5,10 @@ use super::pointer::Pointer;
 use gouraud::{MapQuery, MapTarget, PolygonMode};
 
 entry_points! {
+    listed draws {
+        glEvalMesh1(mode: Enum<PolygonMode>, i1: i32, i2: i32) => eval_mesh1;
+        glEvalMesh2(mode: Enum<PolygonMode>, i1: i32, i2: i32, j1: i32, j2: i32) => eval_mesh2;
+    }
     listed {
         glMap1f(target: Enum<MapTarget>, u1: f32, u2: f32, stride: i32, order: i32, points: Pointer<f32>) =>
             { |gl| gl.map1f(target, u1, u2, stride, order, points.read(target.count(&[[stride, order]]))?) };
@@ -38,8 +42,6 @@ entry_points! {
         glEvalCoord2dv(u: [f64; 2]) => eval_coord2dv;
         glEvalPoint1(i: i32) => eval_point1;
         glEvalPoint2(i: i32, j: i32) => eval_point2;
-        glEvalMesh1(mode: Enum<PolygonMode>, i1: i32, i2: i32) => eval_mesh1;
-        glEvalMesh2(mode: Enum<PolygonMode>, i1: i32, i2: i32, j1: i32, j2: i32) => eval_mesh2;
     }
     immediate {
         glGetMapiv(target: Enum<MapTarget>, query: Enum<MapQuery>, v: Pointer<i32>) =>

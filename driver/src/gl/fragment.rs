@@ -28,6 +28,13 @@ impl Argument for Switch {
 }
 
 entry_points! {
+    listed clears {
+        glClear(mask: u32) => { |gl| gl.clear(ClearMask::from_bits_retain(mask)) };
+    }
+    immediate flushes {
+        glFlush() => flush;
+        glFinish() => finish;
+    }
     listed {
         glEnable(cap: Switch) => { |gl| match cap {
             Switch::Capability(capability) => gl.enable(capability),
@@ -92,15 +99,12 @@ entry_points! {
         glClearIndex(index: f32) => clear_index;
         glClearDepth(depth: f64) => clear_depth;
         glClearStencil(value: i32) => clear_stencil;
-        glClear(mask: u32) => { |gl| gl.clear(ClearMask::from_bits_retain(mask)) };
     }
     immediate {
         glIsEnabled(cap: Switch) -> u8 => { |gl| match cap {
             Switch::Array(array) => gl.is_client_state_enabled(array),
             Switch::Capability(capability) => gl.is_enabled(capability),
         } };
-        glFlush() => flush;
-        glFinish() => finish;
         glGetError() -> u32 => { |gl| Ok(gl.get_error()?.map_or(0, ErrorKind::to_gl)) };
     }
 }

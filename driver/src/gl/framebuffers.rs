@@ -13,7 +13,7 @@ fn image_target(call: &'static str, value: u32, texture: u32) -> Result<ImageTar
 }
 
 entry_points! {
-    listed {
+    listed draws {
         glBlitFramebuffer EXT(
             src_x0: i32, src_y0: i32, src_x1: i32, src_y1: i32, dst_x0: i32, dst_y0: i32, dst_x1: i32, dst_y1: i32,
             mask: u32, filter: Enum<TextureFilter>

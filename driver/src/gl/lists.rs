@@ -5,7 +5,7 @@ use super::pointer::Pointer;
 use gouraud::{ListMode, ListNameType};
 
 entry_points! {
-    listed {
+    listed draws {
         glCallList(list: u32) => call_list;
         glCallLists(n: i32, name_type: Enum<ListNameType>, lists: Pointer<u8>) => { |gl| {
             match lists.read(i64::from(n) * name_type.bytes() as i64) {
@@ -13,6 +13,8 @@ entry_points! {
                 Err(error) => gl.raise(error),
             }
         } };
+    }
+    listed {
         glListBase(base: u32) => list_base;
     }
     immediate {

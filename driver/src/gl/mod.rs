@@ -26,28 +26,34 @@ mod vertex;
 
 use std::ffi::c_void;
 
-const TABLES: &[&[table::Entry]] = &[
-    arrays::ENTRIES,
-    fragment::ENTRIES,
-    framebuffers::ENTRIES,
-    debug::ENTRIES,
-    extensions::ENTRIES,
-    get::ENTRIES,
-    attrib_stacks::ENTRIES,
-    capture::ENTRIES,
-    evaluators::ENTRIES,
-    occlusion::ENTRIES,
-    raster_position::ENTRIES,
-    lighting::ENTRIES,
-    lists::ENTRIES,
-    pixels::ENTRIES,
-    texture_images::ENTRIES,
-    textures::ENTRIES,
-    transform::ENTRIES,
-    vertex::ENTRIES,
+const TABLES: &[&[table::Section]] = &[
+    arrays::SECTIONS,
+    fragment::SECTIONS,
+    framebuffers::SECTIONS,
+    debug::SECTIONS,
+    extensions::SECTIONS,
+    get::SECTIONS,
+    attrib_stacks::SECTIONS,
+    capture::SECTIONS,
+    evaluators::SECTIONS,
+    occlusion::SECTIONS,
+    raster_position::SECTIONS,
+    lighting::SECTIONS,
+    lists::SECTIONS,
+    pixels::SECTIONS,
+    texture_images::SECTIONS,
+    textures::SECTIONS,
+    transform::SECTIONS,
+    vertex::SECTIONS,
 ];
 
 /// The entry point of this name, such as `glBegin` or `glActiveTextureARB`.
 pub(crate) fn address(name: &str) -> Option<*const c_void> {
-    TABLES.iter().flat_map(|table| table.iter()).find(|entry| entry.is_named(name)).map(|entry| entry.address)
+    TABLES
+        .iter()
+        .copied()
+        .flatten()
+        .flat_map(|section| section.entries)
+        .find(|entry| entry.is_named(name))
+        .map(|entry| entry.address)
 }

@@ -43,16 +43,7 @@ impl Format {
 }
 
 entry_points! {
-    listed {
-        glPixelTransferf(pname: Enum<PixelTransferParam>, param: f32) => pixel_transferf;
-        glPixelTransferi(pname: Enum<PixelTransferParam>, param: i32) => pixel_transferi;
-        glPixelZoom(xfactor: f32, yfactor: f32) => pixel_zoom;
-        glPixelMapfv(map: Enum<PixelMap>, size: i32, values: Pointer<f32>) =>
-            { |gl| values.unpack(gl, size, PixelType::Float, |gl, values| gl.pixel_mapfv(map, values)) };
-        glPixelMapuiv(map: Enum<PixelMap>, size: i32, values: Pointer<u32>) =>
-            { |gl| values.unpack(gl, size, PixelType::UnsignedInt, |gl, values| gl.pixel_mapuiv(map, values)) };
-        glPixelMapusv(map: Enum<PixelMap>, size: i32, values: Pointer<u16>) =>
-            { |gl| values.unpack(gl, size, PixelType::UnsignedShort, |gl, values| gl.pixel_mapusv(map, values)) };
+    listed draws {
         glBitmap(width: i32, height: i32, xorig: f32, yorig: f32, xmove: f32, ymove: f32, bitmap: Pointer<u8>) => { |gl| {
             // Programs pass null to move the raster position, not always with a size of 0.
             let width = if bitmap.is_no_image(gl) { width.min(0) } else { width };
@@ -66,10 +57,21 @@ entry_points! {
             pixels.unpack(gl, len, pixel_type, |gl, pixels| gl.draw_pixels(width, height, format, pixel_type, pixels))
         }) };
         glCopyPixels(x: i32, y: i32, width: i32, height: i32, copy_type: Enum<PixelCopyType>) => copy_pixels;
+        glAccum(op: Enum<AccumOp>, value: f32) => accum;
+    }
+    listed {
+        glPixelTransferf(pname: Enum<PixelTransferParam>, param: f32) => pixel_transferf;
+        glPixelTransferi(pname: Enum<PixelTransferParam>, param: i32) => pixel_transferi;
+        glPixelZoom(xfactor: f32, yfactor: f32) => pixel_zoom;
+        glPixelMapfv(map: Enum<PixelMap>, size: i32, values: Pointer<f32>) =>
+            { |gl| values.unpack(gl, size, PixelType::Float, |gl, values| gl.pixel_mapfv(map, values)) };
+        glPixelMapuiv(map: Enum<PixelMap>, size: i32, values: Pointer<u32>) =>
+            { |gl| values.unpack(gl, size, PixelType::UnsignedInt, |gl, values| gl.pixel_mapuiv(map, values)) };
+        glPixelMapusv(map: Enum<PixelMap>, size: i32, values: Pointer<u16>) =>
+            { |gl| values.unpack(gl, size, PixelType::UnsignedShort, |gl, values| gl.pixel_mapusv(map, values)) };
         glPolygonStipple(mask: Pointer<u8>) =>
             { |gl| mask.unpack(gl, gl.unpack_len(32, 32, ColorIndex, Bitmap), Bitmap, |gl, mask| gl.polygon_stipple(mask)) };
         glClearAccum(red: f32, green: f32, blue: f32, alpha: f32) => clear_accum;
-        glAccum(op: Enum<AccumOp>, value: f32) => accum;
     }
     immediate {
         glPixelStoref(pname: Enum<PixelStoreParam>, param: f32) => pixel_storef;

@@ -2,9 +2,11 @@
 
 use std::ffi::c_void;
 
+use crate::drawable::Event;
+
 pub(super) struct Entry {
     pub name: &'static str,
-    /// Under which extensions also offer it.
+    /// The suffixes under which extensions also offer it.
     pub suffixes: &'static [&'static str],
     pub address: *const c_void,
 }
@@ -15,7 +17,43 @@ impl Entry {
     }
 }
 
-/// Makes a module's entry points, their exported symbols and its `ENTRIES`.
+/// The rows of one section of a table, and what its heading says of them.
+pub(super) struct Section {
+    pub entries: &'static [Entry],
+}
+
+/// What holds for all rows of a section. Each method is a word that its heading may have.
+#[derive(Clone, Copy)]
+pub(super) struct Traits {
+    pub event: Option<Event>,
+}
+
+impl Traits {
+    pub const PLAIN: Self = Self { event: None };
+
+    pub const fn draws(self) -> Self {
+        self.with(Event::Draw)
+    }
+
+    pub const fn clears(self) -> Self {
+        self.with(Event::Clear)
+    }
+
+    pub const fn sets_viewport(self) -> Self {
+        self.with(Event::Viewport)
+    }
+
+    pub const fn flushes(self) -> Self {
+        self.with(Event::Flush)
+    }
+
+    const fn with(mut self, event: Event) -> Self {
+        self.event = Some(event);
+        self
+    }
+}
+
+/// Makes a module's entry points, their exported symbols and its `SECTIONS`.
 ///
 /// A row is `glName SUFFIXES (arguments) -> C result => action;`. Each argument's type is an
 /// [`Argument`](super::argument::Argument), which says what C passes and how it is converted. The
@@ -24,43 +62,51 @@ impl Entry {
 /// Rows under `listed` are the calls that display lists hold, where even an unknown enumerant is
 /// an error only when the list runs. Rows under `immediate` always act at once. Rows under
 /// `per_vertex` are `listed` ones whose common case is compiled apart, so that it calls nothing.
+/// More words of a heading are [`Traits`], as in `listed draws`.
 macro_rules! entry_points {
-    ($($section:ident { $($name:ident $($suffix:ident)* ($($parameters:tt)*) $(-> $result:ty)? => $action:tt;)* })*) => {
-        $($(entry_points!(@row $section $name [$($suffix)*] ($($parameters)*) ($($result)?) $action);)*)*
+    ($($kind:ident $($trait:ident)* { $($rows:tt)* })*) => {
+        $(entry_points!(@rows $kind ($crate::gl::table::Traits::PLAIN $(.$trait())*) $($rows)*);)*
 
-        pub(super) const ENTRIES: &[$crate::gl::table::Entry] = &[$($($crate::gl::table::Entry {
+        pub(super) const SECTIONS: &[$crate::gl::table::Section] = &[$($crate::gl::table::Section {
+            entries: entry_points!(@entries $($rows)*),
+        }),*];
+    };
+    (@entries $($name:ident $($suffix:ident)* ($($parameters:tt)*) $(-> $result:ty)? => $action:tt;)*) => {
+        &[$($crate::gl::table::Entry {
             name: stringify!($name),
             suffixes: &[$(stringify!($suffix)),*],
             address: $name as *const std::ffi::c_void,
-        },)*)*];
+        }),*]
     };
-    (@row $section:ident $name:ident [$($suffix:ident)*] $parameters:tt $result:tt $action:tt) => {
-        entry_points!(@function $section $name $parameters $result $action);
+    (@rows $kind:ident $traits:tt $($name:ident $($suffix:ident)* ($($parameters:tt)*) $(-> $result:ty)? => $action:tt;)*) => {
+        $(entry_points!(@row $kind $traits $name [$($suffix)*] ($($parameters)*) ($($result)?) $action);)*
+    };
+    (@row $kind:ident $traits:tt $name:ident [$($suffix:ident)*] $parameters:tt $result:tt $action:tt) => {
+        entry_points!(@function $kind $traits $name $parameters $result $action);
         entry_points!(@export $name (stringify!($name)) $parameters $result);
         $(entry_points!(@export $name (concat!(stringify!($name), stringify!($suffix))) $parameters $result);)*
     };
-    (@function per_vertex $name:ident ($($argument:ident: $type:ty),*) () $action:tt) => {
+    (@function per_vertex $traits:tt $name:ident ($($argument:ident: $type:ty),*) () $action:tt) => {
         #[allow(non_snake_case, unused_unsafe)]
         unsafe extern "system" fn $name($($argument: <$type as Argument>::C),*) {
-            const EVENT: Option<$crate::binding::Event> = $crate::binding::Event::of(stringify!($name));
+            const _: () = assert!($traits.event.is_none(), "the short cut tells the window system nothing");
             #[inline(never)]
             unsafe extern "system" fn general($($argument: <$type as Argument>::C),*) {
-                $crate::current::with_event(EVENT, entry_points!(@closure listed $name ($($argument: $type),*) $action))
+                $crate::current::with(entry_points!(@closure listed $name ($($argument: $type),*) $action))
             }
             let call = entry_points!(@closure listed $name ($($argument: $type),*) $action);
-            if EVENT.is_some() || $(<$type as Argument>::is_refused(&$argument) ||)* $crate::current::with_favoured(call).is_none() {
+            if $(<$type as Argument>::is_refused(&$argument) ||)* $crate::current::with_favoured(call).is_none() {
                 // SAFETY: the same contract.
                 unsafe { general($($argument),*) }
             }
         }
     };
     // Not exported: the address of an exported symbol may be that of libGL's stub, which would call back here.
-    (@function $section:ident $name:ident ($($argument:ident: $type:ty),*) ($($result:ty)?) $action:tt) => {
+    (@function $kind:ident $traits:tt $name:ident ($($argument:ident: $type:ty),*) ($($result:ty)?) $action:tt) => {
         #[allow(non_snake_case, unused_unsafe, clippy::unused_unit)]
         unsafe extern "system" fn $name($($argument: <$type as Argument>::C),*) $(-> $result)? {
-            let event = const { $crate::binding::Event::of(stringify!($name)) };
-            let result = $crate::current::with_event(event, entry_points!(@closure $section $name ($($argument: $type),*) $action));
-            $crate::gl::argument::IntoC::into_c(result)
+            let call = entry_points!(@closure $kind $name ($($argument: $type),*) $action);
+            $crate::gl::argument::IntoC::into_c($crate::current::with_event(const { $traits.event }, call))
         }
     };
     (@closure $section:ident $name:ident ($($argument:ident: $type:ty),*) $action:tt) => {

@@ -5,6 +5,9 @@ use super::pointer::Pointer;
 use gouraud::{ClipDepthMode, ClipOrigin, ClipPlane, MatrixMode};
 
 entry_points! {
+    listed sets_viewport {
+        glViewport(x: i32, y: i32, width: i32, height: i32) => viewport;
+    }
     listed {
         glMatrixMode(mode: Enum<MatrixMode>) => matrix_mode;
         glPushMatrix() => push_matrix;
@@ -26,7 +29,6 @@ entry_points! {
         glRotated(angle: f64, x: f64, y: f64, z: f64) => rotated;
         glFrustum(left: f64, right: f64, bottom: f64, top: f64, near: f64, far: f64) => frustum;
         glOrtho(left: f64, right: f64, bottom: f64, top: f64, near: f64, far: f64) => ortho;
-        glViewport(x: i32, y: i32, width: i32, height: i32) => viewport;
         glDepthRange(near: f64, far: f64) => depth_range;
         glClipControl(origin: Enum<ClipOrigin>, depth: Enum<ClipDepthMode>) => clip_control;
         glClipPlane(plane: Enum<ClipPlane>, equation: [f64; 4]) => clip_plane;

@@ -4,9 +4,19 @@ use super::argument::{Argument, Enum};
 use gouraud::{Primitive, TextureUnit};
 
 entry_points! {
-    per_vertex {
+    listed draws {
         glBegin(mode: Enum<Primitive>) => begin;
         glEnd() => end;
+        glRects(x1: i16, y1: i16, x2: i16, y2: i16) => rects;
+        glRectsv(v1: [i16; 2], v2: [i16; 2]) => rectsv;
+        glRecti(x1: i32, y1: i32, x2: i32, y2: i32) => recti;
+        glRectiv(v1: [i32; 2], v2: [i32; 2]) => rectiv;
+        glRectf(x1: f32, y1: f32, x2: f32, y2: f32) => rectf;
+        glRectfv(v1: [f32; 2], v2: [f32; 2]) => rectfv;
+        glRectd(x1: f64, y1: f64, x2: f64, y2: f64) => rectd;
+        glRectdv(v1: [f64; 2], v2: [f64; 2]) => rectdv;
+    }
+    per_vertex {
         glEdgeFlag(flag: bool) => edge_flag;
         glEdgeFlagv(flag: [u8; 1]) => { |gl| {
             gl.edge_flagv(&[flag[0] != 0]);
@@ -172,13 +182,5 @@ entry_points! {
         glMultiTexCoord4fv ARB(target: Enum<TextureUnit>, v: [f32; 4]) => multi_tex_coord4fv;
         glMultiTexCoord4d ARB(target: Enum<TextureUnit>, s: f64, t: f64, r: f64, q: f64) => multi_tex_coord4d;
         glMultiTexCoord4dv ARB(target: Enum<TextureUnit>, v: [f64; 4]) => multi_tex_coord4dv;
-        glRects(x1: i16, y1: i16, x2: i16, y2: i16) => rects;
-        glRectsv(v1: [i16; 2], v2: [i16; 2]) => rectsv;
-        glRecti(x1: i32, y1: i32, x2: i32, y2: i32) => recti;
-        glRectiv(v1: [i32; 2], v2: [i32; 2]) => rectiv;
-        glRectf(x1: f32, y1: f32, x2: f32, y2: f32) => rectf;
-        glRectfv(v1: [f32; 2], v2: [f32; 2]) => rectfv;
-        glRectd(x1: f64, y1: f64, x2: f64, y2: f64) => rectd;
-        glRectdv(v1: [f64; 2], v2: [f64; 2]) => rectdv;
     }
 }

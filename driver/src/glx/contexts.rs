@@ -16,10 +16,10 @@ use super::{drawables, vendor};
 use crate::attributes::each_pair;
 use crate::binding::Targets;
 use crate::context::{Context, finish_current, follow_current_size};
-use crate::current::guard;
 use crate::diagnostics::log_failure;
 use crate::handles::{Handle, Table, handle_of, store};
 use crate::refusal::{accept_version, refuse};
+use crate::thread::{self, guard};
 use crate::x11::Connection;
 
 const GLX_SHARE_CONTEXT_EXT: c_int = 0x800A;
@@ -198,8 +198,9 @@ pub(super) unsafe extern "C" fn make_context_current(
 /// `display` is open, unless `context` is null.
 unsafe fn bind(display: *mut Display, request: Request, [draw, read]: [XID; 2], context: Handle) -> Bool {
     if context.is_null() {
+        // libglvnd must go on seeing the context as current if a call that is using it has been interrupted.
         guard((), release);
-        return xlib::True;
+        return (!thread::is_busy() || thread::is_stopped()).into();
     }
     let call = |connection: &_| {
         let context = find(context)?;

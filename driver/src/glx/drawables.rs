@@ -160,7 +160,10 @@ fn add_pixmap(connection: &Arc<Connection>, config: &'static FbConfig, pixmap: X
     if size.0.max(size.1) > MAX_SIZE {
         return Err(BAD_ALLOC);
     }
-    let (native, id) = (Native::pixmap(connection, pixmap, config.config, Shown::FrontAtFlush)?, connection.new_id()?);
+    let (native, id) = (
+        Native::pixmap(connection, pixmap, config.config, Shown::FrontAtFlush)?,
+        connection.reserve_id(config.screen)?,
+    );
     add(connection, id, Kind::Pixmap, config, Buffers::Native(native));
     Ok(id)
 }
@@ -214,8 +217,9 @@ pub(super) unsafe extern "C" fn create_pbuffer(
             Ok(side) if side > MAX_SIZE && value(GLX_LARGEST_PBUFFER) == 0 => Err(BAD_ALLOC),
             Ok(side) => Ok(side.min(MAX_SIZE)),
         };
-        let (size, id) = ((side(GLX_PBUFFER_WIDTH)?, side(GLX_PBUFFER_HEIGHT)?), connection.new_id()?);
-        add(connection, id, Kind::Pbuffer, config, Buffers::Pbuffer(Drawable::offscreen(size, config.config)?));
+        let drawable = Drawable::offscreen((side(GLX_PBUFFER_WIDTH)?, side(GLX_PBUFFER_HEIGHT)?), config.config)?;
+        let id = connection.reserve_id(config.screen)?;
+        add(connection, id, Kind::Pbuffer, config, Buffers::Pbuffer(drawable));
         Ok(id)
     };
     // SAFETY: GLX asks for an open display.
@@ -230,6 +234,9 @@ macro_rules! destroyers {
                 let bad = Error::Glx(Bad::$kind, id);
                 let Some(known) = known(connection, id).filter(|known| known.kind() == Kind::$kind) else { return Err(bad) };
                 DRAWABLES.remove((connection.server.clone(), id));
+                if Kind::$kind != Kind::Window {
+                    connection.free_id(id);
+                }
                 // A GLX window ends with its X window.
                 if known.over(connection).is_closed() { Err(bad) } else { Ok(()) }
             };

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use x11_dl::xlib::{self, Display, XErrorEvent, XID};
 
 use super::symbol::symbol;
-use crate::current::guard;
 use crate::diagnostics::Failure;
+use crate::thread::guard;
 use crate::x11::Connection;
 
 /// GLX's own errors, numbered from the extension's first.

@@ -6,6 +6,7 @@ mod contexts;
 mod drawables;
 mod error;
 mod font;
+mod functions;
 mod swapping;
 mod symbol;
 mod vendor;

@@ -9,7 +9,7 @@ use x11_dl::xlib::{self, Display, XID};
 use super::drawables::{self, Kind};
 use super::error::{BAD_VALUE, Error, Request, run};
 use crate::context::{self, current_drawable};
-use crate::current::guard;
+use crate::thread::guard;
 use crate::x11::Connection;
 
 pub(super) unsafe extern "C" fn swap_buffers(display: *mut Display, id: XID) {

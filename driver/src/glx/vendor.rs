@@ -1,28 +1,18 @@
-//! The handshake with libglvnd's libGLX, which exports the `glX` functions and calls ours. See `glvnd/libglxabi.h`.
+//! What we tell libglvnd's libGLX: which objects are ours. See `glvnd/libglxabi.h`.
 
-use std::ffi::{CStr, c_char, c_int, c_void};
-use std::ptr::{null, null_mut};
-use std::sync::atomic::{AtomicPtr, Ordering};
+use std::ffi::{c_int, c_void};
 
-use x11_dl::glx::{GLX_EXTENSIONS, GLX_VENDOR, GLX_VERSION};
-use x11_dl::xlib::{self, Bool, Display, XID};
+use x11_dl::xlib::{Display, XID};
 
 use super::config::FbConfig;
-use super::symbol::symbol;
-use super::{choosing, contexts, drawables, font, swapping};
-use crate::handles::{Handle, text};
-
-const ABI_MAJOR_VERSION: u32 = 1;
-
-const EXTENSIONS: &CStr = c"GLX_ARB_create_context GLX_ARB_create_context_profile GLX_ARB_get_proc_address \
-    GLX_ARB_multisample GLX_EXT_swap_control GLX_EXT_visual_info GLX_EXT_visual_rating GLX_MESA_swap_control \
-    GLX_SGIS_multisample GLX_SGIX_fbconfig GLX_SGI_make_current_read GLX_SGI_swap_control ";
+use crate::glvnd::Link;
+use crate::handles::Handle;
 
 type AddMapping<T> = unsafe extern "C" fn(*mut Display, T, Handle) -> c_int;
 
 /// `__GLXapiExports`, as far as we use it.
 #[repr(C)]
-struct Exports {
+pub(super) struct Exports {
     _dispatch_and_current_context: [*const c_void; 4],
     add_context: AddMapping<Handle>,
     _remove_and_find_context: [*const c_void; 2],
@@ -31,43 +21,12 @@ struct Exports {
     add_drawable: AddMapping<XID>,
 }
 
-/// The required part of `__GLXapiImports`.
-#[repr(C)]
-struct Imports {
-    is_screen_supported: extern "C" fn(*mut Display, c_int) -> Bool,
-    get_proc_address: unsafe extern "C" fn(*const c_char) -> *const c_void,
-    get_dispatch_address: unsafe extern "C" fn(*const c_char) -> *const c_void,
-    set_dispatch_index: extern "C" fn(*const c_char, c_int),
-}
-
-// Set again if the program unloads libGL and loads it anew.
-static EXPORTS: AtomicPtr<Exports> = AtomicPtr::new(null_mut());
-static VENDOR: AtomicPtr<c_void> = AtomicPtr::new(null_mut());
-
-#[unsafe(no_mangle)]
-unsafe extern "C" fn __glx_Main(version: u32, exports: *mut Exports, vendor: Handle, imports: *mut Imports) -> Bool {
-    if version >> 16 != ABI_MAJOR_VERSION {
-        crate::diagnostics::say("this libglvnd has an unknown GLX vendor interface, and will use the system's GL");
-        return xlib::False;
-    }
-    EXPORTS.store(exports, Ordering::Release);
-    VENDOR.store(vendor, Ordering::Release);
-    // SAFETY: libglvnd passes a table that starts with these fields.
-    unsafe {
-        imports.write(Imports { is_screen_supported, get_proc_address, get_dispatch_address, set_dispatch_index })
-    };
-    xlib::True
-}
+pub(super) static LINK: Link<Exports> = Link::new();
 
 /// Tells libglvnd that an object is ours. It sees to that itself only in the functions it knows.
 fn announce<T: Copy>(display: *mut Display, object: T, pick: impl FnOnce(&Exports) -> AddMapping<T>) -> T {
-    // SAFETY: the table lives as long as libGLX, through which we were called. These functions take no lock that libGLX
-    // holds while it calls us to create an object or make one current.
-    unsafe {
-        if let Some(exports) = EXPORTS.load(Ordering::Acquire).as_ref() {
-            pick(exports)(display, object, VENDOR.load(Ordering::Acquire));
-        }
-    }
+    // SAFETY: these functions take no lock that libGLX holds while it calls us to create an object or make one current.
+    let _ = LINK.get().map(|(exports, vendor)| unsafe { pick(exports)(display, object, vendor) });
     object
 }
 
@@ -81,101 +40,4 @@ pub(super) fn announce_context(display: *mut Display, context: Handle) -> Handle
 
 pub(super) fn announce_drawable(display: *mut Display, drawable: XID) {
     announce(display, drawable, |exports| exports.add_drawable);
-}
-
-/// Refusing a screen would hand it to the system's GL.
-extern "C" fn is_screen_supported(_: *mut Display, _: c_int) -> Bool {
-    xlib::True
-}
-
-/// The launcher makes us the vendor of every screen, so our extension functions are their own dispatchers.
-extern "C" fn set_dispatch_index(_: *const c_char, _: c_int) {}
-
-unsafe extern "C" fn get_dispatch_address(name: *const c_char) -> *const c_void {
-    // SAFETY: libglvnd passes a C string.
-    unsafe { text(name) }.and_then(extension_address).unwrap_or(null())
-}
-
-unsafe extern "C" fn get_proc_address(name: *const c_char) -> *const c_void {
-    // SAFETY: libglvnd passes a C string.
-    let name = unsafe { text(name) }.unwrap_or_default();
-    let finders = [crate::gl::address, core_address, extension_address, crate::newer::address];
-    finders.iter().find_map(|find| find(name)).unwrap_or(null())
-}
-
-fn core_address(name: &str) -> Option<*const c_void> {
-    Some(match name {
-        "glXChooseFBConfig" => choosing::choose_fb_config as _,
-        "glXChooseVisual" => choosing::choose_visual as _,
-        "glXCopyContext" => contexts::copy_context as _,
-        "glXCreateContext" => contexts::create_context as _,
-        "glXCreateContextAttribsARB" => contexts::create_context_attribs as _,
-        "glXCreateGLXPixmap" => drawables::create_glx_pixmap as _,
-        "glXCreateNewContext" => contexts::create_new_context as _,
-        "glXCreatePbuffer" => drawables::create_pbuffer as _,
-        "glXCreatePixmap" => drawables::create_pixmap as _,
-        "glXCreateWindow" => drawables::create_window as _,
-        "glXDestroyContext" => contexts::destroy_context as _,
-        "glXDestroyGLXPixmap" => drawables::destroy_glx_pixmap as _,
-        "glXDestroyPbuffer" => drawables::destroy_pbuffer as _,
-        "glXDestroyPixmap" => drawables::destroy_pixmap as _,
-        "glXDestroyWindow" => drawables::destroy_window as _,
-        "glXGetClientString" => client_string as _,
-        "glXGetConfig" => choosing::get_config as _,
-        "glXGetFBConfigAttrib" => choosing::get_fb_config_attrib as _,
-        "glXGetFBConfigs" => choosing::get_fb_configs as _,
-        "glXGetSelectedEvent" => drawables::get_selected_event as _,
-        "glXGetVisualFromFBConfig" => choosing::get_visual_from_fb_config as _,
-        "glXIsDirect" => contexts::is_direct as _,
-        "glXMakeContextCurrent" => contexts::make_context_current as _,
-        "glXMakeCurrent" => contexts::make_current as _,
-        "glXQueryContext" => contexts::query_context as _,
-        "glXQueryDrawable" => drawables::query_drawable as _,
-        "glXQueryExtensionsString" => extensions_string as _,
-        "glXQueryServerString" => server_string as _,
-        "glXSelectEvent" => drawables::select_event as _,
-        "glXSwapBuffers" => swapping::swap_buffers as _,
-        "glXUseXFont" => font::use_x_font as _,
-        "glXWaitGL" => contexts::wait_gl as _,
-        "glXWaitX" => contexts::wait_x as _,
-        _ => return None,
-    })
-}
-
-fn extension_address(name: &str) -> Option<*const c_void> {
-    let of_libglvnd = |name| symbol(c"libGLX.so.0", name);
-    Some(match name {
-        "glXChooseFBConfigSGIX" => choosing::choose_fb_config as _,
-        "glXCreateContextWithConfigSGIX" => contexts::create_new_context as _,
-        "glXCreateGLXPixmapWithConfigSGIX" => drawables::create_pixmap_with_config as _,
-        "glXGetFBConfigAttribSGIX" => choosing::get_fb_config_attrib as _,
-        "glXGetFBConfigFromVisualSGIX" => choosing::get_fb_config_from_visual as _,
-        "glXGetSwapIntervalMESA" => swapping::get_swap_interval_mesa as _,
-        "glXGetVisualFromFBConfigSGIX" => choosing::get_visual_from_fb_config as _,
-        "glXSwapIntervalEXT" => swapping::swap_interval_ext as _,
-        "glXSwapIntervalMESA" => swapping::swap_interval_mesa as _,
-        "glXSwapIntervalSGI" => swapping::swap_interval_sgi as _,
-        // libglvnd has to learn what is current, so these are its GLX 1.3 functions under their older names.
-        "glXGetCurrentReadDrawableSGI" => of_libglvnd(c"glXGetCurrentReadDrawable")?,
-        "glXMakeCurrentReadSGI" => of_libglvnd(c"glXMakeContextCurrent")?,
-        _ => return None,
-    })
-}
-
-extern "C" fn client_string(_: *mut Display, name: c_int) -> *const c_char {
-    match name {
-        GLX_VENDOR => c"Gouraud".as_ptr(),
-        GLX_VERSION => c"1.4".as_ptr(),
-        GLX_EXTENSIONS => EXTENSIONS.as_ptr(),
-        _ => null(),
-    }
-}
-
-/// The server takes no part in rendering, so we answer for it.
-extern "C" fn server_string(display: *mut Display, _screen: c_int, name: c_int) -> *const c_char {
-    client_string(display, name)
-}
-
-extern "C" fn extensions_string(_: *mut Display, _screen: c_int) -> *const c_char {
-    EXTENSIONS.as_ptr()
 }

@@ -2,8 +2,15 @@
 //!
 //! A dying thread can no longer call wgpu, so such a context is released by the next caller of `take_abandoned`.
 
-#[cfg_attr(unix, path = "unix.rs")]
-#[cfg_attr(windows, path = "windows.rs")]
-mod system;
+#[cfg(unix)]
+mod unix;
+#[cfg(windows)]
+mod windows;
 
-pub(crate) use self::system::*;
+#[cfg(unix)]
+pub(crate) use self::unix::*;
+#[cfg(windows)]
+pub(crate) use self::windows::*;
+
+/// A `context::Context`. Here it only has to stay alive.
+pub(crate) type AnyContext = std::sync::Arc<dyn std::any::Any + Send + Sync>;

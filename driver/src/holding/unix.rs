@@ -1,26 +1,30 @@
+//! A destructor that runs when a thread ends hands its context over.
+
 use std::cell::RefCell;
 use std::mem::ManuallyDrop;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Mutex, OnceLock};
 
-use crate::context::{Context, set_current};
+use super::AnyContext;
 use crate::handles::lock;
 use crate::process::{InUse, PerProcess};
+use crate::thread;
 
-type Held = (Arc<Context>, InUse);
+type Held = (AnyContext, InUse);
 
 thread_local! {
     /// Has no destructor: that would run at `exit`, before the program's `atexit` handlers make their last GL calls.
     static HELD: ManuallyDrop<RefCell<Option<Held>>> = const { ManuallyDrop::new(RefCell::new(None)) };
 }
 
-static ABANDONED: PerProcess<Mutex<Vec<Arc<Context>>>> = PerProcess::new();
+static ABANDONED: PerProcess<Mutex<Vec<AnyContext>>> = PerProcess::new();
 
-pub(crate) fn held() -> Option<Arc<Context>> {
+/// The calling thread's context.
+pub(crate) fn held() -> Option<AnyContext> {
     HELD.with(|held| held.borrow().as_ref().map(|(context, _)| context.clone()))
 }
 
-/// Returns the earlier one.
-pub(crate) fn hold(context: Option<Arc<Context>>) -> Option<Arc<Context>> {
+/// Holds this context for the calling thread, and returns the one that it held before.
+pub(crate) fn hold(context: Option<AnyContext>) -> Option<AnyContext> {
     let entry = context.inspect(|_| watch_for_thread_end()).map(|context| (context, InUse::begin()));
     HELD.with(|held| held.replace(entry)).map(|(earlier, _)| earlier)
 }
@@ -31,14 +35,16 @@ pub(crate) fn forget() -> bool {
 }
 
 /// The lock is held throughout, so that a second thread cannot find one of these still claimed.
-pub(crate) fn take_abandoned(release: impl Fn(&Context)) {
-    lock(&ABANDONED).drain(..).for_each(|context| release(&context));
+pub(crate) fn take_abandoned(release: impl Fn(AnyContext)) {
+    lock(&ABANDONED).drain(..).for_each(release);
 }
 
 /// A pthread key's destructor runs when a thread ends, but not at `exit`.
 fn watch_for_thread_end() {
     extern "C" fn abandon(_: *mut std::ffi::c_void) {
-        lock(&ABANDONED).extend(set_current(None));
+        // SAFETY: it is null.
+        unsafe { thread::set_current(std::ptr::null_mut()) };
+        lock(&ABANDONED).extend(hold(None));
     }
     static KEY: OnceLock<Option<libc::pthread_key_t>> = OnceLock::new();
     let key = KEY.get_or_init(|| {

@@ -1,8 +1,5 @@
 //! Functions of later versions and of other extensions. Programs link with them and call them only where they are
 //! offered, or call them and test the result. Each gives 0 and `GL_INVALID_OPERATION`.
-//!
-//! `names.txt` lists those that are exported: the rest of OpenGL 4.6, and all else that Mesa's OSMesa has. `build.rs`
-//! leaves out the ones that a table in `gl/` defines.
 
 use std::ffi::c_void;
 
@@ -21,22 +18,21 @@ macro_rules! refusals {
         $(
             #[unsafe(no_mangle)]
             extern "C" fn $name() -> u64 {
-                refuse(stringify!($name))
+                super::refuse(stringify!($name))
             }
         )*
 
-        /// In order of name.
-        const REFUSALS: &[(&str, Refusal)] = &[$((stringify!($name), $name)),*];
+        pub(super) const REFUSALS: &[(&str, super::Refusal)] = &[$((stringify!($name), $name)),*];
     };
 }
 
-include!(concat!(env!("OUT_DIR"), "/refusals.rs"));
+mod names;
 
 /// What libglvnd should call for a GL function that we lack. Its own stand-in would return whatever a register held.
 pub(crate) fn address(name: &str) -> Option<*const c_void> {
     extern "C" fn unlisted() -> u64 {
         refuse("an extension's function")
     }
-    let listed = REFUSALS.binary_search_by_key(&name, |entry| entry.0).map(|position| REFUSALS[position].1);
+    let listed = names::REFUSALS.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
     (name.starts_with("gl") && !name.starts_with("glX")).then(|| listed.unwrap_or(unlisted) as _)
 }

@@ -12,13 +12,13 @@ use self::image::{Format, Image, copy_depths};
 use crate::attributes::pairs;
 use crate::binding::Targets;
 use crate::context::Context;
-use crate::current::guard;
 use crate::device::gpu;
 use crate::diagnostics::{Failure, Result, log_failure};
 use crate::drawable::{Drawable, MAX_SIZE, Shown};
 use crate::handles::{Handle, Table, handle_of, lock, store, text};
 use crate::process;
 use crate::refusal::{accept_version, refuse};
+use crate::thread::guard;
 
 const ROW_LENGTH: c_int = 0x10;
 const Y_UP: c_int = 0x11;

@@ -8,13 +8,12 @@ use gouraud::wgpu::rwh::{WaylandDisplayHandle, WaylandWindowHandle};
 use gouraud::{Config, Framebuffer};
 
 use super::Display;
-use crate::binding::Event;
-use crate::current::guard;
 use crate::device::{self, gpu};
 use crate::diagnostics::{Failure, Result};
-use crate::drawable::{Drawable, Host, MAX_SIZE, Shown};
+use crate::drawable::{Drawable, Event, Host, MAX_SIZE, Shown};
 use crate::handles::lock;
 use crate::signals;
+use crate::thread::guard;
 
 /// As in `wayland-egl-backend.h`.
 #[repr(C)]

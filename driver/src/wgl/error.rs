@@ -7,10 +7,10 @@ use std::sync::Mutex;
 use windows_sys::Win32::Foundation::*;
 use windows_sys::core::BOOL;
 
-use crate::current::{self, guard};
 use crate::diagnostics::{Failure, say};
 use crate::handles::lock;
-use crate::win32;
+use crate::thread::{self, guard};
+use crate::windows_process;
 
 pub(super) const ERROR_INVALID_VERSION_ARB: u32 = 0xC007_2095;
 pub(super) const ERROR_INVALID_PROFILE_ARB: u32 = 0xC007_2096;
@@ -57,11 +57,11 @@ impl From<gouraud::Error> for Error {
 /// Runs an entry point. On an error, reports it and returns `failed`.
 pub(super) fn run<R>(name: &str, failed: R, call: impl FnOnce() -> Result<R>) -> R {
     // The device's own driver may look for the system's GL and find us, and so may a window procedure that it runs.
-    let outcome = if current::is_busy() {
+    let outcome = if thread::is_busy() {
         Err(Error::quiet(ERROR_BUSY))
     } else {
         guard(Err(Error::quiet(ERROR_INTERNAL_ERROR)), || {
-            win32::stay_loaded();
+            windows_process::stay_loaded();
             call()
         })
     };

@@ -13,10 +13,9 @@ use windows_sys::Win32::System::LibraryLoader::GetModuleHandleW;
 
 use super::image::{Image, colors_of_bitmap, colors_of_palette};
 use super::{Dc, Native};
-use crate::binding::Event;
 use crate::device::{self, gpu};
 use crate::diagnostics::{Failure, Result};
-use crate::drawable::{Drawable, Host, MAX_SIZE, Shown};
+use crate::drawable::{Drawable, Event, Host, MAX_SIZE, Shown};
 use crate::handles::lock;
 
 pub(crate) struct GdiHost {

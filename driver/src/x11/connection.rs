@@ -14,14 +14,14 @@ use x11_dl::xlib_xcb::Xlib_xcb;
 use x11rb::connection::{Connection as _, RequestConnection};
 use x11rb::errors::ReplyOrIdError;
 use x11rb::protocol::shm;
-use x11rb::protocol::xproto::{ConnectionExt, GetGeometryReply, Setup};
+use x11rb::protocol::xproto::{ConnectionExt, CreateWindowAux, GetGeometryReply, Setup, WindowClass};
 use x11rb::xcb_ffi::{XCBConnection, load_libxcb};
 
 use super::swap_chain;
-use crate::current::{self, guard};
 use crate::diagnostics::{Failure, Result};
 use crate::handles::lock;
 use crate::process;
+use crate::thread::{self, guard};
 
 pub(crate) struct Connection {
     /// Null once the program has closed it, when `xcb` becomes `None`.
@@ -121,7 +121,7 @@ impl Connection {
             static LOST: Cell<*mut Display> = const { Cell::new(null_mut()) };
         }
         LOST.set(self.display.load(Ordering::Acquire));
-        current::defer(|| {
+        thread::defer(|| {
             if let Some(sync) = known(LOST.get()).map(|connection| connection.xlib.XSync) {
                 // SAFETY: the display has not been closed.
                 unsafe { sync(LOST.get(), xlib::False) };
@@ -140,9 +140,21 @@ impl Connection {
         self.ask(|xcb| Ok(xcb.get_input_focus()?.reply().map(drop)?))
     }
 
-    /// An identifier that no resource on the server has.
-    pub(crate) fn new_id(&self) -> Result<XID> {
-        self.ask(XCBConnection::generate_id).map(XID::from)
+    /// An identifier for a drawable that only we keep, such as a pbuffer. It is that of a window which is never shown: on a
+    /// display that has not met the identifier yet, libglvnd asks the server for its screen before it calls us.
+    pub(crate) fn reserve_id(&self, screen: c_int) -> Result<XID> {
+        let root = self.setup.roots.get(screen as usize).ok_or_else(|| Failure::other("there is no such screen"))?.root;
+        self.ask(|xcb| {
+            let (id, unmanaged) = (xcb.generate_id()?, CreateWindowAux::new().override_redirect(1));
+            xcb.create_window(0, id, root, 0, 0, 1, 1, 0, WindowClass::INPUT_ONLY, 0, &unmanaged)?.check()?;
+            Ok(id.into())
+        })
+    }
+
+    /// Gives back what [`reserve_id`](Self::reserve_id) gave, over any connection to the server.
+    pub(crate) fn free_id(&self, id: XID) {
+        // It has already gone if its own connection was closed.
+        let _ = self.ask(|xcb| Ok(xcb.destroy_window(id as u32)?.check()?));
     }
 
     /// Whether the server has MIT-SHM and can be sent a file. Trying it over a network would close the connection.

@@ -11,10 +11,9 @@ use super::Connection;
 use super::image::Image;
 use super::pixel_layout::PixelLayout;
 use super::swap_chain::SwapChain;
-use crate::binding::Event;
 use crate::device::gpu;
 use crate::diagnostics::{Failure, Result};
-use crate::drawable::{Drawable, Host, MAX_SIZE, Shown, Unattended};
+use crate::drawable::{Drawable, Event, Host, MAX_SIZE, Shown, Unattended};
 use crate::handles::lock;
 
 /// Asking for the size is a round trip, and some programs set thousands of viewports a frame.

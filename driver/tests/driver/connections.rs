@@ -13,6 +13,8 @@ fn check(case: &str) -> Outcome {
 
 cases! { check:
     a_window_outlives_the_display_that_first_drew_to_it,
+    any_display_of_the_server_can_ask_about_a_drawable,
+    calls_from_a_debug_callback_are_ignored,
     a_reused_window_identifier_gets_new_buffers,
     a_thread_with_its_own_display_does_not_wait_for_another,
     a_program_can_draw_while_it_holds_the_server,

@@ -1,3 +1,4 @@
+#define GL_GLEXT_PROTOTYPES
 #include <setjmp.h>
 #include <unistd.h>
 
@@ -36,6 +37,50 @@ CASE(a_reused_window_identifier_gets_new_buffers) {
   clear_to(BLUE), draw_quarter(RED), glFinish();
   CHECK(!integer(GL_DOUBLEBUFFER));
   CHECK_SHOWN(first, 40, 30, BLUE, RED);
+}
+
+CASE(any_display_of_the_server_can_ask_about_a_drawable) {
+  window = start(DOUBLE, 40, 30);
+  GLXFBConfig config = choose(LIST(GLX_DRAWABLE_TYPE, GLX_WINDOW_BIT | GLX_PIXMAP_BIT, GLX_RED_SIZE, 8));
+  XVisualInfo *own = glXGetVisualFromFBConfig(display, config);
+  GLXDrawable pbuffer = new_pbuffer(7), drawables[] = {
+      window, pbuffer, glXCreateWindow(display, config, open_window(own, 0, 12, 9), NULL),
+      glXCreatePixmap(display, config, XCreatePixmap(display, window, 21, 5, own->depth), NULL)};
+  Display *first = display;
+  XSync(first, False);
+  for (int i = 0; i < 4; i++) {
+    /* One that no GLX call has seen. */
+    CHECK(display = XOpenDisplay(NULL));
+    CHECK_EQ(query(drawables[i], GLX_WIDTH), ((int[]){40, 7, 12, 21})[i]);
+  }
+  catch_errors();
+  CHECK_ERROR(glXDestroyPbuffer(display, pbuffer), 0);
+  CHECK_ERROR(query(pbuffer, GLX_WIDTH), first_error + BAD_DRAWABLE);
+  display = first;
+  CHECK_ERROR(query(pbuffer, GLX_WIDTH), first_error + BAD_DRAWABLE);
+}
+
+static int messages;
+
+static void meddle(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length, const char *text, const void *user) {
+  messages++;
+  glColor3f(1, 0, 0), glLineWidth(7), glVertex2f(0, 0);
+  glXSwapBuffers(display, window), glXWaitGL();
+  CHECK(!glXMakeCurrent(display, None, NULL));
+}
+
+CASE(calls_from_a_debug_callback_are_ignored) {
+  window = start(DOUBLE, 40, 30);
+  clear_to(GREEN), glXSwapBuffers(display, window), clear_to(BLUE);
+  glEnable(GL_DEBUG_OUTPUT), FIND(glDebugMessageCallback)(meddle, NULL);
+  /* From a call that marks the thread as busy, and from one that takes the short cut. */
+  glPointSize(-1), glMultiTexCoord2f(0, 0, 0);
+  float color[4];
+  glGetFloatv(GL_CURRENT_COLOR, color);
+  CHECK(messages == 2 && color[1] == 1 && integer(GL_LINE_WIDTH) == 1);
+  CHECK_EQ(shown(window, 0, 0), GREEN);
+  glColor3f(0, 0, 1), glGetFloatv(GL_CURRENT_COLOR, color);
+  CHECK(color[1] == 0);
 }
 
 static void *visit_over_own_display(void *unused) { return visit(XOpenDisplay(NULL), GREEN), unused; }

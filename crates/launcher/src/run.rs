@@ -8,8 +8,10 @@ use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::enhancements::{ANISOTROPY, Choice, PER_PIXEL, SAMPLES};
-use crate::{Refusal, architecture, links, variables, watcher};
+use gouraud_settings::enhancements::{ANISOTROPY, Choice, PER_PIXEL, SAMPLES};
+use gouraud_settings::variables;
+
+use crate::{Refusal, architecture, links, watcher};
 
 /// The options that `gouraud test` has too. Each becomes one of the driver's variables.
 #[derive(clap::Args)]

@@ -1,12 +1,12 @@
 //! The environment variables through which the launcher instructs the driver.
 
 /// When set, GL errors and warnings are logged to standard error.
-pub(crate) const DEBUG: &str = "GOURAUD_DEBUG";
+pub const DEBUG: &str = "GOURAUD_DEBUG";
 /// The PNG file to save a frame to.
-pub(crate) const SCREENSHOT: &str = "GOURAUD_SCREENSHOT";
+pub const SCREENSHOT: &str = "GOURAUD_SCREENSHOT";
 /// The frame to save, counted from 1.
-pub(crate) const FRAME: &str = "GOURAUD_FRAME";
+pub const FRAME: &str = "GOURAUD_FRAME";
 /// When set, contexts are in repeatable mode.
-pub(crate) const REPEATABLE: &str = "GOURAUD_REPEATABLE";
+pub const REPEATABLE: &str = "GOURAUD_REPEATABLE";
 /// A file for a line that the launcher's watcher prints if it stays there. The file also has this name.
-pub(crate) const NOTE: &str = "GOURAUD_NOTE";
+pub const NOTE: &str = "GOURAUD_NOTE";

@@ -1,10 +1,9 @@
-//! `gouraud`: runs unmodified OpenGL programs on Gouraud.
+//! The `gouraud` command: runs unmodified OpenGL programs on Gouraud, and tests what they draw.
+//!
+//! It never links the driver. It sets the variables that make a program's loader find that library.
 
 #[cfg(target_os = "linux")]
 mod architecture;
-#[cfg(target_os = "linux")]
-#[path = "../enhancements/options.rs"]
-mod enhancements;
 mod info;
 #[cfg(target_os = "linux")]
 mod links;
@@ -14,9 +13,6 @@ mod other_gl;
 mod run;
 #[cfg(target_os = "linux")]
 mod test;
-#[cfg(target_os = "linux")]
-#[path = "../variables.rs"]
-mod variables;
 #[cfg(target_os = "linux")]
 mod watcher;
 
@@ -51,7 +47,8 @@ impl<T: std::fmt::Display> From<T> for Refusal {
     }
 }
 
-fn main() -> ExitCode {
+/// Does what the command line says.
+pub fn main() -> ExitCode {
     let outcome = match Command::parse() {
         #[cfg(target_os = "linux")]
         Command::Run(options) => run::run(options),

@@ -9,11 +9,12 @@ use std::time::{Duration, Instant};
 
 use gouraud::Picture;
 use gouraud::snapshot::{self, Mismatch};
+use gouraud_settings::variables;
 
 use super::descendants::{self, Descendants};
 use super::display::PrivateDisplay;
 use super::{DIFFERS, Options};
-use crate::{Refusal, run, variables};
+use crate::{Refusal, run};
 
 pub(super) const ACTUAL: &str = "actual.png";
 pub(super) const DIFFERENCE: &str = "diff.png";

@@ -1,10 +1,9 @@
 //! Gives contexts and windows the better picture that the user has asked for.
 
-mod options;
-
 use std::sync::OnceLock;
 
 use gouraud::Config;
+use gouraud_settings::enhancements as options;
 
 use crate::diagnostics::say;
 

@@ -12,7 +12,9 @@ use std::os::unix::fs::FileExt;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use crate::{other_gl, variables};
+use gouraud_settings::variables;
+
+use crate::other_gl;
 
 /// How long the driver's note may stay before it is read out.
 const NOTE_PATIENCE: Duration = Duration::from_secs(3);
