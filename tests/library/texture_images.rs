@@ -162,3 +162,23 @@ fn a_refused_image_leaves_the_old_one() {
     assert_fails(gl.tex_sub_image_2d(ProxyTexture2D, 0, 0, 0, 1, 1, Rgba, UnsignedByte, &BLUE), InvalidEnum);
     assert_eq!(texels(&gl, Texture2D, 0, 1), [RED]);
 }
+
+#[test]
+fn every_compressed_format_keeps_any_two_colours_of_a_block() -> Result {
+    let mut gl = context(1, 1);
+    let corners = (0..8u8).map(|bits| [bits & 1, bits >> 1 & 1, bits >> 2, 1].map(|bit| 255 * bit));
+    let colors: Vec<_> = corners.chain([[200, 100, 0, 255], [0, 100, 200, 255], [100, 200, 0, 255]]).collect();
+    for (&format, (&a, &b)) in CompressedFormat::ALL.iter().flat_map(|format| {
+        colors.iter().flat_map(|a| colors.iter().map(move |b| (a, b))).map(move |pair| (format, pair))
+    }) {
+        // A block that the image only partly fills, with a transparent texel where the format has alpha.
+        let (mut given, (rgba, byte)) = ([a, b, b, a, a, b], (PixelFormat::Rgba, PixelType::UnsignedByte));
+        given[4][3] = if format.gl_name().contains("RGBA") || format.gl_name().contains("ALPHA") { 0 } else { 255 };
+        gl.tex_image_2d(ImageTarget::Texture2D, 0, format, 3, 2, 0, rgba, byte, Some(given.as_flattened()))?;
+        for (found, given) in texels(&gl, ImageTarget::Texture2D, 0, 6).into_iter().zip(given) {
+            let is_close = given[3] == 0 || (0..3).all(|channel| found[channel].abs_diff(given[channel]) <= 4);
+            assert!(is_close && found[3] == given[3], "{format:?} with {a:?} and {b:?} has {found:?}");
+        }
+    }
+    Ok(())
+}
