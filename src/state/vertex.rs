@@ -204,13 +204,15 @@ impl Attributes {
 #[derive(Clone, Copy)]
 pub(crate) struct RasterPosition {
     /// `position` is in window coordinates, with clip w. The colours are lit, the texture
-    /// coordinates generated and transformed, and `fog_coord` is the raster distance.
+    /// coordinates generated and transformed, and `fog_coord` is what fog goes by.
     pub vertex: Vertex,
+    /// `GL_CURRENT_RASTER_DISTANCE`
+    pub distance: f32,
     pub valid: bool,
 }
 
 impl Default for RasterPosition {
     fn default() -> Self {
-        Self { vertex: Vertex::INITIAL, valid: true }
+        Self { vertex: Vertex::INITIAL, distance: 0.0, valid: true }
     }
 }

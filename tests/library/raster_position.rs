@@ -116,3 +116,25 @@ fn a_window_position_skips_the_pipeline() -> Result {
     assert_close(&get(&gl, GetParam::CurrentRasterTextureCoords), &[3.0, 0.0, 0.0, 1.0]);
     Ok(())
 }
+
+#[test]
+fn images_are_fogged_like_the_geometry_at_their_place() -> Result {
+    let mut gl = context(100, 1);
+    gl.enable(Capability::Fog)?;
+    gl.fogi(FogParam::Mode, FogMode::Linear)?;
+    gl.fogf(FogParam::Start, -100.0)?;
+    gl.fogf(FogParam::End, 100.0)?;
+    gl.scalef(1.0, 1.0, 0.02)?;
+    gl.matrix_mode(MatrixMode::Projection)?;
+    gl.scalef(1.0, 1.0, 0.01)?;
+    for (distance, visible) in
+        [(FogDistance::EyePlaneAbsolute, 0.35), (FogDistance::EyePlane, 0.65), (FogDistance::EyeRadial, 0.25)]
+    {
+        gl.fogi(FogParam::DistanceMode, distance)?;
+        gl.raster_pos3f(40.0, 0.0, -1500.0)?;
+        gl.bitmap(1, 1, 0.0, 0.0, 1.0, 0.0, &[0xff; 4])?;
+        gl.draw_pixels(1, 1, PixelFormat::Rgba, PixelType::UnsignedByte, &[255; 4])?;
+        [40, 41].into_iter().for_each(|x| assert_color(pixel(&mut gl, x, 0), [visible; 3]));
+    }
+    Ok(())
+}

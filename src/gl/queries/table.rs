@@ -62,7 +62,7 @@ state_table! { |gl, state, config|
     CurrentFogCoord = GL_CURRENT_FOG_COORD 0x8453 => state.current.fog_coord,
     EdgeFlag = GL_EDGE_FLAG 0x0B43 => state.current.edge_flag != 0.0,
     CurrentRasterPosition = GL_CURRENT_RASTER_POSITION 0x0B07 => state.raster_position.vertex.position,
-    CurrentRasterDistance = GL_CURRENT_RASTER_DISTANCE 0x0B09 => state.raster_position.vertex.fog_coord,
+    CurrentRasterDistance = GL_CURRENT_RASTER_DISTANCE 0x0B09 => state.raster_position.distance,
     CurrentRasterColor = GL_CURRENT_RASTER_COLOR 0x0B04 => Normalized(state.raster_position.vertex.color),
     CurrentRasterSecondaryColor = GL_CURRENT_RASTER_SECONDARY_COLOR 0x845F =>
         Normalized(opaque(state.raster_position.vertex.secondary_color)),

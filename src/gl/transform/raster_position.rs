@@ -4,8 +4,8 @@ use crate::cpu::{ClipVolume, VertexStage};
 use crate::gl::param::saturate;
 use crate::limits::MAX_TEXTURE_UNITS;
 use crate::state::{Attribute, RasterPosition, Row, Vertex};
-use crate::{Context, FogSource, Result};
-use glam::{DVec4, Vec4};
+use crate::{Context, FogDistance, FogSource, Result};
+use glam::{DVec4, Vec3, Vec4};
 
 forms! {
     "Sets the raster position. It is transformed, lit and clipped like a point.": set_raster_pos() -> Result, plain;
@@ -39,12 +39,12 @@ impl Context {
             }
             let clip = placed.clip.as_vec4();
             let position = state.viewport.to_window(clip).extend(clip.w).into();
-            let mut vertex = Vertex { position, fog_coord: placed.eye.truncate().length() as f32, ..given };
+            let mut vertex = Vertex { position, ..given };
             for unit in 0..MAX_TEXTURE_UNITS {
                 vertex.set(Attribute::tex_coord(unit), stage.tex_coord(&given, placed.eye, unit).as_vec4().into());
             }
             let colors = stage.colors(&given, placed.eye, &state.lighting.materials, false);
-            gl.place_raster(vertex, colors);
+            gl.place_raster(vertex, placed.eye.truncate().as_vec3(), colors);
             Ok(())
         })
     }
@@ -55,21 +55,29 @@ impl Context {
             let [near, far] = state.viewport.depth_range;
             let position = [x, y, (near + f64::from(saturate(z)) * (far - near)) as f32, 1.0];
             let colors = VertexStage::new(state, gl.config.index_bits > 0).unlit_colors(&state.current);
-            gl.place_raster(Vertex { position, fog_coord: 0.0, ..state.current }, colors);
+            gl.place_raster(Vertex { position, ..state.current }, Vec3::ZERO, colors);
             Ok(())
         })
     }
 
-    /// Makes a valid raster position of `vertex`, whose `fog_coord` is the distance from the eye.
-    fn place_raster(&mut self, mut vertex: Vertex, colors: [DVec4; 2]) {
+    /// Makes a valid raster position of `vertex`, which is at `eye` in eye space.
+    fn place_raster(&mut self, mut vertex: Vertex, eye: Vec3, colors: [DVec4; 2]) {
         let [primary, secondary] = colors.map(|color| color.as_vec4());
         // What belongs to the other colour mode keeps its initial value.
         let (color, index) = if self.config.index_bits > 0 { (Vec4::ONE, primary.x) } else { (primary, 1.0) };
         (vertex.color, vertex.secondary_color, vertex.index) = (color.into(), secondary.truncate().into(), index);
-        if self.state.fog.source == FogSource::FogCoord {
-            vertex.fog_coord = self.state.current.fog_coord;
+        let fog = &self.state.fog;
+        let mut distance = vertex.fog_coord;
+        if fog.source != FogSource::FogCoord {
+            distance = eye.length();
+            // As for any other vertex, so that an image is fogged like the geometry around it.
+            vertex.fog_coord = match fog.distance {
+                FogDistance::EyePlaneAbsolute => eye.z.abs(),
+                FogDistance::EyePlane => eye.z,
+                FogDistance::EyeRadial => distance,
+            };
         }
-        self.state.raster_position = RasterPosition { vertex, valid: true };
+        self.state.raster_position = RasterPosition { vertex, distance, valid: true };
         self.traps.color_was_used();
         self.capture.hit(vertex.position[2].into());
     }
