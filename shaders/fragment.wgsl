@@ -134,6 +134,7 @@ fn fragment_main(
     let secondary = select(in.back_secondary, in.secondary, front_facing); //? SECONDARY BACK_COLORS
     let fog = in.fog; //? FOG
 //#end
+    dropped |= any(in.position.xy < view.scissor_corner.xy); //? SCISSOR
     dropped |= ((block.polygon_stipple[u32(window.y) & 31u] >> (u32(window.x) & 31u)) & 1u) == 0u; //? POLYGON_STIPPLE
 
 //#if LINE_STIPPLE|SMOOTH_LINE

@@ -44,6 +44,8 @@ struct View {
     sample_mask: u32,
     // From the centre of a pixel to the one sample in that mask, in the window: see src/draw/centering.rs.
     sample_offset: vec4f,
+    // The scissor's first pixel, where the device's own lets samples before it through.
+    scissor_corner: vec4f,
 }
 
 struct Unit {

@@ -18,7 +18,9 @@ pub(super) fn copy(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, copy: ExactCop
     }
     let is_whole = area == to.rect() && source == from.rect();
     if from.samples() > to.samples() && !from.store.has_depth() {
-        if is_whole && from.format() == to.format() && !to.store.shape.is_volume {
+        // lavapipe 22.3 resolves into a texture's first level and layer, whichever the view names.
+        let is_first = (to.level, to.layer) == (0, 0) && !to.store.shape.is_volume;
+        if is_whole && from.format() == to.format() && is_first {
             return resolve_into(encoder, &from, &to);
         }
         from = resolve(gpu, encoder, &from);

@@ -40,6 +40,7 @@ pub(super) struct Shared {
     pub shares_memory: bool,
     /// A shader reads 24-bit depths up to two steps too far.
     pub skews_depths: bool,
+    scissor_leaks_samples: bool,
     /// Found at the first occlusion query.
     pub counting: OnceLock<Counting>,
     pub count_pipelines: CountPipelines,
@@ -119,6 +120,7 @@ impl Gpu {
             samplers: Mutex::new(Cache::new(256)),
             shares_memory: device.features().contains(MAPPABLE) && info.device_type != wgpu::DeviceType::DiscreteGpu,
             skews_depths: info.name.starts_with("llvmpipe"),
+            scissor_leaks_samples: info.name.starts_with("llvmpipe"),
             counting: OnceLock::new(),
             counters: Counters::default(),
             count_pipelines: CountPipelines::default(),
@@ -180,6 +182,11 @@ impl Gpu {
     /// Of a 2D texture, a framebuffer or a viewport.
     pub(crate) fn largest_side(&self) -> u32 {
         self.0.largest_side
+    }
+
+    /// Whether the scissor lets through half of the samples of the column and the row before its first.
+    pub(crate) fn scissor_leaks_samples(&self) -> bool {
+        self.0.scissor_leaks_samples
     }
 
     pub(super) fn encoder(&self) -> wgpu::CommandEncoder {

@@ -13,6 +13,8 @@ use std::sync::{Arc, Mutex};
 
 pub(super) struct Residents {
     last_key: AtomicU64,
+    /// The bytes of the objects whose handles have gone since the device was last waited for on that account.
+    released: AtomicU64,
     stores: Mutex<FxHashMap<u64, Arc<DeviceStore>>>,
     meshes: Mutex<FxHashMap<u64, Arc<Geometry>>>,
     /// Each goes with the first of its stores, which it would keep in memory.
@@ -21,8 +23,14 @@ pub(super) struct Residents {
 
 impl Residents {
     pub fn new() -> Arc<Self> {
-        let (last_key, stores, meshes) = Default::default();
-        Arc::new(Self { last_key, stores, meshes, groups: Mutex::new(Cache::new(2048)) })
+        let (last_key, released, stores, meshes) = Default::default();
+        Arc::new(Self { last_key, released, stores, meshes, groups: Mutex::new(Cache::new(2048)) })
+    }
+
+    /// Whether much memory has been let go since this last said so.
+    pub fn take_much_released(&self) -> bool {
+        const MUCH: u64 = 1 << 25;
+        self.released.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |bytes| (bytes >= MUCH).then_some(0)).is_ok()
     }
 
     fn key<T>(self: &Arc<Self>, handle: &Handle<T>, remove: fn(&Self, u64)) -> u64 {
@@ -37,7 +45,8 @@ impl Residents {
     #[inline]
     pub fn store_key(self: &Arc<Self>, store: &Store) -> u64 {
         self.key(&store.handle, |residents, key| {
-            lock(&residents.stores).remove(&key);
+            let store = lock(&residents.stores).remove(&key);
+            residents.released.fetch_add(store.map_or(0, |store| store.shape.bytes() as u64), Ordering::Relaxed);
             lock(&residents.groups).retain(|group| !group.binds(key));
         })
     }
@@ -48,7 +57,10 @@ impl Residents {
     }
 
     pub fn mesh(self: &Arc<Self>, mesh: &Resident, create: impl FnOnce() -> Arc<Geometry>) -> Arc<Geometry> {
-        let key = self.key(&mesh.handle, |residents, key| _ = lock(&residents.meshes).remove(&key));
+        let key = self.key(&mesh.handle, |residents, key| {
+            let mesh = lock(&residents.meshes).remove(&key);
+            residents.released.fetch_add(mesh.map_or(0, |mesh| mesh.buffer.size()), Ordering::Relaxed);
+        });
         lock(&self.meshes).entry(key).or_insert_with(create).clone()
     }
 }

@@ -46,7 +46,7 @@ fn random_shape(random: &mut fastrand::Rng) -> Shape {
     let mut one_of = |choices: &[F]| choices[random.usize(..choices.len())];
     let none = F::empty();
     let mut features = one_of(&[none, none, none, F::INDEXED]) | one_of(&[none, F::FOG, F::FOG | F::FOG_COORD]);
-    features |= one_of(&[none, F::LOGIC, F::BLENDED_LOGIC]);
+    features |= one_of(&[none, F::LOGIC, F::BLENDED_LOGIC]) | one_of(&[none, F::SCISSOR]);
     for optional in
         [F::BACK_STENCIL, F::ALPHA_TEST, F::ALPHA_TO_COVERAGE, F::ALPHA_TO_ONE, F::SAMPLE_COVERAGE, F::SCALE_SOURCE]
     {
@@ -230,7 +230,7 @@ fn struct_layouts_match() {
         "View" ViewBlock: projection, slack, clip_planes, fog_color, fog, alpha_reference, source_scale, alpha_func,
             viewport_scale, logic_op, viewport_offset, alpha_level, window_scale, logic_write_mask, window_offset, index_mask,
             fragment_to_window, samples, outline_offsets, facing, line_pattern, point_attenuation, line_factor, point_limits,
-            sample_mask, sample_offset;
+            sample_mask, sample_offset, scissor_corner;
         "Unit" UnitBlock: matrix, planes, env_color, border_color, size, lod_bias, min_lod, max_lod, last_level;
         "Control" Control: units, fog_mode;
         "ControlBlock" ControlBlock: control, polygon_stipple;

@@ -4,12 +4,15 @@ use super::cache::Cache;
 use super::readback::LastRead;
 use super::samples::Twin;
 use super::{Gpu, conv};
+use crate::memory::expect_room;
 use crate::state::{Rect, Store, StoreFormat, StoreShape, Subresource};
 use crate::sync::lock;
 use crate::{CompressedFormat, Result};
 use std::ops::Range;
+use std::pin::pin;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
+use std::task;
 use wgpu::{
     TextureAspect as Aspect, TextureFormat as Format, TextureUsages as Usage, TextureViewDimension as Dimension,
 };
@@ -104,6 +107,36 @@ impl DeviceStore {
             ..Default::default()
         };
         lock(&self.views).get_or_insert_with(key, || self.texture.create_view(&descriptor)).clone()
+    }
+}
+
+impl Gpu {
+    /// Makes a large store's texture now rather than at its first use, so that `call` can be refused.
+    pub(crate) fn allocate(&self, call: &'static str, store: &Store) -> Result {
+        const TAKEN_FOR_GRANTED: usize = 1 << 22;
+        let bytes = store.shape.bytes();
+        if bytes <= TAKEN_FOR_GRANTED {
+            return Ok(());
+        }
+        self.reclaim_memory();
+        expect_room(call, bytes)?;
+        self.check(call)?;
+        let scope = self.device().push_error_scope(wgpu::ErrorFilter::OutOfMemory);
+        let made = DeviceStore::new(self, store.shape);
+        // Only a browser answers later, and it is given the benefit of the doubt.
+        let answer = pin!(scope.pop()).poll(&mut task::Context::from_waker(task::Waker::noop()));
+        let is_refused = matches!(answer, task::Poll::Ready(Some(_)));
+        ensure!(!is_refused, OutOfMemory, call, "the device has no room for {bytes} more bytes");
+        self.0.residents.store(store, || made);
+        Ok(())
+    }
+
+    /// wgpu frees what has been deleted only when the work that used it is done. Once that is much, this waits.
+    pub(super) fn reclaim_memory(&self) {
+        if self.0.residents.take_much_released() {
+            // The caller's `check` finds any trouble.
+            let _ = self.maintain(wgpu::PollType::Wait { submission_index: None, timeout: None });
+        }
     }
 }
 

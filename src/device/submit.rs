@@ -85,6 +85,7 @@ impl Renderer {
         if transfers.is_empty() && !has_own_work {
             return Ok(());
         }
+        gpu.reclaim_memory();
         gpu.check("glFlush")?;
         let (encoder, windows) = (gpu.encoder(), windows.map(Windows::lock).unwrap_or_default());
         let mut submission = Submission { gpu, encoder, windows, texels: &mut self.texels, steps: 0 };

@@ -39,6 +39,7 @@ pub(crate) struct ViewBlock {
     pub point_limits: [f32; 3],
     pub sample_mask: u32,
     pub sample_offset: Row,
+    pub scissor_corner: Row,
 }
 
 impl ViewBlock {
@@ -108,6 +109,7 @@ impl ViewBlock {
             ],
             sample_mask: state.sample_mask(target),
             sample_offset: [0.0; 4],
+            scissor_corner: if target.leaks_samples { state.scissor_corner(target) } else { [0.0; 4] },
         }
     }
 }

@@ -65,6 +65,10 @@ impl Recorder {
         let setup = recording.setups.len() - 1;
         let same_mesh = |draw: &Draw| matches!(&draw.source, Source::Resident(last) if Arc::ptr_eq(last, resident));
         if !recording.last_draw().is_some_and(|draw| same_mesh(draw) && draw.setup == setup && draw.shape == shape) {
+            if resident.handle.is_new() {
+                // The recording keeps it even if it is deleted.
+                recording.bytes_on_device += size_of_val(&*resident.rows) + size_of_val(&*resident.indices);
+            }
             recording.start_draw(shape, Source::Resident(resident.clone()));
         }
         recording.add_objects(state, std::slice::from_ref(&state.lighting.materials));

@@ -84,6 +84,8 @@ pub(crate) struct Recording {
     /// The transfers that it has scheduled, early ones included, and the memory that they take.
     pub(super) transfers: usize,
     pub(super) bytes_on_device: usize,
+    /// Whether a texture's images have changed stores since the recorder last looked.
+    pub(super) has_moved_images: bool,
     /// The stores that its commands use, but for the draws into a host's pass, which run after it has been submitted.
     pub(super) uses: Uses,
     pub(super) uses_in_host_pass: Uses,
@@ -128,8 +130,13 @@ impl Recording {
 
     /// Whether other contexts share the textures, and would not see the last change to one until this is submitted.
     pub fn hides_change_from_others(&self) -> bool {
+        self.is_shared() && matches!(self.commands.last(), Some(Command::Transfer(_)))
+    }
+
+    /// Whether other contexts share the textures.
+    pub(super) fn is_shared(&self) -> bool {
         // The share group has one reference, and this context another.
-        Arc::strong_count(&self.shared_transfers) > 2 && matches!(self.commands.last(), Some(Command::Transfer(_)))
+        Arc::strong_count(&self.shared_transfers) > 2
     }
 
     /// About how much memory the device needs for it.

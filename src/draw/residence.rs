@@ -4,9 +4,9 @@
 //! the shape of its mipmap chain is known. Then the whole chain *settles* in one store.
 
 use super::schedule::Change;
-use super::{Blit, Recorder, Recording, Surface, Upload, Values};
+use super::{Blit, Dirty, Recorder, Recording, Surface, Upload, Values};
 use crate::pixels::crop;
-use crate::state::{Extent, Rect, Region, Store, StoreFormat, StoreShape, Subresource, TextureObject};
+use crate::state::{Extent, Rect, Region, Renderbuffer, Store, StoreFormat, StoreShape, Subresource, TextureObject};
 use crate::{PixelFormat, TextureTarget};
 use glam::{IVec2, Vec2};
 use std::ops::Range;
@@ -48,14 +48,15 @@ impl Recording {
         if let Some(subresource) = texture.common_subresource(faces.clone(), levels.clone()) {
             return Some(subresource.clone());
         }
-        self.move_chain(texture, faces.start, levels.start)?;
+        self.move_chain(texture, faces.clone(), levels.clone())?;
         texture.common_subresource(faces, levels).cloned()
     }
 
-    /// Gives the chain around an image a new store, with those of the other faces' images that fit in it.
+    /// Gives the chain around these images a new store, with those of the other faces' images that fit in it.
     #[cold]
-    fn move_chain(&mut self, texture: &mut TextureObject, face: usize, level: usize) -> Option<()> {
-        let (target, chain) = (texture.target, texture.chain(face, level));
+    fn move_chain(&mut self, texture: &mut TextureObject, faces: Range<usize>, levels: Range<usize>) -> Option<()> {
+        let face = faces.start;
+        let (target, chain) = (texture.target, texture.chain(face, levels.start));
         let first = texture.images.get(face, chain.start)?;
         let [width, height, depth] = first.stored(target).size;
         let store = Store::new(StoreShape {
@@ -72,6 +73,13 @@ impl Recording {
                 let Some(image) = texture.images.get_mut(layer, level).filter(|image| image.is_like(&model)) else {
                     continue;
                 };
+                if let Some(old) = &image.subresource {
+                    // What another context has yet to draw there would be left behind.
+                    if self.is_written_elsewhere(&old.store) && !(faces.contains(&layer) && levels.contains(&level)) {
+                        continue;
+                    }
+                    self.has_moved_images = true;
+                }
                 let (subresource, stored) =
                     (Subresource { store: store.clone(), level: own_level, layer: layer as u32 }, image.stored(target));
                 let format = image.format.word_format();
@@ -198,10 +206,13 @@ impl Recording {
 impl Recorder {
     /// Where an image can be read.
     pub fn readable(&mut self, texture: &mut TextureObject, face: usize, level: usize) -> Option<Subresource> {
-        self.recording.settle(texture, face..face + 1, level..level + 1)
+        let subresource = self.recording.settle(texture, face..face + 1, level..level + 1);
+        self.follow_moves();
+        subresource
     }
 
-    /// Where a region of an image can be drawn or copied to. Slots that were asked for earlier still have what they had.
+    /// Where a region of an image can be drawn or copied to. Ask for what is to be read first: any of these calls can
+    /// move the texture's images, and the places that were given earlier keep their texels but are no longer the images.
     pub fn writable(
         &mut self,
         texture: &mut TextureObject,
@@ -209,7 +220,33 @@ impl Recorder {
         level: usize,
         region: Region,
     ) -> Option<Subresource> {
-        self.recording.writable(texture, face, level, region, Change::OnDevice)
+        let subresource = self.recording.writable(texture, face, level, region, Change::OnDevice);
+        self.follow_moves();
+        subresource
+    }
+
+    /// The next draw must look for its attachments and textures again if any image has moved to another store.
+    fn follow_moves(&mut self) {
+        if std::mem::take(&mut self.recording.has_moved_images) {
+            self.dirty |= Dirty::SETUP | Dirty::TEXTURES;
+        }
+    }
+
+    /// Where a renderbuffer's image is. Its memory counts towards a full recording when it is first used, since the
+    /// recording keeps it even if it is deleted.
+    pub fn renderbuffer(&mut self, renderbuffer: &mut Renderbuffer) -> Option<Subresource> {
+        let store = renderbuffer.store.clone()?;
+        if std::mem::take(&mut renderbuffer.is_unused) {
+            self.recording.bytes_on_device += store.shape.bytes();
+        }
+        Some(Subresource::first(store))
+    }
+
+    /// Keeps other contexts from moving an image that is about to be drawn to. Its texture must still be locked.
+    pub fn claim(&mut self, image: &Subresource) {
+        if self.recording.is_shared() {
+            self.recording.uses.add(&image.store, true);
+        }
     }
 
     /// Replaces a region of an image with words of this format, or for a compressed image with blocks.
@@ -235,8 +272,8 @@ impl Recorder {
         for level in levels.start + 1..levels.end {
             let [source, image] = [level - 1, level].map(|level| texture.images.get(face, level));
             let (source, image) = (source?.description(), image?.description());
-            let to = self.writable(texture, face, level, Region::whole(image.stored(target).size))?;
             let from = self.readable(texture, face, level - 1)?;
+            let to = self.writable(texture, face, level, Region::whole(image.stored(target).size))?;
             let [columns, rows, slices] = [0, 1, 2].map(|axis| {
                 let [from, to] = [&source, &image].map(|image| image.inside(target).relative_to(image.stored(target)));
                 spans([from.origin[axis], from.size[axis]], [to.origin[axis], to.size[axis]])

@@ -120,16 +120,19 @@ impl Recording {
     ) -> Arc<Store> {
         images.without_chain = None;
         let is_used_here = self.uses.contains(&store);
-        // A host's pass and other contexts draw at times of their own, so only renaming keeps a change from them.
-        let must = store.users.load(Acquire) > is_used_here.into();
-        let pays = is_used_here
-            && change == Change::Upload
-            && store.writers.load(Acquire) == 0
-            && store.shape.bytes() <= SMALL_STORE;
+        let is_written = store.writers.load(Acquire) > 0;
+        // A host's pass and other contexts draw at times of their own, so only renaming keeps a change from them. But
+        // it would lose what others have yet to write, and whoever reads a store with unflushed writes can expect nothing.
+        let must = match is_written {
+            true => self.uses_in_host_pass.contains(&store) && !self.is_written_elsewhere(&store),
+            false => store.users.load(Acquire) > is_used_here.into(),
+        };
+        let pays = is_used_here && change == Change::Upload && !is_written && store.shape.bytes() <= SMALL_STORE;
         let mut changed = store.clone();
         if must || pays {
             changed = self.duplicate(&store, if change == Change::Upload { extent } else { Extent::Nothing });
             images.rename(&store, &changed);
+            self.has_moved_images |= change == Change::OnDevice;
             lock(&self.shared_transfers).add_spare(store);
         }
         changed.version.fetch_add(1, Relaxed);
@@ -138,6 +141,12 @@ impl Recording {
             *differences = differences.union(extent);
         }
         changed
+    }
+
+    /// Whether another context has yet to submit writes to it.
+    pub(super) fn is_written_elsewhere(&self, store: &Arc<Store>) -> bool {
+        let writes_here = self.uses.0.get(&Arc::as_ptr(store).addr()).is_some_and(|own| own.writes);
+        store.writers.load(Acquire) > writes_here.into()
     }
 
     /// A copy of a store that is being drawn to, for the next draws to sample.

@@ -160,6 +160,12 @@ impl State {
         self.within_scissor(target.rect())
     }
 
+    /// Where that starts in the pass's coordinates.
+    pub(super) fn scissor_corner(&self, target: &Target) -> Row {
+        let area = target.place(self.writable_area(target));
+        [area.x as f32, area.y as f32, 0.0, 0.0]
+    }
+
     pub(crate) fn culls(&self, back: bool) -> bool {
         self.is(Capability::CullFace) && self.polygon.cull_face.sides().contains(&back.into())
     }
@@ -202,6 +208,7 @@ fn features(state: &State, target: &Target, shades: bool) -> Features {
         (Features::FOG_COORD, fog && state.fog.source == FogSource::FogCoord),
         (Features::CLIP, planes > 0),
         (Features::MORE_CLIP, planes > 4),
+        (Features::SCISSOR, target.leaks_samples && state.scissor_corner(target) != [0.0; 4]),
         (Features::POLYGON_STIPPLE, state.is(Capability::PolygonStipple)),
         (
             Features::ALPHA_TEST,

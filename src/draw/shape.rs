@@ -84,6 +84,8 @@ bitflags::bitflags! {
         const CENTERED = 1 << 50;
         /// The objects and the back materials are in textures rather than in storage buffers.
         const OBJECT_TEXTURES = 1 << 51;
+        /// The fragment stage drops what the device's scissor lets through by mistake.
+        const SCISSOR = 1 << 52;
     }
 }
 
@@ -117,6 +119,7 @@ impl Features {
     pub const DISCARDS: Self = Self::FRAME
         .difference(Self::COLOR_IMAGE.union(Self::DEPTH_IMAGE).union(Self::SPRITE))
         .union(Self::CLIP)
+        .union(Self::SCISSOR)
         .union(Self::POLYGON_STIPPLE)
         .union(Self::ALPHA_TEST);
 }

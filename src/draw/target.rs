@@ -17,6 +17,8 @@ pub(crate) struct Target {
     pub alphas: [StoredAlpha; MAX_DRAW_BUFFERS],
     /// False if a colour buffer is there only so that the pass need not end, or has something attached.
     pub writes_color: bool,
+    /// The device's scissor lets some samples through at its first column and row.
+    pub leaks_samples: bool,
 }
 
 /// A host's render pass. Its rows run downward. A framebuffer of our own keeps GL's order instead,

@@ -229,7 +229,7 @@ impl Recorder {
         if !(bounds[0].cmplt(bounds[1]).all()) {
             return;
         }
-        let area = Rect::around(bounds).intersect(self.target.rect());
+        let area = Rect::around(bounds).intersect(state.writable_area(&self.target));
         if area.is_empty() {
             return;
         }

@@ -37,12 +37,14 @@ pub(crate) struct Renderbuffer {
     pub image: ImageInfo,
     /// `None` until it has been given storage.
     pub store: Option<Arc<Store>>,
+    /// Nothing has been recorded for that store yet.
+    pub is_unused: bool,
 }
 
 impl Renderbuffer {
     pub fn shared(name: u32) -> SharedRenderbuffer {
         let image = ImageInfo { format: Format::RGBA, size: (0, 0), samples: 1 };
-        Arc::new(Mutex::new(Self { name, image, store: None }))
+        Arc::new(Mutex::new(Self { name, image, store: None, is_unused: false }))
     }
 }
 

@@ -412,3 +412,28 @@ fn a_context_follows_a_resize() -> Result {
     assert_fails(framebuffer.resize(limits::MAX_FRAMEBUFFER_SIZE + 1, 1), ErrorKind::InvalidValue);
     Ok(())
 }
+
+#[test]
+fn no_sample_gets_past_the_scissor() -> Result {
+    let mut config = Config::default();
+    config.samples = 4;
+    let mut gl = context_with(4, 4, config);
+    use_pixel_coordinates(&mut gl, 4, 4);
+    gl.scissor(1, 1, 2, 2)?;
+    gl.line_width(8.0)?;
+    gl.point_size(8.0)?;
+    for kind in 0..5 {
+        gl.disable(Capability::ScissorTest)?;
+        gl.clear(ClearMask::COLOR)?;
+        gl.enable(Capability::ScissorTest)?;
+        match kind {
+            0 => gl.rectf(0.0, 0.0, 4.0, 4.0)?,
+            1 => draw(&mut gl, Primitive::Lines, &[[0.0, 2.0], [4.0, 2.0]]),
+            2 => draw(&mut gl, Primitive::Points, &[[2.0, 2.0]]),
+            3 => gl.draw_pixels(4, 4, PixelFormat::Rgba, PixelType::UnsignedByte, &[255; 64])?,
+            _ => gl.bitmap(4, 4, 0.0, 0.0, 0.0, 0.0, &[255; 16])?,
+        }
+        assert_eq!(art(&mut gl), ["....", ".##.", ".##.", "...."], "{kind}");
+    }
+    Ok(())
+}

@@ -13,6 +13,7 @@ mod framebuffer_objects;
 mod gallery;
 mod get;
 mod helpers;
+mod image_moves;
 mod lighting_per_pixel;
 mod lighting_random;
 mod lighting_rules;

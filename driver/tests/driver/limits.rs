@@ -90,6 +90,59 @@ fn clears_do_not_run_far_ahead_of_the_device() {
 }
 
 #[test]
+fn deleted_images_do_not_pile_up() {
+    in_own_process(&[], || {
+        use gouraud::{Attachment::Color0, FramebufferTarget::Framebuffer, RenderbufferTarget::Renderbuffer};
+        use gouraud::{ClearMask, ImageTarget, InternalFormat::Rgba8, PixelFormat, PixelType, TextureTarget};
+        let mut gl = Context::headless(4, 4).unwrap();
+        gl.rectf(-1.0, -1.0, 1.0, 1.0).and_then(|()| gl.finish()).unwrap();
+        let before = memory_status("VmHWM:");
+        let mut use_and_delete = |is_texture: bool| {
+            gl.bind_framebuffer(Framebuffer, 1)?;
+            if is_texture {
+                let (image, format, byte) = (ImageTarget::Texture2D, PixelFormat::Rgba, PixelType::UnsignedByte);
+                gl.bind_texture(TextureTarget::Texture2D, 1)?;
+                gl.tex_image_2d(image, 0, Rgba8, 2048, 2048, 0, format, byte, None)?;
+                gl.framebuffer_texture_2d(Framebuffer, Color0, image, 1, 0)?;
+            } else {
+                gl.bind_renderbuffer(Renderbuffer, 1)?;
+                gl.renderbuffer_storage(Renderbuffer, Rgba8, 2048, 2048)?;
+                gl.framebuffer_renderbuffer(Framebuffer, Color0, Renderbuffer, 1)?;
+            }
+            gl.clear(ClearMask::COLOR)?;
+            gl.delete_framebuffers(&[1])?;
+            gl.delete_textures(&[1])?;
+            gl.delete_renderbuffers(&[1])
+        };
+        (0..60).try_for_each(|round| use_and_delete(round >= 30)).and_then(|()| gl.finish()).unwrap();
+        let grown = (memory_status("VmHWM:") - before) >> 20;
+        assert!(grown < 160, "60 images of 16 MB, one at a time, took {grown} MB");
+    });
+}
+
+#[test]
+fn a_renderbuffer_without_room_is_refused_and_keeps_its_image() {
+    in_own_process(&[], || {
+        use gouraud::{InternalFormat::Rgba8, RenderbufferParam::Width, RenderbufferTarget::Renderbuffer};
+        let mut gl = Context::headless(4, 4).unwrap();
+        gl.bind_renderbuffer(Renderbuffer, 1)
+            .and_then(|()| gl.renderbuffer_storage(Renderbuffer, Rgba8, 3, 3))
+            .unwrap();
+        cap_memory(400);
+        let error = gl.renderbuffer_storage_multisample(Renderbuffer, 4, Rgba8, 8192, 8192).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::OutOfMemory);
+        assert_eq!(gl.get_renderbuffer_parameteriv(Renderbuffer, Width).unwrap(), 3);
+        // Each of these would fit alone.
+        let mut make = |name| {
+            gl.bind_renderbuffer(Renderbuffer, name)
+                .and_then(|()| gl.renderbuffer_storage(Renderbuffer, Rgba8, 8192, 4096))
+        };
+        assert_eq!((2..8).find_map(|name| make(name).err()).map(|error| error.kind()), Some(ErrorKind::OutOfMemory));
+        gl.rectf(-1.0, -1.0, 1.0, 1.0).unwrap();
+    });
+}
+
+#[test]
 fn the_deepest_texture_with_a_border_is_sampled_at_both_ends() {
     in_own_process(&[], || {
         use gouraud::{ImageTarget, PixelFormat, PixelType, TexParam, TextureTarget};

@@ -27,6 +27,8 @@ impl Context {
             if !gl.state.raster_position.valid || gl.captures_pixels(FeedbackToken::CopyPixel) {
                 return Ok(());
             }
+            // Finding the source can move the target, if they are images of one texture.
+            gl.read_planes(CALL)?;
             let target = gl.draw_planes(CALL)?;
             // Its alpha is needed only to be stored, unless some operation looks at it.
             let only_color = if let [only, None, ..] = &target.colors { only.as_ref() } else { None };

@@ -2,11 +2,11 @@
 
 use crate::draw::{Conversion, Pass, Recorder, Surface, Target, Values, WindowBuffer};
 use crate::limits::MAX_DRAW_BUFFERS;
-use crate::state::{Attached, Contents, Format, FramebufferObject, Incomplete, Rect, Region, Subresource};
+use crate::state::{Attached, Contents, Format, FramebufferObject, Incomplete, Rect, Region};
 use crate::sync::{lock, own};
 use crate::{
-    BaseFormat, ColorBuffer, Config, Context, Error, ErrorKind, FramebufferStatus, GlEnum, InternalFormat, PixelFormat,
-    PixelMap, Result,
+    BaseFormat, ColorBuffer, Config, Context, Error, ErrorKind, FramebufferStatus, GlEnum, Gpu, InternalFormat,
+    PixelFormat, PixelMap, Result,
 };
 
 /// One of a framebuffer's buffers.
@@ -84,10 +84,11 @@ impl Planes {
 fn plane_of(recorder: &mut Recorder, attached: &Attached, draws: bool) -> Option<Plane> {
     let image = attached.image()?;
     let subresource = match *attached {
-        Attached::Renderbuffer(ref renderbuffer) => Subresource::first(lock(renderbuffer).store.clone()?),
+        Attached::Renderbuffer(ref renderbuffer) => recorder.renderbuffer(&mut lock(renderbuffer))?,
         Attached::Texture { ref texture, face, level, slice } if draws => {
             let region = Region { origin: [0, 0, slice], size: [image.size.0, image.size.1, 1] };
-            recorder.writable(&mut lock(texture), face, level, region)?.deeper(slice)
+            let texture = &mut lock(texture);
+            recorder.writable(texture, face, level, region).inspect(|image| recorder.claim(image))?.deeper(slice)
         }
         Attached::Texture { ref texture, face, level, slice } => {
             recorder.readable(&mut lock(texture), face, level)?.deeper(slice)
@@ -238,7 +239,7 @@ impl Context {
                 self.chosen_planes(call, if is_object { all } else { std::slice::from_ref(&back) })?.colors[0].take();
         }
         let Planes { size, samples, colors, depth, stencil } = planes;
-        let target = Target {
+        let mut target = Target {
             size,
             config: Config {
                 depth: depth.is_some(),
@@ -253,7 +254,10 @@ impl Context {
                 .each_ref()
                 .map(|color| color.as_ref().map(|color| color.format.base().into()).unwrap_or_default()),
             writes_color,
+            leaks_samples: false,
         };
+        target.leaks_samples =
+            target.config.stored_samples() > 1 && self.shared.0.gpu.as_ref().is_some_and(Gpu::scissor_leaks_samples);
         let surface = |plane: Option<Plane>| plane.map(|plane| plane.surface);
         let pass = Pass { target, colors: colors.map(surface), depth_stencil: surface(depth.or(stencil)) };
         own(&mut self.recorder).draw_to(pass);

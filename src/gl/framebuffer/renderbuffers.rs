@@ -89,8 +89,12 @@ impl Context {
         let shape = StoreShape::flat(format.for_renderbuffer(), size, samples);
         let mut renderbuffer = lock(renderbuffer);
         // Programs set the same storage again at every frame.
-        let store = renderbuffer.store.take().filter(|store| store.shape == shape).unwrap_or_else(|| Store::new(shape));
-        (renderbuffer.image, renderbuffer.store) = (ImageInfo { format, size, samples }, Some(store));
+        if renderbuffer.store.as_ref().is_none_or(|store| store.shape != shape) {
+            let store = Store::new(shape);
+            self.shared.0.gpu.as_ref().map_or(Ok(()), |gpu| gpu.allocate(CALL, &store))?;
+            (renderbuffer.store, renderbuffer.is_unused) = (Some(store), true);
+        }
+        renderbuffer.image = ImageInfo { format, size, samples };
         drop(renderbuffer);
         self.change(Dirty::SETUP);
         Ok(())
