@@ -32,7 +32,7 @@ impl GlVersion {
 
     /// Gives `value` back, or the `InvalidEnum` error of `call` if it belongs to a later version.
     #[inline]
-    pub(crate) fn accept<E: GlEnum>(self, call: &'static str, argument: &str, value: E) -> Result<E> {
+    pub fn accept<E: GlEnum>(self, call: &'static str, argument: &str, value: E) -> Result<E> {
         #[cold]
         fn refuse(call: &'static str, argument: &str, name: &str, own: GlVersion, needed: GlVersion) -> Error {
             let reason = format!("{argument} is {name}, which needs OpenGL {needed}; this context has {own}");

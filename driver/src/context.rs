@@ -13,7 +13,7 @@ use crate::device::gpu;
 use crate::diagnostics::{Failure, Result, log_failure};
 use crate::drawable::Drawable;
 use crate::handles::lock;
-use crate::{clock, enhancements, holding, refusal, thread};
+use crate::{clock, enhancements, holding, refusal, thread, version};
 
 pub(crate) struct Context {
     /// Touched only by the thread that has set `claimed`.
@@ -31,13 +31,14 @@ unsafe impl Sync for Context {}
 impl Context {
     /// A context that shares lists, textures and buffers with `share`.
     pub(crate) fn new(config: Config, share: Option<&Context>) -> Result<Arc<Self>> {
-        refusal::withdraw();
+        refusal::postpone();
         release_abandoned();
         let share_group = match share {
             Some(other) => lock(&other.share_group).clone(),
             None => ShareGroup::new(gpu()?),
         };
         let mut gl = gouraud::Context::new(&share_group, config)?;
+        gl.set_version(version::offered())?;
         enhancements::apply(&mut gl)?;
         if std::env::var_os(variables::REPEATABLE).is_some() {
             gl.set_specialization(Specialization::Never);

@@ -65,7 +65,8 @@ impl Lookup {
         unsafe extern "C" fn any<F: Functions>(name: *const c_char) -> *const c_void {
             // SAFETY: libglvnd passes a C string.
             let name = unsafe { text(name) }.unwrap_or_default();
-            let finders = [F::known_to_glvnd, F::unknown_to_glvnd, crate::gl::address, crate::newer::address];
+            let finders =
+                [F::known_to_glvnd, F::unknown_to_glvnd, crate::gl::address_in_any_version, crate::newer::address];
             finders.iter().find_map(|find| find(name)).unwrap_or(null())
         }
         unsafe extern "C" fn dispatcher<F: Functions>(name: *const c_char) -> *const c_void {

@@ -9,7 +9,7 @@
 //! | --- | --- |
 //! | entry points | `gl`, `newer`, `osmesa`, `glx`, `egl`, `wgl`, `c_api`, with `x11`, `wayland` and `win32` behind them |
 //! | contexts | `context`, then `current`, then `binding`; `holding` |
-//! | drawables | `drawable`, `screenshot`, `enhancements` |
+//! | drawables | `drawable`, `screenshot`, `enhancements`, `refusal`, `version` |
 //! | the device | `device`, then `fork`, then `exit`; `pipeline_cache`, `clock`, `signals` |
 //! | the process | `thread`, `handles`, then `process`, then `diagnostics` |
 
@@ -52,6 +52,7 @@ mod refusal;
 mod screenshot;
 mod signals;
 mod thread;
+mod version;
 #[cfg(target_os = "linux")]
 mod wayland;
 #[cfg(windows)]

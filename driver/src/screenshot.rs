@@ -8,6 +8,7 @@ use gouraud::Framebuffer;
 use gouraud_settings::variables;
 
 use crate::diagnostics::{Failure, Result, say};
+use crate::version;
 
 struct Order {
     file: PathBuf,
@@ -56,5 +57,5 @@ fn save(framebuffer: &Framebuffer, order: &Order) -> Result<()> {
     let mut picture = if double_buffered { framebuffer.back_picture() } else { framebuffer.front_picture() }?;
     // A screen does not show alpha, and most programs clear it to zero.
     picture.rgba.chunks_exact_mut(4).for_each(|pixel| pixel[3] = u8::MAX);
-    picture.save_png(&order.file).map_err(Failure::other)
+    picture.save_png_with_version(&order.file, version::offered()).map_err(Failure::other)
 }

@@ -16,8 +16,9 @@ mod difference;
 mod png_file;
 
 pub use difference::{Difference, Tolerance};
+pub use png_file::version_of;
 
-use crate::{Config, Context, Error, ErrorKind, Gpu, Picture, Result, Specialization};
+use crate::{Config, Context, Error, ErrorKind, GlVersion, Gpu, Picture, Result, Specialization};
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
@@ -107,26 +108,47 @@ pub fn assert_matches(picture: &Picture, reference: impl AsRef<Path>) {
 /// On a mismatch with `NAME.png`, it writes `NAME.actual.png` and, if the sizes agree, `NAME.diff.png`.
 /// A match removes them. With [`UPDATE_VARIABLE`] set, a mismatch replaces the reference instead.
 pub fn check(picture: &Picture, reference: impl AsRef<Path>, tolerance: Tolerance) -> Result<(), Mismatch> {
-    let reference = reference.as_ref();
+    check_against(picture, reference.as_ref(), tolerance, None)
+}
+
+/// [`check`] for a picture that was drawn with this version of OpenGL. The files that it writes [record](version_of) that,
+/// and an update also replaces a matching reference of another version.
+pub fn check_with_version(
+    picture: &Picture,
+    reference: impl AsRef<Path>,
+    tolerance: Tolerance,
+    version: GlVersion,
+) -> Result<(), Mismatch> {
+    check_against(picture, reference.as_ref(), tolerance, Some(version))
+}
+
+fn check_against(
+    picture: &Picture,
+    reference: &Path,
+    tolerance: Tolerance,
+    version: Option<GlVersion>,
+) -> Result<(), Mismatch> {
     for extension in [ACTUAL, DIFFERENCE] {
         // Most often there is none.
         let _ = std::fs::remove_file(beside(reference, extension));
     }
-    let Err((mismatch, marked)) = compare(picture, reference, tolerance) else { return Ok(()) };
-    if std::env::var_os(UPDATE_VARIABLE).is_some_and(|value| !value.is_empty() && value != "0") {
-        return Ok(replace(picture, reference)?);
+    let compared = compare(picture, reference, tolerance);
+    let is_updating = std::env::var_os(UPDATE_VARIABLE).is_some_and(|value| !value.is_empty() && value != "0");
+    if is_updating && (compared.is_err() || version.is_some_and(|version| version_of(reference) != Ok(version))) {
+        return Ok(replace(picture, reference, version)?);
     }
-    picture.save_png(beside(reference, ACTUAL))?;
+    let Err((mismatch, marked)) = compared else { return Ok(()) };
+    picture.write_png(&beside(reference, ACTUAL), version)?;
     marked.map(|marked| marked.save_png(beside(reference, DIFFERENCE))).transpose()?;
     Err(mismatch)
 }
 
 /// The file is renamed into place, so that a failure leaves the old one whole.
-fn replace(picture: &Picture, reference: &Path) -> Result {
+fn replace(picture: &Picture, reference: &Path, version: Option<GlVersion>) -> Result {
     let target = reference.canonicalize().unwrap_or_else(|_| reference.to_owned());
     let draft = beside(&target, &format!("{}.{ACTUAL}", std::process::id()));
     let failed = |error| Error::new(ErrorKind::File, "snapshot::check", format!("{}: {error}", target.display()));
-    let replaced = picture.save_png(&draft).and_then(|()| std::fs::rename(&draft, &target).map_err(failed));
+    let replaced = picture.write_png(&draft, version).and_then(|()| std::fs::rename(&draft, &target).map_err(failed));
     replaced.inspect_err(|_| _ = std::fs::remove_file(&draft))
 }
 

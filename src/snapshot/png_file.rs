@@ -1,22 +1,53 @@
 //! Pictures as PNG files.
 
-use crate::{Error, ErrorKind, Picture, Result};
+use crate::{Error, ErrorKind, GlVersion, Picture, Result};
 use std::path::Path;
 
 type AnyError = Box<dyn std::error::Error>;
+
+/// Of the text chunk that records a version of OpenGL.
+const VERSION_KEYWORD: &str = "OpenGL version";
 
 fn file_error(call: &'static str, path: &Path, error: AnyError) -> Error {
     Error::new(ErrorKind::File, call, format!("{}: {error}", path.display()))
 }
 
+/// The version of OpenGL that a reference was drawn with. One that [records](Picture::save_png_with_version) none is from
+/// before there was a choice, and so of 1.5.
+///
+/// # Errors
+/// If it is no PNG file, or records a version that this release does not offer.
+pub fn version_of(reference: impl AsRef<Path>) -> Result<GlVersion> {
+    let path = reference.as_ref();
+    let read = || -> Result<GlVersion, AnyError> {
+        let mut reader = png::Decoder::new(std::io::Cursor::new(std::fs::read(path)?)).read_info()?;
+        // A tool that has rewritten the file may have put the text after the pixels.
+        reader.finish()?;
+        let recorded = reader.info().uncompressed_latin1_text.iter().find(|chunk| chunk.keyword == VERSION_KEYWORD);
+        Ok(recorded.map_or(Ok(GlVersion::V1_5), |chunk| chunk.text.parse())?)
+    };
+    read().map_err(|error| file_error("snapshot::version_of", path, error))
+}
+
 impl Picture {
     /// Writes an 8-bit RGBA PNG file, and the folders above it. Needs the `snapshot` feature.
     pub fn save_png(&self, path: impl AsRef<Path>) -> Result {
-        let path = path.as_ref();
+        self.write_png(path.as_ref(), None)
+    }
+
+    /// [`save_png`](Self::save_png), and records the version of OpenGL that drew it for [`version_of`].
+    pub fn save_png_with_version(&self, path: impl AsRef<Path>, version: GlVersion) -> Result {
+        self.write_png(path.as_ref(), Some(version))
+    }
+
+    pub(super) fn write_png(&self, path: &Path, version: Option<GlVersion>) -> Result {
         let save = || -> Result<(), AnyError> {
             let mut bytes = Vec::new();
             let mut encoder = png::Encoder::new(&mut bytes, self.width, self.height);
             encoder.set_color(png::ColorType::Rgba);
+            if let Some(version) = version {
+                encoder.add_text_chunk(VERSION_KEYWORD.into(), version.to_string())?;
+            }
             let mut writer = encoder.write_header()?;
             writer.write_image_data(&self.rgba)?;
             writer.finish()?;

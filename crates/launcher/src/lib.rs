@@ -20,7 +20,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// OpenGL 1.5's fixed-function pipeline on wgpu.
+/// OpenGL 1.5 and 2.1 on wgpu: the fixed function, and GLSL beside it.
 #[derive(Parser)]
 #[command(name = "gouraud", version)]
 enum Command {
@@ -31,7 +31,7 @@ enum Command {
     #[cfg(target_os = "linux")]
     Test(test::Options),
     /// Print the adapter, the GL version and the limits
-    Info,
+    Info(info::Options),
 }
 
 /// Why the launcher gave up, and its exit status.
@@ -54,7 +54,7 @@ pub fn main() -> ExitCode {
         Command::Run(options) => run::run(options),
         #[cfg(target_os = "linux")]
         Command::Test(options) => test::run(options),
-        Command::Info => info::print(),
+        Command::Info(options) => info::print(options),
     };
     let Err(Refusal { message, status }) = outcome else { return ExitCode::SUCCESS };
     eprintln!("gouraud: {message}");

@@ -8,14 +8,18 @@ use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use gouraud::GlVersion;
 use gouraud_settings::enhancements::{ANISOTROPY, Choice, PER_PIXEL, SAMPLES};
-use gouraud_settings::variables;
+use gouraud_settings::{variables, version};
 
 use crate::{Refusal, architecture, links, watcher};
 
 /// The options that `gouraud test` has too. Each becomes one of the driver's variables.
 #[derive(clap::Args)]
 pub(crate) struct DriverOptions {
+    /// The version of OpenGL that the program is offered: 1.5, or 2.1 with GLSL
+    #[arg(long, value_name = "VERSION", value_parser = version::parse)]
+    pub gl: Option<GlVersion>,
     /// Report each GL error, and warn of common mistakes
     #[arg(long)]
     debug: bool,
@@ -32,6 +36,7 @@ pub(crate) struct DriverOptions {
 
 impl DriverOptions {
     pub(crate) fn apply(&self, command: &mut Command) {
+        command.envs(self.gl.map(|chosen| (version::VARIABLE, chosen.to_string())));
         if self.debug {
             command.env(variables::DEBUG, "1");
         }
@@ -42,6 +47,7 @@ impl DriverOptions {
 
     /// Refuses a variable that the driver would ignore.
     fn check_variables(&self) -> Result<(), Refusal> {
+        self.gl.map_or_else(version::read, Ok)?;
         let mut unset = self.enhancements().into_iter().filter(|(_, value)| value.is_none());
         Ok(unset.try_for_each(|(choice, _)| choice.read().map(drop))?)
     }

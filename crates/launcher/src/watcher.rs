@@ -61,7 +61,12 @@ impl Note {
     }
 
     fn read_out(&self) {
-        self.take().into_iter().for_each(say);
+        self.take().into_iter().for_each(|text| say(text.trim_start_matches(variables::NOTE_FOR_A_CRASH).to_owned()));
+    }
+
+    fn is_for_a_crash(&self) -> bool {
+        let mut first = [0];
+        self.0.read_at(&mut first, 0).is_ok() && char::from(first[0]) == variables::NOTE_FOR_A_CRASH
     }
 
     fn take(&self) -> Option<String> {
@@ -96,7 +101,7 @@ fn watch(program: u32, program_end: &OwnedFd, note: &Note, drivers: &[PathBuf]) 
     // Most programs load GL as they start, so the looks grow rarer.
     while !has_ended(program_end, (start.elapsed() / 8).clamp(Duration::from_millis(5), Duration::from_secs(1))) {
         has_warned = has_warned || other_gl::look_in(program, drivers).map(say).is_some();
-        if note.age() > Some(NOTE_PATIENCE) {
+        if note.age() > Some(NOTE_PATIENCE) && !note.is_for_a_crash() {
             note.read_out();
         }
     }

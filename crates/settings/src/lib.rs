@@ -3,3 +3,4 @@
 
 pub mod enhancements;
 pub mod variables;
+pub mod version;

@@ -10,3 +10,5 @@ pub const FRAME: &str = "GOURAUD_FRAME";
 pub const REPEATABLE: &str = "GOURAUD_REPEATABLE";
 /// A file for a line that the launcher's watcher prints if it stays there. The file also has this name.
 pub const NOTE: &str = "GOURAUD_NOTE";
+/// A note that starts with this is printed only if it is still there when the program has ended.
+pub const NOTE_FOR_A_CRASH: char = '?';

@@ -128,7 +128,7 @@ pub(super) unsafe extern "C" fn query_context(display: Handle, context: Handle, 
         let value = match name {
             CONFIG_ID => context.config.id,
             CONTEXT_CLIENT_TYPE => OPENGL_API,
-            CONTEXT_MAJOR_VERSION => 1,
+            CONTEXT_MAJOR_VERSION => crate::version::offered().numbers().0 as i32,
             RENDER_BUFFER => {
                 context.context.targets().map_or(NONE, |targets| surfaces::render_buffer(&session, &targets.draw))
             }

@@ -17,6 +17,12 @@ pub(super) trait Argument {
     /// A pointer must be null, or be valid during the call for what the type says of it.
     unsafe fn convert(given: Self::C, call: &'static str, name: &'static str) -> Result<Self::Rust>;
 
+    /// Refuses a converted value that the context's version lacks.
+    #[inline(always)]
+    fn check(value: Self::Rust, _: &Context, _call: &'static str, _name: &'static str) -> Result<Self::Rust> {
+        Ok(value)
+    }
+
     /// True if `convert` would fail or copy. It lets a fast path leave both out.
     #[inline(always)]
     fn is_refused(_: &Self::C) -> bool {
@@ -50,7 +56,7 @@ impl Argument for bool {
     }
 }
 
-/// A `GLenum` that must be one of `T`'s.
+/// A `GLenum` that must be one of `T`'s, in the context's version.
 pub(super) struct Enum<T>(PhantomData<T>);
 
 impl<T: GlEnum> Argument for Enum<T> {
@@ -60,6 +66,11 @@ impl<T: GlEnum> Argument for Enum<T> {
     #[inline(always)]
     unsafe fn convert(given: u32, call: &'static str, name: &'static str) -> Result<T> {
         T::parse(call, name, given)
+    }
+
+    #[inline(always)]
+    fn check(value: T, gl: &Context, call: &'static str, name: &'static str) -> Result<T> {
+        gl.version().accept(call, name, value)
     }
 }
 

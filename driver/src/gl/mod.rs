@@ -47,13 +47,19 @@ const TABLES: &[&[table::Section]] = &[
     vertex::SECTIONS,
 ];
 
-/// The entry point of this name, such as `glBegin` or `glActiveTextureARB`.
+/// The entry point of this name, such as `glBegin` or `glActiveTextureARB`, if the version on offer has it.
 pub(crate) fn address(name: &str) -> Option<*const c_void> {
-    TABLES
-        .iter()
-        .copied()
-        .flatten()
-        .flat_map(|section| section.entries)
-        .find(|entry| entry.is_named(name))
-        .map(|entry| entry.address)
+    find(name).filter(|(since, _)| *since <= crate::version::offered()).map(|(_, address)| address)
+}
+
+/// Like [`address`], for libglvnd. That gives programs an address for any name, so they may call a later version's.
+pub(crate) fn address_in_any_version(name: &str) -> Option<*const c_void> {
+    find(name).map(|(_, address)| address)
+}
+
+fn find(name: &str) -> Option<(gouraud::GlVersion, *const c_void)> {
+    TABLES.iter().copied().flatten().find_map(|section| {
+        let entry = section.entries.iter().find(|entry| entry.is_named(name))?;
+        Some((section.traits.version, entry.address))
+    })
 }

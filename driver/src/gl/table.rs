@@ -2,6 +2,8 @@
 
 use std::ffi::c_void;
 
+use gouraud::GlVersion;
+
 use crate::drawable::Event;
 
 pub(super) struct Entry {
@@ -19,6 +21,7 @@ impl Entry {
 
 /// The rows of one section of a table, and what its heading says of them.
 pub(super) struct Section {
+    pub traits: Traits,
     pub entries: &'static [Entry],
 }
 
@@ -26,10 +29,17 @@ pub(super) struct Section {
 #[derive(Clone, Copy)]
 pub(super) struct Traits {
     pub event: Option<Event>,
+    /// The first version that has them.
+    pub version: GlVersion,
 }
 
 impl Traits {
-    pub const PLAIN: Self = Self { event: None };
+    pub const PLAIN: Self = Self { event: None, version: GlVersion::V1_5 };
+
+    #[allow(dead_code)]
+    pub const fn since_2_1(self) -> Self {
+        Self { version: GlVersion::V2_1, ..self }
+    }
 
     pub const fn draws(self) -> Self {
         self.with(Event::Draw)
@@ -47,9 +57,8 @@ impl Traits {
         self.with(Event::Flush)
     }
 
-    const fn with(mut self, event: Event) -> Self {
-        self.event = Some(event);
-        self
+    const fn with(self, event: Event) -> Self {
+        Self { event: Some(event), ..self }
     }
 }
 
@@ -68,6 +77,7 @@ macro_rules! entry_points {
         $(entry_points!(@rows $kind ($crate::gl::table::Traits::PLAIN $(.$trait())*) $($rows)*);)*
 
         pub(super) const SECTIONS: &[$crate::gl::table::Section] = &[$($crate::gl::table::Section {
+            traits: $crate::gl::table::Traits::PLAIN $(.$trait())*,
             entries: entry_points!(@entries $($rows)*),
         }),*];
     };
@@ -92,9 +102,9 @@ macro_rules! entry_points {
             const _: () = assert!($traits.event.is_none(), "the short cut tells the window system nothing");
             #[inline(never)]
             unsafe extern "system" fn general($($argument: <$type as Argument>::C),*) {
-                $crate::current::with(entry_points!(@closure listed $name ($($argument: $type),*) $action))
+                $crate::current::with(entry_points!(@closure listed $traits $name ($($argument: $type),*) $action))
             }
-            let call = entry_points!(@closure listed $name ($($argument: $type),*) $action);
+            let call = entry_points!(@closure listed $traits $name ($($argument: $type),*) $action);
             if $(<$type as Argument>::is_refused(&$argument) ||)* $crate::current::with_favoured(call).is_none() {
                 // SAFETY: the same contract.
                 unsafe { general($($argument),*) }
@@ -105,17 +115,22 @@ macro_rules! entry_points {
     (@function $kind:ident $traits:tt $name:ident ($($argument:ident: $type:ty),*) ($($result:ty)?) $action:tt) => {
         #[allow(non_snake_case, unused_unsafe, clippy::unused_unit)]
         unsafe extern "system" fn $name($($argument: <$type as Argument>::C),*) $(-> $result)? {
-            let call = entry_points!(@closure $kind $name ($($argument: $type),*) $action);
+            let call = entry_points!(@closure $kind $traits $name ($($argument: $type),*) $action);
             $crate::gl::argument::IntoC::into_c($crate::current::with_event(const { $traits.event }, call))
         }
     };
-    (@closure $section:ident $name:ident ($($argument:ident: $type:ty),*) $action:tt) => {
+    (@closure $kind:ident $traits:tt $name:ident ($($argument:ident: $type:ty),*) $action:tt) => {
         |gl: &mut gouraud::Context| {
+            if const { $traits.version } > gl.version() {
+                return Err($crate::version::refuse_call(stringify!($name)));
+            }
             $(
                 // SAFETY: GL's callers pass pointers to as many values as the call reads.
-                let $argument = match unsafe { <$type as Argument>::convert($argument, stringify!($name), stringify!($argument)) } {
+                let converted = unsafe { <$type as Argument>::convert($argument, stringify!($name), stringify!($argument)) };
+                let check = |converted| <$type as Argument>::check(converted, gl, stringify!($name), stringify!($argument));
+                let $argument = match converted.and_then(check) {
                     Ok(converted) => converted,
-                    Err(error) => return entry_points!(@refuse $section gl error),
+                    Err(error) => return entry_points!(@refuse $kind gl error),
                 };
             )*
             entry_points!(@act gl ($($argument),*) $action)

@@ -9,7 +9,7 @@ use gouraud::{Error, ErrorKind};
 type Refusal = extern "C" fn() -> u64;
 
 fn refuse(name: &'static str) -> u64 {
-    let reason = "it is not part of OpenGL 1.5 or of an extension in GL_EXTENSIONS";
+    let reason = "it is not part of the version in GL_VERSION or of an extension in GL_EXTENSIONS";
     crate::current::with(|_| Err(Error::new(ErrorKind::InvalidOperation, name, reason)))
 }
 

@@ -94,7 +94,11 @@ fn a_program_that_loads_another_gl_is_reported() {
 fn info_has_the_adapter_version_and_limits() {
     let said = succeed(limited(LAUNCHER).arg("info")).stdout;
     let value = |name| said.lines().find_map(|line| line.strip_prefix(name)).unwrap_or_else(|| panic!("{said}")).trim();
-    assert!(value("GL_RENDERER").contains(value("Adapter")) && value("GL_VERSION").starts_with("1.5"), "{said}");
+    assert!(
+        value("GL_RENDERER").contains(value("Adapter"))
+            && value("GL_VERSION").starts_with(&gouraud_settings::version::read().unwrap().to_string()),
+        "{said}"
+    );
     assert_eq!(value("GL_MAX_LIGHTS"), "8");
 }
 

@@ -28,6 +28,7 @@ mod sequences;
 mod support;
 mod toolkits;
 mod tuning;
+mod versions;
 mod visuals;
 mod wayland;
 mod wild_numbers;

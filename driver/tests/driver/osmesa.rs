@@ -36,7 +36,7 @@ fn each_bad_argument_is_refused_with_a_reason() {
 
 #[test]
 fn later_versions_are_refused_in_one_line() {
-    check("later_versions").assert_one_remark("OpenGL 2.0");
+    check("later_versions").assert_one_remark("OpenGL 3.0");
 }
 
 #[test]

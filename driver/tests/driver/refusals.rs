@@ -4,7 +4,7 @@ use std::process::Command;
 
 use crate::support::{first_remark_while_running, launch, program, run, succeed};
 
-const REASON: &str = "refused a request for OpenGL 2.0";
+const REASON: &str = "refused a request for OpenGL 3.0: Gouraud offers desktop OpenGL up to 2.1";
 
 fn command(options: &[&str], case: &str) -> Command {
     let mut command = launch(options, program("refusals", &["-lOSMesa"]));
@@ -18,13 +18,16 @@ fn a_program_that_works_is_told_only_with_debug() {
         assert_eq!(succeed(&mut command(&[], case)).remarks(), [""; 0]);
         succeed(&mut command(&["--debug"], case)).assert_one_remark(REASON);
     }
+    assert_eq!(run(&mut command(&[], "fails_for_another_reason")).remarks(), [""; 0]);
 }
 
 #[test]
 fn a_program_that_fails_is_told_once_however_it_ends() {
     for options in [&[][..], &["--debug"]] {
         succeed(&mut command(options, "gives_up")).assert_one_remark(REASON);
-        run(&mut command(options, "aborts")).assert_one_remark(REASON);
+        for case in ["aborts", "falls_back_and_fails", "falls_back_and_aborts"] {
+            run(&mut command(options, case)).assert_one_remark(REASON);
+        }
     }
 }
 

@@ -15,7 +15,8 @@ cases! { check:
 #[test]
 fn glxinfo_names_gouraud_and_its_version() {
     let said = succeed(&mut Xvfb::start().launch(&[], "glxinfo")).stdout;
-    for line in ["OpenGL renderer string: Gouraud", "OpenGL version string: 1.5", "GLX version: 1.4"] {
+    let version = format!("OpenGL version string: {}", gouraud_settings::version::read().unwrap());
+    for line in ["OpenGL renderer string: Gouraud", &version, "GLX version: 1.4"] {
         assert!(said.contains(line), "no {line:?} in:\n{said}");
     }
 }

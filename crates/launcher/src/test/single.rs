@@ -7,9 +7,9 @@ use std::path::Path;
 use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
-use gouraud::Picture;
 use gouraud::snapshot::{self, Mismatch};
-use gouraud_settings::variables;
+use gouraud::{GlVersion, Picture};
+use gouraud_settings::{variables, version};
 
 use super::descendants::{self, Descendants};
 use super::display::PrivateDisplay;
@@ -32,13 +32,33 @@ pub(super) fn run(reference: &Path, options: &Options) -> Result<(), Refusal> {
     for extension in [ACTUAL, DIFFERENCE] {
         let _ = std::fs::remove_file(reference.with_extension(extension));
     }
-    let picture = capture(options);
+    let version = version_for(reference, options)?;
+    let picture = capture(options, version);
     descendants::end_if_told_to();
     let before = std::fs::read(reference).ok();
-    snapshot::check(&picture?, reference, options.settings.tolerance()).map_err(|found| explain(found, reference))?;
+    snapshot::check_with_version(&picture?, reference, options.settings.tolerance(), version)
+        .map_err(|found| explain(found, reference))?;
     let outcome = if std::fs::read(reference).ok() == before { "matches" } else { "is now" };
     eprintln!("gouraud: frame {} {outcome} {}", options.settings.frame(), reference.display());
     Ok(())
+}
+
+/// Some programs draw another picture with another version of OpenGL. So a stored reference keeps its own, whatever the
+/// default and the environment say, until `--gl` names another.
+fn version_for(reference: &Path, options: &Options) -> Result<GlVersion, String> {
+    match (options.driver.gl, snapshot::version_of(reference), version::read()) {
+        (Some(chosen), ..) => Ok(chosen),
+        (None, Ok(own), Ok(usual)) => {
+            if own != usual && std::env::var_os(version::VARIABLE).is_some_and(|value| !value.is_empty()) {
+                eprintln!(
+                    "gouraud: {} is of OpenGL {own}, and runs with that; --gl chooses another",
+                    reference.display()
+                );
+            }
+            Ok(own)
+        }
+        (None, _, usual) => usual,
+    }
 }
 
 fn explain(mismatch: Mismatch, reference: &Path) -> Refusal {
@@ -51,7 +71,7 @@ fn explain(mismatch: Mismatch, reference: &Path) -> Refusal {
 }
 
 /// The frame. Every process that was started for it has ended by the time this returns.
-fn capture(options: &Options) -> Result<Picture, Refusal> {
+fn capture(options: &Options, version: GlVersion) -> Result<Picture, Refusal> {
     let folder =
         tempfile::Builder::new().prefix("gouraud-test-").permissions(Permissions::from_mode(0o700)).tempdir()?;
     let (file, frame) = (folder.path().join("frame.png"), options.settings.frame());
@@ -60,6 +80,7 @@ fn capture(options: &Options) -> Result<Picture, Refusal> {
     command.arg("--").args(&options.command).stdin(Stdio::null());
     command.env(variables::REPEATABLE, "1").env_remove(snapshot::UPDATE_VARIABLE);
     options.driver.apply(&mut command);
+    command.env(version::VARIABLE, version.to_string());
     run::choose_for_mujoco(&mut command);
 
     let mut display = (!run::has_display()).then(|| PrivateDisplay::offer(folder.path(), &mut command)).transpose()?;

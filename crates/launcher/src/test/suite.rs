@@ -8,6 +8,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use gouraud_settings::version;
+
 use super::single::{ACTUAL, DIFFERENCE};
 use super::suite_file::{self, Test};
 use super::{DIFFERS, Options, descendants, reports};
@@ -115,6 +117,10 @@ fn run_one<'a>(test: &'a Test, folder: &Path, options: &Options) -> Outcome<'a> 
 fn launch(test: &Test, folder: &Path, options: &Options) -> io::Result<(Option<i32>, String)> {
     let (mut command, mut log) = (Command::new(std::env::current_exe()?), tempfile::tempfile()?);
     command.arg("test").arg(format!("--reference={}", test.reference.display())).args(test.settings.arguments());
+    let own_version = test.variables.get(version::VARIABLE).cloned();
+    command.args(
+        own_version.or(options.driver.gl.map(|chosen| chosen.to_string())).map(|chosen| format!("--gl={chosen}")),
+    );
     command.args(options.update.then_some("--update")).arg("--").args(&test.command);
     options.driver.apply(&mut command);
     command.current_dir(folder).envs(&test.variables).stdout(log.try_clone()?).stderr(log.try_clone()?);

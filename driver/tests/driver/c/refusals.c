@@ -5,7 +5,7 @@
 
 static unsigned pixel;
 
-static void ask_for_too_much(void) { CHECK(!OSMesaCreateContextAttribs((int[]){OSMESA_CONTEXT_MAJOR_VERSION, 2, 0}, NULL)); }
+static void ask_for_too_much(void) { CHECK(!OSMesaCreateContextAttribs((int[]){OSMESA_CONTEXT_MAJOR_VERSION, 3, 0}, NULL)); }
 
 static void start(void) { CHECK(OSMesaMakeCurrent(OSMesaCreateContext(OSMESA_RGBA, NULL), &pixel, GL_UNSIGNED_BYTE, 1, 1)); }
 
@@ -19,3 +19,10 @@ CASE(gives_up) { start(), ask_for_too_much(); }
 CASE(aborts) { setrlimit(RLIMIT_CORE, &(struct rlimit){0}), ask_for_too_much(), abort(); }
 
 CASE(waits) { ask_for_too_much(), getchar(); }
+
+/* VTK takes whatever context it can get, and only then finds that it is not enough. */
+CASE(falls_back_and_fails) { ask_for_too_much(), start(), exit(1); }
+
+CASE(falls_back_and_aborts) { setrlimit(RLIMIT_CORE, &(struct rlimit){0}), ask_for_too_much(), start(), abort(); }
+
+CASE(fails_for_another_reason) { ask_for_too_much(), start(), clear_to(RED), exit(1); }
