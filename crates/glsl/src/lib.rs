@@ -20,12 +20,22 @@
 #![forbid(unsafe_code)]
 
 mod interface;
+mod interpreter;
+mod ir;
 pub mod limits;
-#[allow(dead_code)]
+mod linker;
 mod log;
+mod parser;
+mod preprocessor;
 mod program;
 mod reflection;
 mod state;
+mod types;
+mod wgsl;
+
+use std::sync::Arc;
+
+use log::{Diagnostics, Error, Position};
 
 pub use interface::{FragmentInput, FragmentOutput, VertexInput, VertexOutput};
 pub use log::Log;
@@ -66,14 +76,14 @@ impl Options {
 /// A compiled shader. Clones share it.
 #[derive(Clone, Debug)]
 pub struct Shader {
-    stage: Stage,
+    module: Arc<ir::Module>,
     log: Log,
 }
 
 impl Shader {
     /// The stage that it was compiled for.
     pub fn stage(&self) -> Stage {
-        self.stage
+        self.module.stage
     }
 
     /// Its warnings.
@@ -87,8 +97,17 @@ impl Shader {
 /// # Errors
 /// The log, which ends with the first error.
 pub fn compile(stage: Stage, source: &str, options: &Options) -> Result<Shader, Log> {
-    let _ = (stage, source, options);
-    Err(Log::default().ending_with(log::Error::link("the compiler is not written yet")))
+    let mut diagnostics = Diagnostics::new(options.strict);
+    let module = if source.len() > limits::SOURCE_BYTES {
+        let message = format!("the source has {} bytes; expected at most {}", source.len(), limits::SOURCE_BYTES);
+        Err(Error::at(Position { string: 0, line: 1, column: 1 }, message))
+    } else {
+        on_large_stack(|| parser::parse(stage, source, &mut diagnostics))
+    };
+    match module {
+        Ok(module) => Ok(Shader { module: Arc::new(module), log: diagnostics.log }),
+        Err(error) => Err(diagnostics.log.ending_with(error)),
+    }
 }
 
 /// Links shaders into a program. A stage may have any number of them, or none.
@@ -98,6 +117,18 @@ pub fn compile(stage: Stage, source: &str, options: &Options) -> Result<Shader, 
 /// # Errors
 /// The log, which names the first error.
 pub fn link(shaders: &[&Shader], attribute_bindings: &[(&str, u32)]) -> Result<Program, Log> {
-    let _ = (shaders, attribute_bindings);
-    Err(Log::default().ending_with(log::Error::link("the linker is not written yet")))
+    let modules: Vec<_> = shaders.iter().map(|shader| &*shader.module).collect();
+    on_large_stack(|| linker::link(&modules, attribute_bindings)).map_err(|error| Log::default().ending_with(error))
+}
+
+/// The limits on nesting need more stack than some threads have. A browser has enough, and no threads.
+fn on_large_stack<T: Send>(work: impl FnOnce() -> log::Result<T> + Send) -> log::Result<T> {
+    if cfg!(target_family = "wasm") {
+        return work();
+    }
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().name("glsl".into()).stack_size(8 << 20).spawn_scoped(scope, work);
+        let thread = thread.map_err(|error| Error::link(format!("the compiler's thread did not start: {error}")))?;
+        thread.join().unwrap_or_else(|_| Err(Error::link("internal fault in the compiler; please report this shader")))
+    })
 }

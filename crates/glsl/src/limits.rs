@@ -37,11 +37,15 @@ pub const NESTING: usize = 128;
 pub const STRUCT_NESTING: usize = 16;
 /// Scalars, vectors and matrix columns in one array or structure.
 pub const TYPE_ROWS: u32 = 4096;
-/// Operations in one shader, and in one stage once its calls are inlined.
+/// Functions of one name in one shader.
+pub const OVERLOADS: usize = 256;
+/// Operations on scalars and vectors in one shader, and in one stage once its calls are inlined.
 pub const OPERATIONS: usize = 1 << 18;
-/// Levels of calls inside one another.
-pub const CALL_DEPTH: usize = 64;
-/// Levels of branches and loops inside one another, once calls are inlined. Browsers accept few more.
+/// Those of a stage's operations that remain when the constant and the unused have gone.
+pub const PRINTED_OPERATIONS: usize = 1 << 15;
+/// Levels of calls and statements inside one another, counted from `main`.
+pub const CALL_NESTING: usize = 256;
+/// Levels of branches and loops that remain inside one another, once calls are inlined. Browsers accept few more.
 pub const CONTROL_NESTING: usize = 56;
 /// Scalars, vectors and matrix columns in all the arrays that a stage indexes at run time, uniforms apart.
 pub const PRIVATE_ROWS: u32 = 4096;

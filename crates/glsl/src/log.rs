@@ -7,7 +7,6 @@ use std::fmt;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Log {
     text: String,
-    warnings: usize,
 }
 
 /// A place in the source, as `#line` has numbered it.
@@ -35,8 +34,6 @@ impl Error {
 }
 
 impl Log {
-    const MAX_WARNINGS: usize = 100;
-
     /// The whole text.
     pub fn as_str(&self) -> &str {
         &self.text
@@ -45,13 +42,6 @@ impl Log {
     /// Whether there is no message.
     pub fn is_empty(&self) -> bool {
         self.text.is_empty()
-    }
-
-    pub(crate) fn warn(&mut self, position: Position, message: &str) {
-        self.warnings += 1;
-        if self.warnings <= Self::MAX_WARNINGS {
-            self.push(Some(position), "warning", message);
-        }
     }
 
     pub(crate) fn ending_with(mut self, error: Error) -> Self {
@@ -75,3 +65,34 @@ impl fmt::Display for Log {
 }
 
 impl std::error::Error for Log {}
+
+/// Gathers the warnings of one compile.
+pub(crate) struct Diagnostics {
+    pub log: Log,
+    pub strict: bool,
+    warnings: usize,
+}
+
+impl Diagnostics {
+    const MAX_WARNINGS: usize = 100;
+
+    pub fn new(strict: bool) -> Self {
+        Self { log: Log::default(), strict, warnings: 0 }
+    }
+
+    pub fn warn(&mut self, position: Position, message: &str) {
+        self.warnings += 1;
+        if self.warnings <= Self::MAX_WARNINGS {
+            self.log.push(Some(position), "warning", message);
+        }
+    }
+
+    /// Reports a mistake that real shaders make and some drivers accept. It is an error only in strict mode.
+    pub fn tolerate(&mut self, position: Position, message: impl Into<String>) -> Result<()> {
+        if self.strict {
+            return Err(Error::at(position, message));
+        }
+        self.warn(position, &message.into());
+        Ok(())
+    }
+}

@@ -1,5 +1,6 @@
 //! A linked program.
 
+use crate::ir::Code;
 use crate::{Attribute, FragmentInput, FragmentOutput, Sampler, StateRow, Uniform, VertexInput, VertexOutput};
 
 /// The result of [`link`](crate::link).
@@ -12,6 +13,7 @@ pub struct Program {
     pub(crate) state_rows: Vec<StateRow>,
     pub(crate) vertex: Option<VertexStage>,
     pub(crate) fragment: Option<FragmentStage>,
+    pub(crate) vertex_code: Option<Code>,
 }
 
 /// A stage as WGSL, and what it exchanges with the module around it. See [the crate's page](crate).
@@ -118,7 +120,12 @@ impl Program {
         rows: &[[u32; 4]],
         mut look_up: impl FnMut(Lookup) -> [f32; 4],
     ) -> VertexOutputs {
-        let _ = (&mut input, rows, &mut look_up);
-        VertexOutputs::default()
+        let Some(code) = &self.vertex_code else { return VertexOutputs::default() };
+        crate::interpreter::run(self, code, &mut input, rows, &mut look_up)
+    }
+
+    /// The slot of the sampler that has this row.
+    pub(crate) fn slot_of(&self, row: u32) -> usize {
+        self.samplers.partition_point(|sampler| sampler.row < row)
     }
 }

@@ -1,0 +1,4 @@
+//! The compiler's tests. None needs a device.
+
+mod modules;
+mod piglit;
