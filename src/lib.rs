@@ -68,7 +68,7 @@ mod tuning;
 mod version;
 
 pub use device::source::LIGHTING_WGSL;
-pub use device::{Framebuffer, Gpu, PassFormat, PassRect, Specialization, Statistics, View};
+pub use device::{Framebuffer, Gpu, PassFormat, PassRect, PendingFrame, Specialization, Statistics, View};
 pub use draw::LightingBlock;
 pub use enums::*;
 pub use error::{Error, ErrorKind, Result};

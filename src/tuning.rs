@@ -57,6 +57,15 @@ impl Tuning {
         }
     }
 
+    /// A program that does not swap may be up to twice this many submissions ahead of the device. A GPU should never
+    /// run dry, while a software adapter gains nothing from a long queue but data that has left the CPU's cache.
+    pub(crate) fn submissions_between_milestones(self) -> u32 {
+        match self {
+            Self::Hardware => 32,
+            Self::Software => 3,
+        }
+    }
+
     /// Up to this many indices, a streamed draw sends each vertex once. A longer one shares vertices only within
     /// short runs, which is all that a software rasteriser's small cache of them can do.
     pub(crate) fn most_elements_together(self) -> usize {

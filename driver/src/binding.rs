@@ -68,8 +68,8 @@ impl Binding {
             return Err(Error::new(ErrorKind::InvalidOperation, "gouraud", "the process is ending"));
         }
         match event {
-            Event::Flush => {
-                self.flush(gl)?;
+            Event::Flush | Event::Finish => {
+                if event == Event::Finish { self.finish(gl) } else { self.flush(gl) }?;
                 self.targets.iter().for_each(|targets| targets.draw.count_flush());
             }
             Event::Draw | Event::Clear if !self.has_drawn => {
@@ -94,6 +94,13 @@ impl Binding {
         let Some(Targets { draw, .. }) = &self.targets else { return gl.flush() };
         draw.flush(gl, self.has_drawn)?;
         self.has_drawn &= draw.shown == Shown::BackAtSwap;
+        Ok(())
+    }
+
+    /// Flushes, and waits until the window system has every frame.
+    pub(crate) fn finish(&mut self, gl: &mut Context) -> gouraud::Result {
+        self.flush(gl)?;
+        self.targets.iter().for_each(|targets| targets.draw.finish());
         Ok(())
     }
 

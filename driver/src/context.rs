@@ -184,7 +184,7 @@ pub(crate) fn current_drawable() -> Option<Arc<Drawable>> {
 /// Waits until the thread's drawing is done and the window system has the result.
 pub(crate) fn finish_current() -> Result<()> {
     Ok(with_state(|state| {
-        state.map_or(Ok(()), |ContextState { gl, binding }| binding.flush(gl).and_then(|()| gl.finish()))
+        state.map_or(Ok(()), |ContextState { gl, binding }| binding.finish(gl).and_then(|()| gl.finish()))
     })?)
 }
 

@@ -20,6 +20,7 @@ pub(crate) enum Event {
     Clear,
     Viewport,
     Flush,
+    Finish,
 }
 
 /// The native object behind a drawable.
@@ -43,6 +44,17 @@ pub(crate) trait Host: Send + Sync {
     /// Afterwards the program must be able to see the result outside GL.
     fn show(&self, _: &Framebuffer, present: &mut dyn FnMut()) -> Result<()> {
         present();
+        Ok(())
+    }
+
+    /// Comes before each swap by a context that draws here. It may make the swap itself, and leave the frame to be shown
+    /// while the program goes on. Says whether it has.
+    fn swap_without_waiting(&self, _: &mut gouraud::Context) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// Waits until such a frame has been shown.
+    fn finish(&self) -> Result<()> {
         Ok(())
     }
 }
@@ -160,6 +172,11 @@ impl Drawable {
         flushed
     }
 
+    /// Waits until the window system has what has been swapped.
+    pub(crate) fn finish(&self) {
+        log_failure(self.host.finish());
+    }
+
     /// Follows `glFlush` and `glFinish`.
     pub(crate) fn count_flush(&self) {
         if self.shown != Shown::BackAtSwap && !self.swaps.have_begun.load(Relaxed) {
@@ -173,20 +190,23 @@ impl Drawable {
         pipeline_cache::save_now_and_then();
     }
 
-    /// All of a swap but the exchange of buffers.
+    /// All of a swap but its drawing and the exchange of buffers.
     pub(crate) fn count_swap(&self, gl: Option<&mut gouraud::Context>) -> Result<()> {
         self.swaps.have_begun.store(true, Relaxed);
-        gl.map_or(Ok(()), |gl| gl.submit())?;
+        gl.filter(|_| screenshot::is_ordered()).map_or(Ok(()), |gl| gl.submit())?;
         self.count_frame();
         Ok(())
     }
 
-    /// Shows the back buffer.
-    pub(crate) fn swap_buffers(&self, gl: Option<&mut gouraud::Context>) -> Result<()> {
-        self.count_swap(gl)?;
+    /// Shows the back buffer. `gl` is the thread's context, if that draws here.
+    pub(crate) fn swap_buffers(&self, mut gl: Option<&mut gouraud::Context>) -> Result<()> {
+        self.count_swap(gl.as_deref_mut())?;
+        if gl.as_deref_mut().map_or(Ok(false), |gl| self.host.swap_without_waiting(gl))? {
+            return Ok(());
+        }
         let mut swapped = Ok(());
         // A closed window is the better explanation of a failed swap.
-        self.show(|| swapped = self.framebuffer.swap_buffers())?;
+        self.show(|| swapped = gl.as_mut().map_or_else(|| self.framebuffer.swap_buffers(), |gl| gl.swap_buffers()))?;
         Ok(swapped?)
     }
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use gouraud::Gpu;
 
 use crate::process::PerProcess;
-use crate::{pipeline_cache, thread};
+use crate::{overlap, pipeline_cache, thread};
 
 /// How long `exit` and `fork` wait for the device.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -64,7 +64,12 @@ extern "C" fn settle() {
 /// Waits for the device's threads, within reason. Says whether they are idle.
 pub(crate) fn wait_idle() -> bool {
     let Some(gpu) = DEVICE.get() else { return true };
-    let Ok(waiter) = std::thread::Builder::new().spawn(|| gpu.wait_idle()) else { return false };
+    let Ok(waiter) = std::thread::Builder::new().spawn(|| {
+        overlap::wait();
+        gpu.wait_idle()
+    }) else {
+        return false;
+    };
     let deadline = Instant::now() + if thread::is_busy() { PATIENCE_IF_INTERRUPTED } else { PATIENCE };
     while !waiter.is_finished() && Instant::now() < deadline {
         std::thread::sleep(Duration::from_micros(200));

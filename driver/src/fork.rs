@@ -6,7 +6,7 @@
 use std::ptr::null_mut;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::{exit, process, thread};
+use crate::{exit, overlap, process, thread};
 
 /// How many stacks of the threads of earlier processes glibc may have kept for new threads.
 static LOST_STACKS: AtomicUsize = AtomicUsize::new(0);
@@ -18,6 +18,9 @@ pub(crate) fn watch() {
     static THREADS_AT_FORK: AtomicUsize = AtomicUsize::new(0);
     /// The device may still be compiling, with locks that the child's own device will need.
     extern "C" fn before() {
+        if !thread::is_busy() {
+            overlap::wait();
+        }
         if !process::is_using_gl() {
             exit::wait_idle();
             THREADS_AT_FORK.store(std::fs::read_dir("/proc/self/task").map_or(0, Iterator::count), Relaxed);

@@ -10,7 +10,7 @@
 //! | entry points | `gl`, `newer`, `osmesa`, `glx`, `egl`, `wgl`, `c_api`, with `x11`, `wayland` and `win32` behind them |
 //! | contexts | `context`, then `current`, then `binding`; `holding` |
 //! | drawables | `drawable`, `screenshot`, `enhancements`, `refusal`, `version` |
-//! | the device | `device`, then `fork`, then `exit`; `pipeline_cache`, `clock`, `signals` |
+//! | the device | `device`, then `fork`, then `exit`; `overlap`, `pipeline_cache`, `clock`, `signals` |
 //! | the process | `thread`, `handles`, then `process`, then `diagnostics` |
 
 // Linux has the most window systems, and so tells what is unused.
@@ -46,6 +46,7 @@ mod holding;
 #[cfg(target_os = "linux")]
 mod newer;
 mod osmesa;
+mod overlap;
 mod pipeline_cache;
 mod process;
 mod refusal;

@@ -34,6 +34,10 @@ extern "C" fn report_early_end() {
     }
 }
 
+pub(crate) fn is_ordered() -> bool {
+    ORDER.get().is_some()
+}
+
 /// Counts a frame whose drawing has been submitted. Does not return if it is the one to save.
 pub(crate) fn end_of_frame(framebuffer: &Framebuffer) {
     let Some(order) = ORDER.get() else { return };

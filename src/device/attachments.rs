@@ -2,6 +2,7 @@
 
 use super::Gpu;
 use super::copy::copy;
+use super::encoded::Work;
 use super::pass::{Load, begin_pass};
 use super::samples::Writes;
 use super::stores::{DeviceStore, Layer};
@@ -9,6 +10,7 @@ use crate::draw::{ExactCopy, WindowBuffer};
 use crate::memory::expect_room;
 use crate::state::{Rect, Row, StoreFormat, StoreShape};
 use crate::{Config, Result};
+use std::sync::{Arc, Mutex};
 
 pub(super) struct Attachments {
     pub gpu: Gpu,
@@ -21,16 +23,32 @@ pub(super) struct Attachments {
     noted_clear: Load,
     /// A swap exchanges the images, and the back buffer gets its picture again only if it is not cleared first.
     back_awaits_copy: bool,
+    /// The back buffer has been cleared since the last swap, so the program does not build on its earlier frames.
+    back_was_cleared: bool,
     /// The front buffer has been drawn to since it was last shown.
     pub front_changed: bool,
     /// What the last read was copied to. A new one would be cleared first.
     pub read_buffer: Option<wgpu::Buffer>,
+    /// The same for pending frames.
+    pub frame_buffers: Arc<Mutex<Vec<wgpu::Buffer>>>,
 }
 
 impl Attachments {
     pub fn new(gpu: &Gpu, size: (u32, u32), config: Config) -> Self {
-        let (images, noted_clear, back_awaits_copy, front_changed, read_buffer) = Default::default();
-        Self { gpu: gpu.clone(), size, config, images, noted_clear, back_awaits_copy, front_changed, read_buffer }
+        let (images, noted_clear, back_awaits_copy, back_was_cleared, front_changed, read_buffer, frame_buffers) =
+            Default::default();
+        Self {
+            gpu: gpu.clone(),
+            size,
+            config,
+            images,
+            noted_clear,
+            back_awaits_copy,
+            back_was_cleared,
+            front_changed,
+            read_buffer,
+            frame_buffers,
+        }
     }
 
     fn image(&mut self, encoder: &mut wgpu::CommandEncoder, buffer: WindowBuffer) -> Layer {
@@ -52,8 +70,18 @@ impl Attachments {
 
     /// Without a back buffer, the front buffer serves for it.
     pub fn readable(&mut self, encoder: &mut wgpu::CommandEncoder, buffer: WindowBuffer) -> Layer {
+        self.image(encoder, self.holder_of(buffer)).current()
+    }
+
+    /// The same, but it adds no work unless the image has yet to be made.
+    pub fn readable_after(&mut self, work: &mut Work, buffer: WindowBuffer) -> Layer {
+        let existing = self.images[self.holder_of(buffer) as usize].clone();
+        existing.map_or_else(|| self.readable(work.encoder(), buffer), Layer::current)
+    }
+
+    fn holder_of(&self, buffer: WindowBuffer) -> WindowBuffer {
         let is_in_front = buffer == WindowBuffer::Back && (self.back_awaits_copy || !self.config.double_buffered);
-        self.image(encoder, if is_in_front { WindowBuffer::Front } else { buffer }).current()
+        if is_in_front { WindowBuffer::Front } else { buffer }
     }
 
     /// `replaces_all` says that nothing of what it holds will be left. It has yet to be [prepared](Layer::prepared).
@@ -65,6 +93,7 @@ impl Attachments {
             let back = back.prepared(&self.gpu, encoder, Writes::of_transfer(Some(&front), whole, true));
             copy(&self.gpu, encoder, ExactCopy::in_place(front, back, whole));
         }
+        self.back_was_cleared |= replaces_all && buffer == WindowBuffer::Back;
         self.front_changed |= buffer == WindowBuffer::Front;
         self.image(encoder, buffer)
     }
@@ -82,8 +111,13 @@ impl Attachments {
         if self.images[WindowBuffer::Sums as usize].is_some() { Ok(()) } else { expect_room(call, bytes) }
     }
 
+    /// The back buffer, if only its resolved colours will matter after a swap.
+    pub fn back_to_resolve(&self) -> Option<Layer> {
+        self.images[WindowBuffer::Back as usize].clone().filter(|_| self.back_was_cleared)
+    }
+
     pub fn swap(&mut self) {
-        self.front_changed = true;
+        (self.front_changed, self.back_was_cleared) = (true, false);
         if self.config.double_buffered && !self.back_awaits_copy {
             self.images.swap(WindowBuffer::Front as usize, WindowBuffer::Back as usize);
             self.back_awaits_copy = true;

@@ -2,8 +2,10 @@
 
 use super::blit::blit;
 use super::copy::resolve;
+use super::encoded::Work;
 use super::staging::create_buffer;
 use super::stores::Layer;
+use super::waiting::check_can_block;
 use super::{Gpu, conv};
 use crate::Result;
 use crate::draw::{Blit, Values};
@@ -29,25 +31,25 @@ fn row_bytes(width: u32) -> u32 {
 }
 
 impl Fetch {
-    /// Submits the encoder, with the copy at its end. The area must not be empty. `spare` is used if it has the right size.
+    /// Submits the work, with the copy at its end. The area must not be empty. `spare` is used if it has the right size.
     pub(super) fn start(
-        gpu: &Gpu,
+        work: &mut Work,
         call: &'static str,
-        mut encoder: wgpu::CommandEncoder,
         image: Layer,
         values: Values,
         area: Rect,
         spare: Option<wgpu::Buffer>,
     ) -> Self {
+        let (gpu, encoder) = (work.gpu, work.encoder());
         let (size @ (width, height), corner) = (area.size(), IVec2::new(area.x, area.y));
         let (source, corner) = if image.store.has_depth() {
             // Neither can be copied out in part or out of a multisampled texture, nor 24-bit depth out of any.
             let format = if values == Values::Depths { StoreFormat::FloatDepth } else { StoreFormat::Color };
             let words = image.scratch(gpu, format, size, 1);
-            blit(gpu, &mut encoder, &Blit::new(Some(image), corner, words.clone(), words.rect(), values));
+            blit(gpu, encoder, &Blit::new(Some(image), corner, words.clone(), words.rect(), values));
             (words, IVec2::ZERO)
         } else {
-            (resolve(gpu, &mut encoder, &image), corner)
+            (resolve(gpu, encoder, &image), corner)
         };
         let length = u64::from(row_bytes(width)) * u64::from(height);
         let create = || create_buffer(gpu, length, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST, false);
@@ -61,7 +63,7 @@ impl Fetch {
         );
         let (sender, is_mapped) = channel();
         encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |outcome| _ = sender.send(outcome.is_ok()));
-        Self { gpu: gpu.clone(), call, buffer, size, submission: gpu.submit(encoder), is_mapped }
+        Self { gpu: gpu.clone(), call, buffer, size, submission: work.submit(), is_mapped }
     }
 
     /// Blocks until the pixels are there.
@@ -69,6 +71,13 @@ impl Fetch {
         self.gpu.wait(self.call, Some(self.submission.clone()))?;
         // Another thread's poll may be the one that runs the callback.
         self.read(self.is_mapped.recv() == Ok(true), take)
+    }
+
+    /// The same on a thread that makes no GL calls. It leaves the device's errors for those to find.
+    pub(super) fn wait_aside<R>(&self, take: impl FnOnce(Rows) -> R) -> Result<R> {
+        check_can_block(self.call)?;
+        let is_done = self.gpu.wait_unchecked(self.submission.clone());
+        self.read(is_done && self.is_mapped.recv() == Ok(true), take)
     }
 
     /// A word for each pixel, from the bottom row up.

@@ -2,6 +2,8 @@
 
 use super::Gpu;
 use super::attachments::Attachments;
+use super::encoded::Work;
+use super::lead::FrameLead;
 use super::present::{Occasion, Output, PresentOutcome, Window};
 use super::stores::{DeviceStore, Layer};
 use crate::draw::{Values, WindowBuffer};
@@ -54,16 +56,23 @@ pub(super) struct Contents {
     pub attachments: Attachments,
     output: Option<Output>,
     has_waiter: bool,
+    lead: FrameLead,
 }
 
 impl Contents {
     /// Shows the front buffer, if it has changed and there is somewhere to show it. Says whether the window was hidden.
-    fn show(&mut self, call: &'static str, occasion: Occasion) -> Result<bool> {
+    fn show(&mut self, work: &mut Work, call: &'static str, occasion: Occasion) -> Result<bool> {
         let Self { attachments, output: Some(output), .. } = self else { return Ok(false) };
         if std::mem::take(&mut attachments.front_changed) {
-            attachments.front_changed = output.present(call, attachments, occasion)? == PresentOutcome::Hidden;
+            attachments.front_changed = output.present(work, call, attachments, occasion)? == PresentOutcome::Hidden;
         }
         Ok(attachments.front_changed)
+    }
+
+    /// Submits the work, and waits if the device is more than two frames behind.
+    pub fn end_frame(&mut self, work: &mut Work) {
+        work.flush();
+        self.lead.end_frame(work.gpu);
     }
 }
 
@@ -72,7 +81,8 @@ fn show_when_uncovered(contents: &Mutex<Contents>) {
     loop {
         std::thread::sleep(Duration::from_millis(50));
         let mut contents = lock(contents);
-        contents.has_waiter = contents.show("swap_buffers", Occasion::Retry).unwrap_or(false);
+        let gpu = contents.attachments.gpu.clone();
+        contents.has_waiter = contents.show(&mut Work::new(&gpu), "swap_buffers", Occasion::Retry).unwrap_or(false);
         if !contents.has_waiter {
             return;
         }
@@ -139,7 +149,8 @@ impl Framebuffer {
         config.validate(call)?;
         check_size(call, gpu, size.0, size.1)?;
         let attachments = Attachments::new(gpu, size, config);
-        let contents = Arc::new(Mutex::new(Contents { attachments, output, has_waiter: false }));
+        let contents =
+            Arc::new(Mutex::new(Contents { attachments, output, has_waiter: false, lead: FrameLead::default() }));
         let size = AtomicU64::new(bytemuck::cast([size.0, size.1]));
         Ok(Self(Arc::new(Shared { gpu: gpu.clone(), config, size, contents })))
     }
@@ -185,8 +196,9 @@ impl Framebuffer {
 
     /// Copies the back buffer, if there is one, to the front, and shows it.
     pub fn swap_buffers(&self) -> Result {
-        self.lock().attachments.swap();
-        self.show("swap_buffers", Occasion::Swap)
+        let mut contents = self.lock();
+        contents.attachments.swap();
+        self.show(&mut contents, &mut Work::new(self.gpu()), "swap_buffers", Occasion::Swap)
     }
 
     /// The front buffer. In colour-index mode, red and green are the low and high byte of each index.
@@ -216,7 +228,12 @@ impl Framebuffer {
         if whole.is_empty() {
             Ok(Vec::new())
         } else {
-            self.read(call, WindowBuffer::DepthStencil, values, |it| it.words(whole))
+            self.gpu().check(call)?;
+            let mut contents = self.lock();
+            contents
+                .attachments
+                .reading(&mut Work::new(self.gpu()), call, WindowBuffer::DepthStencil, values)
+                .words(whole)
         }
     }
 
@@ -224,14 +241,20 @@ impl Framebuffer {
         self.lock().attachments.read_picture(buffer)
     }
 
-    /// Shows the front buffer, if it has changed and there is somewhere to show it.
-    pub(crate) fn show_front(&self, call: &'static str) -> Result {
-        self.show(call, Occasion::Flush)
-    }
-
-    fn show(&self, call: &'static str, occasion: Occasion) -> Result {
-        let mut contents = self.lock();
-        if contents.show(call, occasion)? && !contents.has_waiter {
+    /// Submits the work, and shows the front buffer if it has changed and there is somewhere to show it.
+    pub(super) fn show(
+        &self,
+        contents: &mut Contents,
+        work: &mut Work,
+        call: &'static str,
+        occasion: Occasion,
+    ) -> Result {
+        let is_hidden = contents.show(work, call, occasion);
+        match occasion {
+            Occasion::Swap => contents.end_frame(work),
+            Occasion::Flush | Occasion::Retry => work.flush(),
+        }
+        if is_hidden? && !contents.has_waiter {
             let (shared, thread) = (self.0.contents.clone(), std::thread::Builder::new().name("gouraud window".into()));
             contents.has_waiter = thread.spawn(move || show_when_uncovered(&shared)).is_ok();
         }

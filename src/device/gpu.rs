@@ -3,6 +3,7 @@
 use super::adapter::{self, HELPFUL, MAPPABLE};
 use super::blit::Blits;
 use super::cache::Cache;
+use super::lead::SubmissionLead;
 use super::queries::{CountPipelines, Counting};
 use super::residents::Residents;
 use super::statistics::{Counter, Counters};
@@ -50,8 +51,7 @@ pub(super) struct Shared {
     renderer: String,
     /// Shared by submissions. wgpu refuses to configure a surface while another thread submits.
     queue_use: RwLock<()>,
-    /// The submissions since a milestone, and that milestone.
-    pace: Mutex<(u32, Option<wgpu::SubmissionIndex>)>,
+    pub lead: Mutex<SubmissionLead>,
     pub trouble: Arc<Mutex<Trouble>>,
 }
 
@@ -127,7 +127,7 @@ impl Gpu {
             largest_side: device.limits().max_texture_dimension_2d.min(MAX_FRAMEBUFFER_SIZE),
             renderer: format!("Gouraud on {} ({:?})", info.name, info.backend),
             queue_use: RwLock::default(),
-            pace: Mutex::default(),
+            lead: Mutex::default(),
             trouble: Arc::default(),
             device,
             queue,
@@ -203,22 +203,8 @@ impl Gpu {
         let submission = self.queue().submit([commands]);
         drop(shared);
         self.count(Counter::Submissions, 1);
-        self.keep_pace(&submission);
+        self.limit_lead(&submission);
         submission
-    }
-
-    /// Keeps a program from running ahead of the device without bound, and so limits the buffers in use.
-    fn keep_pace(&self, submission: &wgpu::SubmissionIndex) {
-        const STRIDE: u32 = 3;
-        let overdue = {
-            let (count, milestone) = &mut *lock(&self.0.pace);
-            *count = (*count + 1) % STRIDE;
-            if *count == 0 { milestone.replace(submission.clone()) } else { None }
-        };
-        if overdue.is_some() {
-            // The caller's `check` finds any trouble.
-            let _ = self.maintain(wgpu::PollType::Wait { submission_index: overdue, timeout: None });
-        }
     }
 
     /// Presenting submits too.

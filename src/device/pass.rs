@@ -22,17 +22,26 @@ impl From<&Clear> for Load {
     }
 }
 
-fn operations<V>(clear: Option<V>) -> wgpu::Operations<V> {
-    wgpu::Operations { load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear), store: wgpu::StoreOp::Store }
+/// What a pass need not store as it ends. A tiled GPU then never writes it to memory.
+#[derive(Default)]
+pub(super) struct Ending {
+    /// The samples of its one colour image are dropped, once they have been resolved to this.
+    pub resolves_to: Option<Layer>,
+    pub discards_depth_stencil: bool,
+}
+
+fn operations<V>(clear: Option<V>, discards: bool) -> wgpu::Operations<V> {
+    let store = if discards { wgpu::StoreOp::Discard } else { wgpu::StoreOp::Store };
+    wgpu::Operations { load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear), store }
 }
 
 /// Stencil values that have never been used are cleared with the depths, which is faster than keeping them.
-fn stencil_operations(image: &Layer, load: Load) -> Option<wgpu::Operations<u32>> {
+fn stencil_operations(image: &Layer, load: Load, discards: bool) -> Option<wgpu::Operations<u32>> {
     if load.stencil.is_some_and(|value| value != 0) {
         image.store.note_stencil_use();
     }
     let clear = load.stencil.or((load.depth.is_some() && !image.store.stencil_is_used()).then_some(0));
-    image.format().has_stencil_aspect().then(|| operations(clear.map(u32::from)))
+    image.format().has_stencil_aspect().then(|| operations(clear.map(u32::from), discards))
 }
 
 /// The images must have one size.
@@ -43,18 +52,30 @@ pub(super) fn begin_pass(
     load: Load,
     occlusion_query_set: Option<&wgpu::QuerySet>,
 ) -> wgpu::RenderPass<'static> {
+    begin_pass_with_ending(encoder, colors, depth_stencil, load, &Ending::default(), occlusion_query_set)
+}
+
+fn begin_pass_with_ending(
+    encoder: &mut wgpu::CommandEncoder,
+    colors: &[Layer],
+    depth_stencil: Option<&Layer>,
+    load: Load,
+    ending: &Ending,
+    occlusion_query_set: Option<&wgpu::QuerySet>,
+) -> wgpu::RenderPass<'static> {
+    let (resolved, discards) = (ending.resolves_to.as_ref().map(|to| to.attachment().0), ending.discards_depth_stencil);
     let views: Vec<_> = colors.iter().map(Layer::attachment).collect();
-    let ops = operations(load.color.map(conv::color));
+    let ops = operations(load.color.map(conv::color), resolved.is_some());
     let color_attachments: Vec<_> = (views.iter())
         .map(|(view, slice)| {
-            Some(wgpu::RenderPassColorAttachment { view, depth_slice: *slice, resolve_target: None, ops })
+            Some(wgpu::RenderPassColorAttachment { view, depth_slice: *slice, resolve_target: resolved.as_ref(), ops })
         })
         .collect();
-    let depth_stencil = depth_stencil.map(|image| (image.attachment().0, stencil_operations(image, load)));
+    let depth_stencil = depth_stencil.map(|image| (image.attachment().0, stencil_operations(image, load, discards)));
     let depth_stencil_attachment =
         depth_stencil.as_ref().map(|(view, stencil_ops)| wgpu::RenderPassDepthStencilAttachment {
             view,
-            depth_ops: Some(operations(load.depth)),
+            depth_ops: Some(operations(load.depth, discards)),
             stencil_ops: *stencil_ops,
         });
     let descriptor = wgpu::RenderPassDescriptor {
@@ -85,6 +106,7 @@ impl OpenPass {
         mut colors: Vec<Layer>,
         mut depth_stencil: Option<Layer>,
         load: Load,
+        ending: Ending,
         queries: Option<&wgpu::QuerySet>,
     ) -> Option<Self> {
         let images = || colors.iter().chain(&depth_stencil);
@@ -99,7 +121,7 @@ impl OpenPass {
         let color = wgpu::TextureFormat::Rgba8Unorm;
         let formats = Formats { color, depth_stencil: depth_stencil.as_ref().map(Layer::format), samples };
         Some(Self {
-            pass: begin_pass(encoder, &colors, depth_stencil.as_ref(), load, queries),
+            pass: begin_pass_with_ending(encoder, &colors, depth_stencil.as_ref(), load, &ending, queries),
             area,
             formats,
             depth_stencil,

@@ -1,12 +1,15 @@
 //! Shows a framebuffer's front buffer in a window or a host's texture, or hands it to a function.
 
 mod pacing;
+mod pending;
 
 pub(super) use self::pacing::Occasion;
 use self::pacing::Pacing;
+pub use self::pending::PendingFrame;
 use super::Gpu;
 use super::attachments::Attachments;
 use super::blit::blit;
+use super::encoded::Work;
 use super::stores::{DeviceStore, Layer};
 use super::waiting::CAN_BLOCK;
 use crate::draw::{Blit, Conversion, Values, WindowBuffer};
@@ -96,6 +99,7 @@ impl Window {
 impl Output {
     pub fn present(
         &mut self,
+        work: &mut Work,
         call: &'static str,
         attachments: &mut Attachments,
         occasion: Occasion,
@@ -103,15 +107,21 @@ impl Output {
         if let Self::Window(window) = self {
             window.pacing.begin(occasion);
         }
-        let outcome = self.deliver(call, attachments);
+        let outcome = self.deliver(work, call, attachments);
+        work.flush();
         if let (Self::Window(window), Occasion::Swap) = (self, occasion) {
             window.pacing.end_swap(matches!(outcome, Ok(PresentOutcome::Shown)));
         }
         outcome
     }
 
-    fn deliver(&mut self, call: &'static str, attachments: &mut Attachments) -> Result<PresentOutcome> {
-        let (gpu, config) = (&attachments.gpu.clone(), attachments.config);
+    fn deliver(
+        &mut self,
+        work: &mut Work,
+        call: &'static str,
+        attachments: &mut Attachments,
+    ) -> Result<PresentOutcome> {
+        let (gpu, config) = (work.gpu, attachments.config);
         gpu.check(call)?;
         let size = attachments.size;
         if size.0 == 0 || size.1 == 0 {
@@ -119,24 +129,26 @@ impl Output {
         }
         let (target, acquired) = match self {
             Self::Callback(show) => {
-                return attachments.fetch(call, WindowBuffer::Front, |rows| show(size, &mut rows.rev()))?;
+                return attachments.fetch(work, call, WindowBuffer::Front, |rows| show(size, &mut rows.rev()))?;
             }
             Self::Texture(image) => (image.clone(), None),
-            Self::Window(window) => match window.acquire(gpu, call, size)? {
-                Ok(acquired) => (Layer::first(DeviceStore::borrow(&acquired.texture)), Some(acquired)),
-                Err(outcome) => return Ok(outcome),
-            },
+            Self::Window(window) => {
+                work.let_others_go_on();
+                match window.acquire(gpu, call, size)? {
+                    Ok(acquired) => (Layer::first(DeviceStore::borrow(&acquired.texture)), Some(acquired)),
+                    Err(outcome) => return Ok(outcome),
+                }
+            }
         };
-        let mut encoder = gpu.encoder();
-        let (front, area) = (attachments.readable(&mut encoder, WindowBuffer::Front), target.rect());
+        let (front, area) = (attachments.readable(work.encoder(), WindowBuffer::Front), target.rect());
         let upright = Blit {
             step: Vec2::new(1.0, -1.0),
             conversion: Conversion::NONE
                 .filling(if config.alpha { BaseFormat::Rgba } else { BaseFormat::Rgb }, BaseFormat::Rgba),
             ..Blit::new(Some(front), IVec2::new(0, size.1 as i32), target, area, Values::Colors)
         };
-        blit(gpu, &mut encoder, &upright);
-        gpu.submit(encoder);
+        blit(gpu, work.encoder(), &upright);
+        work.submit();
         if let Some(acquired) = acquired {
             gpu.present(acquired);
         }

@@ -1,13 +1,13 @@
 //! Reads images, from what was last fetched of them if that will do.
 
 use super::attachments::Attachments;
+use super::encoded::Work;
 use super::fetch::{Fetch, Rows};
 use super::stores::Layer;
 use super::waiting::check_can_block;
-use super::{Framebuffer, Gpu, Renderer};
 use crate::draw::{Values, WindowBuffer};
 use crate::memory::reserve;
-use crate::state::{Rect, Subresource};
+use crate::state::Rect;
 use crate::sync::lock;
 use crate::{Picture, Result};
 
@@ -46,17 +46,26 @@ impl LastRead {
     }
 }
 
-/// One read of an image, after whatever the encoder holds. It sees only what has been submitted.
-pub(crate) struct Reading<'a> {
-    gpu: &'a Gpu,
+/// One read of an image, after some work.
+pub(crate) struct Reading<'a, 'w> {
+    work: &'a mut Work<'w>,
     call: &'static str,
-    encoder: wgpu::CommandEncoder,
     image: Layer,
     values: Values,
     kept_buffer: &'a mut Option<wgpu::Buffer>,
 }
 
-impl Reading<'_> {
+impl<'a, 'w> Reading<'a, 'w> {
+    pub(super) fn new(
+        work: &'a mut Work<'w>,
+        call: &'static str,
+        image: Layer,
+        values: Values,
+        kept_buffer: &'a mut Option<wgpu::Buffer>,
+    ) -> Self {
+        Self { work, call, image, values, kept_buffer }
+    }
+
     fn check(&self, area: Rect) -> Result {
         let is_inside = area.intersect(self.image.rect()) == area;
         ensure!(is_inside, InvalidOperation, self.call, "the framebuffer was resized during the call");
@@ -66,7 +75,7 @@ impl Reading<'_> {
     /// For a read that is not waited for. The area must not be empty.
     pub fn start(self, area: Rect) -> Result<Fetch> {
         self.check(area)?;
-        Ok(Fetch::start(self.gpu, self.call, self.encoder, self.image, self.values, area, None))
+        Ok(Fetch::start(self.work, self.call, self.image, self.values, area, None))
     }
 
     /// A word for each pixel of `area`, from the bottom row up. It must not be empty.
@@ -92,54 +101,37 @@ impl Reading<'_> {
 
     /// Waits for the device, and gives `take` the area's rows from the bottom up.
     fn fetch<R>(self, area: Rect, take: impl FnOnce(Rows) -> R) -> Result<R> {
-        let Self { gpu, call, encoder, image, values, kept_buffer } = self;
+        let Self { work, call, image, values, kept_buffer } = self;
         check_can_block(call)?;
-        let fetch = Fetch::start(gpu, call, encoder, image, values, area, kept_buffer.take());
+        let fetch = Fetch::start(work, call, image, values, area, kept_buffer.take());
         let taken = fetch.wait(take)?;
         *kept_buffer = Some(fetch.buffer);
         Ok(taken)
     }
 }
 
-impl Renderer {
-    pub fn read<R>(
-        &mut self,
-        gpu: &Gpu,
-        call: &'static str,
-        subresource: &Subresource,
-        values: Values,
-        read: impl FnOnce(Reading) -> Result<R>,
-    ) -> Result<R> {
-        gpu.check(call)?;
-        let (encoder, image) = (gpu.encoder(), Layer::of(gpu, subresource).current());
-        read(Reading { gpu, call, encoder, image, values, kept_buffer: &mut self.read_buffer })
-    }
-}
-
-impl Framebuffer {
-    pub(crate) fn read<R>(
-        &self,
+impl Attachments {
+    pub fn reading<'a, 'w>(
+        &'a mut self,
+        work: &'a mut Work<'w>,
         call: &'static str,
         buffer: WindowBuffer,
         values: Values,
-        read: impl FnOnce(Reading) -> Result<R>,
-    ) -> Result<R> {
-        self.gpu().check(call)?;
-        read(self.lock().attachments.reading(call, buffer, values))
-    }
-}
-
-impl Attachments {
-    fn reading(&mut self, call: &'static str, buffer: WindowBuffer, values: Values) -> Reading<'_> {
-        let mut encoder = self.gpu.encoder();
-        let image = self.readable(&mut encoder, buffer);
-        Reading { gpu: &self.gpu, call, encoder, image, values, kept_buffer: &mut self.read_buffer }
+    ) -> Reading<'a, 'w> {
+        let image = self.readable_after(work, buffer);
+        Reading::new(work, call, image, values, &mut self.read_buffer)
     }
 
     /// Waits for the device, and gives `take` the rows of a colour buffer from the bottom up. It must not be empty.
-    pub fn fetch<R>(&mut self, call: &'static str, buffer: WindowBuffer, take: impl FnOnce(Rows) -> R) -> Result<R> {
+    pub fn fetch<R>(
+        &mut self,
+        work: &mut Work,
+        call: &'static str,
+        buffer: WindowBuffer,
+        take: impl FnOnce(Rows) -> R,
+    ) -> Result<R> {
         let whole = Rect::of_size(self.size);
-        self.reading(call, buffer, Values::Colors).fetch(whole, take)
+        self.reading(work, call, buffer, Values::Colors).fetch(whole, take)
     }
 
     /// A whole colour buffer.
@@ -151,7 +143,9 @@ impl Attachments {
         let mut pixels: Vec<[u8; 4]> = reserve(CALL, width as usize * height as usize)?;
         if width > 0 && height > 0 {
             let complete = |&pixel: &[u8; 4]| (u32::from_le_bytes(pixel) | alpha).to_le_bytes();
-            self.fetch(CALL, buffer, |rows| rows.rev().for_each(|row| pixels.extend(row.iter().map(complete))))?;
+            self.fetch(&mut Work::new(&self.gpu.clone()), CALL, buffer, |rows| {
+                rows.rev().for_each(|row| pixels.extend(row.iter().map(complete)))
+            })?;
         }
         Ok(Picture { width, height, rgba: pixels.into_flattened() })
     }

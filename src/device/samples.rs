@@ -23,6 +23,8 @@ use std::sync::Arc;
 pub(super) struct Twin {
     store: Option<Arc<DeviceStore>>,
     is_current: bool,
+    /// It is current only since a swap resolved the samples. The next frame is likely to need them again.
+    is_resolved: bool,
     /// Where the one that is not current is out of date.
     stale: Rect,
     /// Outside this, the samples of each pixel agree.
@@ -83,7 +85,7 @@ impl Writes {
         let all = |holds: &dyn Fn(&Layer, &Twin) -> bool| images.iter().all(|it| holds(it, &lock(&it.store.twin)));
         let can_use_twins = all(&|image, twin| writes.replace(image, twin, twin.differing));
         let uses_twins = match self.need {
-            Need::Either => can_use_twins && !all(&|_, twin| !twin.is_current),
+            Need::Either => can_use_twins && !all(&|_, twin| !twin.is_current || twin.is_resolved),
             Need::Centers => can_use_twins,
             Need::Samples => false,
         };
@@ -110,8 +112,9 @@ impl Twin {
     ) -> Layer {
         let from = self.current(image);
         if uses_twin {
-            self.store.get_or_insert_with(|| DeviceStore::new(gpu, StoreShape { samples: 1, ..image.store.shape }));
+            self.make(gpu, image);
         }
+        self.is_resolved = false;
         let moves = std::mem::replace(&mut self.is_current, uses_twin) != uses_twin;
         let to = self.current(image);
         let stale = if moves { std::mem::take(&mut self.stale) } else { Rect::default() };
@@ -133,6 +136,10 @@ impl Twin {
         to
     }
 
+    fn make(&mut self, gpu: &Gpu, image: &Layer) {
+        self.store.get_or_insert_with(|| DeviceStore::new(gpu, StoreShape { samples: 1, ..image.store.shape }));
+    }
+
     fn current(&self, image: &Layer) -> Layer {
         self.store.clone().filter(|_| self.is_current).map_or_else(|| image.clone(), Layer::first)
     }
@@ -142,6 +149,14 @@ impl Layer {
     /// The image to read for this one.
     pub fn current(self) -> Self {
         if self.samples() == 1 { self } else { lock(&self.store.twin).current(&self) }
+    }
+
+    /// Makes the twin current, for a pass that is about to resolve all of this image to it. Returns the twin.
+    pub fn give_up_samples(&self, gpu: &Gpu) -> Self {
+        let mut twin = lock(&self.store.twin);
+        twin.make(gpu, self);
+        (twin.is_current, twin.is_resolved, twin.stale, twin.differing) = (true, true, self.rect(), Rect::default());
+        twin.current(self)
     }
 
     /// The image to write to for this one.

@@ -1,12 +1,11 @@
 //! Turns a recording into transfers and passes, and submits them.
 
-use super::attachments::Attachments;
 use super::blit::blit;
 use super::buffers::{Frame, Uploader};
 use super::checkpoints::Checkpoints;
 use super::copy::copy;
-use super::framebuffer::Contents;
-use super::pass::{Load, OpenPass};
+use super::encoded::{Encoded, Windows, Work};
+use super::pass::{Ending, Load, OpenPass};
 use super::pipeline::Formats;
 use super::plan::{PlannedDraw, Planner};
 use super::queries::Queries;
@@ -19,7 +18,7 @@ use crate::Result;
 use crate::draw::{Command, ExactCopy, Pass, Recording, SampleCounter, Setup, Surface, Target, Transfer, WindowBuffer};
 use crate::state::Rect;
 use crate::sync::lock;
-use std::sync::{Arc, MutexGuard};
+use std::sync::Arc;
 
 /// What a context keeps from one submission to the next.
 #[derive(Default)]
@@ -27,31 +26,41 @@ pub(crate) struct Renderer {
     frames: Uploader,
     texels: TexelUploader,
     queries: Option<Queries>,
-    pub(super) read_buffer: Option<wgpu::Buffer>,
+    read_buffer: Option<wgpu::Buffer>,
 }
 
-/// The framebuffers that a context draws to and reads from, locked.
-#[derive(Default)]
-struct Windows<'a> {
-    drawn: Option<MutexGuard<'a, Contents>>,
-    /// `None` if it is the same one.
-    read: Option<MutexGuard<'a, Contents>>,
+/// What follows a recording.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Sequel {
+    /// Nothing that needs the framebuffers.
+    Nothing,
+    /// A read, or the showing of the front buffer.
+    Read,
+    Swap,
 }
 
-impl<'a> Windows<'a> {
-    fn lock([drawn, read]: [&'a Framebuffer; 2]) -> Self {
-        // In the order of their addresses, since another thread may use the two the other way round.
-        let early_read = (read.address() < drawn.address()).then(|| read.lock());
-        let locked = Some(drawn.lock());
-        Self { drawn: locked, read: early_read.or_else(|| (read.address() > drawn.address()).then(|| read.lock())) }
-    }
+/// What follows a pass in its recording.
+#[derive(Clone, Copy)]
+enum After {
+    End,
+    /// Of the pass's own depth buffer.
+    DepthClear {
+        clears_stencil: bool,
+    },
+    More,
+}
 
-    fn drawn(&mut self) -> Option<&mut Attachments> {
-        Some(&mut self.drawn.as_mut()?.attachments)
-    }
-
-    fn read(&mut self) -> Option<&mut Attachments> {
-        Some(&mut self.read.as_mut().or(self.drawn.as_mut())?.attachments)
+impl After {
+    fn of(recording: &Recording, run: &Run, pass: &Pass) -> Self {
+        let clears_same =
+            |other: &Pass| (&other.depth_stencil, other.target.size) == (&pass.depth_stencil, pass.target.size);
+        match recording.commands.get(run.end) {
+            None => Self::End,
+            Some(Command::Clear(clear)) if clear.depth.is_some() && clears_same(&recording.passes[clear.pass]) => {
+                Self::DepthClear { clears_stencil: clear.stencil.is_some() }
+            }
+            Some(_) => Self::More,
+        }
     }
 }
 
@@ -60,6 +69,7 @@ struct Submission<'a> {
     encoder: wgpu::CommandEncoder,
     windows: Windows<'a>,
     texels: &'a mut TexelUploader,
+    sequel: Sequel,
     /// The passes and transfers in the encoder.
     steps: u32,
 }
@@ -70,35 +80,34 @@ impl Renderer {
         self.frames.spill(gpu, recording)
     }
 
-    /// Submits the early transfers, and all of a recording but its draws into a host's pass.
-    pub fn submit(
-        &mut self,
-        gpu: &Gpu,
-        recording: &Recording,
-        windows: Option<[&Framebuffer; 2]>,
+    /// Encodes the early transfers, and all of a recording but its draws into a host's pass.
+    pub fn encode<'a>(
+        &'a mut self,
+        gpu: &'a Gpu,
+        recording: &'a Recording,
+        windows: Option<[&'a Framebuffer; 2]>,
         specialization: Specialization,
-    ) -> Result {
-        // Locked until they are submitted, so that no other context's draws can overtake them.
+        sequel: Sequel,
+    ) -> Result<Encoded<'a>> {
         let mut early = Some(lock(&recording.shared_transfers)).filter(|early| !early.transfers.is_empty());
         let transfers = early.as_mut().map(|early| std::mem::take(&mut early.transfers)).unwrap_or_default();
         let has_own_work = recording.commands.iter().any(|command| !recording.is_for_host(command));
         if transfers.is_empty() && !has_own_work {
-            return Ok(());
+            let windows = windows.filter(|_| sequel != Sequel::Nothing).map(Windows::lock).unwrap_or_default();
+            return Ok(Encoded { work: Work::new(gpu), windows, read_buffer: &mut self.read_buffer });
         }
         gpu.reclaim_memory();
         gpu.check("glFlush")?;
         let (encoder, windows) = (gpu.encoder(), windows.map(Windows::lock).unwrap_or_default());
-        let mut submission = Submission { gpu, encoder, windows, texels: &mut self.texels, steps: 0 };
-        let mut encoded = transfers.iter().try_for_each(|transfer| submission.transfer(transfer));
-        if has_own_work && encoded.is_ok() {
-            encoded = submission.commands(recording, &mut self.frames, &mut self.queries, specialization);
+        let mut submission = Submission { gpu, encoder, windows, texels: &mut self.texels, sequel, steps: 0 };
+        let mut outcome = transfers.iter().try_for_each(|transfer| submission.transfer(transfer));
+        if has_own_work && outcome.is_ok() {
+            outcome = submission.commands(recording, &mut self.frames, &mut self.queries, specialization);
         }
-        submission.texels.finish(&mut submission.encoder);
-        self.frames.finish(&mut submission.encoder);
-        if encoded.is_ok() {
-            gpu.submit(submission.encoder);
-        }
-        encoded.and_then(|()| gpu.check("glFlush"))
+        let Submission { mut encoder, windows, texels, .. } = submission;
+        texels.finish(&mut encoder);
+        self.frames.finish(&mut encoder);
+        outcome.map(|()| Encoded { work: Work::of(gpu, encoder, early), windows, read_buffer: &mut self.read_buffer })
     }
 }
 
@@ -123,7 +132,7 @@ impl Submission<'_> {
         let mut queries = Queries::take(gpu, kept_queries, recording);
         let mut checkpoints = Checkpoints::new(gpu);
         let mut open: Option<(OpenPass, &Pass, Option<PlannedDraw>)> = None;
-        let mut run = Run { end: 0, writes: Writes::default() };
+        let mut run = Run::default();
 
         for (index, command) in recording.commands.iter().enumerate().filter(|(_, it)| !recording.is_for_host(it)) {
             let (pass, clear) = match command {
@@ -148,7 +157,9 @@ impl Submission<'_> {
             if let (None, Some(pass)) = (&open, pass) {
                 run = Run::starting_at(recording, index, pass);
                 let (load, set) = (clear.map(Load::from).unwrap_or_default(), queries.as_ref().and_then(Queries::set));
-                open = self.begin(pass, load, run.writes, set).map(|begun| (begun, pass, None));
+                // A footprint can end the pass before its run ends.
+                let after = (queries.is_none() || set.is_some()).then(|| After::of(recording, &run, pass));
+                open = self.begin(pass, load, &run, after.unwrap_or(After::More), set).map(|begun| (begun, pass, None));
             }
             match (command, &mut open, &frame) {
                 (Command::Transfer(transfer), ..) => self.transfer(transfer)?,
@@ -198,10 +209,34 @@ impl Submission<'_> {
         }
     }
 
-    fn begin(&mut self, pass: &Pass, load: Load, writes: Writes, queries: Option<&wgpu::QuerySet>) -> Option<OpenPass> {
+    fn begin(
+        &mut self,
+        pass: &Pass,
+        load: Load,
+        run: &Run,
+        after: After,
+        queries: Option<&wgpu::QuerySet>,
+    ) -> Option<OpenPass> {
         self.step();
-        let (colors, depth_stencil) = self.images(pass, load, writes)?;
-        OpenPass::begin(self.gpu, &mut self.encoder, colors, depth_stencil, load, queries)
+        let (colors, depth_stencil) = self.images(pass, load, run.writes)?;
+        let mut ending = Ending::default();
+        match (after, &colors[..], &depth_stencil) {
+            (After::End, [color], _) if color.samples() > 1 => ending.resolves_to = self.resolve_before_swap(pass),
+            (After::DepthClear { clears_stencil }, _, Some(image)) => {
+                let has_stencil_values = image.store.stencil_is_used() || run.uses_stencil || load.stencil > Some(0);
+                let is_whole = image.rect() == pass.target.rect();
+                ending.discards_depth_stencil = is_whole && (clears_stencil || !has_stencil_values);
+            }
+            _ => {}
+        }
+        OpenPass::begin(self.gpu, &mut self.encoder, colors, depth_stencil, load, ending, queries)
+    }
+
+    /// Where the last pass of a frame can leave its resolved colours, in place of its samples.
+    fn resolve_before_swap(&mut self, pass: &Pass) -> Option<Layer> {
+        let is_back = pass.colors[0] == Some(Surface::Drawn(WindowBuffer::Back));
+        let back = self.windows.drawn().filter(|_| is_back && self.sequel == Sequel::Swap)?.back_to_resolve()?;
+        Some(back.give_up_samples(self.gpu))
     }
 
     /// The colour images of a pass, and its depth and stencil image.

@@ -59,6 +59,12 @@ impl Gpu {
         self.check(call)
     }
 
+    /// Says whether the submission is done. Any trouble is left for the next [`check`](Self::check).
+    pub(super) fn wait_unchecked(&self, submission: wgpu::SubmissionIndex) -> bool {
+        let waited = self.maintain(wgpu::PollType::Wait { submission_index: Some(submission), timeout: None });
+        waited.is_ok() && lock(&self.0.trouble).lost.is_none()
+    }
+
     /// Collects finished work without waiting.
     pub(crate) fn poll(&self) {
         // Only a wait can fail.

@@ -10,6 +10,7 @@ mod evaluators;
 mod feedback;
 mod fragments;
 mod framebuffer_objects;
+mod frames;
 mod gallery;
 mod get;
 mod helpers;

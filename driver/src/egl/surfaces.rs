@@ -256,7 +256,10 @@ pub(super) extern "C" fn swap_buffers(display: Handle, surface: Handle) -> Boole
         Ok(match surface.kind {
             Kind::Window(_) => context::swap_buffers(&surface.drawable),
             // The others keep their picture, but the frame still counts.
-            _ => with_current(|gl| surface.drawable.count_swap(gl)),
+            _ => with_current(|mut gl| {
+                gl.as_mut().map_or(Ok(()), |gl| gl.submit())?;
+                surface.drawable.count_swap(gl)
+            }),
         }?)
     })
 }

@@ -33,6 +33,8 @@ entry_points! {
     }
     immediate flushes {
         glFlush() => flush;
+    }
+    immediate finishes {
         glFinish() => finish;
     }
     listed {

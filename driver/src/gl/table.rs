@@ -57,6 +57,10 @@ impl Traits {
         self.with(Event::Flush)
     }
 
+    pub const fn finishes(self) -> Self {
+        self.with(Event::Finish)
+    }
+
     const fn with(self, event: Event) -> Self {
         Self { event: Some(event), ..self }
     }

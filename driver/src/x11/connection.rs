@@ -4,10 +4,11 @@
 //! XCB, so their errors come back to us, and none of the program's error handlers runs in the middle of a GL call.
 
 use std::cell::Cell;
-use std::ffi::{CStr, c_int, c_ulong};
+use std::ffi::{CStr, CString, c_int, c_ulong};
+use std::os::fd::AsRawFd;
 use std::ptr::null_mut;
 use std::sync::atomic::{AtomicPtr, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock, Weak};
 
 use x11_dl::xlib::{self, Display, XExtCodes, XID, Xlib};
 use x11_dl::xlib_xcb::Xlib_xcb;
@@ -17,11 +18,11 @@ use x11rb::protocol::shm;
 use x11rb::protocol::xproto::{ConnectionExt, CreateWindowAux, GetGeometryReply, Setup, WindowClass};
 use x11rb::xcb_ffi::{XCBConnection, load_libxcb};
 
-use super::swap_chain;
+use super::{streak, swap_chain};
 use crate::diagnostics::{Failure, Result};
 use crate::handles::lock;
-use crate::process;
 use crate::thread::{self, guard};
+use crate::{overlap, process};
 
 pub(crate) struct Connection {
     /// Null once the program has closed it, when `xcb` becomes `None`.
@@ -32,6 +33,9 @@ pub(crate) struct Connection {
     pub server: Arc<str>,
     pub(super) setup: Setup,
     when_closed: OnceLock<fn(&Connection)>,
+    /// As the program gave it.
+    name: CString,
+    twin: Mutex<Weak<Connection>>,
 }
 
 /// Those that are open. A forked child may go on with them.
@@ -69,10 +73,31 @@ impl Connection {
             let xcb = XCBConnection::from_raw_xcb_connection((bridge.XGetXCBConnection)(display), false);
             let codes = (xlib.XAddExtension)(display).as_ref().ok_or_else(|| Failure::other("out of memory"))?;
             (xlib.XESetCloseDisplay)(display, codes.extension, Some(closed));
-            (xcb.map_err(Failure::other)?, CStr::from_ptr((xlib.XDisplayString)(display)).to_string_lossy())
+            (xlib.XESetBeforeFlush)(display, codes.extension, Some(streak::before_flush));
+            (xcb.map_err(Failure::other)?, CStr::from_ptr((xlib.XDisplayString)(display)).to_owned())
         };
-        let (server, setup) = (server_of(&name).into(), xcb.setup().clone());
-        Ok(Self { display: display.into(), xcb: Some(xcb).into(), xlib, server, setup, when_closed: OnceLock::new() })
+        let (server, setup) = (server_of(&name.to_string_lossy()).into(), xcb.setup().clone());
+        let (when_closed, twin) = Default::default();
+        Ok(Self { display: display.into(), xcb: Some(xcb).into(), xlib, server, setup, when_closed, name, twin })
+    }
+
+    /// Another connection to the same server, which Xlib knows nothing of. It is closed once nothing uses it.
+    pub(super) fn twin(&self) -> Option<Arc<Self>> {
+        let mut twin = lock(&self.twin);
+        twin.upgrade().or_else(|| {
+            let (xcb, _) = XCBConnection::connect(Some(&self.name)).ok()?;
+            let (setup, server, name) = (xcb.setup().clone(), self.server.clone(), self.name.clone());
+            let (display, when_closed, none) = Default::default();
+            let new =
+                Self { display, xcb: Some(xcb).into(), xlib: self.xlib, server, setup, when_closed, name, twin: none };
+            Some(Arc::new(new)).inspect(|new| *twin = Arc::downgrade(new))
+        })
+    }
+
+    /// Has Xlib send what it holds, as it does before any request over XCB. `XFlush` would also run error handlers.
+    pub(super) fn send_programs_requests(&self) {
+        // The next round trip finds any trouble.
+        let _ = self.ask(|xcb| Ok(xcb.no_operation()?.ignore_error()));
     }
 
     /// The `Display`, while it is open.
@@ -159,13 +184,14 @@ impl Connection {
 
     /// Whether the server has MIT-SHM and can be sent a file. Trying it over a network would close the connection.
     pub(super) fn can_share_memory(&self) -> bool {
-        // SAFETY: the display is open, and `getsockname` writes at most `length` bytes.
-        let is_local = self.display().is_some_and(|display| unsafe {
+        // SAFETY: the socket is open, and `getsockname` writes at most `length` bytes.
+        let is_local = |xcb: &XCBConnection| unsafe {
             let (mut address, mut length) = (std::mem::zeroed::<libc::sockaddr>(), size_of::<libc::sockaddr>() as _);
-            libc::getsockname((self.xlib.XConnectionNumber)(display), &mut address, &mut length);
+            libc::getsockname(xcb.as_raw_fd(), &mut address, &mut length);
             c_int::from(address.sa_family) == libc::AF_UNIX
-        });
-        is_local && matches!(self.ask(|xcb| Ok(xcb.extension_information(shm::X11_EXTENSION_NAME)?)), Ok(Some(_)))
+        };
+        self.ask(|xcb| Ok(is_local(xcb) && xcb.extension_information(shm::X11_EXTENSION_NAME)?.is_some()))
+            .unwrap_or(false)
     }
 }
 
@@ -178,6 +204,7 @@ fn server_of(display_name: &str) -> String {
 extern "C" fn closed(display: *mut Display, _: *mut XExtCodes) -> c_int {
     guard((), || {
         let Some(connection) = known(display) else { return };
+        overlap::wait();
         lock(&CONNECTIONS).retain(|other| other.display() != Some(display));
         connection.when_closed.get().inspect(|clean_up| clean_up(&connection));
         swap_chain::leave(&connection);

@@ -26,19 +26,26 @@ pub(super) struct Image {
     layout: PixelLayout,
     has_alpha: bool,
     pixels: Option<Pixels>,
-    is_unsent: bool,
     link: Option<Link>,
 }
 
 struct Pixels {
-    size: (u32, u32),
-    file: File,
+    sheet: Arc<Sheet>,
     bytes: MmapMut,
 }
 
+/// The memory that holds pictures of one size, and where they go.
+pub(super) struct Sheet {
+    target: Drawable,
+    depth: u8,
+    size: (u32, u32),
+    file: File,
+}
+
 /// What the server holds for us on behalf of one connection.
-struct Link {
+pub(super) struct Link {
     connection: Arc<Connection>,
+    sheet: Arc<Sheet>,
     pen: Gcontext,
     /// The server's name for the pixels, if it shares them.
     segment: Option<shm::Seg>,
@@ -46,77 +53,105 @@ struct Link {
 
 impl Image {
     pub(super) fn new(target: Drawable, layout: PixelLayout, has_alpha: bool) -> Self {
-        Self { target, layout, has_alpha, pixels: None, is_unsent: false, link: None }
+        Self { target, layout, has_alpha, pixels: None, link: None }
     }
 
     /// Takes a picture that is not empty, from its top row.
     pub(super) fn fill(&mut self, size: (u32, u32), rows: &mut dyn Iterator<Item = &[[u8; 4]]>) -> io::Result<()> {
-        let stride = self.layout.bytes_per_row(size.0);
-        let pixels = match &mut self.pixels {
-            Some(pixels) if pixels.size == size => pixels,
-            other => {
-                self.link = None;
-                other.insert(Pixels::new(size, stride * size.1 as usize)?)
-            }
-        };
-        for (out, row) in pixels.bytes.chunks_exact_mut(stride).zip(rows) {
-            self.layout.convert_row(row, self.has_alpha, out);
+        if self.pixels.as_ref().is_none_or(|pixels| pixels.sheet.size != size) {
+            (self.link, self.pixels) = (None, Some(Pixels::new(self.target, &self.layout, size)?));
         }
-        self.is_unsent = true;
+        self.refill(size, rows);
         Ok(())
     }
 
-    /// Sends the picture if it is new, and waits until the server has drawn it.
+    /// The same if the last picture had this size too, so that its [`Link`]s still hold. Says whether it had.
+    pub(super) fn refill(&mut self, size: (u32, u32), rows: &mut dyn Iterator<Item = &[[u8; 4]]>) -> bool {
+        let Some(pixels) = self.pixels.as_mut().filter(|pixels| pixels.sheet.size == size) else { return false };
+        for (out, row) in pixels.bytes.chunks_exact_mut(self.layout.bytes_per_row(size.0)).zip(rows) {
+            self.layout.convert_row(row, self.has_alpha, out);
+        }
+        true
+    }
+
+    pub(super) fn sheet(&self) -> Option<Arc<Sheet>> {
+        self.pixels.as_ref().map(|pixels| pixels.sheet.clone())
+    }
+
+    /// Sends the picture, and waits until the server has drawn it.
     pub(super) fn send(&mut self, connection: &Arc<Connection>) -> Result<()> {
-        let (true, Some(pixels)) = (std::mem::take(&mut self.is_unsent), &self.pixels) else { return Ok(()) };
-        let Link { pen, segment, .. } = *match &mut self.link {
+        let Some(Pixels { sheet, bytes }) = &self.pixels else { return Ok(()) };
+        let link = match &mut self.link {
             Some(link) if Arc::ptr_eq(&link.connection, connection) => link,
-            other => other.insert(Link::new(connection, self.target, &pixels.file)?),
+            other => other.insert(Link::new(connection, sheet)?),
         };
-        let (target, depth, format) = (self.target, self.layout.depth, ImageFormat::Z_PIXMAP);
-        let (w, h, stride) = (pixels.size.0 as u16, pixels.size.1 as u16, self.layout.bytes_per_row(pixels.size.0));
+        if link.shares_memory() {
+            return link.send_shared();
+        }
+        let (Sheet { target, depth, size: (width, _), .. }, pen) = (&**sheet, link.pen);
+        let (stride, format) = (self.layout.bytes_per_row(*width), ImageFormat::Z_PIXMAP);
         connection.ask(|xcb| {
-            if let Some(segment) = segment {
-                xcb.shm_put_image(target, pen, w, h, 0, 0, w, h, 0, 0, depth, format.into(), false, segment, 0)?
-                    .ignore_error();
-                return Ok(());
-            }
             let rows_at_once = (xcb.maximum_request_bytes() - REQUEST_HEADER) / stride;
-            for (band, top) in pixels.bytes.chunks(rows_at_once * stride).zip((0..).step_by(rows_at_once)) {
+            for (band, top) in bytes.chunks(rows_at_once * stride).zip((0..).step_by(rows_at_once)) {
                 let rows = (band.len() / stride) as u16;
-                xcb.put_image(format, target, pen, w, rows, 0, top as i16, 0, depth, band)?.ignore_error();
+                xcb.put_image(format, *target, pen, *width as u16, rows, 0, top as i16, 0, *depth, band)?
+                    .ignore_error();
             }
             Ok(())
         })?;
-        connection.geometry(target.into()).map(drop)
+        connection.geometry((*target).into()).map(drop)
     }
 }
 
 impl Pixels {
-    fn new(size: (u32, u32), length: usize) -> io::Result<Self> {
+    fn new(target: Drawable, layout: &PixelLayout, size: (u32, u32)) -> io::Result<Self> {
         // SAFETY: the name ends in a zero byte, and the result is a new descriptor or -1.
         let file = unsafe {
             let descriptor = libc::memfd_create(c"gouraud frame".as_ptr(), libc::MFD_CLOEXEC);
             (descriptor >= 0).then(|| File::from_raw_fd(descriptor)).ok_or_else(io::Error::last_os_error)?
         };
-        file.set_len(length as u64)?;
+        file.set_len(layout.bytes_per_row(size.0) as u64 * u64::from(size.1))?;
         // SAFETY: only the server also has the file, and it only reads.
-        Ok(Self { size, bytes: unsafe { MmapMut::map_mut(&file) }?, file })
+        let bytes = unsafe { MmapMut::map_mut(&file) }?;
+        Ok(Self { sheet: Arc::new(Sheet { target, depth: layout.depth, size, file }), bytes })
     }
 }
 
 impl Link {
-    fn new(connection: &Arc<Connection>, target: Drawable, pixels: &File) -> Result<Self> {
-        let shared = connection.can_share_memory().then(|| pixels.try_clone().ok()).flatten();
+    pub(super) fn new(connection: &Arc<Connection>, sheet: &Arc<Sheet>) -> Result<Self> {
+        let shared = connection.can_share_memory().then(|| sheet.file.try_clone().ok()).flatten();
         connection.ask(|xcb| {
             let (pen, mut segment) = (xcb.generate_id()?, None);
-            xcb.create_gc(pen, target, &CreateGCAux::new())?.ignore_error();
+            xcb.create_gc(pen, sheet.target, &CreateGCAux::new())?.ignore_error();
             if let Some(file) = shared {
                 let id = xcb.generate_id()?;
                 segment = xcb.shm_attach_fd(id, OwnedFd::from(file), true)?.check().ok().map(|()| id);
             }
-            Ok(Self { connection: connection.clone(), pen, segment })
+            Ok(Self { connection: connection.clone(), sheet: sheet.clone(), pen, segment })
         })
+    }
+
+    pub(super) fn shares_memory(&self) -> bool {
+        self.segment.is_some()
+    }
+
+    /// Whether it shows the pictures of this sheet, and they have this size.
+    pub(super) fn shows(&self, sheet: &Arc<Sheet>, size: (u32, u32)) -> bool {
+        Arc::ptr_eq(&self.sheet, sheet) && sheet.size == size
+    }
+
+    /// Has the server draw what is in the shared memory, and waits until it has.
+    pub(super) fn send_shared(&self) -> Result<()> {
+        let Sheet { target, depth, size, .. } = *self.sheet;
+        let (w, h, format) = (size.0 as u16, size.1 as u16, ImageFormat::Z_PIXMAP.into());
+        if let Some(segment) = self.segment {
+            self.connection.ask(|xcb| {
+                xcb.shm_put_image(target, self.pen, w, h, 0, 0, w, h, 0, 0, depth, format, false, segment, 0)?
+                    .ignore_error();
+                Ok(())
+            })?;
+        }
+        self.connection.geometry(target.into()).map(drop)
     }
 }
 

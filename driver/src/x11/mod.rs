@@ -2,8 +2,10 @@
 
 mod connection;
 mod image;
+mod image_output;
 mod native;
 mod pixel_layout;
+mod streak;
 mod swap_chain;
 mod visuals;
 

@@ -4,11 +4,12 @@ use std::ffi::c_ulong;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use gouraud::{Config, Error, ErrorKind, Framebuffer, Picture, Tuning};
+use gouraud::{Config, Context, Framebuffer, Picture, Tuning};
 use x11_dl::xlib::XID;
 
 use super::Connection;
 use super::image::Image;
+use super::image_output::ImageOutput;
 use super::pixel_layout::PixelLayout;
 use super::swap_chain::SwapChain;
 use crate::device::gpu;
@@ -29,7 +30,7 @@ pub(crate) struct Native {
 
 #[derive(Clone)]
 enum Way {
-    Image(Arc<Mutex<Image>>),
+    Image(Arc<ImageOutput>),
     SwapChain(Arc<SwapChain>),
 }
 
@@ -76,13 +77,8 @@ impl Native {
 }
 
 fn through_image(id: XID, layout: PixelLayout, size: (u32, u32), config: Config) -> Result<(Framebuffer, Way)> {
-    let image = Arc::new(Mutex::new(Image::new(id as u32, layout, config.alpha)));
-    let way = Way::Image(image.clone());
-    let no_memory = |error| Error::new(ErrorKind::OutOfMemory, "swap_buffers", format!("no room for a frame: {error}"));
-    let framebuffer = Framebuffer::callback(gpu()?, size.0, size.1, config, move |size, rows| {
-        lock(&image).fill(size, rows).map_err(no_memory)
-    })?;
-    Ok((framebuffer, way))
+    let (framebuffer, output) = ImageOutput::new(Image::new(id as u32, layout, config.alpha), size, config)?;
+    Ok((framebuffer, Way::Image(Arc::new(output))))
 }
 
 fn window_size(connection: &Connection, id: XID) -> Result<(u32, u32)> {
@@ -109,10 +105,24 @@ impl Host for Route {
     fn show(&self, _: &Framebuffer, present: &mut dyn FnMut()) -> Result<()> {
         match &self.native.way {
             Way::SwapChain(chain) => chain.show(&self.connection, present),
-            Way::Image(image) => {
-                present();
-                lock(image).send(&self.connection)
+            Way::Image(output) => output.show(&self.connection, present),
+        }
+    }
+
+    fn swap_without_waiting(&self, gl: &mut Context) -> Result<bool> {
+        match &self.native.way {
+            Way::SwapChain(chain) => {
+                chain.count_swap(&self.connection);
+                Ok(false)
             }
+            Way::Image(output) => output.swap_in_streak(&self.connection, gl),
+        }
+    }
+
+    fn finish(&self) -> Result<()> {
+        match &self.native.way {
+            Way::SwapChain(chain) => chain.finish(&self.connection),
+            Way::Image(output) => output.finish(&self.connection),
         }
     }
 }

@@ -11,6 +11,7 @@ use x11_dl::xlib::XID;
 use x11rb::protocol::xfixes::ConnectionExt;
 
 use super::Connection;
+use super::streak::Streak;
 use crate::device::{self, gpu};
 use crate::diagnostics::{Failure, Result};
 use crate::handles::lock;
@@ -21,6 +22,7 @@ pub(super) struct SwapChain {
     window: XID,
     pub framebuffer: Framebuffer,
     connection: Mutex<Option<Arc<Connection>>>,
+    streak: Mutex<Streak>,
 }
 
 static SWAP_CHAINS: PerProcess<Mutex<Vec<Weak<SwapChain>>>> = PerProcess::new();
@@ -53,7 +55,12 @@ impl SwapChain {
         config: Config,
     ) -> Result<Arc<Self>> {
         let framebuffer = Framebuffer::window(gpu()?, surface(connection, window)?, size.0, size.1, config)?;
-        let chain = Arc::new(Self { window, framebuffer, connection: Some(connection.clone()).into() });
+        let chain = Arc::new(Self {
+            window,
+            framebuffer,
+            connection: Some(connection.clone()).into(),
+            streak: Mutex::default(),
+        });
         let mut chains = lock(&SWAP_CHAINS);
         chains.retain(|other| other.strong_count() > 0);
         chains.push(Arc::downgrade(&chain));
@@ -72,7 +79,18 @@ impl SwapChain {
         }
         // The device's driver may start a thread for the swap chain.
         signals::blocked(present);
-        ready.and_then(|()| connection.sync())
+        ready.and_then(|()| if lock(&self.streak).is_on() { Ok(()) } else { connection.sync() })
+    }
+
+    /// Must precede each swap.
+    pub(super) fn count_swap(&self, connection: &Connection) {
+        connection.send_programs_requests();
+        lock(&self.streak).count_swap();
+    }
+
+    /// Waits for the server, if showing the last frame did not.
+    pub(super) fn finish(&self, connection: &Connection) -> Result<()> {
+        if lock(&self.streak).is_on() { connection.sync() } else { Ok(()) }
     }
 
     fn detach(&self, connection: &mut Option<Arc<Connection>>) {

@@ -25,6 +25,7 @@ mod refusals;
 mod registry;
 mod render_tests;
 mod sequences;
+mod streaks;
 mod support;
 mod toolkits;
 mod tuning;

@@ -4,7 +4,7 @@
 //! Before a counted draw, its *footprint* is drawn in black on a white image, with the same tests but no other write.
 //! A compute shader then counts the black. So a sample that one draw covers twice counts once.
 
-use crate::device::pass::{Load, OpenPass};
+use crate::device::pass::{Ending, Load, OpenPass};
 use crate::device::staging::create_buffer;
 use crate::device::stores::{DeviceStore, Layer};
 use crate::device::{Gpu, source};
@@ -62,7 +62,7 @@ impl Footprints {
         let shape = StoreShape::flat(StoreFormat::Color, size, samples);
         let image = self.image.get_or_insert_with(|| Layer::first(DeviceStore::new(gpu, shape)));
         let white = Load { color: Some([1.0; 4]), ..Load::default() };
-        OpenPass::begin(gpu, encoder, vec![image.clone()], depth_stencil, white, None)
+        OpenPass::begin(gpu, encoder, vec![image.clone()], depth_stencil, white, Ending::default(), None)
     }
 
     /// Counts the last footprint, as the result of this query.

@@ -24,10 +24,7 @@ pub(super) fn counts_exactly(gpu: &Gpu) -> bool {
     encoder.resolve_query_set(&queries.0, 0..1, &counts.on_device, 0);
     let (sender, count) = channel();
     counts.fetch(gpu, &mut encoder, 1, move |counts| _ = sender.send(counts[0]));
-    // A lost device drops the sender, and the caller's check finds it.
-    let submission_index = Some(gpu.submit(encoder));
-    gpu.maintain(wgpu::PollType::Wait { submission_index, timeout: None }).is_ok()
-        && count.recv_timeout(std::time::Duration::from_secs(1)) == Ok(u64::from(SIZE.0 * SIZE.1))
+    gpu.wait_unchecked(gpu.submit(encoder)) && count.recv() == Ok(u64::from(SIZE.0 * SIZE.1))
 }
 
 fn covering_pipeline(device: &wgpu::Device, format: wgpu::TextureFormat) -> wgpu::RenderPipeline {

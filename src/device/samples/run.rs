@@ -9,17 +9,19 @@ use crate::state::Rect;
 const EVERYWHERE: Rect = Rect { x: 0, y: 0, width: MAX_FRAMEBUFFER_SIZE as i32, height: MAX_FRAMEBUFFER_SIZE as i32 };
 
 /// The commands that one pass can take.
+#[derive(Default)]
 pub(in crate::device) struct Run {
     /// The place in the recording of the first command that it cannot take.
     pub end: usize,
     pub writes: Writes,
+    pub uses_stencil: bool,
 }
 
 impl Run {
     /// The run that starts at this place in the recording, with a clear or a draw to `pass`.
     pub fn starting_at(recording: &Recording, start: usize, pass: &Pass) -> Self {
         let has_samples = pass.target.config.stored_samples() > 1;
-        let (mut writes, mut only_clears) = (Writes::default(), true);
+        let (mut writes, mut only_clears, mut uses_stencil) = (Writes::default(), true, false);
         for (index, command) in recording.commands.iter().enumerate().skip(start) {
             match command {
                 _ if recording.is_for_host(command) => {}
@@ -31,8 +33,9 @@ impl Run {
                     let need = if has_samples { need(draw) } else { Need::Either };
                     let is_elsewhere = !std::ptr::eq(its_pass, pass) && its_pass != pass;
                     if is_elsewhere || (writes.need, need) == (Need::Centers, Need::Samples) {
-                        return Self { end: index, writes };
+                        return Self { end: index, writes, uses_stencil };
                     }
+                    uses_stencil |= setup.raster.stencil.is_some();
                     if !has_samples {
                         continue;
                     }
@@ -51,10 +54,10 @@ impl Run {
                         writes.need = if writes.need == Need::Either { need } else { writes.need };
                     }
                 }
-                Command::Clear(_) | Command::Transfer(_) => return Self { end: index, writes },
+                Command::Clear(_) | Command::Transfer(_) => return Self { end: index, writes, uses_stencil },
             }
         }
-        Self { end: recording.commands.len(), writes }
+        Self { end: recording.commands.len(), writes, uses_stencil }
     }
 }
 

@@ -1,11 +1,11 @@
 //! Where a context's drawing goes, and when.
 
-use crate::device::{HostRenderer, Renderer};
-use crate::draw::{Dirty, Recorder, Target};
+use crate::device::{Encoded, HostRenderer, Reading, Renderer, Sequel};
+use crate::draw::{Dirty, Recorder, Surface, Target, Values};
 use crate::limits::MAX_FRAMEBUFFER_SIZE;
 use crate::state::Rect;
 use crate::sync::{lock, own};
-use crate::{Capability, Context, Framebuffer, Gpu, Picture, Result, Specialization};
+use crate::{Capability, Context, Framebuffer, Gpu, PendingFrame, Picture, Result, Specialization};
 
 /// What takes a context's recordings.
 #[derive(Default)]
@@ -16,20 +16,30 @@ pub(crate) struct Submitter {
 }
 
 impl Submitter {
-    fn take(
+    /// Submits the recording together with what `then` adds to it. `None` if there is no device.
+    fn take<R>(
         &mut self,
         gpu: Option<&Gpu>,
         recorder: &mut Recorder,
         windows: &Option<[Framebuffer; 2]>,
         specialization: Specialization,
-    ) -> Result {
-        let outcome = gpu.map_or(Ok(()), |gpu| {
+        sequel: Sequel,
+        then: impl FnOnce(Encoded) -> Result<R>,
+    ) -> Result<Option<R>> {
+        let outcome = gpu.map(|gpu| {
             let (in_host_pass, recording) = (recorder.take_uses_in_host_pass(), recorder.recording());
-            self.renderer.submit(gpu, recording, windows.as_ref().map(<[_; 2]>::each_ref), specialization)?;
-            self.host.as_mut().map_or(Ok(()), |host| host.upload(gpu, recording, in_host_pass, specialization))
+            let windows = windows.as_ref().map(<[_; 2]>::each_ref);
+            let encoded = self.renderer.encode(gpu, recording, windows, specialization, sequel)?;
+            let has_work = encoded.has_work();
+            let outcome = then(encoded);
+            if has_work {
+                gpu.check("glFlush")?;
+            }
+            self.host.as_mut().map_or(Ok(()), |host| host.upload(gpu, recording, in_host_pass, specialization))?;
+            outcome
         });
         recorder.restart();
-        outcome
+        outcome.transpose()
     }
 }
 
@@ -83,22 +93,34 @@ impl Context {
 
     /// Sends what has been recorded to the device. Unlike [`flush`](Self::flush), it is legal anywhere and shows nothing.
     pub fn submit(&mut self) -> Result {
-        own(&mut self.submitter).take(
-            self.shared.0.gpu.as_ref(),
-            own(&mut self.recorder),
-            &self.windows,
-            self.specialization,
-        )
+        self.submit_shared()
     }
 
     /// [`submit`](Self::submit) through a shared reference.
     pub(crate) fn submit_shared(&self) -> Result {
-        lock(&self.submitter).take(
-            self.shared.0.gpu.as_ref(),
-            &mut lock(&self.recorder),
-            &self.windows,
-            self.specialization,
-        )
+        self.submit_with(Sequel::Nothing, |_| Ok(())).map(drop)
+    }
+
+    /// Submits what has been recorded together with what `then` adds to it. `None` if there is no device.
+    fn submit_with<R>(&self, sequel: Sequel, then: impl FnOnce(Encoded) -> Result<R>) -> Result<Option<R>> {
+        let (gpu, mut submitter) = (self.shared.0.gpu.as_ref(), lock(&self.submitter));
+        submitter.take(gpu, &mut lock(&self.recorder), &self.windows, self.specialization, sequel, then)
+    }
+
+    /// Submits what has been recorded together with a read of one surface.
+    pub(crate) fn reading<R>(
+        &self,
+        call: &'static str,
+        surface: &Surface,
+        values: Values,
+        read: impl FnOnce(Reading) -> Result<R>,
+    ) -> Result<R> {
+        if surface.subresource().is_none() {
+            self.framebuffers(call)?;
+        }
+        let read = self.submit_with(Sequel::Read, |encoded| encoded.read(call, surface, values, read))?;
+        let Some(read) = read else { bail!(InvalidOperation, call, "the context has no device") };
+        Ok(read)
     }
 
     /// Sends what has been drawn to the device, and shows the front buffer if that has changed.
@@ -129,8 +151,27 @@ impl Context {
 
     /// Submits, then [swaps](Framebuffer::swap_buffers) the framebuffer that it draws to.
     pub fn swap_buffers(&mut self) -> Result {
-        self.submit()?;
-        self.framebuffers("swap_buffers")?[0].swap_buffers()
+        self.submit_with(Sequel::Swap, |encoded| encoded.swap_buffers())?;
+        self.framebuffers("swap_buffers").map(drop)
+    }
+
+    /// Like [`swap_buffers`](Self::swap_buffers), but the frame is shown nowhere and nothing waits for it. Its pixels go
+    /// to whoever waits for the result, so another thread can show or save them while this one draws the next frame.
+    ///
+    /// `None` if the framebuffer has no pixels.
+    ///
+    /// ```
+    /// let mut gl = gouraud::Context::headless(8, 8)?;
+    /// gl.rectf(-1.0, -1.0, 1.0, 1.0)?;
+    /// let frame = gl.swap_buffers_deferred()?.unwrap();
+    /// let corner = std::thread::spawn(|| frame.wait(|_size, rows| rows.next().unwrap()[0]));
+    /// assert_eq!(corner.join().unwrap()?, [255; 4]);
+    /// # Ok::<(), gouraud::Error>(())
+    /// ```
+    pub fn swap_buffers_deferred(&mut self) -> Result<Option<PendingFrame>> {
+        const CALL: &str = "swap_buffers";
+        self.framebuffers(CALL)?[0].gpu().check(CALL)?;
+        Ok(self.submit_with(Sequel::Swap, |encoded| Ok(encoded.swap_buffers_deferred()))?.flatten())
     }
 
     /// The whole colour buffer that `glReadPixels` would read, of framebuffer 0 or of a framebuffer object.
@@ -147,8 +188,7 @@ impl Context {
     }
 
     fn show(&mut self, call: &'static str) -> Result {
-        self.submit()?;
-        self.framebuffer().map_or(Ok(()), |framebuffer| framebuffer.show_front(call))
+        self.submit_with(Sequel::Read, |encoded| encoded.show_front(call)).map(drop)
     }
 
     pub(crate) fn is_embedded(&self) -> bool {

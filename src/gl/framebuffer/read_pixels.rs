@@ -1,12 +1,11 @@
 //! Reading from the framebuffer.
 
 use super::planes::{Plane, Source};
-use crate::device::{Fetch, Reading};
+use crate::device::Fetch;
 use crate::draw::{Surface, Values};
 use crate::memory::reserve;
 use crate::pixels::{Layout, Luminance, Pixels, PixelsMut, interleave};
 use crate::state::{Rect, State};
-use crate::sync::lock;
 use crate::{BaseFormat, Context, GlEnum, Picture, PixelFormat, PixelType, Result};
 
 const READ_PIXELS: &str = "glReadPixels";
@@ -172,7 +171,7 @@ impl Context {
         Ok(Readback { words: interleave(planes.collect::<Result<_>>()?), ..read })
     }
 
-    /// Submits. Returns the result but for its words, and the area and the planes that those come from.
+    /// Returns the result but for its words, and the area and the planes that those come from.
     fn plan_read(
         &mut self,
         call: &'static str,
@@ -180,7 +179,6 @@ impl Context {
         wanted: Rect,
     ) -> Result<(Readback, Rect, Vec<Source>)> {
         let (bounds, sources) = self.sources(call, format, BaseFormat::Rgba)?;
-        self.submit()?;
         let area = wanted.intersect(bounds);
         let (offset, size) = match area.is_empty() {
             true => ([0; 2], [0; 3]),
@@ -207,7 +205,7 @@ impl Context {
         Ok(Coming { fetch: (!area.is_empty()).then(start).transpose()?, format: plane.format.base() })
     }
 
-    /// A word for each pixel of an area within the surface, as far as it has been submitted.
+    /// A word for each pixel of an area within the surface.
     pub(crate) fn read_surface(
         &self,
         call: &'static str,
@@ -219,22 +217,6 @@ impl Context {
             Ok(Vec::new())
         } else {
             self.reading(call, surface, values, |reading| reading.words(area))
-        }
-    }
-
-    fn reading<R>(
-        &self,
-        call: &'static str,
-        surface: &Surface,
-        values: Values,
-        read: impl FnOnce(Reading) -> Result<R>,
-    ) -> Result<R> {
-        match *surface {
-            Surface::Stored(ref subresource) => {
-                lock(&self.submitter).renderer.read(self.gpu(call)?, call, subresource, values, read)
-            }
-            Surface::Drawn(buffer) => self.framebuffers(call)?[0].read(call, buffer, values, read),
-            Surface::Read(buffer) => self.framebuffers(call)?[1].read(call, buffer, values, read),
         }
     }
 }
