@@ -73,7 +73,8 @@ pub use draw::LightingBlock;
 pub use enums::*;
 pub use error::{Error, ErrorKind, Result};
 pub use gl::{
-    Captured, Component, Context, DebugCallback, DebugMessage, GetParam, IndexValue, Outcome, ShareGroup, StateName,
+    ActiveVariable, Captured, Component, Context, DebugCallback, DebugMessage, GetParam, IndexValue, Outcome,
+    ShareGroup, StateName,
 };
 pub use picture::Picture;
 pub use state::{ArrayData, ClientMemory, Config};

@@ -10,13 +10,17 @@ pub const MAX_CLIP_PLANES: usize = 6;
 /// `GL_MAX_TEXTURE_UNITS`: the units that the fixed function textures with. At OpenGL 1.5 there are no others.
 pub const MAX_TEXTURE_UNITS: usize = 4;
 /// `GL_MAX_TEXTURE_COORDS` of OpenGL 2.1: the units that have texture coordinates, their generation and a matrix.
-pub const MAX_TEXTURE_COORDS: usize = 8;
+pub const MAX_TEXTURE_COORDS: usize = gouraud_glsl::limits::TEXTURE_COORDS as usize;
 /// `GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS` of OpenGL 2.1: the units that textures can be bound to.
-pub const MAX_COMBINED_TEXTURE_IMAGE_UNITS: usize = 32;
+pub const MAX_COMBINED_TEXTURE_IMAGE_UNITS: usize = gouraud_glsl::limits::COMBINED_SAMPLERS as usize;
 /// `GL_MAX_TEXTURE_IMAGE_UNITS` and `GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS` of OpenGL 2.1: the samplers of one stage.
-pub const MAX_TEXTURE_IMAGE_UNITS: usize = 16;
+pub const MAX_TEXTURE_IMAGE_UNITS: usize = gouraud_glsl::limits::STAGE_SAMPLERS as usize;
 /// `GL_MAX_VERTEX_ATTRIBS` of OpenGL 2.1.
-pub const MAX_VERTEX_ATTRIBS: usize = 16;
+pub const MAX_VERTEX_ATTRIBS: usize = gouraud_glsl::limits::VERTEX_ATTRIBUTES as usize;
+/// `GL_MAX_VERTEX_UNIFORM_COMPONENTS` and `GL_MAX_FRAGMENT_UNIFORM_COMPONENTS` of OpenGL 2.1.
+pub const MAX_UNIFORM_COMPONENTS: usize = gouraud_glsl::limits::UNIFORM_COMPONENTS as usize;
+/// `GL_MAX_VARYING_FLOATS` of OpenGL 2.1. Most programs that have more link too.
+pub const MAX_VARYING_FLOATS: usize = gouraud_glsl::limits::VARYING_FLOATS as usize;
 /// `GL_MAX_MODELVIEW_STACK_DEPTH`, and that of the projection and texture stacks.
 pub const MAX_MATRIX_STACK_DEPTH: usize = 64;
 /// `GL_MAX_ATTRIB_STACK_DEPTH` and `GL_MAX_CLIENT_ATTRIB_STACK_DEPTH`

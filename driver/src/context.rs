@@ -39,6 +39,7 @@ impl Context {
         };
         let mut gl = gouraud::Context::new(&share_group, config)?;
         gl.set_version(version::offered())?;
+        gl.set_strict_glsl(std::env::var_os(variables::GLSL).is_some_and(|mode| mode == "strict"));
         enhancements::apply(&mut gl)?;
         if std::env::var_os(variables::REPEATABLE).is_some() {
             gl.set_specialization(Specialization::Never);

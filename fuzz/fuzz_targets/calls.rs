@@ -6,7 +6,7 @@
 mod calls;
 
 libfuzzer_sys::fuzz_target!(
-    init: for (name, value) in calls::NOOP {
+    init: for (name, value) in calls::NOOP.into_iter().chain([("GOURAUD_GL", "2.1")]) {
         // SAFETY: no other thread has started.
         unsafe { std::env::set_var(name, value) };
     },

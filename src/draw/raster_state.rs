@@ -2,7 +2,7 @@
 
 use super::{StoredAlpha, Target};
 use crate::limits::MAX_DRAW_BUFFERS;
-use crate::state::{Blend, Color, Row, State, StencilFace};
+use crate::state::{Blend, Color, Row, State};
 use crate::{BlendEquation, BlendFactor, Capability, CompareFunc, Face, LogicOp, StencilOp};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -90,11 +90,6 @@ impl RasterState {
 }
 
 impl State {
-    /// The stencil state of front and back faces.
-    pub(super) fn stencil_faces(&self) -> [&StencilFace; 2] {
-        [&self.stencil.faces[0], &self.stencil.faces[usize::from(self.is(Capability::StencilTestTwoSide))]]
-    }
-
     pub(super) fn multisamples(&self, target: &Target) -> bool {
         target.config.samples > 1 && self.is(Capability::Multisample)
     }

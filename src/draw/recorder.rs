@@ -256,7 +256,7 @@ impl Recorder {
             .map(|back| state.polygon.modes[usize::from(back)]);
         self.polygon_mode = modes.next().filter(|&mode| modes.all(|other| other == mode)).filter(|&mode| match mode {
             PolygonMode::Fill => !setup.splits_stencil(),
-            _ => setup.raster.stencil.is_none() || !state.is(Capability::StencilTestTwoSide),
+            _ => setup.raster.stencil.is_none() || !state.stencil_faces_differ(),
         });
         if features != self.shape.features {
             self.dirty |= Dirty::OBJECT;

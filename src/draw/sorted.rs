@@ -7,7 +7,7 @@ use super::line::{Cover, line_cover};
 use super::{Assembled, Features, Geometry, Opening, Outliner, Recorder, Setup, Shape, Stroke};
 use crate::limits::MAX_POINT_AND_LINE_SIZE;
 use crate::state::{Rect, State, Vertex, copy_rows};
-use crate::{Capability, PolygonMode, Primitive};
+use crate::{PolygonMode, Primitive};
 use glam::{Mat4, Vec4, Vec4Swizzles};
 
 struct Sorter<'a> {
@@ -59,7 +59,7 @@ impl Sorter<'_> {
             self.recorder.stipple_count = 0.0;
         }
         let mut shape = self.recorder.outline_shape(state, mode, geometry.mode.makes_polygons());
-        shape.features.set(Features::BACK_STENCIL, back && state.is(Capability::StencilTestTwoSide));
+        shape.features.set(Features::BACK_STENCIL, back && state.stencil_faces_differ());
         geometry.for_each_stroke(primitive, mode == PolygonMode::Line, |stroke| self.stroke(shape, stroke));
     }
 

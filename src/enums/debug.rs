@@ -47,4 +47,8 @@ gl_enum! {
         Renderbuffer = GL_RENDERBUFFER 0x8D41,
         Framebuffer = GL_FRAMEBUFFER 0x8D40,
     }
+    since V2_1 {
+        Shader = GL_SHADER 0x82E1,
+        Program = GL_PROGRAM 0x82E2,
+    }
 }

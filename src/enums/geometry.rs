@@ -71,6 +71,9 @@ gl_enum! {
         FadeThresholdSize = GL_POINT_FADE_THRESHOLD_SIZE 0x8128,
         DistanceAttenuation = GL_POINT_DISTANCE_ATTENUATION 0x8129,
     }
+    since V2_1 {
+        SpriteCoordOrigin = GL_POINT_SPRITE_COORD_ORIGIN 0x8CA0,
+    }
 }
 
 gl_enum! {

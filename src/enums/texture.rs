@@ -8,6 +8,36 @@ gl_enum! {
         Texture2 = GL_TEXTURE2 0x84C2,
         Texture3 = GL_TEXTURE3 0x84C3,
     }
+    since V2_1 {
+        Texture4 = GL_TEXTURE4 0x84C4,
+        Texture5 = GL_TEXTURE5 0x84C5,
+        Texture6 = GL_TEXTURE6 0x84C6,
+        Texture7 = GL_TEXTURE7 0x84C7,
+        Texture8 = GL_TEXTURE8 0x84C8,
+        Texture9 = GL_TEXTURE9 0x84C9,
+        Texture10 = GL_TEXTURE10 0x84CA,
+        Texture11 = GL_TEXTURE11 0x84CB,
+        Texture12 = GL_TEXTURE12 0x84CC,
+        Texture13 = GL_TEXTURE13 0x84CD,
+        Texture14 = GL_TEXTURE14 0x84CE,
+        Texture15 = GL_TEXTURE15 0x84CF,
+        Texture16 = GL_TEXTURE16 0x84D0,
+        Texture17 = GL_TEXTURE17 0x84D1,
+        Texture18 = GL_TEXTURE18 0x84D2,
+        Texture19 = GL_TEXTURE19 0x84D3,
+        Texture20 = GL_TEXTURE20 0x84D4,
+        Texture21 = GL_TEXTURE21 0x84D5,
+        Texture22 = GL_TEXTURE22 0x84D6,
+        Texture23 = GL_TEXTURE23 0x84D7,
+        Texture24 = GL_TEXTURE24 0x84D8,
+        Texture25 = GL_TEXTURE25 0x84D9,
+        Texture26 = GL_TEXTURE26 0x84DA,
+        Texture27 = GL_TEXTURE27 0x84DB,
+        Texture28 = GL_TEXTURE28 0x84DC,
+        Texture29 = GL_TEXTURE29 0x84DD,
+        Texture30 = GL_TEXTURE30 0x84DE,
+        Texture31 = GL_TEXTURE31 0x84DF,
+    }
 }
 
 gl_enum! {

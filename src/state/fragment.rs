@@ -2,7 +2,7 @@
 
 use super::{DrawBuffers, Row};
 use crate::{
-    BlendEquation, BlendFactor, ColorBuffer, CompareFunc, FogDistance, FogMode, FogSource, LogicOp, StencilOp,
+    BlendEquation, BlendFactor, ColorBuffer, CompareFunc, Face, FogDistance, FogMode, FogSource, LogicOp, StencilOp,
 };
 
 #[derive(Clone, Copy)]
@@ -24,7 +24,7 @@ impl Default for Fog {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct StencilFace {
     pub func: CompareFunc,
     pub reference: i32,
@@ -51,16 +51,23 @@ impl Default for StencilFace {
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Stencil {
-    /// Front, then back. The second applies only to back-facing polygons, and only if the test is two-sided.
+    /// Front, then back as `EXT_stencil_two_side` sets it. That applies to back-facing polygons if the test is two-sided.
     pub faces: [StencilFace; 2],
-    /// The one that calls set and read.
+    /// Back as OpenGL 2.0 sets it. That applies to back-facing polygons otherwise.
+    pub separate_back: StencilFace,
+    /// The one of `faces` that the calls without a face set and read.
     pub active: usize,
     pub clear: i32,
 }
 
 impl Stencil {
-    pub fn active_face(&mut self) -> &mut StencilFace {
-        &mut self.faces[self.active]
+    /// Makes a change that names no face. It goes to both of OpenGL 2.0's, unless the extension's back face is active.
+    pub fn change_active(&mut self, change: impl Fn(&mut StencilFace)) {
+        if self.active == 0 { self.change_separate(Face::FrontAndBack, change) } else { change(&mut self.faces[1]) }
+    }
+
+    pub fn change_separate(&mut self, face: Face, change: impl Fn(&mut StencilFace)) {
+        [&mut self.faces[0], &mut self.separate_back][face.sides()].iter_mut().for_each(|face| change(face));
     }
 }
 

@@ -63,7 +63,6 @@ impl State {
     }
 
     fn copy_values(&mut self, from: &Self, group: AttribMask) {
-        let units = self.texturing.units.iter_mut().zip(&from.texturing.units);
         match group {
             AttribMask::CURRENT => (self.current, self.raster_position) = (from.current, from.raster_position),
             AttribMask::POINT => self.point = from.point,
@@ -85,16 +84,14 @@ impl State {
             AttribMask::LIST => self.list_base = from.list_base,
             AttribMask::SCISSOR => self.scissor = from.scissor,
             AttribMask::MULTISAMPLE => self.multisample = from.multisample,
-            AttribMask::ENABLE => {
-                for (unit, from) in units {
-                    unit.enabled = from.enabled;
-                    unit.generators.iter_mut().zip(&from.generators).for_each(|(own, from)| own.enabled = from.enabled);
-                }
-            }
+            AttribMask::ENABLE => self.texturing.copy_units(&from.texturing, |unit, from| {
+                unit.enabled = from.enabled;
+                unit.generators.iter_mut().zip(&from.generators).for_each(|(own, from)| own.enabled = from.enabled);
+            }),
             AttribMask::TEXTURE => {
-                for (unit, from) in units {
+                self.texturing.copy_units(&from.texturing, |unit, from| {
                     (unit.enabled, unit.env, unit.generators) = (from.enabled, from.env, from.generators);
-                }
+                });
                 self.texturing.active = from.texturing.active;
             }
             _ => {}

@@ -4,6 +4,7 @@ mod arrays;
 mod config;
 mod enables;
 mod evaluators;
+mod executable;
 mod format;
 mod fragment;
 mod framebuffer;
@@ -23,6 +24,7 @@ pub use arrays::{ArrayData, ClientMemory};
 pub use config::Config;
 pub(crate) use enables::*;
 pub(crate) use evaluators::*;
+pub(crate) use executable::*;
 pub(crate) use format::*;
 pub(crate) use fragment::*;
 pub(crate) use framebuffer::*;
@@ -51,6 +53,8 @@ pub(crate) struct Enhancements {
 #[derive(Clone)]
 pub(crate) struct State {
     pub version: GlVersion,
+    /// What `glUseProgram` has put in the place of the fixed function, or of one of its stages.
+    pub program: Option<Arc<Executable>>,
     pub current: Vertex,
     pub raster_position: RasterPosition,
     pub enabled: Enables,
@@ -91,6 +95,7 @@ impl State {
         let buffer = if double_buffered { ColorBuffer::Back } else { ColorBuffer::Front };
         Self {
             version: GlVersion::default(),
+            program: None,
             current: Vertex::INITIAL,
             raster_position: RasterPosition::default(),
             enabled: Enables::default(),
@@ -137,6 +142,17 @@ impl State {
     pub fn buffer_bindings(&mut self) -> impl Iterator<Item = &mut Option<Arc<BufferObject>>> {
         let of_arrays = self.arrays.arrays.iter_mut().map(|array| &mut array.buffer);
         self.arrays.bound.iter_mut().chain(&mut self.pixel_buffers).chain(of_arrays)
+    }
+
+    /// The stencil state of front faces, and of back-facing polygons.
+    pub fn stencil_faces(&self) -> [&StencilFace; 2] {
+        let Stencil { faces: [front, two_sided_back], separate_back, .. } = &self.stencil;
+        [front, if self.is(crate::Capability::StencilTestTwoSide) { two_sided_back } else { separate_back }]
+    }
+
+    pub fn stencil_faces_differ(&self) -> bool {
+        let [front, back] = self.stencil_faces();
+        front != back
     }
 
     /// From eye space to GL's usual clip space.

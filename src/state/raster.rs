@@ -1,7 +1,7 @@
 //! How points, lines and polygons are rasterised.
 
-use crate::limits::{MAX_POINT_AND_LINE_SIZE, MAX_TEXTURE_UNITS};
-use crate::{Face, FrontFace, PolygonMode};
+use crate::limits::{MAX_POINT_AND_LINE_SIZE, MAX_TEXTURE_COORDS};
+use crate::{ClipOrigin, Face, FrontFace, PolygonMode};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Point {
@@ -11,7 +11,9 @@ pub(crate) struct Point {
     pub fade_threshold: f32,
     pub distance_attenuation: [f32; 3],
     /// For each unit, whether a sprite's own coordinates replace the vertex's.
-    pub coord_replace: [bool; MAX_TEXTURE_UNITS],
+    pub coord_replace: [bool; MAX_TEXTURE_COORDS],
+    /// The corner of a sprite at which its coordinates are (0, 0).
+    pub sprite_origin: ClipOrigin,
 }
 
 impl Default for Point {
@@ -22,7 +24,8 @@ impl Default for Point {
             size_max: MAX_POINT_AND_LINE_SIZE,
             fade_threshold: 1.0,
             distance_attenuation: [1.0, 0.0, 0.0],
-            coord_replace: [false; MAX_TEXTURE_UNITS],
+            coord_replace: [false; MAX_TEXTURE_COORDS],
+            sprite_origin: ClipOrigin::UpperLeft,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Matrix stacks, clip planes and the viewport.
 
-use crate::limits::{MAX_CLIP_PLANES, MAX_TEXTURE_UNITS};
+use crate::limits::{MAX_CLIP_PLANES, MAX_TEXTURE_COORDS};
 use crate::{ClipDepthMode, ClipOrigin, MatrixMode};
 use glam::{IVec2, Mat4, Vec2, Vec3, Vec4};
 
@@ -14,7 +14,7 @@ pub(crate) struct MatrixStack {
 pub(crate) struct Matrices {
     pub modelview: MatrixStack,
     pub projection: MatrixStack,
-    pub texture: [MatrixStack; MAX_TEXTURE_UNITS],
+    pub texture: [MatrixStack; MAX_TEXTURE_COORDS],
 }
 
 impl Matrices {

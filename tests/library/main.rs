@@ -40,5 +40,6 @@ mod texture_state;
 mod texture_support;
 mod traps;
 mod variants;
+mod versions;
 mod views;
 mod waiting;

@@ -187,3 +187,16 @@ pub fn assert_close<T: Copy + Into<f64> + std::fmt::Debug>(actual: &[T], expecte
     let close = actual.iter().zip(expected).all(|(&actual, expected)| (actual.into() - expected).abs() < 1e-4);
     assert!(close && actual.len() == expected.len(), "got {actual:?}, expected {expected:?}");
 }
+
+/// `gl`, offering OpenGL 2.1.
+pub fn at_2_1(mut gl: Context) -> Context {
+    gl.set_version(GlVersion::V2_1).unwrap();
+    gl
+}
+
+/// [`context`], offering OpenGL 2.1.
+pub fn context_2_1(width: u32, height: u32) -> Checked {
+    let mut gl = context(width, height);
+    gl.set_version(GlVersion::V2_1).unwrap();
+    gl
+}

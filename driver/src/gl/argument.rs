@@ -43,7 +43,7 @@ macro_rules! unchanged {
         }
     )*};
 }
-unchanged!(i8, u8, i16, u16, i32, u32, isize, f32, f64);
+unchanged!(i8, u8, i16, u16, i32, u32, u64, isize, f32, f64);
 
 /// `GLboolean`
 impl Argument for bool {
@@ -209,5 +209,18 @@ impl<T> IntoC<T> for T {
 impl IntoC<u8> for bool {
     fn into_c(self) -> u8 {
         self.into()
+    }
+}
+
+/// A `GLsync`, which holds the name of a sync object.
+pub(super) struct SyncHandle;
+
+impl Argument for SyncHandle {
+    type C = *const c_void;
+    type Rust = u32;
+
+    unsafe fn convert(given: *const c_void, _: &'static str, _: &'static str) -> Result<u32> {
+        // No sync object lives to have that name.
+        Ok(given.addr().try_into().unwrap_or(u32::MAX))
     }
 }

@@ -1,12 +1,10 @@
 //! Debug output and labels.
 
-use super::argument::{Argument, Enum};
-use super::pointer::Pointer;
+use super::argument::{Argument, Enum, SyncHandle};
+use super::pointer::{Pointer, buffer_size};
 use crate::thread;
 use gouraud::limits::{MAX_DEBUG_MESSAGE_LENGTH, MAX_LABEL_LENGTH};
-use gouraud::{
-    DebugCallback, DebugSeverity, DebugSource, DebugType, Error, ErrorKind, GlEnum, HintMode, ObjectKind, Result,
-};
+use gouraud::{DebugCallback, DebugSeverity, DebugSource, DebugType, GlEnum, HintMode, ObjectKind, Result};
 use std::ffi::{c_char, c_void};
 use std::marker::PhantomData;
 
@@ -54,18 +52,21 @@ fn message(text: &Pointer<c_char>, length: i32) -> Result<String> {
     text.text(length.min(MAX_DEBUG_MESSAGE_LENGTH as i32))
 }
 
-fn buffer_size(call: &'static str, size: i32) -> Result<usize> {
-    usize::try_from(size)
-        .map_err(|_| Error::new(ErrorKind::InvalidValue, call, format!("bufSize is {size}; accepted: 0 or more")))
-}
-
 fn with_zero(text: &[u8]) -> impl Iterator<Item = c_char> {
     text.iter().map(|&byte| byte as c_char).chain([0])
 }
 
-/// These name sync objects, which came after OpenGL 1.5.
-fn no_sync_object(call: &'static str) -> Result {
-    Err(Error::new(ErrorKind::InvalidValue, call, "ptr is not a sync object, since there are none"))
+/// A null label takes the old one away.
+fn label_text(label: &Pointer<c_char>, length: i32) -> Result<String> {
+    label.text(if label.is_null() { 0 } else { length.min(MAX_LABEL_LENGTH as i32) })
+}
+
+fn store_label(label: Pointer<c_char>, size: i32, length: Pointer<i32>, text: &str) -> Result {
+    // Without a buffer, the program asks how long the label is.
+    if size == 0 || label.is_null() && size > 0 {
+        return length.store_if_wanted([text.len() as i32].into_iter());
+    }
+    label.store_text(size, length, text)
 }
 
 entry_points! {
@@ -97,22 +98,13 @@ entry_points! {
         glPushDebugGroup(source: Enum<DebugSource>, id: u32, length: i32, text: Pointer<c_char>) =>
             { |gl| gl.push_debug_group(source, id, &message(&text, length)?) };
         glPopDebugGroup() => pop_debug_group;
-        glObjectLabel(kind: Enum<ObjectKind>, name: u32, length: i32, label: Pointer<c_char>) => { |gl| {
-            let length = if label.is_null() { 0 } else { length.min(MAX_LABEL_LENGTH as i32) };
-            gl.object_label(kind, name, &label.text(length)?)
-        } };
-        glGetObjectLabel(
-            kind: Enum<ObjectKind>, name: u32, size: i32, length: Pointer<i32>, label: Pointer<c_char>
-        ) => { |gl| {
-            let (size, whole) = (buffer_size("glGetObjectLabel", size)?, gl.get_object_label(kind, name)?);
-            // Without a buffer, the program asks how long the label is.
-            let kept = if label.is_null() || size == 0 { whole.len() } else { whole.len().min(size - 1) };
-            label.store_if_wanted(with_zero(&whole.as_bytes()[..kept]).take(size).collect::<Vec<_>>().into_iter())?;
-            length.store_if_wanted([kept as i32].into_iter())
-        } };
-        glObjectPtrLabel(_sync: Pointer<u8>, _length: i32, _label: Pointer<c_char>) =>
-            { |_| no_sync_object("glObjectPtrLabel") };
-        glGetObjectPtrLabel(_sync: Pointer<u8>, _size: i32, _length: Pointer<i32>, _label: Pointer<c_char>) =>
-            { |_| no_sync_object("glGetObjectPtrLabel") };
+        glObjectLabel(kind: Enum<ObjectKind>, name: u32, length: i32, label: Pointer<c_char>) =>
+            { |gl| gl.object_label(kind, name, &label_text(&label, length)?) };
+        glGetObjectLabel(kind: Enum<ObjectKind>, name: u32, size: i32, length: Pointer<i32>, label: Pointer<c_char>) =>
+            { |gl| store_label(label, size, length, &gl.get_object_label(kind, name)?) };
+        glObjectPtrLabel(sync: SyncHandle, length: i32, label: Pointer<c_char>) =>
+            { |gl| gl.object_ptr_label(sync, &label_text(&label, length)?) };
+        glGetObjectPtrLabel(sync: SyncHandle, size: i32, length: Pointer<i32>, label: Pointer<c_char>) =>
+            { |gl| store_label(label, size, length, &gl.get_object_ptr_label(sync)?) };
     }
 }

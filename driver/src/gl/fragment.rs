@@ -102,6 +102,13 @@ entry_points! {
         glClearDepth(depth: f64) => clear_depth;
         glClearStencil(value: i32) => clear_stencil;
     }
+    listed since_2_1 {
+        glStencilFuncSeparate(face: Enum<Face>, func: Enum<CompareFunc>, reference: i32, mask: u32) =>
+            stencil_func_separate;
+        glStencilOpSeparate(face: Enum<Face>, fail: Enum<StencilOp>, zfail: Enum<StencilOp>, zpass: Enum<StencilOp>) =>
+            stencil_op_separate;
+        glStencilMaskSeparate(face: Enum<Face>, mask: u32) => stencil_mask_separate;
+    }
     immediate {
         glIsEnabled(cap: Switch) -> u8 => { |gl| match cap {
             Switch::Array(array) => gl.is_client_state_enabled(array),

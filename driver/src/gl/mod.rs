@@ -10,6 +10,7 @@ mod capture;
 mod debug;
 mod evaluators;
 mod extensions;
+mod fences;
 mod fragment;
 mod framebuffers;
 mod get;
@@ -19,9 +20,11 @@ mod occlusion;
 mod pixels;
 mod pointer;
 mod raster_position;
+mod shaders;
 mod texture_images;
 mod textures;
 mod transform;
+mod uniforms;
 mod vertex;
 
 use std::ffi::c_void;
@@ -45,6 +48,9 @@ const TABLES: &[&[table::Section]] = &[
     textures::SECTIONS,
     transform::SECTIONS,
     vertex::SECTIONS,
+    shaders::SECTIONS,
+    uniforms::SECTIONS,
+    fences::SECTIONS,
 ];
 
 /// The entry point of this name, such as `glBegin` or `glActiveTextureARB`, if the version on offer has it.

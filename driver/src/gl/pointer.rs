@@ -132,6 +132,12 @@ impl<T: Copy> Pointer<T> {
     }
 }
 
+/// The room that a program says it has for a result.
+pub(super) fn buffer_size(call: &'static str, size: i32) -> Result<usize> {
+    usize::try_from(size)
+        .map_err(|_| Error::new(ErrorKind::InvalidValue, call, format!("bufSize is {size}; accepted: 0 or more")))
+}
+
 fn nothing<T>() -> *mut [T] {
     std::ptr::slice_from_raw_parts_mut(std::ptr::dangling_mut(), 0)
 }
@@ -182,6 +188,15 @@ impl<T: bytemuck::Pod> Pointer<T> {
 }
 
 impl Pointer<c_char> {
+    /// Stores as much of `text` as fits in `size` bytes with a zero after it, and in `length` how much that is.
+    pub fn store_text(self, size: i32, length: Pointer<i32>, text: &str) -> Result {
+        let size = buffer_size(self.call, size)?;
+        let kept = &text.as_bytes()[..text.len().min(size.saturating_sub(1))];
+        let bytes: Vec<_> = kept.iter().map(|&byte| byte as c_char).chain([0]).take(size).collect();
+        self.store_if_wanted(bytes.into_iter())?;
+        length.store_if_wanted([kept.len() as i32].into_iter())
+    }
+
     /// Text of this length, or with a negative one up to its terminating zero. Bytes that are not UTF-8 become `?`.
     pub fn text(&self, length: i32) -> Result<String> {
         // SAFETY: with a negative length, GL requires a C string.
@@ -191,5 +206,20 @@ impl Pointer<c_char> {
             .utf8_chunks()
             .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|_| '?')))
             .collect())
+    }
+}
+
+impl Pointer<*mut c_char> {
+    /// `count` texts as one. Each has its number of bytes in `lengths`, unless that is null or the number is negative.
+    pub fn joined_text(&self, count: i32, lengths: &Pointer<i32>) -> Result<String> {
+        let (parts, lengths) = (self.read(count)?, lengths.read_or_empty(count));
+        let text = |(place, &start)| {
+            let part = Pointer { start, call: self.call, name: self.name, copy: OnceCell::new() };
+            let mut text = part.text(lengths.get(place).copied().unwrap_or(-1))?;
+            // Programs count the terminating zero by mistake.
+            text.truncate(text.find('\0').unwrap_or(text.len()));
+            Ok(text)
+        };
+        parts.iter().enumerate().map(text).collect()
     }
 }

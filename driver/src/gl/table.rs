@@ -36,7 +36,6 @@ pub(super) struct Traits {
 impl Traits {
     pub const PLAIN: Self = Self { event: None, version: GlVersion::V1_5 };
 
-    #[allow(dead_code)]
     pub const fn since_2_1(self) -> Self {
         Self { version: GlVersion::V2_1, ..self }
     }

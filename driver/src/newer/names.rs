@@ -5,14 +5,10 @@
 refusals! {
     glActiveShaderProgram
     glAlphaFuncx
-    glAttachObjectARB
-    glAttachShader
     glBeginConditionalRender
     glBeginConditionalRenderNV
     glBeginQueryIndexed
     glBeginTransformFeedback
-    glBindAttribLocation
-    glBindAttribLocationARB
     glBindBufferBase
     glBindBufferRange
     glBindBuffersBase
@@ -65,7 +61,6 @@ refusals! {
     glClearNamedFramebufferuiv
     glClearTexImage
     glClearTexSubImage
-    glClientWaitSync
     glClipPlanef
     glClipPlanex
     glColor4x
@@ -79,8 +74,6 @@ refusals! {
     glColorTable
     glColorTableParameterfv
     glColorTableParameteriv
-    glCompileShader
-    glCompileShaderARB
     glCompressedTextureSubImage1D
     glCompressedTextureSubImage2D
     glCompressedTextureSubImage3D
@@ -102,33 +95,23 @@ refusals! {
     glCopyTextureSubImage3D
     glCreateBuffers
     glCreateFramebuffers
-    glCreateProgram
-    glCreateProgramObjectARB
     glCreateProgramPipelines
     glCreateQueries
     glCreateRenderbuffers
     glCreateSamplers
-    glCreateShader
-    glCreateShaderObjectARB
     glCreateShaderProgramv
     glCreateTextures
     glCreateTransformFeedbacks
     glCreateVertexArrays
-    glDeleteObjectARB
-    glDeleteProgram
     glDeleteProgramPipelines
     glDeleteProgramsARB
     glDeleteSamplers
-    glDeleteShader
-    glDeleteSync
     glDeleteTransformFeedbacks
     glDeleteVertexArrays
     glDepthRangeArrayv
     glDepthRangeIndexed
     glDepthRangef
     glDepthRangex
-    glDetachObjectARB
-    glDetachShader
     glDisableIndexedEXT
     glDisableVertexArrayAttrib
     glDisableVertexAttribArray
@@ -163,7 +146,6 @@ refusals! {
     glEndConditionalRenderNV
     glEndQueryIndexed
     glEndTransformFeedback
-    glFenceSync
     glFlushMappedBufferRange
     glFlushMappedNamedBufferRange
     glFogx
@@ -180,21 +162,13 @@ refusals! {
     glGenVertexArrays
     glGenerateTextureMipmap
     glGetActiveAtomicCounterBufferiv
-    glGetActiveAttrib
-    glGetActiveAttribARB
     glGetActiveSubroutineName
     glGetActiveSubroutineUniformName
     glGetActiveSubroutineUniformiv
-    glGetActiveUniform
-    glGetActiveUniformARB
     glGetActiveUniformBlockName
     glGetActiveUniformBlockiv
     glGetActiveUniformName
     glGetActiveUniformsiv
-    glGetAttachedObjectsARB
-    glGetAttachedShaders
-    glGetAttribLocation
-    glGetAttribLocationARB
     glGetBooleanIndexedvEXT
     glGetBooleani_v
     glGetBufferParameteri64v
@@ -217,13 +191,10 @@ refusals! {
     glGetFramebufferParameteriv
     glGetGraphicsResetStatus
     glGetGraphicsResetStatusARB
-    glGetHandleARB
     glGetHistogram
     glGetHistogramParameterfv
     glGetHistogramParameteriv
-    glGetInfoLogARB
     glGetInteger64i_v
-    glGetInteger64v
     glGetIntegerIndexedvEXT
     glGetIntegeri_v
     glGetInternalformati64v
@@ -242,12 +213,9 @@ refusals! {
     glGetNamedFramebufferParameteriv
     glGetNamedRenderbufferParameteriv
     glGetObjectLabelEXT
-    glGetObjectParameterfvARB
-    glGetObjectParameterivARB
     glGetProgramBinary
     glGetProgramEnvParameterdvARB
     glGetProgramEnvParameterfvARB
-    glGetProgramInfoLog
     glGetProgramInterfaceiv
     glGetProgramLocalParameterdvARB
     glGetProgramLocalParameterfvARB
@@ -260,7 +228,6 @@ refusals! {
     glGetProgramResourceiv
     glGetProgramStageiv
     glGetProgramStringARB
-    glGetProgramiv
     glGetProgramivARB
     glGetQueryBufferObjecti64v
     glGetQueryBufferObjectiv
@@ -274,15 +241,10 @@ refusals! {
     glGetSamplerParameterfv
     glGetSamplerParameteriv
     glGetSeparableFilter
-    glGetShaderInfoLog
     glGetShaderPrecisionFormat
-    glGetShaderSource
-    glGetShaderSourceARB
-    glGetShaderiv
     glGetStringi
     glGetSubroutineIndex
     glGetSubroutineUniformLocation
-    glGetSynciv
     glGetTexEnvxv
     glGetTexParameterIiv
     glGetTexParameterIivEXT
@@ -303,14 +265,8 @@ refusals! {
     glGetTransformFeedbackiv
     glGetUniformBlockIndex
     glGetUniformIndices
-    glGetUniformLocation
-    glGetUniformLocationARB
     glGetUniformSubroutineuiv
     glGetUniformdv
-    glGetUniformfv
-    glGetUniformfvARB
-    glGetUniformiv
-    glGetUniformivARB
     glGetUniformuiv
     glGetUniformuivEXT
     glGetVertexArrayIndexed64iv
@@ -376,12 +332,9 @@ refusals! {
     glInvalidateTexSubImage
     glIsEnabledIndexedEXT
     glIsEnabledi
-    glIsProgram
     glIsProgramARB
     glIsProgramPipeline
     glIsSampler
-    glIsShader
-    glIsSync
     glIsTransformFeedback
     glIsVertexArray
     glLabelObjectEXT
@@ -390,8 +343,6 @@ refusals! {
     glLightx
     glLightxv
     glLineWidthx
-    glLinkProgram
-    glLinkProgramARB
     glLoadMatrixx
     glMapBufferRange
     glMapNamedBuffer
@@ -532,12 +483,7 @@ refusals! {
     glSecondaryColorP3uiv
     glSeparableFilter2D
     glShaderBinary
-    glShaderSource
-    glShaderSourceARB
     glShaderStorageBlockBinding
-    glStencilFuncSeparate
-    glStencilMaskSeparate
-    glStencilOpSeparate
     glTexBuffer
     glTexBufferARB
     glTexBufferRange
@@ -592,89 +538,41 @@ refusals! {
     glTranslatex
     glUniform1d
     glUniform1dv
-    glUniform1f
-    glUniform1fARB
-    glUniform1fv
-    glUniform1fvARB
-    glUniform1i
-    glUniform1iARB
-    glUniform1iv
-    glUniform1ivARB
     glUniform1ui
     glUniform1uiEXT
     glUniform1uiv
     glUniform1uivEXT
     glUniform2d
     glUniform2dv
-    glUniform2f
-    glUniform2fARB
-    glUniform2fv
-    glUniform2fvARB
-    glUniform2i
-    glUniform2iARB
-    glUniform2iv
-    glUniform2ivARB
     glUniform2ui
     glUniform2uiEXT
     glUniform2uiv
     glUniform2uivEXT
     glUniform3d
     glUniform3dv
-    glUniform3f
-    glUniform3fARB
-    glUniform3fv
-    glUniform3fvARB
-    glUniform3i
-    glUniform3iARB
-    glUniform3iv
-    glUniform3ivARB
     glUniform3ui
     glUniform3uiEXT
     glUniform3uiv
     glUniform3uivEXT
     glUniform4d
     glUniform4dv
-    glUniform4f
-    glUniform4fARB
-    glUniform4fv
-    glUniform4fvARB
-    glUniform4i
-    glUniform4iARB
-    glUniform4iv
-    glUniform4ivARB
     glUniform4ui
     glUniform4uiEXT
     glUniform4uiv
     glUniform4uivEXT
     glUniformBlockBinding
     glUniformMatrix2dv
-    glUniformMatrix2fv
-    glUniformMatrix2fvARB
     glUniformMatrix2x3dv
-    glUniformMatrix2x3fv
     glUniformMatrix2x4dv
-    glUniformMatrix2x4fv
     glUniformMatrix3dv
-    glUniformMatrix3fv
-    glUniformMatrix3fvARB
     glUniformMatrix3x2dv
-    glUniformMatrix3x2fv
     glUniformMatrix3x4dv
-    glUniformMatrix3x4fv
     glUniformMatrix4dv
-    glUniformMatrix4fv
-    glUniformMatrix4fvARB
     glUniformMatrix4x2dv
-    glUniformMatrix4x2fv
     glUniformMatrix4x3dv
-    glUniformMatrix4x3fv
     glUniformSubroutinesuiv
     glUnmapNamedBuffer
-    glUseProgram
-    glUseProgramObjectARB
     glUseProgramStages
-    glValidateProgram
-    glValidateProgramARB
     glValidateProgramPipeline
     glVertexArrayAttribBinding
     glVertexArrayAttribFormat
@@ -833,5 +731,4 @@ refusals! {
     glViewportArrayv
     glViewportIndexedf
     glViewportIndexedfv
-    glWaitSync
 }

@@ -1,7 +1,7 @@
 //! The entry-point tables and the enums, held against Khronos's `gl.xml`.
 
-use crate::support::{driver, in_repository};
-use gouraud::{Context, StringName};
+use crate::support::{driver, in_own_process, in_repository};
+use gouraud::{Context, GlVersion, StringName};
 use roxmltree::{Document, Node};
 use std::collections::{BTreeSet, HashMap};
 use std::ffi::CString;
@@ -19,19 +19,30 @@ static REGISTRY: LazyLock<Document> = LazyLock::new(|| {
     Document::parse(text.expect("this test needs gl.xml (Debian: khronos-api)").leak()).unwrap()
 });
 
+static COMMANDS: LazyLock<HashMap<&str, Element>> = LazyLock::new(|| {
+    let name = |proto: Element| elements(proto, "name").next().unwrap().text().unwrap();
+    elements(REGISTRY.root(), "proto").map(|proto| (name(proto), proto.parent().unwrap())).collect()
+});
+
+/// Calls that have the method of another, though the registry does not make them its aliases.
+const SAME_IN_RUST: [(&str, &str); 2] =
+    [("glGetAttachedObjectsARB", "glGetAttachedShaders"), ("glGetObjectParameterfvARB", "glGetObjectParameterivARB")];
+
 type Element = Node<'static, 'static>;
 
 fn elements(within: Element, tag: &'static str) -> impl Iterator<Item = Element> {
     within.descendants().filter(move |node| node.has_tag_name(tag))
 }
 
-/// The commands of GL 1.0 to 1.5 and of every advertised extension.
-fn required_commands() -> BTreeSet<&'static str> {
-    let is_ours = |node: &Element| node.attribute("api") == Some("gl") && node.attribute("number") <= Some("1.5");
+/// The commands of this version, of those before it and of every extension that it advertises.
+fn required_commands(version: GlVersion) -> BTreeSet<&'static str> {
+    let (mut gl, number) = (Context::state_only(), version.to_string());
+    gl.set_version(version).unwrap();
+    let is_ours = |node: &Element| node.attribute("api") == Some("gl") && node.attribute("number") <= Some(&number);
     let mut parts: Vec<_> = elements(REGISTRY.root(), "feature").filter(is_ours).collect();
     let extensions: HashMap<_, _> =
         elements(REGISTRY.root(), "extension").map(|node| (node.attribute("name"), node)).collect();
-    for name in Context::state_only().get_string(StringName::Extensions).unwrap().split_whitespace() {
+    for name in gl.get_string(StringName::Extensions).unwrap().split_whitespace() {
         let extension = extensions.get(&Some(name));
         assert_eq!(extension.is_none(), UNREGISTERED.contains(&name), "{name}");
         parts.extend(extension);
@@ -39,7 +50,11 @@ fn required_commands() -> BTreeSet<&'static str> {
     let is_for_desktop = |block: &Element| block.attribute("api").is_none_or(|api| api == "gl");
     let blocks = parts.into_iter().flat_map(|part| elements(part, "require")).filter(is_for_desktop);
     let commands = blocks.flat_map(|block| elements(block, "command"));
-    commands.filter_map(|command| command.attribute("name")).chain(LATER_NAMES).collect()
+    commands
+        .filter_map(|command| command.attribute("name"))
+        .chain(LATER_NAMES)
+        .filter(|name| !name.contains("VertexAttrib"))
+        .collect()
 }
 
 fn sources(folder: &Path) -> String {
@@ -91,7 +106,7 @@ fn passed_as(row_type: &str) -> (usize, &str) {
             // A pointer to an array is one to its first value.
             (depth + usize::from(!pointee.starts_with('[')), base)
         }
-        (None, "ArrayPointer") => (1, "()"),
+        (None, "ArrayPointer" | "SyncHandle") => (1, "()"),
         (None, "c_void") => (0, "()"),
         (None, "bool" | "c_char") => (0, "u8"),
         (None, "DebugProc") => (0, "GLDEBUGPROC"),
@@ -104,13 +119,16 @@ fn passed_as(row_type: &str) -> (usize, &str) {
 fn declared_as(declaration: Element) -> (usize, &'static str) {
     let base = elements(declaration, "ptype").next().and_then(|node| node.text()).unwrap_or("void");
     let base = match base.trim_end_matches("ARB") {
+        "GLsync" => return (1, "()"),
         "void" => "()",
+        "GLint64" => "i64",
+        "GLuint64" => "u64",
         "GLbyte" => "i8",
         "GLubyte" | "GLboolean" | "GLchar" => "u8",
         "GLshort" => "i16",
         "GLushort" => "u16",
         "GLint" | "GLsizei" => "i32",
-        "GLuint" | "GLenum" | "GLbitfield" => "u32",
+        "GLuint" | "GLhandle" | "GLenum" | "GLbitfield" => "u32",
         "GLintptr" | "GLsizeiptr" => "isize",
         "GLfloat" | "GLclampf" => "f32",
         "GLdouble" | "GLclampd" => "f64",
@@ -121,7 +139,7 @@ fn declared_as(declaration: Element) -> (usize, &'static str) {
 
 #[test]
 fn every_required_command_is_exported_and_no_other() {
-    let (required, rows) = (required_commands(), rows());
+    let (required, rows) = (required_commands(GlVersion::V2_1), rows());
     let offered: BTreeSet<&str> = rows.iter().flat_map(|row| &row.names).map(String::as_str).collect();
     assert_eq!(required.symmetric_difference(&offered).collect::<Vec<_>>(), [&""; 0]);
     let path = CString::new(driver().into_os_string().into_encoded_bytes()).unwrap();
@@ -136,23 +154,34 @@ fn every_required_command_is_exported_and_no_other() {
 }
 
 #[test]
+fn only_the_commands_of_1_5_are_found_at_1_5() {
+    in_own_process(&[("GOURAUD_GL", "1.5")], || {
+        let found: BTreeSet<_> =
+            COMMANDS.keys().copied().filter(|name| crate::calls::registry::address(name) != 0).collect();
+        assert_eq!(required_commands(GlVersion::V1_5).symmetric_difference(&found).collect::<Vec<_>>(), [&""; 0]);
+    });
+}
+
+#[test]
 fn every_row_calls_the_method_of_its_name() {
-    // There are no sync objects to label, so those rows only refuse.
-    for Row { names, action, .. } in rows().into_iter().filter(|row| !row.names[0].ends_with("PtrLabel")) {
-        let (method, action) = (names[0][2..].to_lowercase(), action.replace('_', ""));
-        assert!(action.starts_with(&format!("{method};")) || action.contains(&format!("gl.{method}(")), "{}", names[0]);
+    for Row { names, action, .. } in rows() {
+        let (name, action) = (names[0].as_str(), action.replace('_', ""));
+        let calls = |name: &str| {
+            let method = name[2..].to_lowercase();
+            action.starts_with(&format!("{method};")) || action.contains(&format!("gl.{method}("))
+        };
+        let alias = elements(COMMANDS[name], "alias").find_map(|alias| alias.attribute("name"));
+        let same_in_rust = SAME_IN_RUST.iter().find(|pair| pair.0 == name).map(|pair| pair.1);
+        assert!(calls(name) || alias.or(same_in_rust).is_some_and(calls), "{name}");
     }
 }
 
 #[test]
 fn every_row_has_the_registrys_types() {
-    let name = |proto: Element| elements(proto, "name").next().unwrap().text().unwrap();
-    let commands: HashMap<_, _> =
-        elements(REGISTRY.root(), "proto").map(|proto| (name(proto), proto.parent().unwrap())).collect();
     for row in rows() {
         for name in &row.names {
             let declarations =
-                commands[name.as_str()].children().filter(|node| ["proto", "param"].contains(&node.tag_name().name()));
+                COMMANDS[name.as_str()].children().filter(|node| ["proto", "param"].contains(&node.tag_name().name()));
             let declared: Vec<_> = declarations.map(declared_as).collect();
             let passed: Vec<_> = row.types.iter().map(|name| passed_as(name)).collect();
             let is_bytes = |base: &&str| ["()", "u8"].contains(base);

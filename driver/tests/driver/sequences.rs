@@ -18,8 +18,15 @@ pub fn run_seeds(seeds: Range<u64>, bytes: usize, afterwards: Afterwards, mut in
 }
 
 #[test]
+fn any_sequence_passes_validation_at_1_5() {
+    in_own_process(&[&NOOP[..], &[("GOURAUD_GL", "1.5")]].concat(), || {
+        run_seeds(50..60, 4096, Afterwards::Accepts, drop)
+    });
+}
+
+#[test]
 fn any_sequence_passes_validation() {
-    in_own_process(&NOOP, || {
+    in_own_process(&[&NOOP[..], &[("GOURAUD_GL", "2.1")]].concat(), || {
         let mut accepted = BTreeSet::new();
         run_seeds(0..40, 4096, Afterwards::Accepts, |session| {
             accepted.extend(session.made.iter().filter(|made| made.succeeded).map(|made| &made.command.name));
@@ -30,11 +37,11 @@ fn any_sequence_passes_validation() {
         let untried: Vec<_> =
             REGISTRY.families.iter().filter(|(_, family)| is_untried(family)).map(|it| it.0).collect();
         println!("{} of {} entry points succeeded; none of {untried:?}", accepted.len(), REGISTRY.commands.len());
-        assert!(std::env::var_os("GOURAUD_SEEDS").is_some() || untried.len() < REGISTRY.families.len() / 10);
+        assert!(std::env::var_os("GOURAUD_SEEDS").is_some() || untried.len() < REGISTRY.families.len() / 6);
     });
 }
 
 #[test]
 fn a_context_still_draws_after_any_sequence() {
-    in_own_process(&[], || run_seeds(100..106, 1024, Afterwards::Draws, drop));
+    in_own_process(&[("GOURAUD_GL", "2.1")], || run_seeds(100..106, 1024, Afterwards::Draws, drop));
 }

@@ -23,6 +23,12 @@ fn each_window_system_gives_2_1_only_if_it_is_set_and_otherwise_names_the_settin
 }
 
 #[test]
+fn the_first_shader_function_at_1_5_names_the_setting() {
+    let outcome = succeed(launch(&["--gl", "1.5"], executable()).arg("calls_shader_functions"));
+    outcome.assert_one_remark("called glCreateShader, but this run offers OpenGL 1.5. For 2.1, pass --gl 2.1");
+}
+
+#[test]
 fn an_unknown_version_is_refused() {
     let outcome = run(launch(&[], "true").env("GOURAUD_GL", "3.3"));
     assert_eq!(outcome.status, Some(125));

@@ -75,21 +75,40 @@ impl DebugOutput {
         }
     }
 
-    fn report(&mut self, state: &State, kind: DebugType, id: u32, severity: DebugSeverity, mut text: String) {
-        while text.len() >= MAX_DEBUG_MESSAGE_LENGTH {
-            text.pop();
-        }
-        self.send(state, DebugMessage { source: DebugSource::Api, kind, id, severity, text });
+    fn report(
+        &mut self,
+        state: &State,
+        source: DebugSource,
+        kind: DebugType,
+        id: u32,
+        severity: DebugSeverity,
+        mut text: String,
+    ) {
+        let fits = (0..MAX_DEBUG_MESSAGE_LENGTH).rev().find(|&end| text.is_char_boundary(end));
+        text.truncate(fits.unwrap_or(0));
+        self.send(state, DebugMessage { source, kind, id, severity, text });
+    }
+
+    /// Passes on why the shader or program of this name has not compiled or linked.
+    pub fn report_build_failure(&mut self, state: &State, name: u32, text: String) {
+        self.report(state, DebugSource::ShaderCompiler, DebugType::Error, name, DebugSeverity::High, text);
     }
 
     pub fn report_error(&mut self, state: &State, error: &Error) {
         if state.is(Capability::DebugOutput) {
-            self.report(state, DebugType::Error, error.kind().to_gl(), DebugSeverity::High, format!("{error:?}"));
+            self.report(
+                state,
+                DebugSource::Api,
+                DebugType::Error,
+                error.kind().to_gl(),
+                DebugSeverity::High,
+                format!("{error:?}"),
+            );
         }
     }
 
     pub fn report_warning(&mut self, state: &State, id: u32, advice: String) {
-        self.report(state, DebugType::Other, id, DebugSeverity::Medium, advice);
+        self.report(state, DebugSource::Api, DebugType::Other, id, DebugSeverity::Medium, advice);
     }
 
     /// The callback's function and its parameter.

@@ -255,6 +255,7 @@ impl Context {
     #[inline]
     pub(crate) fn before_drawing(&mut self, call: &'static str) -> Result {
         self.update_target(call)?;
+        self.check_program(call)?;
         if log::max_level() >= log::Level::Warn || self.state.is(Capability::DebugOutput) {
             self.look_for_traps(call);
         }

@@ -31,10 +31,19 @@ impl PerUnit {
 }
 
 impl State {
+    /// Gives `capability` back, unless the version or the active texture unit lacks it.
+    #[inline]
+    pub(crate) fn check_capability(&self, call: &'static str, capability: Capability) -> Result<Capability> {
+        if let Some(PerUnit::Generator(_)) = PerUnit::of(capability) {
+            self.texturing.active_coord_set(call)?;
+        }
+        self.version.accept(call, "cap", capability)
+    }
+
     /// Like `is`, but also for the capabilities of the active texture unit.
     #[inline]
     pub(crate) fn is_enabled(&self, capability: Capability) -> bool {
-        let unit = &self.texturing.units[self.texturing.active];
+        let unit = self.texturing.active_unit();
         match PerUnit::of(capability) {
             Some(PerUnit::Target(target)) => unit.enabled[target],
             Some(PerUnit::Generator(coord)) => unit.generators[coord].enabled,
@@ -48,21 +57,21 @@ impl Context {
     #[doc(alias = "glEnable")]
     #[inline]
     pub fn enable(&mut self, capability: Capability) -> Result {
-        self.command("glEnable", move |gl| gl.switch(gl.version().accept("glEnable", "cap", capability)?, true))
+        self.command("glEnable", move |gl| gl.switch(gl.state.check_capability("glEnable", capability)?, true))
     }
 
     /// Switches a capability off.
     #[doc(alias = "glDisable")]
     #[inline]
     pub fn disable(&mut self, capability: Capability) -> Result {
-        self.command("glDisable", move |gl| gl.switch(gl.version().accept("glDisable", "cap", capability)?, false))
+        self.command("glDisable", move |gl| gl.switch(gl.state.check_capability("glDisable", capability)?, false))
     }
 
     /// Whether a capability is on.
     #[doc(alias = "glIsEnabled")]
     pub fn is_enabled(&self, capability: Capability) -> Result<bool> {
         self.outside_begin_end("glIsEnabled")?;
-        Ok(self.state.is_enabled(self.version().accept("glIsEnabled", "cap", capability)?))
+        Ok(self.state.is_enabled(self.state.check_capability("glIsEnabled", capability)?))
     }
 
     /// States a preference. It is kept for `glGet` and changes no picture.
@@ -89,7 +98,7 @@ impl Context {
             state.lighting.materials = state.materials();
         }
         match PerUnit::of(capability) {
-            Some(per_unit) => *per_unit.switch(&mut state.texturing.units[state.texturing.active]) = on,
+            Some(per_unit) => *per_unit.switch(state.texturing.active_unit_mut()) = on,
             None => state.enabled.set(capability, on),
         }
         Ok(())

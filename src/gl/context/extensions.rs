@@ -29,6 +29,12 @@ pub(super) const OF_1_5: &str = "\
 /// The extensions that only a context of OpenGL 2.1 has, in order of name.
 #[rustfmt::skip]
 const ADDED_BY_2_1: &[&str] = &[
+    "GL_ARB_fragment_shader",
+    "GL_ARB_shader_objects",
+    "GL_ARB_shader_texture_lod",
+    "GL_ARB_shading_language_100",
+    "GL_ARB_sync",
+    "GL_ARB_vertex_shader",
 ];
 
 /// What `GL_EXTENSIONS` lists at OpenGL 2.1.

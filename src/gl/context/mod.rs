@@ -6,7 +6,7 @@ mod embedding;
 mod enable;
 mod enhancements;
 pub(super) mod extensions;
-mod labels;
+pub(super) mod labels;
 pub(super) mod names;
 pub(super) mod share;
 mod traps;
@@ -15,6 +15,7 @@ mod version;
 use crate::draw::{Dirty, Recorder, Target};
 use crate::gl::framebuffer::occlusion::QueryObjects;
 use crate::gl::queries::attrib_stacks::AttribStacks;
+use crate::gl::shaders::Shading;
 use crate::gl::special::capture::Capture;
 use crate::gl::special::evaluators::Maps;
 use crate::gl::special::lists::{Command, Compiling, ListRun};
@@ -93,6 +94,7 @@ pub struct Context {
     pub(crate) capture: Capture,
     pub(crate) maps: Maps,
     pub(crate) queries: QueryObjects,
+    pub(crate) shading: Shading,
     pub(crate) traps: Traps,
     pub(crate) debug: DebugOutput,
     /// What `GL_EXTENSIONS` lists.
@@ -155,6 +157,7 @@ impl Context {
             capture: Capture::default(),
             maps: Maps::default(),
             queries: QueryObjects::default(),
+            shading: Shading::default(),
             traps: Traps::default(),
             debug: DebugOutput::default(),
             extensions: extensions::OF_1_5.into(),
@@ -272,6 +275,7 @@ impl Drop for Context {
         // The framebuffer may outlive the context. There is nobody left to tell of a failure.
         if !std::thread::panicking() {
             let _ = self.release();
+            self.leave_program();
         }
     }
 }

@@ -23,6 +23,10 @@ impl<T> Names<T> {
         self.objects.get(&name)?.as_ref()
     }
 
+    pub fn get_mut(&mut self, name: u32) -> Option<&mut T> {
+        self.objects.get_mut(&name)?.as_mut()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.objects.is_empty()
     }
@@ -34,6 +38,12 @@ impl<T> Names<T> {
     pub fn insert(&mut self, call: &'static str, name: u32, object: T) -> Result {
         *self.place(call, name)? = Some(object);
         Ok(())
+    }
+
+    /// Gives `object` an unused name, as `glCreateShader` does.
+    pub fn add(&mut self, call: &'static str, object: T) -> Result<u32> {
+        let name = self.reserve(call, 1)?;
+        self.insert(call, name, object).map(|()| name)
     }
 
     pub fn get_or_insert_with(&mut self, call: &'static str, name: u32, create: impl FnOnce() -> T) -> Result<&T> {

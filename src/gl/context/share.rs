@@ -2,6 +2,8 @@
 
 use super::names::Names;
 use crate::draw::{Dirty, SharedTransfers};
+use crate::gl::shaders::ShaderObjects;
+use crate::gl::special::fences::Fence;
 use crate::gl::special::lists::List;
 use crate::gl::vertices::array_meshes::ArrayMeshes;
 use crate::state::{BufferObject, SharedFramebuffer, SharedRenderbuffer, SharedTexture};
@@ -9,7 +11,8 @@ use crate::sync::lock;
 use crate::{Context, Gpu, Result};
 use std::sync::{Arc, Mutex};
 
-/// The display lists, textures, buffer objects, renderbuffers and framebuffer objects of all contexts [made from it](crate::Context::new).
+/// The display lists, textures, buffer objects, renderbuffers, framebuffer objects, shaders, programs and sync objects of
+/// all contexts [made from it](crate::Context::new).
 #[derive(Clone)]
 pub struct ShareGroup(pub(crate) Arc<Objects>);
 
@@ -23,6 +26,8 @@ pub(crate) struct Objects {
     pub array_meshes: Mutex<ArrayMeshes>,
     pub renderbuffers: Mutex<Names<SharedRenderbuffer>>,
     pub framebuffers: Mutex<Names<SharedFramebuffer>>,
+    pub shaders: Mutex<ShaderObjects>,
+    pub fences: Mutex<Names<Fence>>,
     pub shared_transfers: Arc<Mutex<SharedTransfers>>,
 }
 
@@ -40,6 +45,8 @@ impl Objects {
             && lock(&self.buffers).is_empty()
             && lock(&self.renderbuffers).is_empty()
             && lock(&self.framebuffers).is_empty()
+            && lock(&self.shaders).names.is_empty()
+            && lock(&self.fences).is_empty()
     }
 }
 

@@ -39,7 +39,6 @@ impl Context {
 
     /// Refuses a call that OpenGL 1.5 lacks. That happens at once, also while a display list is being compiled.
     #[inline]
-    #[allow(dead_code)]
     pub(crate) fn require_2_1(&self, call: &'static str) -> Result {
         #[cold]
         fn refuse(call: &'static str) -> Result {

@@ -28,8 +28,7 @@ impl Context {
     #[doc(alias = "glStencilFunc")]
     pub fn stencil_func(&mut self, func: CompareFunc, reference: i32, mask: u32) -> Result {
         self.set("glStencilFunc", move |state| {
-            let face = state.stencil.active_face();
-            (face.func, face.reference, face.value_mask) = (func, reference, mask);
+            state.stencil.change_active(|face| (face.func, face.reference, face.value_mask) = (func, reference, mask));
         })
     }
 
@@ -37,8 +36,9 @@ impl Context {
     #[doc(alias = "glStencilOp")]
     pub fn stencil_op(&mut self, fail: StencilOp, depth_fail: StencilOp, depth_pass: StencilOp) -> Result {
         self.set("glStencilOp", move |state| {
-            let face = state.stencil.active_face();
-            (face.fail, face.depth_fail, face.depth_pass) = (fail, depth_fail, depth_pass);
+            state
+                .stencil
+                .change_active(|face| (face.fail, face.depth_fail, face.depth_pass) = (fail, depth_fail, depth_pass));
         })
     }
 

@@ -10,4 +10,5 @@ pub(super) mod occlusion;
 pub(super) mod planes;
 pub(super) mod read_pixels;
 mod renderbuffers;
+mod separate_stencil;
 mod whole_buffer;

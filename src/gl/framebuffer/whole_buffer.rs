@@ -93,7 +93,7 @@ impl Context {
     /// Chooses the stencil bits that drawing and clearing write.
     #[doc(alias = "glStencilMask")]
     pub fn stencil_mask(&mut self, mask: u32) -> Result {
-        self.set("glStencilMask", move |state| state.stencil.active_face().write_mask = mask)
+        self.set("glStencilMask", move |state| state.stencil.change_active(|face| face.write_mask = mask))
     }
 
     /// Sets the colour to clear to.

@@ -16,7 +16,7 @@ struct Binding {
 
 /// For each unit, each target's.
 fn bindings(state: &State) -> impl Iterator<Item = Binding> {
-    state.texturing.units.iter().flat_map(|unit| &unit.bound).map(|object| {
+    state.texturing.all_units().flat_map(|unit| &unit.bound).map(|object| {
         let texture = lock(object);
         Binding { name: texture.name, object: Arc::downgrade(object), params: texture.params }
     })
@@ -118,11 +118,18 @@ impl Context {
     pub fn copy_state_from(&mut self, other: &Context, mask: AttribMask) -> Result {
         self.outside_begin_end("copy_state_from")?;
         other.outside_begin_end("copy_state_from")?;
+        let (own, others) = (self.version(), other.version());
+        ensure!(
+            others <= own,
+            InvalidOperation,
+            "copy_state_from",
+            "this context has OpenGL {own}, and the other {others}"
+        );
         self.take_groups(&other.state, mask, bindings(&other.state));
         Ok(())
     }
 
-    fn take_groups(&mut self, from: &State, mask: AttribMask, bindings: impl Iterator<Item = Binding>) {
+    fn take_groups(&mut self, from: &State, mask: AttribMask, mut bindings: impl Iterator<Item = Binding>) {
         let (draw_buffers, read_buffer) = (self.state.color.draw_buffers, self.state.read_buffer);
         self.change(touched(&self.state, from, mask)).copy_groups(from, mask);
         // Another framebuffer may have been bound since.
@@ -135,9 +142,12 @@ impl Context {
         if !mask.contains(AttribMask::TEXTURE) {
             return;
         }
-        let texturing = &mut self.state.texturing;
-        let places = texturing.units.iter_mut().flat_map(|unit| unit.bound.iter_mut().zip(&texturing.defaults));
-        for ((bound, default), Binding { name, object, params }) in places.zip(bindings) {
+        for (bound, default) in self.state.texturing.bindings_mut() {
+            // A unit may have been used for the first time since.
+            let Some(Binding { name, object, params }) = bindings.next() else {
+                *bound = default.clone();
+                continue;
+            };
             let is_same = |texture: &SharedTexture| Arc::as_ptr(texture) == object.as_ptr();
             let restored = match name {
                 0 => Some(default.clone()),

@@ -70,6 +70,13 @@ impl Context {
         self.get("glGetIntegerv", pname.into(), params, Values::integer)
     }
 
+    /// [`get_integerv`](Self::get_integerv) with 64 bits, as `ARB_sync` has it.
+    #[doc(alias = "glGetInteger64v")]
+    pub fn get_integer64v(&self, pname: impl Into<StateName>, params: &mut [i64]) -> Result {
+        self.require_2_1("glGetInteger64v")?;
+        self.get("glGetInteger64v", pname.into(), params, Values::wide_integer)
+    }
+
     /// Reads state as floats.
     #[doc(alias = "glGetFloatv")]
     pub fn get_floatv(&self, pname: impl Into<StateName>, params: &mut [f32]) -> Result {
@@ -86,9 +93,12 @@ impl Context {
         self.outside_begin_end(call)?;
         let (state, version) = (&self.state, self.version());
         let values = match pname {
+            StateName::Param(param) if param.is_of_coord_set() => {
+                state.texturing.active_coord_set(call).map(|_| param.read(self))?
+            }
             StateName::Param(param) => version.accept(call, "pname", param)?.read(self),
             StateName::Capability(capability) => {
-                Values::of(state.is_enabled(version.accept(call, "pname", capability)?))
+                Values::of(state.is_enabled(state.check_capability(call, capability)?))
             }
             StateName::ClientArray(array) => Values::of(state.arrays.get(array).enabled),
             StateName::Hint(target) => Values::of(state.hints[version.accept(call, "pname", target)? as usize]),

@@ -57,7 +57,7 @@ state_table! { |gl, state, config|
     CurrentColor = GL_CURRENT_COLOR 0x0B00 => Normalized(state.current.color),
     CurrentSecondaryColor = GL_CURRENT_SECONDARY_COLOR 0x8459 => Normalized(opaque(state.current.secondary_color)),
     CurrentIndex = GL_CURRENT_INDEX 0x0B01 => state.current.index,
-    CurrentTextureCoords = GL_CURRENT_TEXTURE_COORDS 0x0B03 => state.current.tex_coord(state.texturing.active),
+    CurrentTextureCoords = GL_CURRENT_TEXTURE_COORDS 0x0B03 => state.current.tex_coord(state.texturing.active.min(MAX_TEXTURE_UNITS - 1)),
     CurrentNormal = GL_CURRENT_NORMAL 0x0B02 => Normalized(state.current.normal),
     CurrentFogCoord = GL_CURRENT_FOG_COORD 0x8453 => state.current.fog_coord,
     EdgeFlag = GL_EDGE_FLAG 0x0B43 => state.current.edge_flag != 0.0,
@@ -68,10 +68,10 @@ state_table! { |gl, state, config|
         Normalized(opaque(state.raster_position.vertex.secondary_color)),
     CurrentRasterIndex = GL_CURRENT_RASTER_INDEX 0x0B05 => state.raster_position.vertex.index,
     CurrentRasterTextureCoords = GL_CURRENT_RASTER_TEXTURE_COORDS 0x0B06 =>
-        state.raster_position.vertex.tex_coord(state.texturing.active),
+        state.raster_position.vertex.tex_coord(state.texturing.active.min(MAX_TEXTURE_UNITS - 1)),
     CurrentRasterPositionValid = GL_CURRENT_RASTER_POSITION_VALID 0x0B08 => state.raster_position.valid,
 
-    ClientActiveTexture = GL_CLIENT_ACTIVE_TEXTURE 0x84E1 => TextureUnit::ALL[state.arrays.active_unit],
+    ClientActiveTexture = GL_CLIENT_ACTIVE_TEXTURE 0x84E1 => TextureUnit::ALL_VERSIONS[state.arrays.active_unit],
     VertexArraySize = GL_VERTEX_ARRAY_SIZE 0x807A => state.arrays.get(Vertex).size,
     VertexArrayType = GL_VERTEX_ARRAY_TYPE 0x807B => state.arrays.get(Vertex).data_type,
     VertexArrayStride = GL_VERTEX_ARRAY_STRIDE 0x807C => state.arrays.get(Vertex).stride,
@@ -160,7 +160,7 @@ state_table! { |gl, state, config|
     SampleCoverageValue = GL_SAMPLE_COVERAGE_VALUE 0x80AA => state.multisample.coverage,
     SampleCoverageInvert = GL_SAMPLE_COVERAGE_INVERT 0x80AB => state.multisample.invert_coverage,
 
-    ActiveTexture = GL_ACTIVE_TEXTURE 0x84E0 => TextureUnit::ALL[state.texturing.active],
+    ActiveTexture = GL_ACTIVE_TEXTURE 0x84E0 => TextureUnit::ALL_VERSIONS[state.texturing.active],
     TextureBinding1D = GL_TEXTURE_BINDING_1D 0x8068 => texture_binding(state, TextureTarget::Texture1D),
     TextureBinding2D = GL_TEXTURE_BINDING_2D 0x8069 => texture_binding(state, TextureTarget::Texture2D),
     TextureBinding3D = GL_TEXTURE_BINDING_3D 0x806A => texture_binding(state, TextureTarget::Texture3D),
@@ -344,6 +344,34 @@ state_table! { |gl, state, config|
     MaxVertexTextureImageUnits = GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS 0x8B4C => MAX_TEXTURE_IMAGE_UNITS,
     MaxCombinedTextureImageUnits = GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS 0x8B4D => MAX_COMBINED_TEXTURE_IMAGE_UNITS,
     MaxVertexAttribs = GL_MAX_VERTEX_ATTRIBS 0x8869 => MAX_VERTEX_ATTRIBS,
+    MaxVertexUniformComponents = GL_MAX_VERTEX_UNIFORM_COMPONENTS 0x8B4A => MAX_UNIFORM_COMPONENTS,
+    MaxFragmentUniformComponents = GL_MAX_FRAGMENT_UNIFORM_COMPONENTS 0x8B49 => MAX_UNIFORM_COMPONENTS,
+    MaxVaryingFloats = GL_MAX_VARYING_FLOATS 0x8B4B => MAX_VARYING_FLOATS,
+    MaxServerWaitTimeout = GL_MAX_SERVER_WAIT_TIMEOUT 0x9111 => 0,
+    CurrentProgram = GL_CURRENT_PROGRAM 0x8B8D => gl.shading.program,
+    PointSpriteCoordOrigin = GL_POINT_SPRITE_COORD_ORIGIN 0x8CA0 => state.point.sprite_origin,
+    StencilBackFunc = GL_STENCIL_BACK_FUNC 0x8800 => state.stencil.separate_back.func,
+    StencilBackValueMask = GL_STENCIL_BACK_VALUE_MASK 0x8CA4 => state.stencil.separate_back.value_mask,
+    StencilBackRef = GL_STENCIL_BACK_REF 0x8CA3 => state.stencil.separate_back.reference.clamp(0, 255),
+    StencilBackFail = GL_STENCIL_BACK_FAIL 0x8801 => state.stencil.separate_back.fail,
+    StencilBackPassDepthFail = GL_STENCIL_BACK_PASS_DEPTH_FAIL 0x8802 => state.stencil.separate_back.depth_fail,
+    StencilBackPassDepthPass = GL_STENCIL_BACK_PASS_DEPTH_PASS 0x8803 => state.stencil.separate_back.depth_pass,
+    StencilBackWritemask = GL_STENCIL_BACK_WRITEMASK 0x8CA5 => state.stencil.separate_back.write_mask,
+}
+
+impl GetParam {
+    /// Whether only a texture unit with coordinates has it.
+    pub(super) fn is_of_coord_set(self) -> bool {
+        use GetParam::*;
+        matches!(
+            self,
+            CurrentTextureCoords
+                | CurrentRasterTextureCoords
+                | TextureMatrix
+                | TransposeTextureMatrix
+                | TextureStackDepth
+        )
+    }
 }
 
 fn opaque([red, green, blue]: [f32; 3]) -> Row {
@@ -367,5 +395,5 @@ fn texture_stack(state: &State) -> &MatrixStack {
 }
 
 fn texture_binding(state: &State, target: TextureTarget) -> u32 {
-    lock(&state.texturing.units[state.texturing.active].bound[target as usize]).name
+    lock(state.texturing.bound(state.texturing.active, target)).name
 }

@@ -90,6 +90,10 @@ impl Values {
         &self.numbers[..self.count]
     }
 
+    pub fn wide_integer(&self, number: f64) -> i64 {
+        if let ToInteger::Scaled = self.to_integer { self.integer(number).into() } else { number.round() as i64 }
+    }
+
     pub fn integer(&self, number: f64) -> i32 {
         match self.to_integer {
             ToInteger::Nearest => i32::from_f64(number),

@@ -2,7 +2,7 @@
 
 use crate::draw::Dirty;
 use crate::gl::param::{Number, saturate};
-use crate::{Context, Face, FrontFace, GlEnum, PointParam, PolygonMode, Result};
+use crate::{ClipOrigin, Context, Face, FrontFace, GlEnum, PointParam, PolygonMode, Result};
 
 impl PointParam {
     /// How many values the parameter has.
@@ -12,7 +12,7 @@ impl PointParam {
 }
 
 parameter_forms! {
-    "glPointParameter", "Sets how the size of points depends on their distance.":
+    "glPointParameter", "Sets how the size of points depends on their distance, or where the coordinates of sprites start.":
     set_point_parameter(; PointParam), point_parameterf point_parameteri point_parameterfv point_parameteriv
 }
 
@@ -33,6 +33,7 @@ impl Context {
         const CALL: &str = "glPointParameter";
         let [value, linear, quadratic, _] = params.map(T::plain);
         self.command(CALL, move |gl| {
+            gl.version().accept(CALL, "pname", pname)?;
             let accepted = value >= 0.0 || pname == PointParam::DistanceAttenuation;
             ensure!(accepted, InvalidValue, CALL, "{} is {value}; accepted: 0 or more", pname.gl_name());
             let point = &mut gl.change(Dirty::SETUP).point;
@@ -41,6 +42,10 @@ impl Context {
                 PointParam::SizeMax => point.size_max = value,
                 PointParam::FadeThresholdSize => point.fade_threshold = value,
                 PointParam::DistanceAttenuation => point.distance_attenuation = [value, linear, quadratic],
+                PointParam::SpriteCoordOrigin => match ClipOrigin::from_gl(value as u32) {
+                    Some(origin) => point.sprite_origin = origin,
+                    None => bail!(InvalidValue, CALL, "the origin is {value}; accepted: GL_LOWER_LEFT, GL_UPPER_LEFT"),
+                },
             }
             Ok(())
         })

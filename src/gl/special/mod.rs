@@ -2,5 +2,6 @@
 
 pub(super) mod capture;
 pub(super) mod evaluators;
+pub(super) mod fences;
 pub(super) mod list_compiler;
 pub(super) mod lists;

@@ -59,7 +59,8 @@ impl Context {
         let (color, value) = (params.map(T::normalized).map(saturate), params[0].to_f64());
         self.command(CALL, move |gl| {
             let State { texturing, point, .. } = gl.change(Dirty::SETUP);
-            let (env, name) = (&mut texturing.units[texturing.active].env, pname.gl_name());
+            let coord_set = if pname == TexEnvParam::CoordReplace { texturing.active_coord_set(CALL)? } else { 0 };
+            let (env, name) = (&mut texturing.active_unit_mut().env, pname.gl_name());
             let combiners = [&mut env.rgb, &mut env.alpha];
             match pname.field(CALL, target)? {
                 Field::Mode => env.mode = value.to_enum(CALL, name)?,
@@ -72,7 +73,7 @@ impl Context {
                         CALL,
                         "{name} is {value}; accepted: GL_FALSE, GL_TRUE"
                     );
-                    point.coord_replace[texturing.active] = value == 1.0;
+                    point.coord_replace[coord_set] = value == 1.0;
                 }
                 Field::Func(false) => env.rgb.func = value.to_enum(CALL, name)?,
                 Field::Func(true) => env.alpha.func = one_of(CALL, name, value, ALPHA_FUNCS)?,
@@ -104,13 +105,13 @@ impl Context {
     fn get_tex_env<T: Number>(&self, target: TexEnvTarget, pname: TexEnvParam, params: &mut [T]) -> Result {
         const CALL: &str = "glGetTexEnv";
         self.outside_begin_end(CALL)?;
-        let env = &self.state.texturing.units[self.state.texturing.active].env;
+        let env = &self.state.texturing.active_unit().env;
         let combiner = |alpha| if alpha { &env.alpha } else { &env.rgb };
         let value = match pname.field(CALL, target)? {
             Field::Color => return give(CALL, params, &env.color, true),
             Field::LodBias => return give(CALL, params, &[env.lod_bias], false),
             Field::Mode => env.mode.to_gl(),
-            Field::CoordReplace => self.state.point.coord_replace[self.state.texturing.active].into(),
+            Field::CoordReplace => self.state.point.coord_replace[self.state.texturing.active_coord_set(CALL)?].into(),
             Field::Func(alpha) => combiner(alpha).func.to_gl(),
             Field::Scale(alpha) => combiner(alpha).scale.into(),
             Field::Source(alpha, i) => combiner(alpha).sources[i].to_gl(),

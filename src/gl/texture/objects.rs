@@ -27,10 +27,7 @@ impl Context {
             self.detach(
                 |attached| matches!(attached, Attached::Texture { texture, .. } if Arc::ptr_eq(texture, &deleted)),
             );
-            let texturing = &mut self.state.texturing;
-            for (bound, default) in
-                texturing.units.iter_mut().flat_map(|unit| unit.bound.iter_mut().zip(&texturing.defaults))
-            {
+            for (bound, default) in self.state.texturing.bindings_mut() {
                 if Arc::ptr_eq(bound, &deleted) {
                     *bound = default.clone();
                 }
@@ -66,8 +63,7 @@ impl Context {
                 own.gl_name()
             );
             // Also if it is bound already: that is how a context catches up with another's changes.
-            let texturing = &mut gl.change_textures().texturing;
-            texturing.units[texturing.active].bound[target as usize] = object;
+            gl.change_textures().texturing.active_unit_mut().bound[target as usize] = object;
             Ok(())
         })
     }
@@ -76,7 +72,7 @@ impl Context {
     #[doc(alias = "glActiveTexture")]
     pub fn active_texture(&mut self, texture: TextureUnit) -> Result {
         self.command("glActiveTexture", move |gl| {
-            gl.state.texturing.active = texture as usize;
+            gl.state.texturing.activate(gl.version().accept("glActiveTexture", "texture", texture)? as usize);
             Ok(())
         })
     }
@@ -129,6 +125,6 @@ impl Context {
 
     /// The active unit's texture.
     pub(crate) fn bound_texture(&self, target: TextureTarget) -> &SharedTexture {
-        &self.state.texturing.units[self.state.texturing.active].bound[target as usize]
+        self.state.texturing.bound(self.state.texturing.active, target)
     }
 }

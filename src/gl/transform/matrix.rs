@@ -41,7 +41,7 @@ impl Context {
     #[inline]
     pub fn push_matrix(&mut self) -> Result {
         self.command("glPushMatrix", |gl| {
-            let (stack, _) = gl.stack();
+            let (stack, _) = gl.stack("glPushMatrix")?;
             let full = stack.below.len() + 1 >= MAX_MATRIX_STACK_DEPTH;
             ensure!(!full, StackOverflow, "glPushMatrix", "the stack already holds {MAX_MATRIX_STACK_DEPTH} matrices");
             stack.below.push(stack.top);
@@ -54,7 +54,7 @@ impl Context {
     #[inline]
     pub fn pop_matrix(&mut self) -> Result {
         self.command("glPopMatrix", |gl| {
-            let (stack, dirty) = gl.stack();
+            let (stack, dirty) = gl.stack("glPopMatrix")?;
             let Some(top) = stack.below.pop() else {
                 bail!(StackUnderflow, "glPopMatrix", "no matrix has been pushed")
             };
@@ -207,19 +207,19 @@ impl Context {
 
     /// The current stack, and what a change of it touches.
     #[inline]
-    fn stack(&mut self) -> (&mut MatrixStack, Dirty) {
+    fn stack(&mut self, call: &'static str) -> Result<(&mut MatrixStack, Dirty)> {
         let matrices = &mut self.state.matrices;
-        match self.state.transform.matrix_mode {
+        Ok(match self.state.transform.matrix_mode {
             MatrixMode::Modelview => (&mut matrices.modelview, Dirty::OBJECT),
             MatrixMode::Projection => (&mut matrices.projection, Dirty::SETUP),
-            MatrixMode::Texture => (&mut matrices.texture[self.state.texturing.active], Dirty::SETUP),
-        }
+            MatrixMode::Texture => (&mut matrices.texture[self.state.texturing.active_coord_set(call)?], Dirty::SETUP),
+        })
     }
 
     #[inline(always)]
     fn change_matrix(&mut self, call: &'static str, change: impl Fn(&mut Mat4) + Send + Sync + 'static) -> Result {
         self.command(call, move |gl| {
-            let (stack, dirty) = gl.stack();
+            let (stack, dirty) = gl.stack(call)?;
             change(&mut stack.top);
             own(&mut gl.recorder).dirty |= dirty;
             Ok(())

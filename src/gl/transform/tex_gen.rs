@@ -47,7 +47,8 @@ impl Context {
         let params = params.map(T::to_f64);
         self.command(CALL, move |gl| {
             let state = gl.change(Dirty::SETUP);
-            let generator = &mut state.texturing.units[state.texturing.active].generators[coord as usize];
+            state.texturing.active_coord_set(CALL)?;
+            let generator = &mut state.texturing.active_unit_mut().generators[coord as usize];
             match pname {
                 TexGenParam::Mode => generator.mode = one_of(CALL, pname.gl_name(), params[0], coord.modes())?,
                 TexGenParam::ObjectPlane => generator.object_plane = params.map(f64::plain).into(),
@@ -77,7 +78,8 @@ impl Context {
 
     fn get_tex_gen<T: Number>(&self, coord: TexCoordName, pname: TexGenParam, params: &mut [T]) -> Result {
         self.outside_begin_end("glGetTexGen")?;
-        let generator = &self.state.texturing.units[self.state.texturing.active].generators[coord as usize];
+        self.state.texturing.active_coord_set("glGetTexGen")?;
+        let generator = &self.state.texturing.active_unit().generators[coord as usize];
         let values: &[f32] = match pname {
             TexGenParam::Mode => &[generator.mode.to_gl() as f32],
             TexGenParam::ObjectPlane => &generator.object_plane.to_array(),

@@ -121,6 +121,15 @@ impl Context {
     /// Chooses the unit whose texture-coordinate array later calls describe.
     #[doc(alias = "glClientActiveTexture")]
     pub fn client_active_texture(&mut self, unit: TextureUnit) -> Result {
+        let has_coords = (self.version().accept("glClientActiveTexture", "texture", unit)? as usize)
+            < crate::limits::MAX_TEXTURE_UNITS;
+        ensure!(
+            has_coords,
+            InvalidEnum,
+            "glClientActiveTexture",
+            "texture is {}, which has no coordinates",
+            unit.gl_name()
+        );
         self.outside_begin_end("glClientActiveTexture")?;
         self.state.arrays.active_unit = unit as usize;
         Ok(())

@@ -97,6 +97,9 @@ impl Context {
 
     #[inline]
     fn give_tex_coord(&mut self, unit: TextureUnit, value: Row) {
+        if unit as usize >= crate::limits::MAX_TEXTURE_UNITS {
+            return;
+        }
         self.give_attribute(Attribute::tex_coord(unit as usize), value);
     }
 

@@ -35,3 +35,11 @@ CASE(adapts) {
   CHECK(make_osmesa(1, 0));
   clear_to(glGetString(GL_SHADING_LANGUAGE_VERSION) ? GREEN : RED), glFinish();
 }
+
+CASE(calls_shader_functions) {
+  CHECK(make_osmesa(1, 0));
+  CHECK(!glCreateShader(GL_VERTEX_SHADER) && glGetError() == GL_INVALID_OPERATION);
+  CHECK(!glCreateProgram() && glGetError() == GL_INVALID_OPERATION);
+  glActiveTexture(GL_TEXTURE4);
+  CHECK(glGetError() == GL_INVALID_ENUM && !OSMesaGetProcAddress("glUseProgram"));
+}

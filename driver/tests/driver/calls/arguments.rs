@@ -47,6 +47,7 @@ pub fn setting(dice: &mut Dice, base: Type) -> u64 {
 pub fn argument(dice: &mut Dice, param: &Param) -> u64 {
     let grouped = !param.group.is_empty() && param.base.bytes() == 4;
     match (param.base, param.name.as_str()) {
+        (Type::Mask, _) if param.group.is_empty() || dice.one_in(8) => dice.pick(&[0, 0, 1, 0x4000]),
         (Type::Mask, _) if dice.one_in(3) => u32::MAX.into(),
         (Type::Mask, _) => (0..3).fold(0, |mask, _| mask | u64::from(dice.pick(&param.group))),
         _ if grouped && !dice.one_in(6) => dice.pick(&param.group).into(),
@@ -59,6 +60,7 @@ pub fn argument(dice: &mut Dice, param: &Param) -> u64 {
         (_, "list" | "texture" | "buffer" | "id" | "framebuffer" | "renderbuffer" | "name") if !dice.one_in(8) => {
             dice.below(4) as u64
         }
+        (_, "shader" | "program" | "sync" | "array" | "location" | "index") if !dice.one_in(8) => dice.below(6) as u64,
         _ => number(dice, param.base),
     }
 }

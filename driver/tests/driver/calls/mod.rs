@@ -10,6 +10,7 @@ pub mod memory;
 mod pointers;
 pub mod registry;
 pub mod reset;
+mod shaders;
 mod steps;
 
 pub use arguments::WILD_FLOATS;

@@ -4,6 +4,7 @@ use super::arguments::{number, setting};
 use super::dice::Dice;
 use super::memory::Arena;
 use super::registry::{Command, Param, REGISTRY, Type, gl, stored};
+use super::shaders;
 
 /// Values beyond these are zeroes, or are left over from earlier calls.
 const MOST_CHOSEN: u128 = 64;
@@ -116,6 +117,11 @@ impl Call<'_> {
         let [target, level] = ["target", "level"].map(|name| self.get(name).unwrap_or(0) as i32);
         match (len, param.name.as_str()) {
             ("COMPSIZE(pname)", _) => self.parameter_count(),
+            // That of the largest uniform.
+            ("COMPSIZE(program,location)" | "COMPSIZE(programObj,location)", _) => 16,
+            (_, "value") if self.0.name.starts_with("glUniform") => {
+                size("count").unwrap() * len.split('*').nth(1).map_or(1, |each| each.parse().unwrap())
+            }
             ("COMPSIZE(map)", _) => {
                 let pname = self.get("map").unwrap() + 0x40;
                 let is_map = self.is("map", &["_TO_I", "_TO_S", "_TO_R", "_TO_G", "_TO_B", "_TO_A"]);
@@ -162,6 +168,7 @@ impl Call<'_> {
         let pixels: u128 = ["width", "height", "depth"].iter().filter_map(|name| self.size(name)).product();
         let is_slow = |name: &str| match name {
             "height" | "depth" => self.0.name.contains("Image") && (1 << 17..=1 << 27).contains(&pixels),
+            "count" if self.0.name.starts_with("glShaderSource") => self.size(name) > Some(MOST_CHOSEN),
             "count" => (1 << 13..=1 << 28).contains(&self.size(name).unwrap_or(0)),
             "n" => self.0.name != "glGenTextures" && self.size(name) > Some(1 << 17),
             "width" => self.0.name.starts_with("glRenderbuffer") && (1 << 17..=1 << 27).contains(&pixels),
@@ -173,6 +180,17 @@ impl Call<'_> {
         let slow: Vec<_> = self.0.params.iter().map(|param| param.len.is_none() && is_slow(&param.name)).collect();
         self.1.iter_mut().zip(slow).filter(|(_, slow)| *slow).for_each(|(argument, _)| *argument = 2);
     }
+}
+
+/// The name of a variable, if the parameter is one.
+fn text_for(dice: &mut Dice, command: &Command, param: &Param) -> Option<&'static str> {
+    (param.name == "name" && command.name.contains("Location")).then(|| dice.pick(shaders::NAMES))
+}
+
+/// An array of `count` pointers to the sources of shaders.
+fn sources(dice: &mut Dice, arena: &Arena, count: u128) -> u64 {
+    let mut source = || if dice.one_in(16) { 0 } else { dice.pick(&shaders::SOURCES).as_ptr().expose_provenance() };
+    arena.last(count * 8, &(0..count).flat_map(|_| source().to_ne_bytes()).collect::<Vec<_>>())
 }
 
 extern "C" fn ignore_message() {}
@@ -201,7 +219,16 @@ impl Memory {
         }
         let pointers = command.params.iter().enumerate().filter_map(|(i, param)| Some((i, param, param.len.as_ref()?)));
         for ((place, param, len), arena) in pointers.zip(&self.arenas) {
-            if param.name == "pointer" {
+            if let Some(text) = text_for(dice, command, param) {
+                call.1[place] = arena.last(text.len() as u128 + 1, format!("{text}\0").as_bytes());
+                continue;
+            }
+            if command.name.starts_with("glShaderSource") {
+                call.1[place] =
+                    if param.name == "string" { sources(dice, arena, call.size("count").unwrap()) } else { 0 };
+                continue;
+            }
+            if param.name == "pointer" && !command.name.starts_with("glGet") {
                 call.1[place] = self.array(dice, call.size("stride").unwrap());
                 continue;
             }

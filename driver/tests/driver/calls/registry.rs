@@ -9,6 +9,17 @@ unsafe extern "C" {
     fn gouraud_get_proc_address(name: *const c_char) -> usize;
 }
 
+/// That of an entry point, or 0 if the driver does not offer it.
+pub fn address(name: &str) -> usize {
+    // SAFETY: the name is a C string.
+    unsafe { gouraud_get_proc_address(CString::new(name).unwrap().as_ptr()) }
+}
+
+/// Whether the driver offers OpenGL 2.1 in this process.
+pub fn has_shaders() -> bool {
+    address("glCreateShader") != 0
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Type {
     Enum,
@@ -59,7 +70,7 @@ pub struct Registry {
     pub commands: Vec<Command>,
     /// Places in `commands`, by the name without its types: `glVertex` has 24.
     pub families: BTreeMap<String, Vec<usize>>,
-    /// The enumerants of OpenGL 1.5 and of the extensions offered.
+    /// The enumerants of the version and the extensions offered.
     pub enums: BTreeMap<String, u32>,
     pub values: Vec<u32>,
     names: HashMap<u32, Vec<String>>,
@@ -84,9 +95,14 @@ impl Registry {
             std::fs::read_to_string("/usr/share/khronos-api/gl.xml").expect("needs gl.xml (Debian: khronos-api)");
         let document = Document::parse(&text).unwrap();
         let all = |tag: &'static str| document.descendants().filter(move |node| node.has_tag_name(tag));
+        let mut gl = gouraud::Context::state_only();
+        if has_shaders() {
+            gl.set_version(gouraud::GlVersion::V2_1).unwrap();
+        }
+        let number = gl.version().to_string();
         let versions = all("feature")
-            .filter(|node| node.attribute("api") == Some("gl") && node.attribute("number") <= Some("1.5"));
-        let offered = gouraud::Context::state_only().get_string(gouraud::StringName::Extensions).unwrap().to_owned();
+            .filter(|node| node.attribute("api") == Some("gl") && node.attribute("number") <= Some(&number));
+        let offered = gl.get_string(gouraud::StringName::Extensions).unwrap();
         let extensions =
             all("extension").filter(|node| offered.split(' ').any(|it| node.attribute("name") == Some(it)));
         let required: HashSet<_> = versions
@@ -99,8 +115,10 @@ impl Registry {
         for node in all("enum") {
             let name = node.attribute("name").unwrap();
             let Some(value) = node.attribute("value").filter(|_| required.contains(name)) else { continue };
+            // `GL_TIMEOUT_IGNORED` has 64 bits.
             let value =
-                value.strip_prefix("0x").map_or_else(|| value.parse(), |hex| u32::from_str_radix(hex, 16)).unwrap();
+                value.strip_prefix("0x").map_or_else(|| value.parse(), |hex| u64::from_str_radix(hex, 16)).unwrap()
+                    as u32;
             enums.insert(name.to_owned(), value);
             names.entry(value).or_insert_with(Vec::new).push(name.trim_end_matches("_EXT").to_owned());
             for group in node.attribute("group").unwrap_or_default().split(',') {
@@ -117,9 +135,9 @@ impl Registry {
                 "GLbitfield" => Type::Mask,
                 "GLfloat" | "GLclampf" => Type::Float,
                 "GLdouble" | "GLclampd" => Type::Double,
-                "void" | "GLbyte" | "GLubyte" | "GLboolean" | "GLchar" => Type::Integer(1),
+                "void" | "GLbyte" | "GLubyte" | "GLboolean" | "GLchar" | "GLcharARB" => Type::Integer(1),
                 "GLshort" | "GLushort" => Type::Integer(2),
-                "GLintptr" | "GLsizeiptr" | "GLDEBUGPROC" => Type::Integer(8),
+                "GLintptr" | "GLsizeiptr" | "GLDEBUGPROC" | "GLsync" | "GLint64" | "GLuint64" => Type::Integer(8),
                 _ => Type::Integer(4),
             };
             let len = (stars > 0).then(|| node.attribute("len").unwrap_or("1").to_owned());
@@ -135,8 +153,7 @@ impl Registry {
         let (mut commands, mut families) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
         for proto in all("proto") {
             let name = child(proto, "name").unwrap();
-            // SAFETY: the name is a C string.
-            let address = unsafe { gouraud_get_proc_address(CString::new(name).unwrap().as_ptr()) };
+            let address = address(name);
             let is_alias = || commands.iter().any(|known: &Command| known.address == address);
             if address != 0 && !is_alias() {
                 let params = proto.next_siblings().filter(|node| node.has_tag_name("param")).map(param).collect();

@@ -1,6 +1,6 @@
 //! Brings a context in any state back to one in which it draws, as a program could.
 
-use super::registry::{REGISTRY, gl, stored};
+use super::registry::{REGISTRY, gl, has_shaders, stored};
 use super::{Afterwards, SIZE};
 
 pub fn reset() {
@@ -9,6 +9,9 @@ pub fn reset() {
     gl!(glEndList());
     gl!(glEnd());
     gl!(glRenderMode(GL_RENDER));
+    if has_shaders() {
+        gl!(glUseProgram(0));
+    }
     for unit in (0..4).rev() {
         gl!(glActiveTexture({ REGISTRY.enums["GL_TEXTURE0"] + unit }));
         for &capability in REGISTRY.command("glDisable").params[0].group.iter() {

@@ -3,8 +3,8 @@
 use super::arguments::argument;
 use super::dice::Dice;
 use super::pointers::Memory;
-use super::registry::{Command, REGISTRY, gl, stored};
-use super::{Context, faults, gouraud_make_current, gouraud_resize, gouraud_swap_buffers};
+use super::registry::{Command, REGISTRY, gl, has_shaders, stored};
+use super::{Context, faults, gouraud_make_current, gouraud_resize, gouraud_swap_buffers, shaders};
 use std::fmt::Write;
 
 /// How often new arguments are tried for a call that is meant to succeed.
@@ -68,6 +68,7 @@ impl Session {
 
     pub fn step(&mut self, dice: &mut Dice) {
         match dice.below(64) {
+            0..3 if has_shaders() => self.program(dice),
             0..27 => self.any(dice),
             27..31 => self.framebuffer(dice),
             31 => self.compressed_texture(dice),
@@ -248,6 +249,15 @@ impl Session {
             self.insist(dice, "glBufferData", &[("size", 256)]);
         }
         self.insist(dice, "glInterleavedArrays", &[]);
+    }
+
+    fn program(&mut self, dice: &mut Dice) {
+        shaders::use_new_program(dice);
+        self.check();
+        for _ in 0..dice.below(4) {
+            let (family, location) = (dice.pick(&["glUniform", "glUniform", "glUniformMatrix"]), dice.below(4) as u64);
+            self.insist(dice, family, &[("location", location)]);
+        }
     }
 
     fn list(&mut self, dice: &mut Dice) {
