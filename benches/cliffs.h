@@ -59,3 +59,41 @@ static void picking(void) {
   gl.CallList(list);
   if (gl.RenderMode(GL_RENDER) < 1) exit(3);
 }
+
+/* Binds a framebuffer object with one renderbuffer, which is made and cleared at the first frame. */
+static void square_object(GLenum target, GLuint name, GLenum format, int side, int samples) {
+  if (!frame) {
+    GLenum attachment = format == GL_RGBA8 ? GL_COLOR_ATTACHMENT0 : GL_DEPTH_STENCIL_ATTACHMENT;
+    gl.BindRenderbuffer(GL_RENDERBUFFER, name); gl.RenderbufferStorageMultisample(GL_RENDERBUFFER, samples, format, side, side);
+    gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, name); gl.FramebufferRenderbuffer(GL_DRAW_FRAMEBUFFER, attachment, GL_RENDERBUFFER, name);
+    gl.ClearStencil(name); gl.Clear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+    tiny();
+  }
+  gl.BindFramebuffer(target, name);
+}
+
+/* 16 x 16 of 2048 x 2048 pixels with four samples, resolved. */
+static void resolves(void) {
+  square_object(GL_READ_FRAMEBUFFER, 1, GL_RGBA8, 2048, 4);
+  gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+  gl.BlitFramebuffer(248, 248, 264, 264, 248, 248, 264, 264, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+  gl.BindFramebuffer(GL_FRAMEBUFFER, 0);
+}
+
+/* All but the edge of 1024 x 1024 depths and stencil values, blitted. */
+static void depth_blits(void) {
+  square_object(GL_READ_FRAMEBUFFER, 1, GL_DEPTH24_STENCIL8, 1024, 0);
+  square_object(GL_DRAW_FRAMEBUFFER, 2, GL_DEPTH24_STENCIL8, 1024, 0);
+  gl.BlitFramebuffer(4, 4, 1020, 1020, 4, 4, 1020, 1020, GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT, GL_NEAREST);
+  gl.BindFramebuffer(GL_FRAMEBUFFER, 0);
+}
+
+/* 1024 x 1024 depths, drawn and read. */
+static void depth_reads(void) {
+  static float depths[1024 * 1024];
+  square_object(GL_FRAMEBUFFER, 1, GL_DEPTH24_STENCIL8, 1024, 0);
+  gl.Clear(GL_DEPTH_BUFFER_BIT);
+  tiny();
+  gl.ReadPixels(0, 0, 1024, 1024, GL_DEPTH_COMPONENT, GL_FLOAT, depths);
+  gl.BindFramebuffer(GL_FRAMEBUFFER, 0);
+}

@@ -23,7 +23,8 @@
   X(Vertex3fv) X(VertexPointer) X(Viewport) X(BindBuffer) X(BindTexture) X(BlendFunc) \
   X(BufferData) X(BufferSubData) X(Color3f) X(CopyPixels) X(CopyTexSubImage2D) X(DeleteBuffers) \
   X(DeleteTextures) X(DrawArrays) X(Flush) X(GenBuffers) X(GenTextures) X(LoadName) \
-  X(LogicOp) X(PushName) X(RenderMode) X(SelectBuffer) X(TexSubImage2D) X(Vertex2f) X(WindowPos2i)
+  X(BindFramebuffer) X(BindRenderbuffer) X(BlitFramebuffer) X(ClearStencil) X(FramebufferRenderbuffer) \
+  X(RenderbufferStorageMultisample) X(LogicOp) X(PushName) X(RenderMode) X(SelectBuffer) X(TexSubImage2D) X(Vertex2f) X(WindowPos2i)
 
 static struct {
 #define FIELD(name) __typeof__(&gl##name) name;

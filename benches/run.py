@@ -13,7 +13,7 @@ from harness import Bench, Gl, head, row
 from real_programs import likeness, mujoco, programs
 
 WORKLOADS = "immediate arrays buffers edits lights8 wire materials objects churn cold fill sprites lightmaps mirrors tiny"
-CLIFFS = "band tinted_band copies probes rows flushes picking"
+CLIFFS = "band tinted_band copies probes rows flushes picking resolves depth_blits depth_reads"
 OPTIONS = {"--per-pixel": "GOURAUD_PER_PIXEL=1", "--samples 4": "GOURAUD_SAMPLES=4", "--anisotropy 16": "GOURAUD_ANISOTROPY=16"}
 
 

@@ -1,15 +1,20 @@
 //! Runs `blit.wgsl`.
 
+mod blocks;
+
+use self::blocks::Blocks;
 use super::cache::Cache;
-use super::copy::{duplicate, resolve};
+use super::copy::{duplicate, resolve, resolves_in_pass};
 use super::pass::{Load, begin_pass};
 use super::stores::Layer;
 use super::{Gpu, conv, source};
-use crate::draw::{Blit, Values};
+use crate::draw::{Blit, Conversion, Values};
 use crate::state::{Row, StoreFormat};
 use crate::sync::lock;
 use bytemuck::{Pod, Zeroable};
+use glam::Vec2;
 use std::num::NonZeroU64;
+use std::ops::Range;
 use std::sync::Mutex;
 use wgpu::{TextureAspect as Aspect, TextureFormat as Format};
 
@@ -33,6 +38,8 @@ bitflags::bitflags! {
         const TO_COLORS = 1 << 12;
         const LINEAR_OUTPUT = 1 << 13;
         const FROM_SKEWED_DEPTHS = 1 << 14;
+        /// It takes the mean of four samples.
+        const RESOLVES = 1 << 15;
     }
 }
 
@@ -55,9 +62,6 @@ pub(super) struct BlitBlock {
     padding: u32,
 }
 
-/// Where the tables start in a blit's buffer.
-const TABLES: usize = 256;
-
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Key {
     shape: BlitShape,
@@ -70,11 +74,19 @@ struct Key {
 pub(super) struct Blits {
     layouts: Mutex<Cache<BlitShape, (wgpu::BindGroupLayout, wgpu::ShaderModule)>>,
     pipelines: Mutex<Cache<Key, wgpu::RenderPipeline>>,
+    blocks: Mutex<Blocks>,
 }
 
 impl Default for Blits {
     fn default() -> Self {
-        Self { layouts: Mutex::new(Cache::new(128)), pipelines: Mutex::new(Cache::new(256)) }
+        Self { layouts: Mutex::new(Cache::new(128)), pipelines: Mutex::new(Cache::new(256)), blocks: Mutex::default() }
+    }
+}
+
+impl Blits {
+    /// Must precede each submission.
+    pub fn send_blocks(&self, gpu: &Gpu) {
+        lock(&self.blocks).send(gpu);
     }
 }
 
@@ -88,8 +100,9 @@ pub(super) fn blit(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, blit: &Blit<La
     if area.is_empty() {
         return;
     }
+    let pixels_read = area.pixels() as f32 * blit.step.abs().min(Vec2::splat(2.0)).element_product();
     let from = blit.from.as_ref().map(|from| match from {
-        _ if from.samples() > to.samples() && !from.store.has_depth() => resolve(gpu, encoder, from),
+        _ if from.samples() > to.samples() && resolves_in_pass(from, pixels_read as u64) => resolve(gpu, encoder, from),
         _ if from.overlaps(to) => duplicate(gpu, encoder, from, from.rect()),
         _ => from.clone(),
     });
@@ -97,18 +110,26 @@ pub(super) fn blit(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, blit: &Blit<La
     let shape = shape_of(gpu, from.as_ref(), blit);
     let (layout, module) = lock(&gpu.0.blits.layouts).get_or_insert_with(shape, || prepare(gpu, shape)).clone();
 
+    let copied = from.as_ref().filter(|from| from.store.has_depth() && blit.conversion == Conversion::NONE);
+    let stencil_bits = copied.map_or(u8::MAX, |from| from.store.stencil_bits());
     let aspect = match &from {
         _ if shape.contains(BlitShape::FROM_STENCIL) => Aspect::StencilOnly,
         Some(from) if from.store.has_depth() => Aspect::DepthOnly,
         _ => Aspect::All,
     };
-    let Some(block) = block_buffer(gpu, from.as_ref(), blit) else { return };
+    let (block, tables) = (block(from.as_ref(), blit), blit.conversion.tables.concat());
+    let (buffer, [block, tables]) =
+        lock(&gpu.0.blits.blocks).place(gpu, [bytemuck::bytes_of(&block), bytemuck::cast_slice(&tables)]);
     let views = [from.map(|from| from.view(aspect)), before.map(|before| before.view(Aspect::All))];
-    let part = |binding, offset: usize, size: usize| {
-        let part = wgpu::BufferBinding { buffer: &block, offset: offset as u64, size: NonZeroU64::new(size as u64) };
-        wgpu::BindGroupEntry { binding, resource: wgpu::BindingResource::Buffer(part) }
+    let part = |(binding, place): (u32, Range<u64>)| {
+        let part = wgpu::BufferBinding {
+            buffer: &buffer,
+            offset: place.start,
+            size: Some(NonZeroU64::new(place.end - place.start)?),
+        };
+        Some(wgpu::BindGroupEntry { binding, resource: wgpu::BindingResource::Buffer(part) })
     };
-    let mut entries = vec![part(0, 0, size_of::<BlitBlock>()), part(3, TABLES, 0)];
+    let mut entries: Vec<_> = [(0, block), (3, tables)].into_iter().filter_map(part).collect();
     for (binding, view) in (1..).zip(&views) {
         entries.extend(
             view.as_ref()
@@ -139,9 +160,9 @@ pub(super) fn blit(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, blit: &Blit<La
     if to_colors || blit.values == Values::Depths {
         return draw(conv::write_mask(blit.write_mask).bits(), 0);
     }
-    to.store.note_stencil_use();
+    to.store.note_stencil_bits(stencil_bits);
     draw(0xff, 0);
-    (0..8).for_each(|bit| draw(1 << bit, 1 << bit));
+    (0..8).filter(|bit| stencil_bits >> bit & 1 != 0).for_each(|bit| draw(1 << bit, 1 << bit));
 }
 
 fn shape_of(gpu: &Gpu, from: Option<&Layer>, blit: &Blit<Layer>) -> BlitShape {
@@ -160,6 +181,7 @@ fn shape_of(gpu: &Gpu, from: Option<&Layer>, blit: &Blit<Layer>) -> BlitShape {
         (BlitShape::FROM_SAMPLES, source(|from| from.samples() > 1)),
         (BlitShape::FROM_VOLUME, source(|from| from.store.shape.is_volume)),
         (BlitShape::EACH_SAMPLE, source(|from| from.samples() > 1) && to.samples() > 1),
+        (BlitShape::RESOLVES, source(|from| from.samples() > 1 && !from.store.has_depth()) && to.samples() == 1),
         (BlitShape::LINEAR, blit.linear.is_some()),
         (BlitShape::DEPTHS, blit.values == Values::Depths),
         (BlitShape::INDEXES, blit.values == Values::Indexes),
@@ -172,11 +194,10 @@ fn shape_of(gpu: &Gpu, from: Option<&Layer>, blit: &Blit<Layer>) -> BlitShape {
     conditions.into_iter().filter_map(|(part, on)| on.then_some(part)).collect()
 }
 
-/// `None` if the device is lost or full, which its next check finds.
-fn block_buffer(gpu: &Gpu, from: Option<&Layer>, blit: &Blit<Layer>) -> Option<wgpu::Buffer> {
+fn block(from: Option<&Layer>, blit: &Blit<Layer>) -> BlitBlock {
     let conversion = &blit.conversion;
     let table_lengths: [u32; 4] = std::array::from_fn(|table| conversion.tables.get(table).map_or(0, Vec::len) as u32);
-    let block = BlitBlock {
+    BlitBlock {
         scale: conversion.scale.into(),
         bias: conversion.bias.into(),
         table_starts: std::array::from_fn(|table| table_lengths[..table].iter().sum()),
@@ -190,20 +211,7 @@ fn block_buffer(gpu: &Gpu, from: Option<&Layer>, blit: &Blit<Layer>) -> Option<w
         next_slice_share: blit.linear.unwrap_or(0.0),
         keep: blit.keep.unwrap_or(0.0),
         padding: 0,
-    };
-    let mut words = bytemuck::cast_slice::<_, u32>(std::slice::from_ref(&block)).to_vec();
-    words.resize(TABLES / size_of::<u32>(), 0);
-    words.extend(conversion.tables.iter().flatten());
-    words.resize((words.len() + 1).next_multiple_of(4), 0);
-    let buffer = gpu.device().create_buffer(&wgpu::BufferDescriptor {
-        label: Some("gouraud blit"),
-        size: size_of_val(&*words) as u64,
-        usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::STORAGE,
-        mapped_at_creation: true,
-    });
-    buffer.get_mapped_range_mut(..).ok()?.copy_from_slice(bytemuck::cast_slice(&words));
-    buffer.unmap();
-    Some(buffer)
+    }
 }
 
 fn prepare(gpu: &Gpu, shape: BlitShape) -> (wgpu::BindGroupLayout, wgpu::ShaderModule) {
@@ -223,7 +231,8 @@ fn prepare(gpu: &Gpu, shape: BlitShape) -> (wgpu::BindGroupLayout, wgpu::ShaderM
             view_dimension: D2,
             multisampled: false,
         }),
-        buffer(wgpu::BufferBindingType::Storage { read_only: true }),
+        buffer(wgpu::BufferBindingType::Storage { read_only: true })
+            .filter(|_| shape.intersects(BlitShape::INDEX_TABLE | BlitShape::COLOR_TABLES)),
     ];
     let entry = |(binding, ty): (u32, Option<_>)| {
         Some(wgpu::BindGroupLayoutEntry { binding, visibility: wgpu::ShaderStages::FRAGMENT, ty: ty?, count: None })

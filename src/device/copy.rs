@@ -1,5 +1,7 @@
 //! Exact copies between images, by the cheapest means that wgpu allows for their formats.
 
+mod depth_stencil;
+
 use super::blit::blit;
 use super::stores::Layer;
 use super::{Gpu, conv};
@@ -8,7 +10,7 @@ use crate::state::Rect;
 use glam::IVec2;
 
 pub(super) fn copy(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, copy: ExactCopy<Layer>) {
-    let ExactCopy { mut from, corner, to, area, layers } = copy;
+    let ExactCopy { mut from, corner, to, area, layers, only } = copy;
     // A window may have shrunk since this was recorded.
     let shift = corner - IVec2::new(area.x, area.y);
     let area = area.intersect(to.rect()).intersect(from.rect().moved(-shift));
@@ -17,7 +19,7 @@ pub(super) fn copy(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, copy: ExactCop
         return;
     }
     let is_whole = area == to.rect() && source == from.rect();
-    if from.samples() > to.samples() && !from.store.has_depth() {
+    if from.samples() > to.samples() && resolves_in_pass(&from, area.pixels()) {
         // lavapipe 22.3 resolves into a texture's first level and layer, whichever the view names.
         let is_first = (to.level, to.layer) == (0, 0) && !to.store.shape.is_volume;
         if is_whole && from.format() == to.format() && is_first {
@@ -27,34 +29,39 @@ pub(super) fn copy(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, copy: ExactCop
     } else if from.overlaps(&to) {
         from = duplicate(gpu, encoder, &from, source);
     }
-    if (from.format(), from.samples()) == (to.format(), to.samples()) && (is_whole || copies_in_parts(&to)) {
-        if from.store.stencil_is_used() {
-            to.store.note_stencil_use();
-        }
-        // wgpu 30 panics if one copy takes faces that were last used in different ways.
-        let together = if to.store.shape.is_volume { layers.max(1) } else { 1 };
-        let size = conv::extent([area.width as u32, area.height as u32, together]).physical_size(to.format());
-        for layer in (0..layers).step_by(together as usize) {
-            let (from, to) = (from.deeper(layer), to.deeper(layer));
-            encoder.copy_texture_to_texture(from.to_read(source.x, source.y), to.to_write(area.x, area.y), size);
-        }
-        return;
+    let is_alike = (from.format(), from.samples()) == (to.format(), to.samples());
+    if is_alike && (is_whole && only.is_none() || copies_in_parts(&to)) {
+        return copy_texels(encoder, &from, source, &to, area, layers);
     }
-    let parts: &[Values] = match to.store.has_depth() {
-        true if from.format().has_stencil_aspect() && to.format().has_stencil_aspect() => {
-            &[Values::Depths, Values::Indexes]
+    for (from, to) in (0..layers).map(|layer| (from.deeper(layer), to.deeper(layer))) {
+        if to.store.has_depth() {
+            depth_stencil::copy(gpu, encoder, &from, shift, &to, area, only);
+        } else {
+            blit(gpu, encoder, &Blit::new(Some(from), IVec2::new(source.x, source.y), to, area, Values::Colors));
         }
-        true => &[Values::Depths],
-        false => &[Values::Colors],
-    };
-    for (layer, &values) in (0..layers).flat_map(|layer| parts.iter().map(move |values| (layer, values))) {
-        let corner = IVec2::new(source.x, source.y);
-        blit(gpu, encoder, &Blit::new(Some(from.deeper(layer)), corner, to.deeper(layer), area, values));
+    }
+}
+
+/// By wgpu's own command.
+fn copy_texels(encoder: &mut wgpu::CommandEncoder, from: &Layer, source: Rect, to: &Layer, area: Rect, layers: u32) {
+    to.store.note_stencil_bits(from.store.stencil_bits());
+    // wgpu 30 panics if one copy takes faces that were last used in different ways.
+    let together = if to.store.shape.is_volume { layers.max(1) } else { 1 };
+    let size = conv::extent([area.width as u32, area.height as u32, together]).physical_size(to.format());
+    for layer in (0..layers).step_by(together as usize) {
+        let (from, to) = (from.deeper(layer), to.deeper(layer));
+        encoder.copy_texture_to_texture(from.to_read(source.x, source.y), to.to_write(area.x, area.y), size);
     }
 }
 
 fn copies_in_parts(image: &Layer) -> bool {
     image.samples() == 1 && !image.store.has_depth()
+}
+
+/// Whether this many pixels of a multisampled image are best resolved by a pass, which takes all of them, rather than
+/// by a shader.
+pub(super) fn resolves_in_pass(image: &Layer, pixels: u64) -> bool {
+    !image.store.has_depth() && 2 * pixels > image.rect().pixels()
 }
 
 /// Another image with the same texels, at least within `area`. It lasts until the next call for this image.

@@ -199,6 +199,7 @@ impl Gpu {
 
     pub(super) fn submit(&self, encoder: wgpu::CommandEncoder) -> wgpu::SubmissionIndex {
         let commands = encoder.finish();
+        self.0.blits.send_blocks(self);
         let shared = self.0.queue_use.read().unwrap_or_else(PoisonError::into_inner);
         let submission = self.queue().submit([commands]);
         drop(shared);

@@ -37,9 +37,7 @@ fn operations<V>(clear: Option<V>, discards: bool) -> wgpu::Operations<V> {
 
 /// Stencil values that have never been used are cleared with the depths, which is faster than keeping them.
 fn stencil_operations(image: &Layer, load: Load, discards: bool) -> Option<wgpu::Operations<u32>> {
-    if load.stencil.is_some_and(|value| value != 0) {
-        image.store.note_stencil_use();
-    }
+    image.store.note_stencil_bits(load.stencil.unwrap_or(0));
     let clear = load.stencil.or((load.depth.is_some() && !image.store.stencil_is_used()).then_some(0));
     image.format().has_stencil_aspect().then(|| operations(clear.map(u32::from), discards))
 }

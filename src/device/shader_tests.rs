@@ -183,6 +183,9 @@ fn random_blit(random: &mut fastrand::Rng) -> BlitShape {
     if shape.intersects(B::FROM_FLOATS | B::FROM_STENCIL) && !shape.contains(B::LINEAR) {
         shape |= one_of(&[none, B::FROM_SAMPLES, B::FROM_SAMPLES | B::EACH_SAMPLE]);
     }
+    if shape.contains(B::FROM_SAMPLES | B::FROM_COLORS) && !shape.contains(B::EACH_SAMPLE) {
+        shape |= B::RESOLVES;
+    }
     shape
 }
 

@@ -5,7 +5,9 @@ use super::inputs::Inputs;
 use super::marks::Marks;
 use crate::TextureTarget;
 use crate::draw::{Features, Sampling, Shape, UnitShape};
+use crate::program::Library;
 use crate::state::Attributes;
+use std::sync::LazyLock;
 
 /// GL's lighting as WGSL functions, to put in front of your own shader. See [`Context::state_only`](crate::Context::state_only).
 pub const LIGHTING_WGSL: &str = include_str!("../../shaders/lighting.wgsl");
@@ -22,10 +24,10 @@ const STAGES: [&str; 8] = [
 ];
 
 pub(super) fn blit(shape: BlitShape) -> String {
-    let mut text = SRGB.to_owned();
+    static LIBRARY: LazyLock<Library> =
+        LazyLock::new(|| Library::new(&[SRGB, include_str!("../../shaders/blit.wgsl")]));
     let holds = |name: &str| BlitShape::from_name(name).map(|part| shape.contains(part));
-    Marks { holds: &holds, lists: &[] }.apply(include_str!("../../shaders/blit.wgsl"), &mut text);
-    text
+    LIBRARY.link(&["cover", "fill", "blacken"], &holds)
 }
 
 pub(super) fn count(has_samples: bool) -> String {

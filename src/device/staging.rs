@@ -9,6 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A buffer that is mapped for writing.
+#[derive(Clone)]
 pub(super) struct Staging {
     pub buffer: wgpu::Buffer,
     is_mapped: Arc<AtomicBool>,

@@ -10,8 +10,8 @@ use crate::sync::lock;
 use crate::{CompressedFormat, Result};
 use std::ops::Range;
 use std::pin::pin;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::task;
 use wgpu::{
     TextureAspect as Aspect, TextureFormat as Format, TextureUsages as Usage, TextureViewDimension as Dimension,
@@ -36,11 +36,13 @@ pub(super) struct DeviceStore {
     views: Mutex<Cache<ViewKey, wgpu::TextureView>>,
     /// By the level and layer that each serves.
     scratches: Mutex<Cache<(StoreShape, u32, u32), Arc<Self>>>,
+    /// What its stencil values pass through when they are copied alone.
+    pub stencil_buffer: OnceLock<wgpu::Buffer>,
     pub last_read: Mutex<LastRead>,
     /// Only for a multisampled store.
     pub twin: Mutex<Twin>,
-    /// False while all of its stencil values are still zero.
-    stencil_is_used: AtomicBool,
+    /// The bits that may be set in any of its stencil values.
+    stencil_bits: AtomicU8,
 }
 
 impl DeviceStore {
@@ -69,8 +71,8 @@ impl DeviceStore {
 
     fn with(shape: StoreShape, texture: wgpu::Texture) -> Arc<Self> {
         let (views, scratches) = (Mutex::new(Cache::new(128)), Mutex::new(Cache::new(4)));
-        let (last_read, twin) = Default::default();
-        Arc::new(Self { shape, texture, views, scratches, last_read, twin, stencil_is_used: false.into() })
+        let (stencil_buffer, last_read, twin) = Default::default();
+        Arc::new(Self { shape, texture, views, scratches, stencil_buffer, last_read, twin, stencil_bits: 0.into() })
     }
 
     pub fn of(gpu: &Gpu, store: &Store) -> Arc<Self> {
@@ -81,13 +83,17 @@ impl DeviceStore {
         self.texture.format().has_depth_aspect()
     }
 
-    pub fn stencil_is_used(&self) -> bool {
-        self.stencil_is_used.load(Relaxed)
+    pub fn stencil_bits(&self) -> u8 {
+        self.stencil_bits.load(Relaxed)
     }
 
-    /// Must accompany whatever may give it a stencil value other than zero.
-    pub fn note_stencil_use(&self) {
-        self.stencil_is_used.store(true, Relaxed);
+    pub fn stencil_is_used(&self) -> bool {
+        self.stencil_bits() != 0
+    }
+
+    /// Must accompany whatever may set these bits of a stencil value.
+    pub fn note_stencil_bits(&self, bits: u8) {
+        self.stencil_bits.fetch_or(bits, Relaxed);
     }
 
     /// For look-ups of colours or depths.
@@ -155,6 +161,7 @@ fn device_format(gpu: &Gpu, shape: StoreShape) -> Format {
             let is_whole = shape.size[..2].iter().all(|extent| extent % format.block_dimensions().0 == 0);
             if is_whole && has(format) { format } else { Format::Rgba8Unorm }
         }
+        StoreFormat::StencilBytes => Format::R8Uint,
         StoreFormat::FloatDepth => Format::Depth32Float,
         StoreFormat::FloatDepthStencil if has(Format::Depth32FloatStencil8) => Format::Depth32FloatStencil8,
         StoreFormat::DepthStencil | StoreFormat::FloatDepthStencil => Format::Depth24PlusStencil8,

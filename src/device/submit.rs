@@ -15,7 +15,9 @@ use super::stores::Layer;
 use super::upload::TexelUploader;
 use super::{Framebuffer, Gpu, Specialization};
 use crate::Result;
-use crate::draw::{Command, ExactCopy, Pass, Recording, SampleCounter, Setup, Surface, Target, Transfer, WindowBuffer};
+use crate::draw::{
+    Command, ExactCopy, Pass, Recording, SampleCounter, Setup, StencilTest, Surface, Target, Transfer, WindowBuffer,
+};
 use crate::state::Rect;
 use crate::sync::lock;
 use std::sync::Arc;
@@ -24,7 +26,7 @@ use std::sync::Arc;
 #[derive(Default)]
 pub(crate) struct Renderer {
     frames: Uploader,
-    texels: TexelUploader,
+    pub(super) texels: TexelUploader,
     queries: Option<Queries>,
     read_buffer: Option<wgpu::Buffer>,
 }
@@ -170,9 +172,9 @@ impl Submission<'_> {
                 ) => {
                     let target = Target { size: area.size(), ..recorded.target };
                     let Some(planned) = planner.plan(draw, frame, &target, *formats) else { continue };
-                    let Setup { counter, raster, .. } = &recording.setups[draw.setup];
-                    if let (Some(image), Some(_)) = (depth_stencil, raster.stencil) {
-                        image.store.note_stencil_use();
+                    let Setup { counter, raster, stencil_references, .. } = &recording.setups[draw.setup];
+                    if let (Some(image), Some(tests)) = (depth_stencil, raster.stencil) {
+                        image.store.note_stencil_bits(StencilTest::bits_set(tests, *stencil_references));
                     }
                     let counted = (queries.as_mut().filter(|queries| queries.set().is_some()).zip(counter.as_ref()))
                         .map(|(queries, counter)| queries.next(counter, planned.pixels(), &target, *formats));
@@ -285,13 +287,13 @@ impl Submission<'_> {
         // The target comes first, since making it writable can move a window's back buffer.
         match transfer {
             Transfer::Upload(upload) => self.texels.upload(self.gpu, &mut self.encoder, upload)?,
-            &Transfer::Copy(ExactCopy { ref from, corner, ref to, area, layers }) => {
+            &Transfer::Copy(ExactCopy { ref from, corner, ref to, area, layers, only }) => {
                 if let (Some(to), Some(from)) = (self.writable(to, false), self.readable(from)) {
                     // A window may have shrunk since this was recorded.
                     let replaces =
                         from.rect().intersect(Rect { x: corner.x, y: corner.y, ..area }).size() == area.size();
                     let to = to.prepared(self.gpu, &mut self.encoder, Writes::of_transfer(Some(&from), area, replaces));
-                    copy(self.gpu, &mut self.encoder, ExactCopy { from, corner, to, area, layers });
+                    copy(self.gpu, &mut self.encoder, ExactCopy { from, corner, to, area, layers, only });
                 }
             }
             Transfer::Blit(recorded) => {

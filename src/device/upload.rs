@@ -2,9 +2,9 @@
 
 use super::staging::{Staging, StagingPool, mapped};
 use super::stores::Layer;
-use super::{Gpu, conv};
+use super::{Gpu, Renderer, conv};
 use crate::Result;
-use crate::draw::Upload;
+use crate::draw::{Upload, UploadData};
 use crate::pixels::s3tc;
 use crate::state::StoreFormat;
 
@@ -16,18 +16,60 @@ pub(super) struct TexelUploader {
     pool: StagingPool,
     /// With the bytes that are taken.
     chunk: Option<(Staging, u64)>,
+    /// For whole images.
+    large_pool: StagingPool,
+}
+
+/// What [`UploadData::Staged`] holds.
+struct Staged {
+    staging: Staging,
+    stride: u32,
+}
+
+impl Renderer {
+    /// Has `write_row` fill in each row of an image, in memory that the device reads.
+    pub fn stage_image(
+        &mut self,
+        gpu: &Gpu,
+        call: &'static str,
+        (row_bytes, rows): (usize, usize),
+        mut write_row: impl FnMut(usize, wgpu::WriteOnly<[u8]>),
+    ) -> Result<UploadData> {
+        gpu.check(call)?;
+        let stride = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as usize);
+        // The buffers of earlier frames come back only when the device is asked.
+        gpu.poll();
+        let staging = self.texels.large_pool.take(gpu, (stride * rows) as u64, wgpu::BufferUsages::COPY_SRC);
+        let mut view = mapped(gpu, &staging.buffer, 0..(stride * rows) as u64)?;
+        (0..rows).for_each(|row| write_row(row, view.slice(row * stride..row * stride + row_bytes)));
+        drop(view);
+        staging.buffer.unmap();
+        Ok(UploadData::Staged(Box::new(Staged { staging, stride: stride as u32 })))
+    }
 }
 
 impl TexelUploader {
     pub fn upload(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, upload: &Upload) -> Result {
         let (to, [x, y]) = (Layer::of(gpu, &upload.to), upload.origin);
+        let words = match &upload.data {
+            UploadData::Words(words) => words,
+            UploadData::Staged(staged) => {
+                if let Some(Staged { staging, stride }) = staged.downcast_ref() {
+                    let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(*stride), ..Default::default() };
+                    let source = wgpu::TexelCopyBufferInfo { buffer: &staging.buffer, layout };
+                    encoder.copy_buffer_to_texture(source, to.to_write(x as i32, y as i32), conv::extent(upload.size));
+                    self.large_pool.give_back(encoder, staging.clone());
+                }
+                return Ok(());
+            }
+        };
         let decoded = match upload.to.store.shape.format {
             StoreFormat::Blocks(format) if !to.format().is_compressed() => {
-                Some(s3tc::decode("glFlush", format, upload.size, &upload.words)?)
+                Some(s3tc::decode("glFlush", format, upload.size, words)?)
             }
             _ => None,
         };
-        let bytes = decoded.as_ref().unwrap_or(&upload.words).as_flattened();
+        let bytes = decoded.as_ref().unwrap_or(words).as_flattened();
         let (size, block_height) =
             (conv::extent(upload.size).physical_size(to.format()), to.format().block_dimensions().1);
         let slice_bytes = bytes.len() / size.depth_or_array_layers as usize;

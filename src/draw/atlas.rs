@@ -115,6 +115,13 @@ fn copies(from: &Arc<Store>, to: &Arc<Store>, tile: Tile) -> impl Iterator<Item 
     let pairs = spans(x, width).into_iter().flat_map(move |column| spans(y, height).map(|row| (column, row)));
     pairs.map(move |([from_x, x, width], [from_y, y, height])| {
         let [from, to] = [from, to].map(|store| Surface::Stored(Subresource::first(store.clone())));
-        ExactCopy { from, corner: [from_x, from_y].into(), to, area: Rect { x, y, width, height }, layers: 1 }
+        ExactCopy {
+            from,
+            corner: [from_x, from_y].into(),
+            to,
+            area: Rect { x, y, width, height },
+            layers: 1,
+            only: None,
+        }
     })
 }

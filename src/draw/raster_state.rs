@@ -14,6 +14,19 @@ pub(crate) struct StencilTest {
     pub write_mask: u8,
 }
 
+impl StencilTest {
+    /// The bits that the tests of front and back faces can set, with these references.
+    pub fn bits_set([front, back]: [Self; 2], references: [u8; 2]) -> u8 {
+        let set_by = |op| match op {
+            StencilOp::Keep | StencilOp::Zero => 0,
+            StencilOp::Replace => references[0] | references[1],
+            _ => u8::MAX,
+        };
+        front.ops.into_iter().chain(back.ops).fold(0, |bits, op| bits | set_by(op))
+            & (front.write_mask | back.write_mask)
+    }
+}
+
 /// What applies to filled polygons only.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
 pub(crate) struct PolygonState {

@@ -4,7 +4,7 @@
 //! the shape of its mipmap chain is known. Then the whole chain *settles* in one store.
 
 use super::schedule::Change;
-use super::{Blit, Dirty, Recorder, Recording, Surface, Upload, Values};
+use super::{Blit, Dirty, Recorder, Recording, Surface, Upload, UploadData, Values};
 use crate::pixels::crop;
 use crate::state::{Extent, Rect, Region, Renderbuffer, Store, StoreFormat, StoreShape, Subresource, TextureObject};
 use crate::{PixelFormat, TextureTarget};
@@ -105,14 +105,14 @@ impl Recording {
     fn upload(&mut self, to: Subresource, origin: [u32; 2], size: [u32; 3], format: PixelFormat, words: Vec<[u8; 4]>) {
         self.bytes_on_device += size_of_val(&*words);
         if !format.has_depth() {
-            return self.schedule(Upload { to, origin, size, words });
+            return self.schedule(Upload { to, origin, size, data: UploadData::Words(words) });
         }
         // Depths and stencil values can only be drawn.
         let area = Region { origin: [origin[0], origin[1], 0], size }.rect();
         for (part, values) in [Values::Depths, Values::Indexes].into_iter().enumerate().take(format.words()) {
             let plane = Subresource::first(Store::new(StoreShape::flat(StoreFormat::Color, area.size(), 1)));
             let words = words.iter().skip(part).step_by(format.words()).copied().collect();
-            self.schedule(Upload { to: plane.clone(), origin: [0; 2], size, words });
+            self.schedule(Upload { to: plane.clone(), origin: [0; 2], size, data: UploadData::Words(words) });
             self.schedule(Blit::new(
                 Some(Surface::Stored(plane)),
                 IVec2::ZERO,
@@ -263,6 +263,22 @@ impl Recorder {
         if let Some(subresource) = self.recording.writable(texture, face, level, region, change) {
             let [x, y, z] = region.origin;
             self.recording.upload(subresource.deeper(z), [x, y], region.size, format, words);
+        }
+    }
+
+    /// [`upload`](Self::upload) for colours of one slice, from wherever they are.
+    pub fn upload_colors(
+        &mut self,
+        texture: &mut TextureObject,
+        face: usize,
+        level: usize,
+        region: Region,
+        data: UploadData,
+    ) {
+        if let Some(subresource) = self.recording.writable(texture, face, level, region, Change::Upload) {
+            let ([x, y, z], size) = (region.origin, region.size);
+            self.recording.bytes_on_device += StoreShape { size, levels: 1, ..subresource.store.shape }.bytes();
+            self.recording.schedule(Upload { to: subresource.deeper(z), origin: [x, y], size, data });
         }
     }
 

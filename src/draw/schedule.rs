@@ -189,6 +189,7 @@ impl Recording {
             to: Surface::Stored(to.deeper(origin[2])),
             area: Region { origin, ..region }.rect(),
             layers: region.size[2],
+            only: None,
         });
     }
 }

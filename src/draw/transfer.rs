@@ -3,6 +3,7 @@
 use crate::state::{Rect, Row, Subresource};
 use crate::{BaseFormat, PixelMap, pixels};
 use glam::{IVec2, Vec2, Vec4};
+use std::any::Any;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) enum WindowBuffer {
@@ -25,6 +26,13 @@ pub(crate) enum Surface {
 }
 
 impl Surface {
+    fn has_depth(&self) -> bool {
+        match self {
+            Self::Stored(subresource) => subresource.store.shape.format.has_depth(),
+            Self::Drawn(buffer) | Self::Read(buffer) => *buffer == WindowBuffer::DepthStencil,
+        }
+    }
+
     pub fn subresource(&self) -> Option<&Subresource> {
         if let Self::Stored(subresource) = self { Some(subresource) } else { None }
     }
@@ -52,7 +60,13 @@ pub(crate) struct Upload {
     pub to: Subresource,
     pub origin: [u32; 2],
     pub size: [u32; 3],
-    pub words: Vec<[u8; 4]>,
+    pub data: UploadData,
+}
+
+pub(crate) enum UploadData {
+    Words(Vec<[u8; 4]>),
+    /// A 2D image that is already in memory which the device can read. Only the renderer knows the type.
+    Staged(Box<dyn Any + Send + Sync>),
 }
 
 /// Copies all that the two surfaces have in common, unchanged. Samples are resolved if only the source has several.
@@ -63,12 +77,14 @@ pub(crate) struct ExactCopy<S = Surface> {
     pub to: S,
     pub area: Rect,
     pub layers: u32,
+    /// Of depths and stencil values, if just one of them is wanted.
+    pub only: Option<Values>,
 }
 
 impl<S> ExactCopy<S> {
     /// To the same place in another surface.
     pub fn in_place(from: S, to: S, area: Rect) -> Self {
-        Self { from, corner: IVec2::new(area.x, area.y), to, area, layers: 1 }
+        Self { from, corner: IVec2::new(area.x, area.y), to, area, layers: 1, only: None }
     }
 }
 
@@ -186,12 +202,14 @@ impl From<ExactCopy> for Transfer {
 impl From<Blit> for Transfer {
     /// As a copy where that does the same, since a copy needs no pass.
     fn from(blit: Blit) -> Self {
-        let is_exact = (blit.values, blit.keep, blit.write_mask) == (Values::Colors, None, [true; 4])
+        let is_exact = (blit.keep, blit.write_mask) == (None, [true; 4])
             && (blit.step, blit.corner.fract(), blit.linear) == (Vec2::ONE, Vec2::ZERO, None)
-            && blit.conversion == Conversion::NONE;
+            && blit.conversion == Conversion::NONE
+            && (blit.values == Values::Colors || blit.from.iter().chain([&blit.to]).all(Surface::has_depth));
         match blit {
-            Blit { from: Some(from), corner, to, area, .. } if is_exact => {
-                Self::Copy(ExactCopy { from, corner: corner.as_ivec2(), to, area, layers: 1 })
+            Blit { from: Some(from), corner, to, area, values, .. } if is_exact => {
+                let only = Some(values).filter(|&values| values != Values::Colors);
+                Self::Copy(ExactCopy { from, corner: corner.as_ivec2(), to, area, layers: 1, only })
             }
             _ => Self::Blit(Box::new(blit)),
         }

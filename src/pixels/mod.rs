@@ -86,3 +86,10 @@ fn to_byte(component: f32) -> u8 {
     // The cast clamps.
     (component * 255.0 + 0.5) as u8
 }
+
+/// Written so that the compiler does several pixels at once, also without a shuffle instruction.
+#[inline]
+fn swap_red_and_blue(pixel: [u8; 4]) -> [u8; 4] {
+    let word = u32::from_le_bytes(pixel);
+    (word & 0xff00_ff00 | (word & 0x00ff_00ff).rotate_left(16)).to_le_bytes()
+}

@@ -2,7 +2,7 @@
 
 use super::format::LUMINANCE;
 use super::unpack::Row;
-use super::{Layout, Transfer, depth_stencil_word, unit};
+use super::{Layout, Transfer, depth_stencil_word, swap_red_and_blue, unit};
 use crate::{PixelFormat, PixelType, Result};
 
 /// An image to write. Bytes and bits outside its pixels stay as they are.
@@ -34,6 +34,10 @@ impl<'a> PixelsMut<'a> {
         {
             return;
         }
+        let is_depth = (source.layout.format, format) == (PixelFormat::DepthComponent, PixelFormat::DepthComponent);
+        if is_depth && transfer.keeps_depths() && row.set_plain_depths(first, source.bytes.as_chunks().0) {
+            return;
+        }
         for x in 0..source.layout.size[0] as usize {
             match format {
                 PixelFormat::DepthComponent => row.set_component(first + x, transfer.depth(source.depth(x))),
@@ -53,20 +57,38 @@ struct RowMut<'a> {
     bytes: &'a mut [u8],
 }
 
+fn each<const N: usize>(words: &[[u8; 4]], pixels: &mut [[u8; N]], convert: impl Fn([u8; 4]) -> [u8; N]) {
+    pixels.iter_mut().zip(words).for_each(|(pixel, word)| *pixel = convert(*word));
+}
+
 impl RowMut<'_> {
+    /// The fast path for depths in the usual types. Returns whether it applies.
+    fn set_plain_depths(&mut self, first: usize, words: &[[u8; 4]]) -> bool {
+        let scaled = |word, one: u32| (f64::from(f32::from_ne_bytes(word)) * f64::from(one) + 0.5) as u32;
+        match self.layout.pixel_type {
+            _ if self.layout.swap_bytes => return false,
+            PixelType::Float => each(words, &mut self.bytes.as_chunks_mut().0[first..], |word| {
+                unit(f32::from_ne_bytes(word)).to_ne_bytes()
+            }),
+            PixelType::UnsignedInt => {
+                each(words, &mut self.bytes.as_chunks_mut().0[first..], |word| scaled(word, u32::MAX).to_ne_bytes())
+            }
+            PixelType::UnsignedShort => each(words, &mut self.bytes.as_chunks_mut().0[first..], |word| {
+                (scaled(word, u16::MAX.into()) as u16).to_ne_bytes()
+            }),
+            _ => return false,
+        }
+        true
+    }
+
     /// The fast path for the usual formats in bytes or floats. Returns whether it applies.
     fn set_plain_colors(&mut self, first: usize, words: &[[u8; 4]]) -> bool {
-        fn each<const N: usize>(words: &[[u8; 4]], pixels: &mut [[u8; N]], convert: impl Fn([u8; 4]) -> [u8; N]) {
-            pixels.iter_mut().zip(words).for_each(|(pixel, word)| *pixel = convert(*word));
-        }
         let (layout, bytes) = (self.layout, &mut *self.bytes);
         let in_bytes = layout.has_byte_elements();
         let in_floats = layout.pixel_type == PixelType::Float && !layout.swap_bytes;
         match layout.format {
             PixelFormat::Rgba if in_bytes => bytes.as_chunks_mut().0[first..][..words.len()].copy_from_slice(words),
-            PixelFormat::Bgra if in_bytes => {
-                each(words, &mut bytes.as_chunks_mut().0[first..], |[r, g, b, a]| [b, g, r, a])
-            }
+            PixelFormat::Bgra if in_bytes => each(words, &mut bytes.as_chunks_mut().0[first..], swap_red_and_blue),
             PixelFormat::Rgb if in_bytes => {
                 each(words, &mut bytes.as_chunks_mut().0[first..], |[r, g, b, _]| [r, g, b])
             }

@@ -26,6 +26,10 @@ impl Transfer<'_> {
         !self.mode.map_color && self.mode.scale == [1.0; 4] && self.mode.bias == [0.0; 4]
     }
 
+    pub(super) fn keeps_depths(self) -> bool {
+        (self.mode.depth_scale, self.mode.depth_bias) == (1.0, 0.0)
+    }
+
     /// The result is not clamped.
     #[inline]
     pub(super) fn color(self, color: [f32; 4]) -> [f32; 4] {

@@ -1,7 +1,7 @@
 //! Reads images.
 
 use super::format::LUMINANCE;
-use super::{Layout, Transfer, checked_pixel_count, depth_of, reserve, to_byte};
+use super::{Layout, Transfer, checked_pixel_count, depth_of, reserve, swap_red_and_blue, to_byte};
 use crate::{PixelFormat, PixelType, Result};
 use bytemuck::pod_read_unaligned;
 use std::ops::Range;
@@ -68,7 +68,12 @@ pub(crate) struct Row<'a> {
     pub(super) bytes: &'a [u8],
 }
 
-impl Row<'_> {
+impl<'a> Row<'a> {
+    /// Its bytes, if [`unpack`](Self::unpack) would leave these colours as they are.
+    pub fn as_words(self, transfer: Transfer, into: PixelFormat) -> Option<&'a [u8]> {
+        (self.layout.format == into && self.layout.has_byte_elements() && transfer.keeps_colors()).then_some(self.bytes)
+    }
+
     /// Converts the pixels from `first` on into words of the format `into`: RGBA, an index, depth or
     /// depth-stencil. Pixels with only a depth leave the stencil values in the words as they are.
     pub fn unpack(self, transfer: Transfer, into: PixelFormat, first: usize, words: &mut [[u8; 4]]) {
@@ -195,7 +200,7 @@ fn unpack_bytes(format: PixelFormat, bytes: &[u8], words: &mut [[u8; 4]]) -> boo
     }
     match format {
         PixelFormat::Rgba => words.copy_from_slice(&bytes.as_chunks().0[..words.len()]),
-        PixelFormat::Bgra => each(bytes, words, |[b, g, r, a]| [r, g, b, a]),
+        PixelFormat::Bgra => each(bytes, words, swap_red_and_blue),
         PixelFormat::Rgb => each(bytes, words, |[r, g, b]| [r, g, b, 255]),
         PixelFormat::Bgr => each(bytes, words, |[b, g, r]| [r, g, b, 255]),
         PixelFormat::Alpha => each(bytes, words, |[a]| [0, 0, 0, a]),

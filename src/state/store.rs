@@ -17,10 +17,18 @@ pub(crate) enum StoreFormat {
     FloatDepth,
     /// Like `DepthStencil` on a device that lacks it.
     FloatDepthStencil,
+    /// Stencil values on their way between two images, as colours that can be copied in part.
+    StencilBytes,
     /// A host's texture, which is only ever sampled.
     Host {
         srgb: bool,
     },
+}
+
+impl StoreFormat {
+    pub fn has_depth(self) -> bool {
+        matches!(self, Self::DepthStencil | Self::FloatDepth | Self::FloatDepthStencil)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]

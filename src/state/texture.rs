@@ -62,6 +62,11 @@ impl Image {
         (!size.contains(&0) && size != [1; 3]).then(|| Self::blank(halved, self.border, self.format))
     }
 
+    /// Whether the two differ at most in their texels.
+    pub fn is_same(&self, other: &Self) -> bool {
+        (self.size, self.border, self.format) == (other.size, other.border, other.format)
+    }
+
     /// Whether the two could have the same subresource.
     pub fn is_like(&self, other: &Self) -> bool {
         (self.size, self.border, self.format.for_texture()) == (other.size, other.border, other.format.for_texture())

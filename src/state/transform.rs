@@ -79,6 +79,10 @@ impl Rect {
         (self.width as u32, self.height as u32)
     }
 
+    pub fn pixels(self) -> u64 {
+        if self.is_empty() { 0 } else { self.width as u64 * self.height as u64 }
+    }
+
     pub fn moved(self, by: IVec2) -> Self {
         Self { x: self.x.saturating_add(by.x), y: self.y.saturating_add(by.y), ..self }
     }

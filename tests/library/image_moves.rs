@@ -104,3 +104,76 @@ fn another_context_leaves_unflushed_drawing_where_it_is() -> Result {
     assert_eq!(texels(&gl, second, 0, 16)[0], RED);
     Ok(())
 }
+
+/// A framebuffer object with one renderbuffer of 64 by 64, bound for both uses.
+fn square_object(gl: &mut Context, name: u32, format: InternalFormat, attachment: Attachment, samples: i32) -> Result {
+    gl.bind_renderbuffer(RenderbufferTarget::Renderbuffer, name)?;
+    gl.renderbuffer_storage_multisample(RenderbufferTarget::Renderbuffer, samples, format, 64, 64)?;
+    gl.bind_framebuffer(Both, name)?;
+    gl.framebuffer_renderbuffer(Both, attachment, RenderbufferTarget::Renderbuffer, name)
+}
+
+#[test]
+fn any_part_of_the_depths_and_stencil_values_is_blitted_alone() -> Result {
+    let (mut gl, mut random) = (context(64, 64), fastrand::Rng::with_seed(1));
+    let (format, words) = (PixelFormat::DepthStencil, PixelType::UnsignedInt248);
+    let mut images = [1, 2].map(|_| (0..64 * 64).map(|_| random.u32(..)).collect::<Vec<_>>());
+    let masks = [(ClearMask::DEPTH, !0xff), (ClearMask::STENCIL, 0xff), (ClearMask::DEPTH | ClearMask::STENCIL, !0)];
+    // Everything, nearly all, most, most and moved, and little.
+    for (start, side, shift) in [(0, 64, 0), (1, 63, 0), (3, 50, 0), (3, 50, 5), (9, 2, 1)] {
+        for (mask, bits) in masks {
+            for (name, image) in (1..).zip(&images) {
+                square_object(&mut gl, name, InternalFormat::Depth24Stencil8, Attachment::DepthStencil, 0)?;
+                gl.draw_pixels(64, 64, format, words, bytemuck::cast_slice(image))?;
+            }
+            let [mut source, mut expected, mut found] = [(); 3].map(|()| vec![0u32; 64 * 64]);
+            gl.read_pixels(0, 0, 64, 64, format, words, bytemuck::cast_slice_mut(&mut expected))?;
+            gl.bind_framebuffer(ReadFramebuffer, 1)?;
+            gl.read_pixels(0, 0, 64, 64, format, words, bytemuck::cast_slice_mut(&mut source))?;
+            let ([a, b], [c, d]) = ([start + shift, start + shift + side], [start, start + side]);
+            gl.blit_framebuffer(a, a, b, b, c, c, d, d, mask, TextureFilter::Nearest)?;
+            for at in (c..d).flat_map(|y| (c..d).map(move |x| (64 * y + x) as usize)) {
+                expected[at] = expected[at] & !bits | source[at + 65 * shift as usize] & bits;
+            }
+            gl.bind_framebuffer(ReadFramebuffer, 2)?;
+            gl.read_pixels(0, 0, 64, 64, format, words, bytemuck::cast_slice_mut(&mut found))?;
+            assert!(found == expected, "{mask:?} from {a} to {c}, {side} wide");
+            images.reverse();
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_small_part_is_resolved_like_the_whole() -> Result {
+    let mut gl = context(64, 64);
+    square_object(&mut gl, 1, InternalFormat::Rgba8, Attachment::Color0, 4)?;
+    gl.color3ub(200, 100, 40);
+    draw(&mut gl, Primitive::Triangles, &[[0.0, 0.0], [64.0, 13.0], [0.0, 64.0]]);
+    gl.bind_framebuffer(DrawFramebuffer, 0)?;
+    let rows = [64, 16].map(|side| {
+        gl.bind_framebuffer(ReadFramebuffer, 1).and_then(|()| gl.clear(ClearMask::COLOR)).unwrap();
+        gl.blit_framebuffer(0, 0, side, side, 0, 0, side, side, ClearMask::COLOR, TextureFilter::Nearest).unwrap();
+        gl.bind_framebuffer(ReadFramebuffer, 0).unwrap();
+        read_row::<u8, 16>(&mut gl, 16, PixelFormat::Green, BYTE)
+    });
+    assert!(rows[0] == rows[1] && [25, 50, 100].iter().all(|share| rows[1].contains(share)), "{rows:?}");
+    Ok(())
+}
+
+#[test]
+fn each_frame_of_a_video_is_drawn_with_its_own_texels() -> Result {
+    let mut gl = context(4, 1);
+    use_texture(&mut gl, 300, &vec![BLACK; 300 * 300]);
+    shade(&mut gl);
+    for (frame, color) in [RED, BLUE, GREEN, BLUE].into_iter().enumerate() {
+        let (format, bytes) = (if frame < 2 { RGBA } else { PixelFormat::Bgra }, vec![color; 300 * 300].concat());
+        match frame % 2 {
+            0 => gl.tex_sub_image_2d(FLAT, 0, 1, 2, 299, 298, format, BYTE, &bytes)?,
+            _ => gl.tex_image_2d(FLAT, 0, InternalFormat::Rgba, 300, 300, 0, format, BYTE, Some(&bytes))?,
+        }
+        textured_rect(&mut gl, [frame as f32, 0.0, 1.0, 1.0], 1.0);
+    }
+    assert_eq!(art(&mut gl), ["RBGR"]);
+    Ok(())
+}

@@ -190,10 +190,7 @@ impl Context {
             (Err(error), _) => self.raise(error),
             (Ok((place, image, _)), None) => self.command(call, move |gl| gl.define_image(place, &image, None)),
             (Ok((place, image, layout)), Some(bytes)) => {
-                let define = move |gl: &mut Self, pixels: Pixels| {
-                    let texels = Texels::unpack(call, pixels, gl.state.transfer(), image.format)?;
-                    gl.define_image(place, &image, Some(texels))
-                };
+                let define = move |gl: &mut Self, pixels: Pixels| gl.define_from_pixels(place, &image, pixels);
                 self.command_with_pixels(call, Ok(layout), bytes, define)
             }
         }
@@ -223,6 +220,9 @@ impl Context {
             gl.change_image(place, |gl, texture| {
                 let (region, stored) = place.region(&texture.images, offsets, pixels.layout.size)?;
                 place.check_format(stored.word_format(), format)?;
+                if gl.stream_texels(place, texture, region, pixels)? {
+                    return Ok(());
+                }
                 let texels = Texels::unpack(call, pixels, gl.state.transfer(), stored)?;
                 gl.store_texels(place, texture, region, texels)
             })

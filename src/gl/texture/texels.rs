@@ -3,10 +3,11 @@
 use super::place::Place;
 use crate::memory::expect_room;
 use crate::pixels::{Pixels, Transfer, checked_pixel_count, crop, next_level, reserve, rows_within, s3tc};
-use crate::state::{Format, Image, Images, Region, TextureObject};
+use crate::state::{Contents, Format, Image, Images, Region, TextureObject};
 use crate::sync::{lock, own};
 use crate::{Context, GlEnum, PixelFormat, Result, TextureTarget};
 use std::borrow::Cow;
+use std::ops::RangeInclusive;
 
 /// Texels on their way to an image.
 #[derive(Clone)]
@@ -127,7 +128,7 @@ impl Context {
         self.change_image(place, |gl, texture| {
             let is_generated = texture.params.generate_mipmap && place.level > texture.params.base_level as usize;
             let old = texture.images.get(place.face, place.level);
-            let is_same = old.is_some_and(|old| old.is_like(description) && old.format == description.format);
+            let is_same = old.is_some_and(|old| old.is_same(description));
             // Panda3D has the levels generated, and then gives each without texels to be sure that it exists.
             if !(texels.is_none() && is_generated && is_same) {
                 let is_replaced =
@@ -136,6 +137,55 @@ impl Context {
             }
             texels.map_or(Ok(()), |texels| gl.store_texels(place, texture, Region::whole(description.size), texels))
         })
+    }
+
+    /// Replaces a region of a large image that is on the device, as a video does at every frame, with no copy in between.
+    /// Returns false, and does nothing, for any other.
+    pub(super) fn stream_texels(
+        &mut self,
+        place: Place,
+        texture: &mut TextureObject,
+        region: Region,
+        pixels: Pixels,
+    ) -> Result<bool> {
+        const STREAMED_BYTES: RangeInclusive<usize> = 1 << 18..=1 << 26;
+        let (Some(gpu), Some(image)) = (&self.shared.0.gpu, texture.images.get(place.face, place.level)) else {
+            return Ok(false);
+        };
+        let ([width, height, depth], format) = (region.size.map(|extent| extent as usize), image.format.word_format());
+        let row_words = width * format.words();
+        let is_plain = matches!(image.format.contents, Contents::Color(_)) && image.border == 0 && depth == 1;
+        if !(is_plain && image.subresource.is_some() && STREAMED_BYTES.contains(&(4 * row_words * height))) {
+            return Ok(false);
+        }
+        pixels.check(place.call)?;
+        let (transfer, converted) = (self.state.transfer(), &mut self.image_scratch);
+        converted.resize(row_words, 0);
+        let renderer = &mut own(&mut self.submitter).renderer;
+        let data = renderer.stage_image(gpu, place.call, (4 * row_words, height), |y, mut staged| {
+            let row = pixels.row([y, 0]);
+            staged.copy_from_slice(row.as_words(transfer, format).unwrap_or_else(|| {
+                row.unpack(transfer, format, 0, bytemuck::cast_slice_mut(converted));
+                bytemuck::cast_slice(converted)
+            }));
+        })?;
+        own(&mut self.recorder).upload_colors(texture, place.face, place.level, region, data);
+        Ok(true)
+    }
+
+    /// [`define_image`](Self::define_image) from client memory.
+    pub(super) fn define_from_pixels(&mut self, place: Place, description: &Image, pixels: Pixels) -> Result {
+        let texture = self.bound_texture(place.target).clone();
+        let mut texture = lock(&texture);
+        let is_same = texture.images.get(place.face, place.level).is_some_and(|old| old.is_same(description));
+        let is_streamed =
+            is_same && self.stream_texels(place, &mut texture, Region::whole(description.size), pixels)?;
+        drop(texture);
+        if is_streamed {
+            return self.change_image(place, |_, _| Ok(()));
+        }
+        let texels = Texels::unpack(place.call, pixels, self.state.transfer(), description.format)?;
+        self.define_image(place, description, Some(texels))
     }
 
     /// `region` must lie within the image.
@@ -185,13 +235,7 @@ impl Context {
         let mut texture = lock(&texture);
         let first = texture.params.base_level as usize;
         let base = Place { call: CALL, target, face: 0, level: first }.stored(&texture.images)?;
-        let is_alike = |face| {
-            texture
-                .images
-                .get(face, first)
-                .zip(base)
-                .is_some_and(|(own, base)| own.is_like(base) && own.format == base.format)
-        };
+        let is_alike = |face| texture.images.get(face, first).zip(base).is_some_and(|(own, base)| own.is_same(base));
         ensure!(
             target.faces() == 1 || (0..6).all(is_alike),
             InvalidOperation,
