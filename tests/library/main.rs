@@ -30,6 +30,7 @@ mod raster_position;
 mod reference;
 mod resident_geometry;
 mod selection;
+mod shader_objects;
 mod snapshots;
 mod submissions;
 mod support;
