@@ -7,6 +7,7 @@ mod calls;
 mod client_memory;
 mod clock;
 mod connections;
+mod differential;
 mod egl;
 mod enhancements;
 mod glx;

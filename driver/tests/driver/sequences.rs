@@ -6,10 +6,15 @@ use crate::support::in_own_process;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-/// Runs a sequence for each seed, or for those that `GOURAUD_SEEDS=FIRST..END` names.
-pub fn run_seeds(seeds: Range<u64>, bytes: usize, afterwards: Afterwards, mut inspect: impl FnMut(Session)) {
+/// The seeds that `GOURAUD_SEEDS=FIRST..END` names, or else the usual ones.
+pub fn chosen_seeds(usual: Range<u64>) -> Range<u64> {
     let parse = |text: String| text.split_once("..").map(|(first, end)| first.parse().unwrap()..end.parse().unwrap());
-    for seed in std::env::var("GOURAUD_SEEDS").ok().and_then(parse).unwrap_or(seeds) {
+    std::env::var("GOURAUD_SEEDS").ok().and_then(parse).unwrap_or(usual)
+}
+
+/// Runs a sequence for each of the chosen seeds.
+pub fn run_seeds(seeds: Range<u64>, bytes: usize, afterwards: Afterwards, mut inspect: impl FnMut(Session)) {
+    for seed in chosen_seeds(seeds) {
         println!("seed {seed}");
         let mut input = vec![0; bytes];
         fastrand::Rng::with_seed(seed).fill(&mut input);
