@@ -102,12 +102,12 @@ fn compare(config: Config, specialization: Specialization, seed: u64, scenes: u3
         for (x, y) in (0..SIDE).flat_map(|x| (0..SIDE).map(move |y| (x, y))) {
             let (scene, point) = triangle.at(x, y);
             let Some(error) = scene.error(&point, picture.pixel(x, SIDE - 1 - y), config) else { continue };
-            assert!(error <= 1.0, "{error}/255 off at {x}, {y} of scene {number}: {point:#?} in {scene:#?}");
+            assert!(error <= 1.0, "{error} off at {x}, {y} of scene {number}: {point:#?} in {scene:#?}");
             (largest, compared) = (largest.max(error), compared + 1);
         }
     }
     assert!(compared > scenes * SIDE * SIDE * 98 / 100);
-    println!("{compared} pixels, the largest error {largest:.4}/255");
+    println!("{compared} pixels, the largest error {largest:.4}");
     Ok(())
 }
 

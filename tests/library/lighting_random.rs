@@ -6,7 +6,7 @@ use gouraud::*;
 
 const POINTS: u32 = 24;
 
-/// Returns the largest error, in 255ths.
+/// Returns the largest error, in 255ths or in indexes.
 fn largest_error(config: Config, specialization: Specialization, seed: u64, scenes: u32) -> Result<f64> {
     let mut random = Random(fastrand::Rng::with_seed(seed));
     let mut gl = context_with(POINTS, scenes, config);
@@ -30,12 +30,12 @@ fn largest_error(config: Config, specialization: Specialization, seed: u64, scen
         for (x, point) in (0..).zip(points) {
             let actual = picture.pixel(x, y);
             let Some(error) = scene.error(point, actual, config) else { continue };
-            assert!(error <= 1.0, "{error}/255 off, with {actual:?} for {point:#?} in {scene:#?}");
+            assert!(error <= 1.0, "{error} off, with {actual:?} for {point:#?} in {scene:#?}");
             (largest, compared) = (largest.max(error), compared + 1);
         }
     }
     assert!(compared > scenes * POINTS * 99 / 100);
-    println!("{compared} vertices, the largest error {largest:.4}/255");
+    println!("{compared} vertices, the largest error {largest:.4}");
     Ok(largest)
 }
 
@@ -54,12 +54,12 @@ fn variants_in_rgba() -> Result {
 
 #[test]
 fn uber_shader_in_index_mode() -> Result {
-    assert!(largest_error(Config::indexed(16), Specialization::Never, 3, 400)? < 0.1);
+    assert!(largest_error(Config::indexed(16), Specialization::Never, 3, 400)? < 0.6);
     Ok(())
 }
 
 #[test]
 fn variants_in_index_mode() -> Result {
-    assert!(largest_error(Config::indexed(16), Specialization::Always, 4, 15)? < 0.1);
+    assert!(largest_error(Config::indexed(16), Specialization::Always, 4, 15)? < 0.6);
     Ok(())
 }

@@ -167,14 +167,14 @@ impl Scene {
         gl.end()
     }
 
-    /// How far a pixel is from the formula, in 255ths.
+    /// How far a pixel is from the formula, in 255ths or in indexes.
     pub fn error(&self, point: &Point, pixel: [u8; 4], config: Config) -> Option<f64> {
         let actual = DVec4::from(pixel.map(f64::from));
         match config.index_bits {
             0 => self.colors(point).map(|[primary, secondary]| {
                 (actual - (primary + secondary).min(DVec4::ONE) * 255.0).abs().max_element()
             }),
-            _ => self.index(point).map(|index| (actual.x + 256.0 * actual.y - index).abs() / 255.0),
+            _ => self.index(point).map(|index| (actual.x + 256.0 * actual.y - index).abs()),
         }
     }
 
