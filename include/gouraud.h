@@ -1,8 +1,8 @@
-/* Gouraud: OpenGL 1.5's fixed-function pipeline on wgpu.
+/* Gouraud: OpenGL 1.5 and 2.1, with the fixed-function pipeline, on wgpu.
  *
  * This is the whole window-system interface for a program ported from source, on any platform. Link with the driver
  * library (gouraud_driver) in place of the system's GL. It exports the gl* functions too, so include any <GL/gl.h>
- * and call them as before.
+ * and call them as before. The environment variable GOURAUD_GL chooses the version: 1.5 or 2.1.
  *
  * A function that fails returns NULL or 0, and gouraud_last_error() says why. Sizes are in pixels.
  */
