@@ -212,7 +212,7 @@ impl Pointer<c_char> {
 impl Pointer<*mut c_char> {
     /// `count` texts as one. Each has its number of bytes in `lengths`, unless that is null or the number is negative.
     pub fn joined_text(&self, count: i32, lengths: &Pointer<i32>) -> Result<String> {
-        let (parts, lengths) = (self.read(count)?, lengths.read_or_empty(count));
+        let (parts, lengths) = (self.read(count)?, lengths.read(if lengths.is_null() { 0 } else { count })?);
         let text = |(place, &start)| {
             let part = Pointer { start, call: self.call, name: self.name, copy: OnceCell::new() };
             let mut text = part.text(lengths.get(place).copied().unwrap_or(-1))?;

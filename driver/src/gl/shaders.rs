@@ -40,8 +40,11 @@ entry_points! {
         glCreateShader(kind: Enum<ShaderKind>) -> u32 => create_shader;
         glDeleteShader(shader: u32) => delete_shader;
         glIsShader(shader: u32) -> u8 => is_shader;
-        glShaderSource ARB(shader: u32, count: i32, strings: Pointer<*mut c_char>, lengths: Pointer<i32>) =>
-            { |gl| gl.shader_source(shader, &strings.joined_text(count, &lengths)?) };
+        glShaderSource ARB(shader: u32, count: i32, strings: Pointer<*mut c_char>, lengths: Pointer<i32>) => { |gl| {
+            // With a name that is no shader's, the strings are not read.
+            let is_read = gl.is_shader(shader)?;
+            gl.shader_source(shader, &strings.joined_text(if is_read { count } else { 0 }, &lengths)?)
+        } };
         glCompileShader ARB(shader: u32) => compile_shader;
         glGetShaderiv(shader: u32, pname: Enum<ShaderParam>, params: Pointer<i32>) =>
             { |gl| params.store(gl.get_shaderiv(shader, pname)?) };
