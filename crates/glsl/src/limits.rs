@@ -28,8 +28,11 @@ pub const UNIFORM_ROWS: u32 = 4096;
 /// Bytes of one shader's source.
 pub const SOURCE_BYTES: usize = 4 << 20;
 /// Bytes of one name or number.
-pub const TOKEN_BYTES: usize = 1024;
-/// Tokens that the preprocessor handles for one shader, counting each step of each macro's expansion.
+pub const TOKEN_BYTES: usize = 1 << 15;
+/// Bytes of the name of a global variable, a function, a structure or a member.
+pub const GLOBAL_NAME_BYTES: usize = 1024;
+/// Tokens that the preprocessor handles for one shader, counting each step of each macro's expansion, and a long
+/// token as several.
 pub const EXPANDED_TOKENS: usize = 1 << 21;
 /// Levels of statements, brackets and operators inside one another, or of macro calls in each other's arguments.
 pub const NESTING: usize = 128;

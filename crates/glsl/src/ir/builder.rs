@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Bits, Block, Component, Id, Math, Node, Op, Shape, Statement};
 use crate::Scalar;
+use crate::limits::OPERATIONS;
 
 #[derive(Default)]
 pub struct Builder {
@@ -30,6 +31,11 @@ pub struct Scope {
 impl Builder {
     pub fn reusing_values() -> Self {
         Self { reuses_values: true, ..Self::default() }
+    }
+
+    /// Whether the code has passed [`OPERATIONS`]. Constants take room too.
+    pub fn is_full(&self) -> bool {
+        self.statements > OPERATIONS || self.nodes.len() > 2 * OPERATIONS
     }
 
     /// Starts an inner block.

@@ -97,6 +97,8 @@ impl Math {
             Self::Multiply => x.wrapping_mul(y),
             Self::Divide => x.checked_div(y).unwrap_or(x),
             Self::Negate => x.wrapping_neg(),
+            Self::Abs => x.wrapping_abs(),
+            Self::Sign => x.signum(),
             Self::Min | Self::And => x.min(y),
             Self::Max | Self::Or => x.max(y),
             Self::Equal => (x == y).into(),

@@ -12,6 +12,8 @@ pub struct Module {
     pub functions: Vec<Function>,
     /// Gives the global variables their first values.
     pub initializers: Block,
+    /// Whether every output counts as invariant.
+    pub all_invariant: bool,
 }
 
 #[derive(Debug)]
@@ -46,6 +48,8 @@ pub struct Variable {
     pub name: String,
     pub ty: Type,
     pub storage: Storage,
+    /// Whether its name means the same variable in other shaders.
+    pub shared: bool,
     /// The rows of a constant, or the initialiser of a uniform or global if that is constant.
     pub initial: Option<Vec<Bits>>,
     pub has_initializer: bool,
@@ -62,6 +66,7 @@ impl Variable {
         Self {
             name: name.into(),
             ty,
+            shared: !matches!(storage, Storage::Local | Storage::Constant),
             storage,
             initial: None,
             has_initializer: false,

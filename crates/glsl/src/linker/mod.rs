@@ -20,7 +20,7 @@ pub fn link(modules: &[&Module], bindings: &[(&str, u32)]) -> Result<Program> {
     let (mut vertex, mut fragment) = (symbols(Stage::Vertex, modules)?, symbols(Stage::Fragment, modules)?);
     let mut program = Program::default();
     let mut vertex_placement = Placement::default();
-    let mut fragment_placement = Placement { has_vertex_stage: vertex.is_some(), ..Placement::default() };
+    let mut fragment_placement = Placement { varyings_are_inputs: vertex.is_some(), ..Placement::default() };
 
     let stages = [(&mut vertex, &mut vertex_placement), (&mut fragment, &mut fragment_placement)];
     let mut stages: Vec<_> =

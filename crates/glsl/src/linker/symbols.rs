@@ -20,9 +20,9 @@ pub struct Symbols<'a> {
     /// For each variable of each module, its index in `globals`. A local has none.
     pub global_of: Vec<Vec<Option<usize>>>,
     /// For each function of each module, the one that has its body.
-    pub definitions: FxHashMap<FunctionId, FunctionId>,
+    definitions: FxHashMap<FunctionId, FunctionId>,
     /// The statements of each function that has a body, once its calls are inlined.
-    pub sizes: FxHashMap<FunctionId, usize>,
+    sizes: FxHashMap<FunctionId, usize>,
     pub main: FunctionId,
 }
 
@@ -42,7 +42,9 @@ pub fn stage_name(stage: Stage) -> &'static str {
 pub fn merge(merged: &mut Variable, other: &Variable) -> Result<()> {
     let name = &other.name;
     let differ = |what: &str| Err(Error::link(format!("shaders differ in {what} of `{name}`; expected them to agree")));
-    if merged.storage != other.storage || merged.centroid != other.centroid {
+    let interpolation =
+        |variable: &Variable| (variable.storage == Storage::Varying).then_some((variable.centroid, variable.invariant));
+    if merged.storage != other.storage || interpolation(merged) != interpolation(other) {
         return differ("the qualifiers");
     }
     merged.used_length = merged.used_length.max(other.used_length);
@@ -66,7 +68,7 @@ pub fn merge(merged: &mut Variable, other: &Variable) -> Result<()> {
         (merged.has_initializer, merged.initial) = (true, other.initial.clone());
     }
     merged.written |= other.written;
-    merged.invariant |= other.invariant;
+
     Ok(())
 }
 
@@ -84,7 +86,7 @@ impl<'a> Symbols<'a> {
         symbols.merge_globals()?;
         symbols.find_definitions()?;
         symbols.measure_functions()?;
-        symbols.mark_active()?;
+        symbols.mark_active();
         Ok(symbols)
     }
 
@@ -94,6 +96,13 @@ impl<'a> Symbols<'a> {
 
     pub fn body(&self, function: FunctionId) -> &'a [Statement] {
         self.function(function).body.as_deref().unwrap_or_default()
+    }
+
+    pub fn definition(&self, declared: FunctionId) -> Result<FunctionId> {
+        self.definitions.get(&declared).copied().ok_or_else(|| {
+            let (signature, stage) = (self.function(declared).signature(), stage_name(self.stage));
+            Error::link(format!("`{signature}` has no body; expected one, as declared, in a {stage} shader"))
+        })
     }
 
     /// Whether any of the shaders assigns to the variable of this name.
@@ -109,7 +118,7 @@ impl<'a> Symbols<'a> {
                 let next = self.globals.len();
                 let index = match variable.storage {
                     Storage::Local => continue,
-                    Storage::Constant => next,
+                    _ if !variable.shared => next,
                     _ => *by_name.entry(variable.name.as_str()).or_insert(next),
                 };
                 *global = Some(index);
@@ -204,15 +213,15 @@ impl<'a> Symbols<'a> {
     }
 
     /// Follows the calls from `main` and the initialisers.
-    fn mark_active(&mut self) -> Result<()> {
+    fn mark_active(&mut self) {
         let mut pending: Vec<_> = self.modules.iter().map(|module| &module.initializers[..]).enumerate().collect();
         pending.push((self.main.0, self.body(self.main)));
         let mut reached = BTreeSet::new();
-        let mut missing = None;
+
         while let Some((module, block)) = pending.pop() {
             walk(block, &mut |statement| match (statement, self.callee(module, statement)) {
                 (_, Some(callee)) => pending.extend(reached.insert(callee).then(|| (callee.0, self.body(callee)))),
-                (Statement::Call(index, _), None) => missing = Some((module, *index)),
+
                 (Statement::Let(id), _) => {
                     if let Op::Load(variable, location) = &self.modules[module].nodes[*id].op
                         && let Some(index) = self.global_of[module][*variable]
@@ -227,9 +236,5 @@ impl<'a> Symbols<'a> {
                 _ => {}
             });
         }
-        missing.map_or(Ok(()), |id| {
-            let (signature, stage) = (self.function(id).signature(), stage_name(self.stage));
-            Err(Error::link(format!("`{signature}` has no body; expected one, as declared, in a {stage} shader")))
-        })
     }
 }

@@ -14,6 +14,7 @@ use crate::types::Type;
 pub fn pair(vertex: &mut Symbols, fragment: &mut Symbols) -> Result<FxHashMap<usize, usize>> {
     let outputs = vertex.globals.iter().enumerate().filter(|(_, global)| global.variable.storage == Storage::Varying);
     let outputs: FxHashMap<_, _> = outputs.map(|(index, global)| (global.variable.name.clone(), index)).collect();
+    let all_invariant = vertex.modules.iter().any(|module| module.all_invariant);
     let mut pairs = FxHashMap::default();
     for (index, global) in fragment.globals.iter_mut().enumerate() {
         let input = &mut global.variable;
@@ -43,7 +44,7 @@ pub fn pair(vertex: &mut Symbols, fragment: &mut Symbols) -> Result<FxHashMap<us
                 "the varying `{name}` is `{a}`, then `{b}`; expected one type in both stages"
             )));
         };
-        if input.invariant != output.invariant {
+        if input.invariant != output.invariant && !all_invariant {
             return Err(Error::link(format!(
                 "the varying `{name}` is invariant in one stage; expected both or neither"
             )));

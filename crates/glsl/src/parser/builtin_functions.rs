@@ -10,18 +10,22 @@ use crate::{Scalar, Stage};
 
 /// A function's overloads, with a letter for each parameter. All of one overload have the same size.
 ///
-/// `g` is `float` or a `vec`; `v`, `i` and `b` are a `vec`, `ivec` and `bvec`; `f` is `float`, and `3` is `vec3`.
+/// `f`, `n` and `3` are `float`, `int` and `vec3`. `v`, `i` and `b` are a `vec`, an `ivec` and a `bvec`.
+/// `g` is `f` or `v`, and `j` is `n` or `i`.
 #[rustfmt::skip]
 fn patterns(name: &str, stage: Stage) -> &'static [&'static str] {
     match name {
         "radians" | "degrees" | "sin" | "cos" | "tan" | "asin" | "acos" | "exp" | "log" | "exp2" | "log2" | "sqrt"
-        | "inversesqrt" | "abs" | "sign" | "floor" | "ceil" | "fract" | "length" | "normalize" | "noise1" | "noise2"
+        | "inversesqrt" | "floor" | "ceil" | "fract" | "length" | "normalize" | "noise1" | "noise2"
         | "noise3" | "noise4" => &["g"],
         "dFdx" | "dFdy" | "fwidth" if stage == Stage::Fragment => &["g"],
         "atan" => &["g", "gg"],
         "pow" | "distance" | "dot" | "reflect" => &["gg"],
-        "mod" | "min" | "max" => &["gg", "vf"],
-        "clamp" => &["ggg", "vff"],
+        "mod" => &["gg", "vf"],
+        // The forms for integers belong to GLSL 1.30, but Mesa has them in every version and shaders rely on that.
+        "abs" | "sign" => &["j", "g"],
+        "min" | "max" => &["jj", "in", "gg", "vf"],
+        "clamp" => &["jjj", "inn", "ggg", "vff"],
         "mix" => &["ggg", "vvf"],
         "step" => &["gg", "fv"],
         "smoothstep" => &["ggg", "ffv"],
@@ -39,7 +43,9 @@ fn patterns(name: &str, stage: Stage) -> &'static [&'static str] {
 fn parameters(pattern: &str, size: u8) -> Option<Vec<Type>> {
     let parameter = |letter| match letter {
         'g' => Some(Type::vec(size)),
+        'j' => Some(Type::vector(Scalar::Int, size)),
         'f' => Some(Type::FLOAT),
+        'n' => Some(Type::INT),
         '3' => Some(Type::vec(3)),
         _ if size == 1 => None,
         'v' => Some(Type::vec(size)),
@@ -54,7 +60,9 @@ impl Parser<'_> {
     pub(super) fn builtin_signatures(&self, name: &str) -> Vec<String> {
         let word = |letter| match letter {
             'g' => "genType",
+            'j' => "genIType",
             'f' => "float",
+            'n' => "int",
             '3' => "vec3",
             'v' => "vec",
             'i' => "ivec",

@@ -126,28 +126,32 @@ impl<'a> Parser<'a> {
         let plain = if self.names.is_global() { Storage::Global } else { Storage::Local };
         let mut variable = Variable::new(name, ty, qualifiers.storage.clone().unwrap_or(plain));
         (variable.invariant, variable.centroid) = (qualifiers.invariant, qualifiers.centroid);
-        if self.peek() != "=" && self.redeclare(name, &variable)? {
-            return Ok(());
+        variable.shared = self.names.is_global();
+        let rows = if self.accept("=") { Some(self.initializer(&mut variable)?) } else { None };
+        if let Some(earlier) = self.redeclare(name, &variable)? {
+            return if rows.is_some() { self.start_value(earlier, rows) } else { Ok(()) };
         }
         self.check_storage(&variable)?;
-        let mut writable = match variable.storage {
-            Storage::Local | Storage::Global => true,
-            Storage::Varying => self.stage == Stage::Vertex,
-            _ => false,
+        let writable = match &qualifiers.storage {
+            None => true,
+            Some(storage) => *storage == Storage::Varying && self.stage == Stage::Vertex,
         };
-        let rows = if self.accept("=") { Some(self.initializer(&mut variable)?) } else { None };
         if rows.is_none() && variable.storage == Storage::Constant {
             return Err(self.error(format!("the constant `{name}` has no value; expected `=`")));
         }
-        writable &= qualifiers.storage != Some(Storage::Constant);
-        let storage = variable.storage.clone();
         let variable = self.add_variable(variable);
-        match (rows, storage) {
+        self.start_value(variable, rows)?;
+        self.declare(name, Meaning::Variable { variable, writable })
+    }
+
+    /// Writes the code that gives a variable its first value: its initialiser's, or else zero.
+    fn start_value(&mut self, variable: VariableId, rows: Option<Vec<Id>>) -> Result<()> {
+        match (rows, &self.variables[variable].storage) {
             (Some(rows), Storage::Local | Storage::Global) => self.initialize(variable, &rows)?,
             (None, Storage::Local) => self.code.push(Statement::Clear(variable)),
             _ => {}
         }
-        self.declare(name, Meaning::Variable { variable, writable })
+        Ok(())
     }
 
     fn check_storage(&self, variable: &Variable) -> Result<()> {
@@ -212,11 +216,11 @@ impl<'a> Parser<'a> {
         Ok(constant.filter(|_| self.seen.effects == before.effects))
     }
 
-    /// Handles a second declaration of a variable, where that is allowed. Returns whether it was one.
-    fn redeclare(&mut self, name: &'a str, new: &Variable) -> Result<bool> {
+    /// Handles a second declaration of a variable, where that is allowed. Returns the variable if it was one.
+    fn redeclare(&mut self, name: &'a str, new: &Variable) -> Result<Option<VariableId>> {
         let builtin = name.starts_with("gl_") && self.names.is_global();
         let earlier = if builtin { self.look_up(name) } else { self.names.get_in_this_scope(name).cloned() };
-        let Some(Meaning::Variable { variable, .. }) = earlier else { return Ok(false) };
+        let Some(Meaning::Variable { variable, .. }) = earlier else { return Ok(None) };
         let old = &self.variables[variable];
         let storage = if builtin { &Storage::Varying } else { &old.storage };
         if let (Type::Array(element, None), Type::Array(new_element, length)) = (&old.ty, &new.ty)
@@ -224,13 +228,18 @@ impl<'a> Parser<'a> {
             && *storage == new.storage
         {
             self.give_length(variable, *length)?;
-            return Ok(true);
+            let old = &mut self.variables[variable];
+            (old.has_initializer, old.initial) = (new.has_initializer, new.initial.clone());
+            return Ok(Some(variable));
         }
-        if builtin && (old.ty == new.ty || (old.ty.is_unsized() && old.ty.element() == new.ty.element())) {
+        if builtin
+            && !new.has_initializer
+            && (old.ty == new.ty || (old.ty.is_unsized() && old.ty.element() == new.ty.element()))
+        {
             self.tolerate(format!("`{name}` is built in; expected no declaration of it"))?;
-            return Ok(true);
+            return Ok(Some(variable));
         }
-        Ok(false)
+        Ok(None)
     }
 
     fn give_length(&mut self, variable: VariableId, length: Option<u32>) -> Result<()> {

@@ -256,8 +256,8 @@ impl Parser<'_> {
         };
         if !has_point {
             self.tolerate(format!("`{text}` has no point; expected `{digits}.0`"))?;
-        } else if digits != text {
-            self.needs_120("suffix `f`")?;
+        } else if digits != text && self.dialect.version < 120 {
+            self.diagnostics.warn(self.last_position(), "GLSL 1.10 has no suffix `f`; expected `#version 120`");
         }
         Ok(self.code.float(value, 1))
     }

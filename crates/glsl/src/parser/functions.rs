@@ -25,7 +25,7 @@ impl<'a> Parser<'a> {
     /// Reads from a function's name to the end of its prototype or its body.
     pub(super) fn function(&mut self, result: Type) -> Result<()> {
         let name = self.identifier()?;
-        self.check_new_name(name)?;
+        self.check_new_name(name, true)?;
         if result.is_unsized() || result.has_sampler() {
             return Err(self.error(format!("a function cannot return `{result}`; expected another type")));
         }
@@ -67,6 +67,9 @@ impl<'a> Parser<'a> {
             self.check_complete(&ty, "a parameter")?;
             if direction != "in" && (constant || ty.has_sampler()) {
                 return Err(self.error(format!("a constant or a sampler cannot be `{direction}`; expected `in`")));
+            }
+            if direction != "in" && matches!(ty, Type::Array(..)) {
+                self.needs_120("arrays as `out` parameters")?;
             }
             let variable = self.add_variable(Variable::new(name, ty.clone(), Storage::Local));
             if !name.is_empty() {
@@ -127,13 +130,13 @@ impl<'a> Parser<'a> {
         if let Some(index) = self.choose_overload(name, &overloads, arguments)? {
             return self.call_own(index, arguments);
         }
-        let call = describe_call(name, arguments);
         if let Some(result) = self.call_builtin(name, arguments)? {
             if !overloads.is_empty() {
-                self.tolerate(format!("the shader's own `{name}` hides the built-in `{call}`; expected another name"))?;
+                self.tolerate(format!("the shader's own `{name}` hides the built-in one; expected another name"))?;
             }
             return Ok(result);
         }
+        let call = describe_call(name, arguments);
         let mut candidates: Vec<_> = overloads.iter().take(8).map(|&index| self.functions[index].signature()).collect();
         candidates.extend(self.builtin_signatures(name));
         Err(self.error(match candidates[..] {

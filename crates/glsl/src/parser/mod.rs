@@ -81,8 +81,15 @@ pub fn parse(stage: Stage, source: &str, diagnostics: &mut Diagnostics) -> Resul
             parser.declaration()?;
         }
     }
-    let Parser { code, variables, functions, .. } = parser;
-    Ok(Module { stage, nodes: code.nodes, variables, functions, initializers: code.block })
+    let Parser { code, variables, functions, dialect, .. } = parser;
+    Ok(Module {
+        stage,
+        nodes: code.nodes,
+        variables,
+        functions,
+        initializers: code.block,
+        all_invariant: dialect.all_invariant,
+    })
 }
 
 impl<'a> Parser<'a> {
@@ -166,7 +173,7 @@ impl<'a> Parser<'a> {
     /// Bounds the time and memory that a shader takes.
     fn handle_rows(&mut self, rows: u32) -> Result<()> {
         self.rows_handled += rows as usize;
-        if self.code.statements > OPERATIONS || self.rows_handled > 8 * OPERATIONS {
+        if self.code.is_full() || self.rows_handled > 8 * OPERATIONS {
             return Err(self.error(format!("the shader is too long; expected at most {OPERATIONS} operations")));
         }
         Ok(())

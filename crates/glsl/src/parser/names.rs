@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Parser;
 use crate::ir::VariableId;
+use crate::limits::GLOBAL_NAME_BYTES;
 use crate::log::Result;
 use crate::preprocessor::Kind;
 use crate::types::Type;
@@ -108,7 +109,11 @@ impl<'a> Parser<'a> {
         self.names.get(word).is_some() || self.overloads.contains_key(word)
     }
 
-    pub(super) fn check_new_name(&self, name: &str) -> Result<()> {
+    /// `global` names are those that the linker may see.
+    pub(super) fn check_new_name(&self, name: &str, global: bool) -> Result<()> {
+        if global && name.len() > GLOBAL_NAME_BYTES {
+            return Err(self.error(format!("this name is too long; expected at most {GLOBAL_NAME_BYTES} characters")));
+        }
         if name.starts_with("gl_") {
             return Err(
                 self.error(format!("the name `{name}` is reserved; expected one that does not start with `gl_`"))
@@ -118,7 +123,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn declare(&mut self, name: &'a str, meaning: Meaning) -> Result<()> {
-        self.check_new_name(name)?;
+        self.check_new_name(name, self.names.is_global() || matches!(meaning, Meaning::Struct(_)))?;
         let hides_function = self.names.is_global() && self.overloads.contains_key(name);
         if self.names.get_in_this_scope(name).is_some() || (hides_function && self.hides_functions(&meaning)) {
             return Err(self.error(format!("`{name}` is already declared in this scope; expected a new name")));

@@ -135,7 +135,7 @@ impl Parser<'_> {
             loop {
                 let member = self.identifier()?;
                 let ty = self.array_suffix(base.clone())?;
-                self.check_new_name(member)?;
+                self.check_new_name(member, true)?;
                 self.check_complete(&ty, "a member")?;
                 if !taken.insert(member) {
                     return Err(self.error(format!("there is already a member `{member}`; expected a new name")));

@@ -138,7 +138,7 @@ impl Macros {
                 None => return Ok(None),
                 Some(Pending::EndOf(name)) => _ = self.expanding.remove(&name),
                 Some(Pending::Token(mut token)) => {
-                    self.count(1, token.position)?;
+                    self.count(1 + self.text(&token).len() / 32, token.position)?;
                     token.inert |= self.expanding.contains(&token.spelling);
                     return Ok(Some(token));
                 }

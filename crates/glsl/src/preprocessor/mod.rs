@@ -18,6 +18,8 @@ pub struct Dialect {
     pub version: u32,
     pub texture_rectangle: bool,
     pub texture_lod: bool,
+    /// Whether `#pragma STDGL invariant(all)` was given.
+    pub all_invariant: bool,
 }
 
 pub struct Preprocessed {
@@ -46,6 +48,8 @@ struct Preprocessor<'a> {
     /// Lines wait here until a macro changes, since a call's arguments may span many.
     unexpanded: Vec<Token>,
     output: Vec<Token>,
+    /// How many `{` in the output have no `}` yet.
+    open_braces: isize,
     on_first_line: bool,
 }
 
@@ -62,9 +66,10 @@ pub fn preprocess(source: &str, diagnostics: &mut Diagnostics) -> Result<Preproc
         diagnostics,
         conditionals: Vec::new(),
         // Rectangle textures are older than `#extension`, so every driver has them on from the start.
-        dialect: Dialect { version: 110, texture_rectangle: true, texture_lod: false },
+        dialect: Dialect { version: 110, texture_rectangle: true, texture_lod: false, all_invariant: false },
         unexpanded: Vec::new(),
         output: Vec::new(),
+        open_braces: 0,
         on_first_line: true,
     }
     .run()
@@ -98,7 +103,12 @@ impl Preprocessor<'_> {
     }
 
     fn flush(&mut self) -> Result<()> {
-        self.macros.expand(&std::mem::take(&mut self.unexpanded), &mut self.output, false)
+        let start = self.output.len();
+        self.macros.expand(&std::mem::take(&mut self.unexpanded), &mut self.output, false)?;
+        for text in self.output[start..].iter().map(|token| self.macros.text(token)) {
+            self.open_braces += isize::from(text == "{") - isize::from(text == "}");
+        }
+        Ok(())
     }
 
     fn texts(&self, tokens: &[Token]) -> Vec<String> {
@@ -121,7 +131,7 @@ impl Preprocessor<'_> {
             "extension" => self.extension(rest, position)?,
             "line" => self.line(rest, position)?,
             "error" => return Err(Error::at(position, format!("#error {}", self.texts(rest).join(" ")))),
-            "pragma" => {}
+            "pragma" => self.pragma(rest, position)?,
             _ => {
                 let message = format!("unknown directive `#{directive}`; expected one such as `#define` or `#if`");
                 return Err(Error::at(position, message));
@@ -184,6 +194,9 @@ impl Preprocessor<'_> {
             self.macros.undefine(name);
             return self.end_of_line(&rest[1..]);
         }
+        if let Some(hash) = rest.iter().find(|token| self.macros.text(token) == "#") {
+            self.diagnostics.tolerate(hash.position, "GLSL has no strings; expected a macro with no `#` in it")?;
+        }
         if self.macros.define(name, &rest[1..])? {
             let message = format!("macro `{text}` is defined again, differently; expected `#undef` first");
             self.diagnostics.tolerate(name.position, message)?;
@@ -233,6 +246,20 @@ impl Preprocessor<'_> {
         }
         if let "all" | "GL_ARB_shader_texture_lod" = name {
             self.dialect.texture_lod = behavior != "disable";
+        }
+        Ok(())
+    }
+
+    fn pragma(&mut self, rest: &[Token], position: Position) -> Result<()> {
+        match self.texts(rest).concat().as_str() {
+            "STDGLinvariant(all)" => self.dialect.all_invariant = true,
+            "debug(on)" | "debug(off)" | "optimize(on)" | "optimize(off)" => {
+                self.flush()?;
+                if self.open_braces > 0 {
+                    self.diagnostics.tolerate(position, "this `#pragma` is inside a function; expected it outside")?;
+                }
+            }
+            _ => {}
         }
         Ok(())
     }

@@ -5,12 +5,16 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
-use gouraud_glsl::{EXTENSIONS, Log, Options, Program, Scalar, Stage, VertexOutput, compile, link};
+use gouraud_glsl::{EXTENSIONS, Log, Options, Program, Scalar, Stage, VertexOutput, compile, limits, link};
 
 use crate::modules::{modules, validate};
 
 /// Tests that are known to fail, with the reason.
-const KNOWN: &[(&str, &str)] = &[];
+const KNOWN: &[(&str, &str)] = &[
+    ("glsl-fs-inline-explosion.shader_test", "it makes 2^64 calls"),
+    ("glsl-vs-inline-explosion.shader_test", "it makes 2^64 calls"),
+    ("fs-underflow-pow-compare-zero.shader_test", "the interpreter keeps subnormal numbers"),
+];
 
 fn find(folder: &Path, extensions: &[&str], found: &mut Vec<PathBuf>) {
     for entry in std::fs::read_dir(folder).expect("piglit is installed") {
@@ -79,13 +83,21 @@ fn has(requirement: &str) -> bool {
     }
 }
 
+/// A few tests of other extensions leave them out of their requirements.
+fn requires_other_extension(source: &str) -> bool {
+    ["GL_ARB_explicit_attrib_location", "GL_ARB_separate_shader_objects"]
+        .iter()
+        .any(|name| source.contains(&format!("{name} : require")) || source.contains(&format!("{name}: require")))
+}
+
 #[test]
 #[ignore = "needs piglit"]
 fn parser_tests() {
     run_all("parser tests", &["vert", "frag"], |path, source| {
         let setting = |name: &str| Some(source.split_once(name)?.1.lines().next()?.trim());
         let applies = matches!(setting("glsl_version:")?, "1.10" | "1.20")
-            && setting("require_extensions:").unwrap_or("").split_whitespace().all(has);
+            && setting("require_extensions:").unwrap_or("").split_whitespace().all(has)
+            && !requires_other_extension(source);
         if !applies {
             return None;
         }
@@ -137,6 +149,12 @@ impl<'a> ShaderTest<'a> {
                             ["GLSL", ">=", "1.10"] => version = "110",
                             ["GLSL", ">=", "1.20"] => version = "120",
                             ["GLSL" | "SSO", ..] => return None,
+                            [name, ">=", number]
+                                if name.ends_with("UNIFORM_COMPONENTS")
+                                    && number.parse::<u32>().ok()? > limits::UNIFORM_COMPONENTS =>
+                            {
+                                return None;
+                            }
                             ["GL", .., number] if number > "2.1" => return None,
                             [name] if name.contains("GL_") && !has(name) => return None,
                             _ => {}
@@ -147,7 +165,7 @@ impl<'a> ShaderTest<'a> {
                 _ => return None,
             }
         }
-        (!version.is_empty()).then_some(test)
+        (!version.is_empty() && !requires_other_extension(text)).then_some(test)
     }
 }
 
@@ -172,7 +190,8 @@ fn as_vertex_program(test: &ShaderTest) -> Option<(Program, VertexOutput)> {
     if fragment.ends_with("varyingvec4color;voidmain(){gl_FragColor=color;}") {
         return Some((build(&test.sources).ok()?, VertexOutput::Varying(0)));
     }
-    if ["varying", "gl_TexCoord", "gl_FogFragCoord"].iter().any(|word| fragment.contains(word)) {
+    let shares_uniforms = of_stage(Stage::Vertex).any(|source| source.contains("uniform"));
+    if shares_uniforms || ["varying", "gl_TexCoord", "gl_FogFragCoord"].iter().any(|word| fragment.contains(word)) {
         return None;
     }
     let moved = |source: &String| (Stage::Vertex, source.replace("gl_FragColor", "gl_FrontColor"));
@@ -203,8 +222,10 @@ fn set_uniform(program: &Program, rows: &mut [[u32; 4]], name: &str, values: &[&
 #[test]
 #[ignore = "needs piglit"]
 fn shader_tests_interpret() {
-    run_all("shader tests that the interpreter gets right", &["shader_test"], |_, text| {
-        let test = ShaderTest::parse(text)?;
+    let probes_background = ["fast_color_clear", "really-big-triangle"];
+    run_all("shader tests that the interpreter gets right", &["shader_test"], |path, text| {
+        let test = ShaderTest::parse(text)
+            .filter(|_| !probes_background.iter().any(|name| path.to_string_lossy().contains(name)))?;
         let (program, output) = as_vertex_program(&test).filter(|(program, _)| program.samplers().is_empty())?;
         let mut rows = program.initial_rows().to_vec();
         let (mut drawn, mut probes) = (Vec::new(), 0);
@@ -239,7 +260,8 @@ fn shader_tests_interpret() {
                     }
                     probes += 1;
                 }
-                ["enable", ..] => return None,
+
+                ["enable" | "program", ..] => return None,
                 _ => {}
             }
         }

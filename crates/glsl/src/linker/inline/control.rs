@@ -135,7 +135,7 @@ impl Inliner<'_> {
                 None => self.keep_loop(source)?,
             },
             Statement::Call(index, lent) => {
-                let callee = self.symbols.definitions[&(self.frame.module, *index)];
+                let callee = self.symbols.definition((self.frame.module, *index))?;
                 let mut locals = FxHashMap::default();
                 for (&own, &lent) in self.symbols.function(callee).variables.iter().zip(lent) {
                     locals.insert(own, self.instance(lent)?);
@@ -220,6 +220,9 @@ impl Inliner<'_> {
     /// Runs a loop's head and tail alone, to see whether it is worth unrolling.
     fn course(&mut self, source: &Loop) -> Result<Option<Course>> {
         let Loop { head, enter, body, tail, repeat } = source;
+        let mut statements = 0;
+        walk(body, &mut |_| statements += 1);
+        self.spend(statements)?;
         if !is_straight(head) || !is_straight(tail) || has_break(body) || has_return(body) {
             return Ok(None);
         }

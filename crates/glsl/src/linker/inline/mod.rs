@@ -25,8 +25,8 @@ pub struct Placement {
     pub positions: FxHashMap<usize, u32>,
     /// The rows of varyings that the fragment stage reads, in the order of their packing.
     pub packed_varyings: Vec<(usize, u32)>,
-    /// Whether a vertex stage feeds the varyings.
-    pub has_vertex_stage: bool,
+    /// Whether an earlier stage feeds the varyings.
+    pub varyings_are_inputs: bool,
 }
 
 /// One inlined call.
@@ -89,7 +89,7 @@ impl Inliner<'_> {
     /// Bounds the time and memory that linking takes.
     fn spend(&mut self, work: usize) -> Result<()> {
         self.work += work;
-        if self.code.statements > OPERATIONS || self.work > 16 * OPERATIONS {
+        if self.code.is_full() || self.work > 16 * OPERATIONS {
             let stage = stage_name(self.symbols.stage);
             return Err(Error::link(format!(
                 "the {stage} stage is too long once its calls are inlined; expected at most {OPERATIONS} operations"
@@ -104,7 +104,7 @@ impl Inliner<'_> {
             let first_port = match (&global.variable.storage, self.placement.positions.get(&index)) {
                 (&Storage::Port(port), _) => Some(port),
                 (Storage::Attribute, Some(&location)) => Some(Port::VertexIn(VertexInput::Generic(location as u8))),
-                (Storage::Varying, _) if self.placement.has_vertex_stage => None,
+                (Storage::Varying, _) if self.placement.varyings_are_inputs => None,
                 _ => continue,
             };
             let variable = self.global(index)?;
