@@ -2,8 +2,7 @@
 
 use gouraud_glsl::{Log, Options, Program, Stage, compile, limits, link};
 
-use crate::modules::validate;
-use crate::{assert_refused, position};
+use crate::{assert_refused, check_printed, position};
 
 fn on_small_stack(source: &str) -> Result<(Program, [f32; 4]), Log> {
     let build = || {
@@ -57,7 +56,7 @@ fn long_and_deep_shaders_within_the_limits_work() {
         assert_eq!(position, [expected; 4]);
         // naga recurses, and takes much stack when it is not optimised.
         let thread = std::thread::Builder::new().stack_size(32 << 20);
-        thread.spawn(move || validate(&program).unwrap()).unwrap().join().unwrap();
+        thread.spawn(move || check_printed(&program).unwrap()).unwrap().join().unwrap();
     }
 }
 

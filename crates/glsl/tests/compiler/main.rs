@@ -9,14 +9,29 @@ mod piglit;
 mod printing;
 mod properties;
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::Path;
+
 use gouraud_glsl::{Log, Options, Program, Stage, VertexOutput, compile, link};
+
+/// Validates the program's WGSL. If `WGSL_FOLDER` is set, each stage is also written there, for a browser to check.
+fn check_printed(program: &Program) -> Result<(), String> {
+    if let Some(folder) = std::env::var_os("WGSL_FOLDER") {
+        for module in modules::modules(program) {
+            let mut hasher = DefaultHasher::new();
+            module.hash(&mut hasher);
+            std::fs::write(Path::new(&folder).join(format!("{:016x}.wgsl", hasher.finish())), module).unwrap();
+        }
+    }
+    modules::validate(program)
+}
 
 /// Compiles and links GLSL 1.20 strictly. What links must be valid WGSL.
 fn try_program(sources: &[(Stage, &str)], bindings: &[(&str, u32)]) -> Result<Program, Log> {
     let options = Options::default().with_strict(true);
     let shaders = sources.iter().map(|(stage, source)| compile(*stage, &format!("#version 120\n{source}"), &options));
     let program = link(&shaders.collect::<Result<Vec<_>, _>>()?.iter().collect::<Vec<_>>(), bindings)?;
-    modules::validate(&program).unwrap_or_else(|error| panic!("{error}\n{sources:?}"));
+    check_printed(&program).unwrap_or_else(|error| panic!("{error}\n{sources:?}"));
     Ok(program)
 }
 

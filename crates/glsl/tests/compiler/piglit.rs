@@ -1,13 +1,12 @@
-//! piglit's tests of GLSL 1.10 and 1.20, as far as they need no device. `make piglit-glsl` runs them.
+//! piglit's tests of GLSL 1.10 and 1.20, as far as they need no device. `make test-glsl` runs them.
 //!
-//! `PIGLIT` names piglit's folder. If `WGSL_FOLDER` is set, each printed stage is written there as a module.
+//! `PIGLIT` names piglit's folder.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use gouraud_glsl::{EXTENSIONS, Log, Options, Program, Scalar, Stage, VertexOutput, compile, limits, link};
 
-use crate::modules::{modules, validate};
+use crate::check_printed;
 
 /// Tests that are known to fail, with the reason.
 const KNOWN: &[(&str, &str)] = &[
@@ -55,17 +54,6 @@ fn build(sources: &[(Stage, String)]) -> Result<Program, Log> {
     let options = Options::default().with_strict(true);
     let shaders = sources.iter().map(|(stage, source)| compile(*stage, source, &options));
     link(&shaders.collect::<Result<Vec<_>, _>>()?.iter().collect::<Vec<_>>(), &[])
-}
-
-fn check_printed(program: &Program) -> Result<(), String> {
-    if let Some(folder) = std::env::var_os("WGSL_FOLDER") {
-        for module in modules(program) {
-            let mut hasher = DefaultHasher::new();
-            module.hash(&mut hasher);
-            std::fs::write(Path::new(&folder).join(format!("{:016x}.wgsl", hasher.finish())), module).unwrap();
-        }
-    }
-    validate(program)
 }
 
 fn compare(expected: bool, result: Result<(), Log>) -> Result<(), String> {

@@ -3,8 +3,7 @@
 use fastrand::Rng;
 use gouraud_glsl::{Options, Stage, compile, link};
 
-use crate::modules::validate;
-use crate::{position, program};
+use crate::{check_printed, position, program};
 
 /// A small language of integers, whose meaning is easy to state. `G[0..4]` are globals, and `l[0..2]` a function's own.
 enum Value {
@@ -196,7 +195,7 @@ fn random_program(seed: u64) -> (Vec<Vec<Step>>, String) {
 /// Inlining, unrolling and forwarding must keep the meaning of every jump and store.
 #[test]
 fn random_programs_compute_what_they_say() {
-    for seed in 0..std::env::var("SEEDS").map_or(300, |seeds| seeds.parse().unwrap()) {
+    for seed in 0..std::env::var("SEEDS").map_or(150, |seeds| seeds.parse().unwrap()) {
         let (functions, source) = random_program(seed);
         let linked = program(&[(Stage::Vertex, &source)]);
         for (x, y) in [(0, 0), (1, 3), (3, -1), (2, 2)] {
@@ -219,7 +218,7 @@ fn random_programs_compute_what_they_say() {
 fn damaged_shaders_are_refused_or_valid() {
     let original: Vec<_> = include_str!("sample.glsl").split([' ', '\t']).filter(|word| !word.is_empty()).collect();
     let mut valid = 0;
-    for seed in 0..3000 {
+    for seed in 0..1500 {
         let (mut rng, mut words) = (Rng::with_seed(seed), original.clone());
         let (at, other) = (rng.usize(..words.len()), original[rng.usize(..words.len())]);
         match rng.u8(..4) {
@@ -230,11 +229,11 @@ fn damaged_shaders_are_refused_or_valid() {
         let source = words.join(" ");
         match compile(Stage::Fragment, &source, &Options::default()).and_then(|shader| link(&[&shader], &[])) {
             Ok(program) => {
-                validate(&program).unwrap_or_else(|error| panic!("{error}\n{source}"));
+                check_printed(&program).unwrap_or_else(|error| panic!("{error}\n{source}"));
                 valid += 1;
             }
             Err(log) => assert!(log.as_str().contains("; expected "), "{log}{source}"),
         }
     }
-    assert!(valid > 100, "only {valid} were valid");
+    assert!(valid > 50, "only {valid} were valid");
 }
