@@ -1,8 +1,8 @@
 //! Runs a vertex stage on the CPU. It does not recurse, so any thread's stack will do.
 
-use crate::ir::{Bits, Code, Form, Home, Id, Location, Loop, Op, Port, Sample, Statement};
+use crate::ir::{Bits, Code, Form, Home, Id, Location, Loop, Node, Op, Port, Sample, Statement};
 use crate::limits::LOOP_TURNS;
-use crate::{Level, Lookup, Program, VertexInput, VertexOutputs};
+use crate::{Level, Lookup, Program, Scalar, VertexInput, VertexOutputs};
 
 /// What remains to be done. The next is last.
 enum Task<'a> {
@@ -32,7 +32,7 @@ pub fn run<'a>(
     look_up: &'a mut dyn FnMut(Lookup) -> [f32; 4],
 ) -> VertexOutputs {
     let is_read = |name| program.vertex().is_some_and(|stage| stage.inputs.contains(&name));
-    let first_value = |node: &crate::ir::Node| match node.op {
+    let first_value = |node: &Node| match node.op {
         Op::Constant(bits) => bits,
         Op::Input(Port::VertexIn(name)) if is_read(name) => input(name).map(f32::to_bits),
         _ => [0; 4],
@@ -116,7 +116,7 @@ impl<'a> Machine<'a> {
             },
             Op::Uniform(location) => {
                 let row = self.rows.get(self.row(location) as usize).copied().unwrap_or_default();
-                node.shape.bits(|at| if node.shape.scalar == crate::Scalar::Bool { row[at].min(1) } else { row[at] })
+                node.shape.bits(|at| if node.shape.scalar == Scalar::Bool { row[at].min(1) } else { row[at] })
             }
             Op::Sample(sample) => self.sample(sample).map(f32::to_bits),
             Op::Constant(_) | Op::Input(_) | Op::Varying(..) => self.values[id],

@@ -2,6 +2,17 @@
 //!
 //! [`compile`] checks one shader, and [`link`] joins shaders into a [`Program`].
 //!
+//! ```
+//! use gouraud_glsl::{Options, Stage, compile, link};
+//!
+//! let source = "uniform vec4 tint; void main() { gl_FragColor = tint * gl_Color; }";
+//! let shader = compile(Stage::Fragment, source, &Options::default())?;
+//! let program = link(&[&shader], &[])?;
+//! assert_eq!(program.uniforms()[0].name, "tint");
+//! println!("{}", program.fragment().unwrap().wgsl);
+//! # Ok::<(), gouraud_glsl::Log>(())
+//! ```
+//!
 //! # The module around a stage
 //!
 //! A stage's text ([`StageCode`]) has no entry point and no binding, and all of its names start with `glsl_`. Put it in
@@ -13,7 +24,7 @@
 //! | --- | --- |
 //! | `diagnostic(off, derivative_uniformity);` | GLSL allows look-ups and derivatives in any branch |
 //! | `uniforms`, an array of `vec4u` | the *rows*. Each scalar, vector or matrix column takes one. First come [the program's own](Program::initial_rows), then [built-in state](Program::state_rows) |
-//! | `steering_uniforms` | the same rows in a storage buffer, for values that reach a branch or a loop's condition. lavapipe would compile the shader again whenever those changed in a uniform buffer |
+//! | `steering_uniforms` | the same rows in a storage buffer, for values that can decide a branch or a loop with no help from an input. lavapipe would compile the shader again whenever those changed in a uniform buffer |
 //! | `sample_S` and its kin | texture look-ups: see [`SampleForms`] |
 //! | `fn window_y_sign() -> f32` | 1 if `dpdy` runs as GL's window y does, and otherwise −1 |
 

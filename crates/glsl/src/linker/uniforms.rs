@@ -10,7 +10,7 @@ use super::symbols::{Symbols, merge, stage_name};
 use crate::ir::{Code, Form, Home, Location, Op, Storage, Variable};
 use crate::limits::{STAGE_SAMPLERS, UNIFORM_COMPONENTS, UNIFORM_ROWS};
 use crate::log::{Error, Result};
-use crate::{BasicType, Program, SampleForms, Sampler, Stage, Uniform};
+use crate::{BasicType, Program, SampleForms, Sampler, Stage, StateRow, Uniform};
 
 fn check_rows(rows: usize) -> Result<()> {
     if rows > UNIFORM_ROWS as usize {
@@ -147,7 +147,7 @@ pub fn resolve(stage: Stage, code: &mut Code, usage: &Usage, program: &mut Progr
 }
 
 /// The first of some consecutive rows that hold this state.
-fn state_run(wanted: &[crate::StateRow], program: &mut Program) -> Result<u32> {
+fn state_run(wanted: &[StateRow], program: &mut Program) -> Result<u32> {
     let found = program.state_rows.windows(wanted.len()).position(|run| run == wanted);
     let start = found.unwrap_or(program.state_rows.len());
     if found.is_none() {

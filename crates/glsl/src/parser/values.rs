@@ -1,11 +1,12 @@
 //! What an expression stands for, and how it is read, written and taken apart.
 
 use super::Parser;
-use crate::ir::{Id, Index, Location, Math, Op, Shape, Statement, Storage, VariableId};
+use super::names::Meaning;
+use crate::ir::{Id, Index, Location, Math, Op, Port, Shape, Statement, Storage, VariableId};
 use crate::limits::{TEXTURE_COORDS, TYPE_ROWS};
 use crate::log::Result;
 use crate::types::Type;
-use crate::{FragmentOutput, Scalar, ir::Port};
+use crate::{FragmentOutput, Scalar};
 
 /// A checked expression. It has rows, a place, or both.
 #[derive(Clone)]
@@ -140,7 +141,10 @@ impl Parser<'_> {
     }
 
     fn is_builtin_written(&self, name: &str) -> bool {
-        matches!(self.names.builtins.get(name), Some(&super::names::Meaning::Variable { variable, .. }) if self.variables[variable].written)
+        match self.names.builtins.get(name) {
+            Some(&Meaning::Variable { variable, .. }) => self.variables[variable].written,
+            _ => false,
+        }
     }
 
     /// The whole row, once `value` is in the components that the place names.
@@ -176,7 +180,7 @@ impl Parser<'_> {
             (ty, ..) => return Err(self.error(format!("`{ty}` is indexed; expected an array, a matrix or a vector"))),
         };
         let index = self.load_as(index, &Type::INT, "the index")?[0];
-        if let Some([at, ..]) = self.code.bits(index) {
+        if let Some([at, ..]) = self.code.bits(index).or((length == Some(1)).then_some([0; 4])) {
             self.check_index(&whole, at, length)?;
             return match whole.ty.as_vector() {
                 Some(_) => self.components(whole, &[at as u8]),

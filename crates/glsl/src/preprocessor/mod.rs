@@ -54,6 +54,8 @@ struct Preprocessor<'a> {
 }
 
 pub fn preprocess(source: &str, diagnostics: &mut Diagnostics) -> Result<Preprocessed> {
+    // Programs often count the 0 that ends a C string into its length.
+    let source = source.split('\0').next().unwrap_or_default();
     let source = lexer::join_lines(source.strip_prefix('\u{FEFF}').unwrap_or(source));
     let mut macros = Macros::default();
     macros.predefine("__VERSION__", 110);

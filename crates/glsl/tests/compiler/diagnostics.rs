@@ -75,6 +75,11 @@ fn common_mistakes_get_a_warning_unless_strict() {
 }
 
 #[test]
+fn the_source_ends_at_a_nul() {
+    assert!(compile(Stage::Fragment, "void main() {}\0?", &Options::default()).is_ok());
+}
+
+#[test]
 fn glsl_110_may_use_the_new_words_of_120_as_names() {
     let source = "float centroid, mat2x3; mat2 transpose(mat2 m) { return m; }
         void main() { float invariant; invariant = centroid; mat2x3 = invariant; transpose(mat2(1.0)); }";

@@ -61,6 +61,21 @@ fn long_and_deep_shaders_within_the_limits_work() {
 }
 
 #[test]
+fn overlapping_copies_of_a_uniform_stay_cheap() {
+    let pair = |level: usize, at: usize| {
+        format!("float c{}_{at} = float[](c{level}_{at}, c{level}_{})[i];", level + 1, at + 1)
+    };
+    let copies = numbered(40, |at| format!("float c0_{at} = u[{at}];"))
+        + &numbered(39, |level| numbered(39 - level, |at| pair(level, at)));
+    let source = format!(
+        "uniform float u[] = float[](0{}); {}",
+        numbered(39, |at| format!(", {}", at + 1)),
+        main_with(&format!("int i = int(x); {copies} x = c39_0;"))
+    );
+    assert_eq!(on_small_stack(&source).unwrap().1, [39.0; 4]);
+}
+
+#[test]
 fn shaders_past_the_limits_are_refused() {
     let deep = |text: &str| text.repeat(20_000);
     let doubling = numbered(40, |at| format!("#define M{} M{at} M{at}\n", at + 1));

@@ -34,16 +34,24 @@ struct Course {
     ends_in_head: bool,
 }
 
+/// Code that may not run.
+struct Aside {
+    block: Block,
+    changes: Changes,
+    always_jumps: bool,
+}
+
 fn has_return(block: &[Statement]) -> bool {
     let mut found = false;
     walk(block, &mut |statement| found |= matches!(statement, Statement::Return));
     found
 }
 
-fn has_break(block: &[Statement]) -> bool {
-    block.iter().any(|statement| match statement {
-        Statement::If(_, then, otherwise) => has_break(then) || has_break(otherwise),
-        other => matches!(other, Statement::Break),
+/// Whether a loop's body has such a jump of its own, outside any inner loop.
+fn has_jump(body: &[Statement], is_wanted: fn(&Statement) -> bool) -> bool {
+    body.iter().any(|statement| match statement {
+        Statement::If(_, then, otherwise) => has_jump(then, is_wanted) || has_jump(otherwise, is_wanted),
+        other => is_wanted(other),
     })
 }
 
@@ -68,7 +76,7 @@ impl Inliner<'_> {
 
     /// Whether a statement here is reached, if that is known.
     fn is_reached(&self) -> Option<bool> {
-        if matches!(self.code.block.last(), Some(Statement::Break | Statement::Continue)) {
+        if self.has_jumped {
             return Some(false);
         }
         let Some(flag) = self.skip_flag() else { return Some(true) };
@@ -146,21 +154,26 @@ impl Inliner<'_> {
             Statement::Return => {
                 self.set_flag(self.frame.returned, true)?;
                 if self.frame.within == Within::Loop {
-                    self.code.push(Statement::Break);
+                    self.jump(Statement::Break);
                 }
             }
             Statement::Continue => match self.frame.within {
                 Within::UnrolledLoop(continued) => self.set_flag(continued, true)?,
-                _ => self.code.push(Statement::Continue),
+                _ => self.jump(Statement::Continue),
             },
-            Statement::Break => self.code.push(Statement::Break),
+            Statement::Break => self.jump(Statement::Break),
             Statement::Discard => self.code.push(Statement::Discard),
         }
         Ok(())
     }
 
+    fn jump(&mut self, jump: Statement) {
+        self.code.push(jump);
+        self.has_jumped = true;
+    }
+
     /// Writes code that may not run, and then forgets it.
-    fn aside<T>(&mut self, write: impl FnOnce(&mut Self) -> Result<T>) -> Result<(Block, Changes, T)> {
+    fn aside<T>(&mut self, write: impl FnOnce(&mut Self) -> Result<T>) -> Result<(Aside, T)> {
         self.nesting += 1;
         if self.nesting > CONTROL_NESTING {
             let message =
@@ -171,7 +184,8 @@ impl Inliner<'_> {
         let result = write(self)?;
         self.nesting -= 1;
         self.spend(self.memory.now() - time)?;
-        Ok((self.code.end(scope), self.memory.rewind(time), result))
+        let always_jumps = std::mem::take(&mut self.has_jumped);
+        Ok((Aside { block: self.code.end(scope), changes: self.memory.rewind(time), always_jumps }, result))
     }
 
     pub(super) fn branch(
@@ -183,10 +197,10 @@ impl Inliner<'_> {
         if let Some(truth) = self.code.truth(condition) {
             return if truth { then(self) } else { otherwise(self) };
         }
-        let (then, a, ()) = self.aside(then)?;
-        let (otherwise, b, ()) = self.aside(otherwise)?;
-        self.memory.merge(&a, &b);
-        self.code.push(Statement::If(condition, then, otherwise));
+        let (then, otherwise) = (self.aside(then)?.0, self.aside(otherwise)?.0);
+        self.memory.merge(&then.changes, &otherwise.changes);
+        self.has_jumped = then.always_jumps && otherwise.always_jumps;
+        self.code.push(Statement::If(condition, then.block, otherwise.block));
         Ok(())
     }
 
@@ -223,13 +237,14 @@ impl Inliner<'_> {
         let mut statements = 0;
         walk(body, &mut |_| statements += 1);
         self.spend(statements)?;
-        if !is_straight(head) || !is_straight(tail) || has_break(body) || has_return(body) {
+        let has_break = has_jump(body, |jump| matches!(jump, Statement::Break));
+        if !is_straight(head) || !is_straight(tail) || has_break || has_return(body) {
             return Ok(None);
         }
         let size = self.symbols.inlined_size(self.frame.module, body).max(1);
         let room = UNROLLED_SIZE.min(UNROLLING_STAGE_SIZE.saturating_sub(self.code.statements));
         let statements = self.code.statements;
-        let (.., course) = self.aside(|inliner| {
+        let (_, course) = self.aside(|inliner| {
             for turns in 0..=UNROLLED_TURNS.min(room / size) {
                 inliner.block(head)?;
                 match inliner.truth(*enter) {
@@ -272,7 +287,7 @@ impl Inliner<'_> {
     fn keep_loop(&mut self, source: &Loop) -> Result<()> {
         self.forget_written(&[&source.head, &source.body, &source.tail])?;
         let outer = std::mem::replace(&mut self.frame.within, Within::Loop);
-        let (body, mut changes, (head, enter)) = self.aside(|inliner| {
+        let (body, (head, enter)) = self.aside(|inliner| {
             inliner.block(&source.head)?;
             let (head, enter) = (std::mem::take(&mut inliner.code.block), inliner.value(source.enter));
             inliner.block(&source.body)?;
@@ -280,17 +295,20 @@ impl Inliner<'_> {
         })?;
         // In WGSL the tail is a block inside the body.
         self.nesting += 1;
-        let (tail, more, repeat) =
-            self.aside(|inliner| inliner.block(&source.tail).map(|()| inliner.value(source.repeat)))?;
+        let (tail, repeat) = self.aside(|inliner| {
+            if body.always_jumps && !has_jump(&body.block, |jump| matches!(jump, Statement::Continue)) {
+                return Ok(inliner.code.bool(true));
+            }
+            inliner.block(&source.tail).map(|()| inliner.value(source.repeat))
+        })?;
         self.nesting -= 1;
         self.frame.within = outer;
-        changes.extend(more);
-        changes.into_keys().for_each(|cell| self.memory.set(cell, None));
-        self.code.push(Statement::Loop(Box::new(Loop { head, enter, body, tail, repeat })));
+        body.changes.into_keys().chain(tail.changes.into_keys()).for_each(|cell| self.memory.set(cell, None));
+        self.code.push(Statement::Loop(Box::new(Loop { head, enter, body: body.block, tail: tail.block, repeat })));
         if outer == Within::Loop && has_return(&source.body) {
             let returned = self.load(self.frame.returned, Location::default())?;
             let leave = |inliner: &mut Self| {
-                inliner.code.push(Statement::Break);
+                inliner.jump(Statement::Break);
                 Ok(())
             };
             self.branch(returned, leave, |_| Ok(()))?;

@@ -172,10 +172,9 @@ impl Inliner<'_> {
             source(id).is_some_and(|(other, from)| other == variable && *from == start.plus(row - location.row))
         };
         let indices: Vec<Index> = start.indices.iter().chain(&location.indices).copied().collect();
-        known
-            .iter()
-            .zip(location.candidates())
-            .all(in_step)
-            .then_some(Op::Load(variable, Location { row: start.row, indices }))
+        // Copies of copies can overlap, and multiply the candidates without end.
+        let fits = indices.iter().map(|index| index.count).product::<u32>() <= self.variables[variable].ty.rows();
+        let is_copy = fits && known.iter().zip(location.candidates()).all(in_step);
+        is_copy.then_some(Op::Load(variable, Location { row: start.row, indices }))
     }
 }

@@ -10,12 +10,12 @@ use rustc_hash::FxHashMap;
 
 use super::symbols::{Symbols, stage_name};
 use crate::ir::{
-    Builder, Code, Home, Id, Instance, Location, Math, Op, Port, Sample, Shape, Statement, Storage, VariableId,
+    Builder, Code, Home, Id, Index, Instance, Location, Math, Op, Port, Sample, Shape, Statement, Storage, VariableId,
 };
 use crate::limits::OPERATIONS;
 use crate::log::{Error, Result};
 use crate::types::Type;
-use crate::{Sampler, Scalar, VertexInput, VertexOutput};
+use crate::{Sampler, VertexInput, VertexOutput};
 use control::Within;
 
 /// Where the linker has put a stage's globals, by their index in [`Symbols::globals`].
@@ -52,6 +52,8 @@ struct Inliner<'a> {
     memory: memory::Memory,
     /// The rows that a sampler may have, where an index chose it at run time.
     sampler_choices: FxHashMap<Id, Vec<u32>>,
+    /// Whether every way to here has met a `break` or `continue`. Browsers warn of code that follows.
+    has_jumped: bool,
     /// Calls and statements around the one that is being read.
     depth: usize,
     /// Branches and loops around the code that is being written.
@@ -71,6 +73,7 @@ pub fn inline(symbols: &Symbols, placement: &Placement, samplers: &[Sampler]) ->
         frame: Frame { module: 0, locals: FxHashMap::default(), returned: 0, within: Within::Function },
         memory: memory::Memory::default(),
         sampler_choices: FxHashMap::default(),
+        has_jumped: false,
         depth: 0,
         nesting: 0,
         work: 0,
@@ -211,7 +214,7 @@ impl Inliner<'_> {
             let value = self.value(index.value);
             match self.code.bits(value) {
                 Some([at, ..]) => location.row += at * index.stride,
-                None => location.indices.push(crate::ir::Index { value, ..index }),
+                None => location.indices.push(Index { value, ..index }),
             }
         }
         location
@@ -274,7 +277,7 @@ impl Inliner<'_> {
     }
 
     fn call(&mut self, module: usize, body: &[Statement], locals: FxHashMap<VariableId, VariableId>) -> Result<()> {
-        let returned = self.add_private(Type::vector(Scalar::Bool, 1))?;
+        let returned = self.add_private(Type::BOOL)?;
         self.set_flag(returned, false)?;
         let caller = std::mem::replace(&mut self.frame, Frame { module, locals, returned, within: Within::Function });
         self.block(body)?;
