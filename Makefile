@@ -46,7 +46,7 @@ fuzz:
 
 piglit: all
 	@scripts/need $(RUN_PACKAGES) $(PEER_PACKAGES) piglit python3
-	tests/piglit/run.py $(LAUNCHER)
+	tests/piglit/run.py $(LAUNCHER) $(if $(RECORD),--record)
 
 # SECTIONS chooses some: see benches/run.py --help.
 bench: all

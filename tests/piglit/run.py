@@ -2,7 +2,8 @@
 """Runs piglit's tests of GL 1.0 to 1.5 and of Gouraud's extensions, from Debian's package.
 
 A failure that known-failures.txt does not list is an error, and so is a listed test that does not fail.
-A skipped test needs shaders or an extension that Gouraud lacks."""
+A skipped test needs something that Gouraud lacks. Those in passes.txt must pass: it is an error if one skips, or is
+no longer run because its extension has gone."""
 import argparse
 import ast
 import gzip
@@ -16,6 +17,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 KNOWN_FAILURES = Path(__file__).with_name("known-failures.txt")
+PASSES = Path(__file__).with_name("passes.txt")
 
 
 def output(command: list[str]) -> str:
@@ -44,12 +46,15 @@ def main() -> bool:
     parser.add_argument("launcher", help="the gouraud executable")
     parser.add_argument("pattern", nargs="?", default="", help="run only the commands that match this expression")
     parser.add_argument("--verbose", action="store_true", help="print every result")
+    parser.add_argument("--record", action="store_true", help="add the tests that pass to passes.txt")
     args = parser.parse_args()
     launch = [args.launcher, "run", "--"]
     files = subprocess.check_output(["dpkg", "-L", "piglit"], text=True).splitlines()
     root = next(Path(path).parent for path in files if path.endswith("/piglit/tests"))
     os.environ.update(PIGLIT_PLATFORM="glx", PIGLIT_SOURCE_DIR=str(root))
     known = {line for line in KNOWN_FAILURES.read_text().splitlines() if line and not line.startswith("#")}
+
+    recorded, passed = set(PASSES.read_text().splitlines()), set[str]()
 
     about = output([*launch, "glxinfo"])
     if "renderer string: Gouraud" not in about:
@@ -65,12 +70,21 @@ def main() -> bool:
             counts["not run"] += 1
             continue
         outcome = result(output([*launch, str(root / "bin" / program), *arguments, "-auto"]))
+        if outcome == "pass":
+            passed.add(name)
         as_expected = (outcome not in ("pass", "skip")) == (name in known)
         counts[("known failure" if name in known else outcome) if as_expected else "unexpected"] += 1
         if args.verbose or not as_expected:
             print(f"{'' if as_expected else 'unexpected '}{outcome}: {name}", flush=True)
     print(", ".join(f"{count} {outcome}" for outcome, count in counts.most_common()))
-    return bool(counts) and not counts["unexpected"]
+    lost = sorted(name for name in recorded - passed if re.search(args.pattern, name))
+    for name in lost:
+        print(f"no longer passes: {name}")
+    if args.record:
+        PASSES.write_text("".join(f"{name}\n" for name in sorted(recorded | passed)))
+    elif passed - recorded:
+        print(f"{len(passed - recorded)} passes are not in {PASSES.name}; `make piglit RECORD=1` adds them")
+    return bool(counts) and not counts["unexpected"] and not lost
 
 
 if __name__ == "__main__":
