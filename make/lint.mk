@@ -5,3 +5,15 @@
 lint-platforms:
 	scripts/cargo-for x86_64-pc-windows-gnu clippy -p gouraud-driver -p gouraud -- -D warnings
 	scripts/cargo-for aarch64-apple-darwin clippy -p gouraud-driver -p gouraud -- -D warnings
+
+# The Python that ruff and mypy check. Older scripts are left as they are.
+LINTED_PYTHON += driver/tests/windows/dx12.py
+
+.PHONY: lint-python
+
+lint: lint-python
+
+lint-python:
+	@scripts/python-tools ruff mypy
+	$(TARGET_DIR)/python/bin/ruff check --no-cache --line-length 120 $(LINTED_PYTHON)
+	$(TARGET_DIR)/python/bin/mypy --strict --follow-imports silent --cache-dir $(TARGET_DIR)/mypy $(LINTED_PYTHON)

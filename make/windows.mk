@@ -4,7 +4,7 @@ WINDOWS_WIDTHS := x86_64 i686
 WINDOWS_PACKAGES := gcc-mingw-w64-x86-64-win32 gcc-mingw-w64-i686-win32
 PYTHON := $(TARGET_DIR)/python/bin/python
 
-.PHONY: windows test-windows test-wgl test-windows-library test-hlsl try-dx12 $(WINDOWS_WIDTHS:%=windows-%)
+.PHONY: windows test-windows test-wgl test-windows-library test-dx12 test-hlsl try-dx12 $(WINDOWS_WIDTHS:%=windows-%)
 
 windows: $(WINDOWS_WIDTHS:%=windows-%)
 
@@ -30,6 +30,14 @@ test-windows-library:
 			--lib --test library --config 'target."cfg(windows)".runner="wine"' -- $(ONLY) || exit; \
 	done
 
+# The first line installs Wine 10, or says what it lacks, before the long build.
+test-dx12:
+	@scripts/with-wine-10 true
+	@scripts/need gcc-mingw-w64-x86-64-win32
+	@scripts/python-tools pillow
+	$(PYTHON) -B driver/tests/windows/dx12.py prepare $(TARGET_DIR)/dx12
+	scripts/with-wine-10 $(PYTHON) -B driver/tests/windows/dx12.py run $(TARGET_DIR)/dx12 '$(ONLY)'
+
 HLSL := $(TARGET_DIR)/windows/hlsl
 
 # Microsoft's compilers come from a package of npm's.
@@ -46,7 +54,7 @@ test-hlsl: $(HLSL)/dxcompiler.dll
 	x86_64-w64-mingw32-gcc -Wall driver/tests/windows/compile_hlsl.c -ld3dcompiler_47 -o $(HLSL)/compile_hlsl.exe
 	scripts/with-wine sh -c 'cd $(HLSL) && WINEDLLOVERRIDES=d3dcompiler_47=n wine compile_hlsl.exe $(ONLY)*.hlsl'
 
-# Shows how much of wgpu works on Wine's DX12.
+# Shows how much of wgpu works on the DX12 of the system's Wine.
 try-dx12: $(HLSL)/dxcompiler.dll
 	@scripts/need $(WINDOWS_PACKAGES)
 	scripts/cargo-for x86_64-pc-windows-gnu build --release -p gouraud-driver --example plain_wgpu

@@ -41,7 +41,9 @@ impl log::Log for Logger {
             }
         } else if record.level() == log::Level::Error {
             // wgpu hears the layer only in debug mode, where it names WGSL as the source, which older layers do not know.
-            if !message.contains("Invalid source language operand") && !message.starts_with('\t') {
+            // Wine lacks the factory for media, and wgpu does without it.
+            let harmless = ["Invalid source language operand", "create_factory_media failed"];
+            if !harmless.iter().any(|words| message.contains(words)) && !message.starts_with('\t') {
                 COMPLAINTS.lock().unwrap().push(message);
             }
         } else if record.target().starts_with("gouraud") {

@@ -78,8 +78,7 @@ def check_variables(folder: Path) -> None:
     assert [Image.open(picture).getpixel(at) for at in [(0, 29), (0, 0)]] == [(255, 2, 0, 255), (0, 0, 255, 255)]
 
 
-def check_pview(root: Path, model: str) -> None:
-    """Panda3D's viewer draws the same picture as on Wine's own GL."""
+def fetch_panda(root: Path) -> Path:
     folder = root / "tests" / "panda"
     if not folder.exists():
         platform = "--platform win_amd64 --python-version 3.11 --only-binary :all: --no-deps".split()
@@ -87,7 +86,12 @@ def check_pview(root: Path, model: str) -> None:
         with zipfile.ZipFile(next(folder.parent.glob("panda3d-*.whl"))) as wheel:
             wheel.extractall(folder)
         shutil.copytree(folder / "panda3d_tools", folder / "panda3d", dirs_exist_ok=True)
-    home = folder / "panda3d"
+    return folder / "panda3d"
+
+
+def check_pview(root: Path, model: str) -> None:
+    """Panda3D's viewer draws the same picture as on Wine's own GL."""
+    home = fetch_panda(root)
     shutil.copy(root / "x86_64" / "opengl32.dll", home)
     pictures = []
     for order, renderer in [("n", "Gouraud"), ("b", "llvmpipe")]:
@@ -111,8 +115,8 @@ def build(width: str, name: str, libraries: str, folder: Path) -> Path:
     return program
 
 
-def tests(root: Path) -> Iterator[tuple[str, Callable[[], None]]]:
-    for width in ["x86_64", "i686"]:
+def tests(root: Path, widths: list[str]) -> Iterator[tuple[str, Callable[[], None]]]:
+    for width in widths:
         folder = root / "tests" / width
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True)
@@ -126,20 +130,25 @@ def tests(root: Path) -> Iterator[tuple[str, Callable[[], None]]]:
                 if "window" in case or "swap" in case:
                     yield f"{width} {case} through a swap chain", partial(check, GOURAUD_TUNING="hardware")
         yield f"{width} variables_and_messages", partial(check_variables, folder)
-    yield "i686 stack_is_balanced", partial(check_stack_is_balanced, root / "tests" / "i686")
+    if "i686" in widths:
+        yield "i686 stack_is_balanced", partial(check_stack_is_balanced, root / "tests" / "i686")
     for model in ["panda", "teapot", "environment"]:
         yield f"x86_64 pview {model}", partial(check_pview, root, model)
 
 
+def failure_of(test: Callable[[], None]) -> str | None:
+    try:
+        test()
+    except (AssertionError, OSError, subprocess.TimeoutExpired) as error:
+        return f"{type(error).__name__}: {error}"
+    return None
+
+
 def main(root: str, chosen: str = "") -> int:
     outcomes = []
-    for name, test in tests(Path(root).resolve()):
+    for name, test in tests(Path(root).resolve(), ["x86_64", "i686"]):
         if re.search(chosen, name):
-            start, failure = time.monotonic(), None
-            try:
-                test()
-            except (AssertionError, OSError, subprocess.TimeoutExpired) as error:
-                failure = error
+            start, failure = time.monotonic(), failure_of(test)
             print(f"FAIL {name}: {failure}" if failure else f"ok   {name} ({time.monotonic() - start:.1f} s)", flush=True)
             outcomes.append(failure is None)
     print(f"{sum(outcomes)} of {len(outcomes)} passed")
