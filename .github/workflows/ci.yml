@@ -37,6 +37,28 @@ jobs:
             target/archives/*
             target/wheels/*.whl
 
+  elsewhere:
+    name: make ${{ matrix.target }}
+    runs-on: ubuntu-latest
+    container:
+      image: rust:1-bookworm
+      # Wine 10 runs in a chroot, with mounts of its own.
+      options: ${{ matrix.target == 'test-dx12' && '--cap-add SYS_ADMIN --security-opt apparmor=unconfined' || '--shm-size 1g' }}
+    timeout-minutes: 90
+    strategy:
+      fail-fast: false
+      matrix:
+        target: [test-web, test-bevy, test-dx12, test-current-mesa]
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup component add clippy rustfmt && rustup target add wasm32-unknown-unknown x86_64-pc-windows-gnu
+      - if: matrix.target == 'test-current-mesa'
+        uses: mamba-org/setup-micromamba@v2
+        with:
+          micromamba-binary-path: /usr/local/bin/micromamba
+          init-shell: none
+      - run: make ${{ matrix.target }}
+
   release:
     if: startsWith(github.ref, 'refs/tags/v') && github.event_name == 'push'
     needs: [linux, packages]
