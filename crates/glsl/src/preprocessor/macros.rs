@@ -159,7 +159,7 @@ impl Macros {
         let mut name = self.next(pending)?;
         if name.is_some_and(|token| self.text(&token) == "(") {
             name = self.next(pending)?;
-            if !self.next(pending)?.is_some_and(|token| self.text(&token) == ")") {
+            if self.next(pending)?.is_none_or(|token| self.text(&token) != ")") {
                 name = None;
             }
         }
