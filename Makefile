@@ -49,11 +49,12 @@ piglit: all
 	tests/piglit/run.py $(LAUNCHER) $(if $(RECORD),--record)
 
 # SECTIONS chooses some: see benches/run.py --help.
+# SECTIONS names some of its tables. MESA=26 puts both sides on Mesa 26.
 bench: all
 	@scripts/need $(RUN_PACKAGES) $(PEER_PACKAGES) xscreensaver-gl xscreensaver-gl-extra python3 python3-numpy python3-pil
 	@scripts/python-tools mujoco==4.2.0
-	benches/run.py --python $(TARGET_DIR)/python/bin/python $(LAUNCHER) $(SECTIONS)
-	$(if $(SECTIONS),,MESA_SHADER_CACHE_DISABLE=true $(CARGO) bench --quiet --bench contexts)
+	benches/run.py --python $(TARGET_DIR)/python/bin/python $(if $(filter 26,$(MESA)),--current-mesa) $(LAUNCHER) $(SECTIONS)
+	$(if $(SECTIONS)$(MESA),,MESA_SHADER_CACHE_DISABLE=true $(CARGO) bench --quiet --bench contexts)
 
 # Without cargo, `install` takes what is already built, so that `make && sudo make install` works.
 $(LAUNCHER) $(DRIVER):

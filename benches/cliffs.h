@@ -97,3 +97,14 @@ static void depth_reads(void) {
   gl.ReadPixels(0, 0, 1024, 1024, GL_DEPTH_COMPONENT, GL_FLOAT, depths);
   gl.BindFramebuffer(GL_FRAMEBUFFER, 0);
 }
+
+/* Occlusion culling that waits: each of 400 cubes is counted, and its count is read before the next. */
+static void queries(void) {
+  for (int i = 0; i < 400; i++) {
+    GLuint samples;
+    gl.BeginQuery(GL_SAMPLES_PASSED, 1);
+    gl.PushMatrix(); place(i, 20); gl.CallList(cube_list); gl.PopMatrix();
+    gl.EndQuery(GL_SAMPLES_PASSED);
+    gl.GetQueryObjectuiv(1, GL_QUERY_RESULT, &samples);
+  }
+}

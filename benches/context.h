@@ -24,7 +24,8 @@
   X(BufferData) X(BufferSubData) X(Color3f) X(CopyPixels) X(CopyTexSubImage2D) X(DeleteBuffers) \
   X(DeleteTextures) X(DrawArrays) X(Flush) X(GenBuffers) X(GenTextures) X(LoadName) \
   X(BindFramebuffer) X(BindRenderbuffer) X(BlitFramebuffer) X(ClearStencil) X(FramebufferRenderbuffer) \
-  X(RenderbufferStorageMultisample) X(LogicOp) X(PushName) X(RenderMode) X(SelectBuffer) X(TexSubImage2D) X(Vertex2f) X(WindowPos2i)
+  X(RenderbufferStorageMultisample) X(LogicOp) X(PushName) X(RenderMode) X(SelectBuffer) X(TexSubImage2D) X(Vertex2f) X(WindowPos2i) \
+  X(DepthFunc) X(PolygonOffset) X(TexCoordPointer) X(BeginQuery) X(EndQuery) X(GetQueryObjectuiv)
 
 static struct {
 #define FIELD(name) __typeof__(&gl##name) name;

@@ -1,9 +1,11 @@
-"""Renders falling bodies with MuJoCo on OSMesa. Saves the last frame, and prints the renderer and the frames a second."""
+"""Renders falling bodies with MuJoCo. Usage: mujoco_frames.py colour|depth|segments FILE
+
+Saves the last frame as colours, and prints the renderer and the milliseconds of a frame."""
 import os
 import sys
 import time
 
-os.environ["MUJOCO_GL"] = "osmesa"
+os.environ["MUJOCO_GL"] = os.environ.get("GLCTX", "osmesa")
 import mujoco
 import numpy as np
 from OpenGL import GL
@@ -23,12 +25,19 @@ model = mujoco.MjModel.from_xml_string(f"""<mujoco>
   <worldbody><light pos="1 -1 3" dir="-.3 .3 -1"/><geom type="plane" size="1 1 .1" material="floor"/>{BODIES}</worldbody>
 </mujoco>""")
 data = mujoco.MjData(model)
+kind, file = sys.argv[1:]
 with mujoco.Renderer(model, 480, 640) as renderer:
+    if kind == "depth":
+        renderer.enable_depth_rendering()
+    if kind == "segments":
+        renderer.enable_segmentation_rendering()
     for frame in range(WARM_UP + TIMED):
         if frame == WARM_UP:
             start = time.monotonic()
         mujoco.mj_step(model, data)
         renderer.update_scene(data)
         picture = renderer.render()
-    print(GL.glGetString(GL.GL_RENDERER), TIMED / (time.monotonic() - start))
-np.save(sys.argv[1], picture)
+    print(GL.glGetString(GL.GL_RENDERER), (time.monotonic() - start) / TIMED * 1e3)
+# A shade for each two centimetres, or a tenth of all shades for each body.
+shades = {"colour": picture, "depth": np.minimum(picture, 5)[..., None] * 50, "segments": picture[..., :1] * 25 % 256}
+np.save(file, shades[kind].astype(np.uint8))

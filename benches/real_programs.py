@@ -23,25 +23,28 @@ def frames(bench: Bench, gl: Gl, command: list[str], count: int, *variables: str
 
 
 def programs(bench: Bench) -> None:
-    head("Program", "GL", "Frames a second", "First frame, ms", "Slowest later frame, ms")
+    head("Program", "GL", "A frame, ms", "First frame, ms", "Slowest later frame, ms", "Mesa / this GL")
     cases = [("glxgears", ["glxgears"], 3000), *[(name, saver(name, "640x480"), 200) for name in ["klein", "geodesicgears"]]]
     for name, command, count in cases:
-        for gl in [bench.ours, bench.mesa, bench.zink]:
-            figures = [frames(bench, gl, command, count) for _ in range(bench.rounds)]
-            first, rate, slowest = (f"{statistics.median(column):.0f}" for column in zip(*figures))
-            row(name, gl.name, rate, first, slowest)
+        gls = [bench.ours, bench.mesa, bench.zink]
+        rounds = [[frames(bench, gl, command, count) for gl in gls] for _ in range(bench.rounds)]
+        medians = [[statistics.median(column) for column in zip(*figures)] for figures in zip(*rounds)]
+        for gl, (first, rate, slowest) in zip(gls, medians):
+            row(name, gl.name, f"{1e3 / rate:.2f}", f"{first:.0f}", f"{slowest:.0f}", f"{rate / medians[1][1]:.2f}")
 
 
 def mujoco(bench: Bench) -> None:
-    def rate(gl: Gl) -> float:
-        return float(gl.run([bench.python, str(HERE / "mujoco_frames.py"), f"{bench.folder}/{gl.name}.npy"]).split()[-1])
+    def ms(gl: Gl, kind: str) -> float:
+        said = gl.run([bench.python, str(HERE / "mujoco_frames.py"), kind, f"{bench.folder}/{gl.name}.npy"])
+        return float(said.split()[-1])
 
-    head("MuJoCo, frames a second", "Gouraud", "Mesa", "Gouraud / Mesa")
-    pairs = sorted(((rate(bench.ours), rate(bench.mesa)) for _ in range(bench.rounds)), key=lambda pair: pair[0] / pair[1])
-    if (off := share_off(*(np.load(f"{bench.folder}/{gl.name}.npy") for gl in [bench.ours, bench.mesa]))) > MOST_OFF:
-        sys.exit(f"MuJoCo: {off:.0%} of the drawn pixels differ from Mesa's")
-    ours, mesa = pairs[(bench.rounds - 1) // 2]
-    row("shadows and a reflecting floor", f"{ours:.1f}", f"{mesa:.1f}", f"{ours / mesa:.2f}")
+    head("MuJoCo", "Gouraud, ms", "Mesa, ms", "Mesa / Gouraud")
+    for kind in ["colour", "depth", "segments"]:
+        pairs = [(ms(bench.ours, kind), ms(bench.mesa, kind)) for _ in range(bench.rounds)]
+        if (off := share_off(*(np.load(f"{bench.folder}/{gl.name}.npy") for gl in [bench.ours, bench.mesa]))) > MOST_OFF:
+            sys.exit(f"MuJoCo's {kind}: {off:.0%} of the drawn pixels differ from Mesa's")
+        ours, mesa = sorted(pairs, key=lambda pair: pair[1] / pair[0])[(bench.rounds - 1) // 2]
+        row(kind, f"{ours:.1f}", f"{mesa:.1f}", f"{mesa / ours:.2f}")
 
 
 def likeness(bench: Bench) -> None:
