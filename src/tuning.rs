@@ -99,6 +99,15 @@ impl Tuning {
         self == Self::Software
     }
 
+    /// How much freed memory the C library should keep for the adapter. lavapipe allocates a frame's shaded vertices and
+    /// binned triangles anew each time, and glibc would hand them back to the kernel and fault them in again.
+    pub(crate) fn heap_bytes_to_keep(self) -> usize {
+        match self {
+            Self::Hardware => 0,
+            Self::Software => 32 << 20,
+        }
+    }
+
     /// Whether long passes get the timestamps of `device/checkpoints.rs`.
     pub(crate) fn wants_checkpoints(self) -> bool {
         self == Self::Software

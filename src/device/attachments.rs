@@ -6,7 +6,7 @@ use super::encoded::Work;
 use super::pass::{Load, begin_pass};
 use super::samples::Writes;
 use super::stores::{DeviceStore, Layer};
-use crate::draw::{ExactCopy, WindowBuffer};
+use crate::draw::{ExactCopy, Values, WindowBuffer};
 use crate::memory::expect_room;
 use crate::state::{Rect, Row, StoreFormat, StoreShape};
 use crate::{Config, Result};
@@ -68,15 +68,15 @@ impl Attachments {
         self.images[buffer as usize].get_or_insert_with(create).clone()
     }
 
-    /// Without a back buffer, the front buffer serves for it.
+    /// Without a back buffer, the front buffer serves for it. The result need not be [current](Layer::current).
     pub fn readable(&mut self, encoder: &mut wgpu::CommandEncoder, buffer: WindowBuffer) -> Layer {
-        self.image(encoder, self.holder_of(buffer)).current()
+        self.image(encoder, self.holder_of(buffer))
     }
 
     /// The same, but it adds no work unless the image has yet to be made.
     pub fn readable_after(&mut self, work: &mut Work, buffer: WindowBuffer) -> Layer {
         let existing = self.images[self.holder_of(buffer) as usize].clone();
-        existing.map_or_else(|| self.readable(work.encoder(), buffer), Layer::current)
+        existing.unwrap_or_else(|| self.readable(work.encoder(), buffer))
     }
 
     fn holder_of(&self, buffer: WindowBuffer) -> WindowBuffer {
@@ -89,8 +89,8 @@ impl Attachments {
         let is_color = matches!(buffer, WindowBuffer::Front | WindowBuffer::Back);
         if is_color && std::mem::take(&mut self.back_awaits_copy) && !(replaces_all && buffer == WindowBuffer::Back) {
             let [front, back] = [WindowBuffer::Front, WindowBuffer::Back].map(|buffer| self.image(encoder, buffer));
-            let (front, whole) = (front.current(), Rect::of_size(self.size));
-            let back = back.prepared(&self.gpu, encoder, Writes::of_transfer(Some(&front), whole, true));
+            let (front, whole) = (front.current(Values::Colors), Rect::of_size(self.size));
+            let back = back.prepared(&self.gpu, encoder, Writes::of_transfer(Some(&front), None, whole, true));
             copy(&self.gpu, encoder, ExactCopy::in_place(front, back, whole));
         }
         self.back_was_cleared |= replaces_all && buffer == WindowBuffer::Back;

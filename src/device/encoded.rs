@@ -134,7 +134,7 @@ impl Encoded<'_> {
         gpu.check(call)?;
         let (attachments, buffer) = match *surface {
             Surface::Stored(ref subresource) => {
-                let image = Layer::of(gpu, subresource).current();
+                let image = Layer::of(gpu, subresource).current(values);
                 return read(Reading::new(work, call, image, values, self.read_buffer));
             }
             Surface::Drawn(buffer) => (self.windows.drawn(), buffer),

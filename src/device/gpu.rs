@@ -89,6 +89,7 @@ impl Gpu {
     async fn open(instance: wgpu::Instance, helpful: wgpu::Features) -> Result<Self> {
         let (adapter, device, queue) = adapter::open(&instance, helpful).await?;
         let gpu = Self::assemble(Some((instance, adapter)), device, queue);
+        keep_freed_memory(gpu.tuning().heap_bytes_to_keep());
         let trouble = gpu.0.trouble.clone();
         gpu.device().on_uncaptured_error(Arc::new(move |error| {
             let out_of_memory = matches!(error, wgpu::Error::OutOfMemory { .. });
@@ -217,6 +218,16 @@ impl Gpu {
     pub(super) fn configure(&self, surface: &wgpu::Surface, configuration: &wgpu::SurfaceConfiguration) {
         let _exclusive = self.0.queue_use.write().unwrap_or_else(PoisonError::into_inner);
         surface.configure(self.device(), configuration);
+    }
+}
+
+/// glibc keeps twice as much freed memory as the largest block that it has seen freed. So this changes no setting, and
+/// has no effect where the program or its user has chosen one. The block is never touched.
+fn keep_freed_memory(bytes: usize) {
+    if cfg!(all(target_os = "linux", target_env = "gnu")) {
+        let mut block = Vec::<u8>::new();
+        _ = block.try_reserve_exact(bytes / 2);
+        std::hint::black_box(block);
     }
 }
 

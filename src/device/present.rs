@@ -140,7 +140,8 @@ impl Output {
                 }
             }
         };
-        let (front, area) = (attachments.readable(work.encoder(), WindowBuffer::Front), target.rect());
+        let (front, area) =
+            (attachments.readable(work.encoder(), WindowBuffer::Front).current(Values::Colors), target.rect());
         let upright = Blit {
             step: Vec2::new(1.0, -1.0),
             conversion: Conversion::NONE

@@ -118,7 +118,7 @@ impl Attachments {
         buffer: WindowBuffer,
         values: Values,
     ) -> Reading<'a, 'w> {
-        let image = self.readable_after(work, buffer);
+        let image = self.readable_after(work, buffer).current(values);
         Reading::new(work, call, image, values, &mut self.read_buffer)
     }
 

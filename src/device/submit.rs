@@ -225,7 +225,7 @@ impl Submission<'_> {
         match (after, &colors[..], &depth_stencil) {
             (After::End, [color], _) if color.samples() > 1 => ending.resolves_to = self.resolve_before_swap(pass),
             (After::DepthClear { clears_stencil }, _, Some(image)) => {
-                let has_stencil_values = image.store.stencil_is_used() || run.uses_stencil || load.stencil > Some(0);
+                let has_stencil_values = image.store.stencil_is_used() || run.writes.uses_stencil;
                 let is_whole = image.rect() == pass.target.rect();
                 ending.discards_depth_stencil = is_whole && (clears_stencil || !has_stencil_values);
             }
@@ -289,17 +289,29 @@ impl Submission<'_> {
             Transfer::Upload(upload) => self.texels.upload(self.gpu, &mut self.encoder, upload)?,
             &Transfer::Copy(ExactCopy { ref from, corner, ref to, area, layers, only }) => {
                 if let (Some(to), Some(from)) = (self.writable(to, false), self.readable(from)) {
+                    let from = match only {
+                        Some(values) => from.current(values),
+                        None => from.current_as_a_whole(self.gpu, &mut self.encoder),
+                    };
                     // A window may have shrunk since this was recorded.
                     let replaces =
                         from.rect().intersect(Rect { x: corner.x, y: corner.y, ..area }).size() == area.size();
-                    let to = to.prepared(self.gpu, &mut self.encoder, Writes::of_transfer(Some(&from), area, replaces));
+                    let to = to.prepared(
+                        self.gpu,
+                        &mut self.encoder,
+                        Writes::of_transfer(Some(&from), only, area, replaces),
+                    );
                     copy(self.gpu, &mut self.encoder, ExactCopy { from, corner, to, area, layers, only });
                 }
             }
             Transfer::Blit(recorded) => {
                 if let Some(to) = self.writable(&recorded.to, false) {
-                    let from = recorded.from.as_ref().and_then(|from| self.readable(from));
-                    let writes = Writes::of_transfer(from.as_ref(), recorded.area, false);
+                    let from = recorded
+                        .from
+                        .as_ref()
+                        .and_then(|from| self.readable(from))
+                        .map(|from| from.current(recorded.values));
+                    let writes = Writes::of_transfer(from.as_ref(), Some(recorded.values), recorded.area, false);
                     let to = to.prepared(self.gpu, &mut self.encoder, writes);
                     blit(self.gpu, &mut self.encoder, &recorded.between(from, to));
                 }
@@ -311,7 +323,7 @@ impl Submission<'_> {
     /// `None` for a window's buffer if there is no window.
     fn readable(&mut self, surface: &Surface) -> Option<Layer> {
         Some(match *surface {
-            Surface::Stored(ref subresource) => Layer::of(self.gpu, subresource).current(),
+            Surface::Stored(ref subresource) => Layer::of(self.gpu, subresource),
             Surface::Drawn(buffer) => self.windows.drawn()?.readable(&mut self.encoder, buffer),
             Surface::Read(buffer) => self.windows.read()?.readable(&mut self.encoder, buffer),
         })

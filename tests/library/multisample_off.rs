@@ -201,3 +201,27 @@ fn a_swap_keeps_the_picture_whichever_way_it_was_drawn() -> Result {
     (0..).zip([1.0, 1.0, 0.5, 1.0]).for_each(|(x, share)| assert_color(front.pixel(x, 0), [share; 3]));
     Ok(())
 }
+
+/// As in MuJoCo, whose reflections leave them there.
+#[test]
+fn smooth_stencil_values_outlast_draws_that_do_not_use_them() -> Result {
+    let mut gl = multisampled(SIDE);
+    gl.enable(Capability::StencilTest)?;
+    gl.stencil_op(StencilOp::Keep, StencilOp::Keep, StencilOp::Incr)?;
+    gl.rectf(0.0, 0.0, 1.5, 1.0)?;
+    gl.disable(Capability::StencilTest)?;
+    gl.clear(ClearMask::COLOR | ClearMask::DEPTH)?;
+    close_calls(&mut gl)?;
+    assert_unmixed(&mut gl, SIDE);
+    assert_eq!(gl.framebuffer().unwrap().stencils()?[0], 1);
+
+    gl.clear(ClearMask::COLOR)?;
+    gl.disable(Capability::DepthTest)?;
+    gl.enable(Capability::Multisample)?;
+    gl.enable(Capability::StencilTest)?;
+    gl.stencil_func(CompareFunc::Equal, 1, 0xff)?;
+    gl.color3f(1.0, 1.0, 1.0);
+    gl.rectf(0.0, 0.0, 3.0, 1.0)?;
+    (0..).zip([1.0, 0.5, 0.0]).for_each(|(x, share)| assert_color(pixel(&mut gl, x, 0), [share; 3]));
+    Ok(())
+}

@@ -119,7 +119,18 @@ fn lead_to(drivers: &[PathBuf], command: &mut Command) -> Result<(), Refusal> {
         }
     }
     choose_for_mujoco(command);
+    skip_useless_vulkan_drivers(command);
     Ok(())
+}
+
+/// Mesa's drivers for GPUs come in one package with lavapipe. Loading them is a tenth of a program's start, and without
+/// the kernel's devices they find nothing.
+fn skip_useless_vulkan_drivers(command: &mut Command) {
+    const VARIABLE: &str = "VK_LOADER_DRIVERS_DISABLE";
+    let is_users_choice = [VARIABLE, "VK_ICD_FILENAMES", "VK_DRIVER_FILES"].iter().any(|name| variable(name).is_some());
+    if !is_users_choice && !std::path::Path::new("/dev/dri").exists() {
+        command.env(VARIABLE, "intel_icd*,intel_hasvk_icd*,radeon_icd*,nouveau_icd*");
+    }
 }
 
 /// Left to itself, MuJoCo asks for a window even where there can be none.

@@ -27,7 +27,9 @@ mod transform;
 mod uniforms;
 mod vertex;
 
+use std::collections::HashMap;
 use std::ffi::c_void;
+use std::sync::LazyLock;
 
 const TABLES: &[&[table::Section]] = &[
     arrays::SECTIONS,
@@ -63,9 +65,15 @@ pub(crate) fn address_in_any_version(name: &str) -> Option<*const c_void> {
     find(name).map(|(_, address)| address)
 }
 
+/// libglvnd asks for thousands of names as a program starts.
 fn find(name: &str) -> Option<(gouraud::GlVersion, *const c_void)> {
-    TABLES.iter().copied().flatten().find_map(|section| {
-        let entry = section.entries.iter().find(|entry| entry.is_named(name))?;
-        Some((section.traits.version, entry.address))
-    })
+    static BY_NAME: LazyLock<HashMap<String, (gouraud::GlVersion, usize)>> = LazyLock::new(|| {
+        let sections = TABLES.iter().copied().flatten();
+        let entries = sections.flat_map(|section| section.entries.iter().map(|entry| (section.traits.version, entry)));
+        let rows =
+            entries.flat_map(|(since, entry)| entry.names().map(move |name| (name, (since, entry.address as usize))));
+        // Where two rows have a name, the first counts.
+        rows.rev().collect()
+    });
+    BY_NAME.get(name).map(|&(since, address)| (since, address as _))
 }

@@ -14,8 +14,8 @@ pub(super) struct Entry {
 }
 
 impl Entry {
-    pub fn is_named(&self, name: &str) -> bool {
-        name.strip_prefix(self.name).is_some_and(|suffix| suffix.is_empty() || self.suffixes.contains(&suffix))
+    pub fn names(&self) -> impl DoubleEndedIterator<Item = String> {
+        [""].iter().chain(self.suffixes).map(|suffix| [self.name, suffix].concat())
     }
 }
 

@@ -1,7 +1,9 @@
 //! Functions of later versions and of other extensions. Programs link with them and call them only where they are
 //! offered, or call them and test the result. Each gives 0 and `GL_INVALID_OPERATION`.
 
+use std::collections::HashMap;
 use std::ffi::c_void;
+use std::sync::LazyLock;
 
 use gouraud::{Error, ErrorKind};
 
@@ -33,6 +35,7 @@ pub(crate) fn address(name: &str) -> Option<*const c_void> {
     extern "C" fn unlisted() -> u64 {
         refuse("an extension's function")
     }
-    let listed = names::REFUSALS.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
+    static BY_NAME: LazyLock<HashMap<&str, Refusal>> = LazyLock::new(|| names::REFUSALS.iter().copied().collect());
+    let listed = BY_NAME.get(name).copied();
     (name.starts_with("gl") && !name.starts_with("glX")).then(|| listed.unwrap_or(unlisted) as _)
 }

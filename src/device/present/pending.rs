@@ -26,7 +26,7 @@ impl PendingFrame {
         attachments.front_changed = false;
         let (front, spare) = (attachments.readable(work.encoder(), WindowBuffer::Front), &attachments.frame_buffers);
         let buffer = lock(spare).pop();
-        let fetch = Fetch::start(work, "swap_buffers", front, Values::Colors, whole, buffer);
+        let fetch = Fetch::start(work, "swap_buffers", front.current(Values::Colors), Values::Colors, whole, buffer);
         Some(Self { fetch, size: whole.size(), spares: Arc::downgrade(spare) })
     }
 

@@ -1,6 +1,6 @@
 //! Looks ahead at the commands of a pass, to see what they need of a multisampled target.
 
-use super::{Need, Writes};
+use super::{Need, Writes, covers};
 use crate::device::pass::Load;
 use crate::draw::{Command, Draw, Features, Pass, Recording};
 use crate::limits::MAX_FRAMEBUFFER_SIZE;
@@ -14,14 +14,13 @@ pub(in crate::device) struct Run {
     /// The place in the recording of the first command that it cannot take.
     pub end: usize,
     pub writes: Writes,
-    pub uses_stencil: bool,
 }
 
 impl Run {
     /// The run that starts at this place in the recording, with a clear or a draw to `pass`.
     pub fn starting_at(recording: &Recording, start: usize, pass: &Pass) -> Self {
         let has_samples = pass.target.config.stored_samples() > 1;
-        let (mut writes, mut only_clears, mut uses_stencil) = (Writes::default(), true, false);
+        let (mut writes, mut only_clears) = (Writes::default(), true);
         for (index, command) in recording.commands.iter().enumerate().skip(start) {
             match command {
                 _ if recording.is_for_host(command) => {}
@@ -33,9 +32,9 @@ impl Run {
                     let need = if has_samples { need(draw) } else { Need::Either };
                     let is_elsewhere = !std::ptr::eq(its_pass, pass) && its_pass != pass;
                     if is_elsewhere || (writes.need, need) == (Need::Centers, Need::Samples) {
-                        return Self { end: index, writes, uses_stencil };
+                        return Self { end: index, writes };
                     }
-                    uses_stencil |= setup.raster.stencil.is_some();
+                    writes.uses_stencil |= setup.raster.stencil.is_some();
                     if !has_samples {
                         continue;
                     }
@@ -54,25 +53,24 @@ impl Run {
                         writes.need = if writes.need == Need::Either { need } else { writes.need };
                     }
                 }
-                Command::Clear(_) | Command::Transfer(_) => return Self { end: index, writes, uses_stencil },
+                Command::Clear(_) | Command::Transfer(_) => return Self { end: index, writes },
             }
         }
-        Self { end: recording.commands.len(), writes, uses_stencil }
+        Self { end: recording.commands.len(), writes }
     }
 }
 
 impl Writes {
     pub fn of_clear(load: Load) -> Self {
-        let mut writes = Self { area: EVERYWHERE, ..Self::default() };
+        let mut writes = Self { area: EVERYWHERE, uses_stencil: load.stencil.is_some(), ..Self::default() };
         writes.note_clear(EVERYWHERE, [load.color.is_some(), load.depth.is_some(), load.stencil.is_some()]);
         writes
     }
 
     /// `clears` is for the colours, the depths and the stencil values.
     fn note_clear(&mut self, area: Rect, clears: [bool; 3]) {
-        let parts = [&mut self.colors_replaced, &mut self.depths_replaced, &mut self.stencil_replaced];
-        for (replaced, clears) in parts.into_iter().zip(clears) {
-            if clears && replaced.intersect(area) != area {
+        for (replaced, clears) in self.replaced.iter_mut().zip(clears) {
+            if clears && !covers(*replaced, area) {
                 *replaced = area;
             }
         }
