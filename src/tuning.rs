@@ -108,6 +108,12 @@ impl Tuning {
         }
     }
 
+    /// Whether the first parts of a frame of streamed vertices are submitted long before a recording is full. Many
+    /// programs end each frame with `glFinish`, so a software adapter would have nothing to do while they draw.
+    pub(crate) fn gives_head_starts(self) -> bool {
+        self == Self::Software
+    }
+
     /// Whether long passes get the timestamps of `device/checkpoints.rs`.
     pub(crate) fn wants_checkpoints(self) -> bool {
         self == Self::Software

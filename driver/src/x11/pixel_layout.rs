@@ -47,13 +47,15 @@ impl PixelLayout {
     /// Without `has_alpha`, the fourth bytes of `rgba` mean nothing, and the pixels are opaque.
     pub(super) fn convert_row(&self, rgba: &[[u8; 4]], has_alpha: bool, out: &mut [u8]) {
         let opacity = if has_alpha { 0 } else { 0xff00_0000 };
-        let words = rgba.iter().map(|&pixel| u32::from_le_bytes(pixel) | opacity);
         if self.is_bgra() {
-            for (out, word) in out.as_chunks_mut().0.iter_mut().zip(words) {
-                *out = (word & 0xff00_ff00 | word.rotate_left(16) & 0x00ff_00ff).to_le_bytes();
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            if is_x86_feature_detected!("avx2") {
+                // SAFETY: the processor has it.
+                return unsafe { to_bgra_with_avx2(rgba, opacity, out) };
             }
-            return;
+            return to_bgra(rgba, opacity, out);
         }
+        let words = rgba.iter().map(|&pixel| u32::from_le_bytes(pixel) | opacity);
         for (out, word) in out.chunks_exact_mut(self.bytes_per_pixel).zip(words) {
             let value: u32 = word.to_le_bytes().into_iter().zip(self.masks).map(|(it, mask)| scale(it, mask)).sum();
             out.copy_from_slice(&value.to_le_bytes()[..out.len()]);
@@ -62,6 +64,21 @@ impl PixelLayout {
             }
         }
     }
+}
+
+#[inline(always)]
+fn to_bgra(rgba: &[[u8; 4]], opacity: u32, out: &mut [u8]) {
+    for (out, &pixel) in out.as_chunks_mut().0.iter_mut().zip(rgba) {
+        let word = u32::from_le_bytes(pixel) | opacity;
+        *out = (word & 0xff00_ff00 | word.rotate_left(16) & 0x00ff_00ff).to_le_bytes();
+    }
+}
+
+/// The same code, which the compiler can then make of byte shuffles.
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+#[target_feature(enable = "avx2")]
+fn to_bgra_with_avx2(rgba: &[[u8; 4]], opacity: u32, out: &mut [u8]) {
+    to_bgra(rgba, opacity, out);
 }
 
 /// The nearest value within the bits of `mask`.

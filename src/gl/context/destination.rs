@@ -13,6 +13,8 @@ pub(crate) struct Submitter {
     pub renderer: Renderer,
     /// Set in an embedded context.
     pub host: Option<HostRenderer>,
+    /// The submissions since the last swap, flush or read that were made only to let the device start.
+    head_starts: usize,
 }
 
 impl Submitter {
@@ -39,6 +41,7 @@ impl Submitter {
             outcome
         });
         recorder.restart();
+        self.head_starts = if sequel == Sequel::Nothing { self.head_starts } else { 0 };
         outcome.transpose()
     }
 }
@@ -273,14 +276,18 @@ impl Context {
         }
     }
 
-    /// Uploads the streamed vertices without ending the pass.
+    /// Uploads the streamed vertices, as a rule without ending the pass.
     #[cold]
     fn spill(&mut self) -> Result {
         // A host's pass keeps its draws in buffers of their own, and a submission does not end it.
         let Some(gpu) = self.shared.0.gpu.as_ref().filter(|_| !self.is_embedded()) else { return self.submit() };
-        let recorder = own(&mut self.recorder);
-        let spilled =
-            gpu.check("glFlush").and_then(|()| own(&mut self.submitter).renderer.spill(gpu, recorder.recording()));
+        let (recorder, submitter) = (own(&mut self.recorder), own(&mut self.submitter));
+        // Each is longer than the last, since the device has that much more to keep it busy.
+        if gpu.tuning().gives_head_starts() && recorder.recording().spills > submitter.head_starts {
+            submitter.head_starts += 1;
+            return self.submit();
+        }
+        let spilled = gpu.check("glFlush").and_then(|()| submitter.renderer.spill(gpu, recorder.recording()));
         if spilled.is_ok() {
             recorder.spill()
         } else {
