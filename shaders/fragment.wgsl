@@ -1,203 +1,217 @@
-// The fragment stage: texturing, colour sum, fog, and the operations that wgpu's pipeline lacks.
+// What surrounds any fragment stage: the parts of rasterisation, and the per-fragment operations, that wgpu lacks.
 //
 // `frame` and `extent` place a primitive in the window:
 //   line    frame: start, direction     extent: stipple count at the start, length, half width
 //   point   frame: centre, radius
 //   image   frame: origin, 1 / zoom     extent: width, height, first word, stencil bit
 
-//#if RESULTS
-struct Fragment {
-//#each OUTPUT
-    @location(N) color_N: vec4f,
-//#end
-    @builtin(frag_depth) depth: f32, //? DEPTH_IMAGE
-    @builtin(sample_mask) coverage: u32, //? ALPHA_TO_COVERAGE|SAMPLE_COVERAGE|CENTERED
+// The bit of a generator word that gives a point sprite its own coordinates.
+const REPLACES_COORDS = 1u << 16u;
+
+// The pixels of `glCopyPixels`, and copies of the colour buffers from just before the draw.
+@group(1) @binding(FIRST_COPY_BINDING + 4) var copied_image: texture_2d<f32>;
+@group(1) @binding(FIRST_COPY_BINDING + N) var stored_color_N: texture_2d<f32>;
+
+// GL's window coordinates of the fragment.
+fn window_position(in: Varyings) -> vec2f {
+    return in.position.xy * vec2f(1.0, view.fragment_to_window.z) + view.fragment_to_window.xy;
 }
-//#end
 
-@group(1) @binding(24) var copied_image: texture_2d<f32>; //? COPIED_IMAGE
-
-//#if FOG
-// 1 where the air is clear.
-fn visibility(coord: f32) -> f32 {
-    let depth = coord * view.fog.z;
-    let mode = fog_mode() & 3u;
-    return saturate(select(exp(-select(depth, depth * depth, mode == 2u)), coord * view.fog.x + view.fog.y, mode == 0u));
-}
-//#end
-
-//#if CLIP
-// Judged from slightly right of and above the pixel's centre, so that a plane through centres follows the fill rule.
-fn clipped(distances: vec4f) -> bool {
-    return any(distances + dpdx(distances) / 512.0 + dpdy(distances) * view.fragment_to_window.z / 4096.0 < vec4f());
-}
-//#end
-
-//#if LINES|CENTERED
 // The value `lag` pixels away. A line's quad ends at the edges of pixels, which are not where its vertices are.
 fn catch_up(value: vec4f, lag: vec2f) -> vec4f {
     return value + dpdx(value) * lag.x + dpdy(value) * lag.y * view.fragment_to_window.z;
 }
-//#end
 
-//#if CENTERED
-// Undoes the draw's move. For the other varyings, the errors of a pixel's samples cancel.
-fn unmoved(moved: Varyings) -> Varyings {
-    var out = moved;
-    let offset = view.sample_offset.xy;
-//#if PER_PIXEL
-    out.eye = catch_up(moved.eye, offset);
-    out.normal = catch_up(moved.normal, offset);
-//#else
-    out.color = catch_up(moved.color, offset); //? !FLAT
-    out.back_color = catch_up(moved.back_color, offset); //? !FLAT BACK_COLORS
-    out.clip = catch_up(moved.clip, offset); //? CLIP
-    out.more_clip = catch_up(moved.more_clip, offset); //? MORE_CLIP
-//#end
-    out.lag = catch_up(moved.lag.xyxy, offset).xy; //? LINES ALIASED
-//#each UNIT
-    out.tex_coord_N = catch_up(moved.tex_coord_N, offset);
-//#end
-    return out;
+fn sprite_coord(in: Varyings) -> vec4f {
+    return vec4f(0.5 + (window_position(in) - in.frame.xy) * vec2f(0.5, 0.5 * view.sprite_direction) / in.frame.z, 0.0, 1.0);
 }
-//#end
 
-//#if ALPHA_TEST
-// In 255ths. Interpolation's rounding must not part an alpha from an equal reference, or decide a tie.
-fn alpha_level(alpha: f32) -> f32 {
-    return select(floor(alpha * 255.0 + 0.502), view.alpha_level, abs(alpha - view.alpha_reference) < 1e-5);
+fn fragment_tex_coord_N(in: Varyings) -> vec4f {
+    if SPRITE {
+        return select(in.tex_coord_N, sprite_coord(in), (generator_word_N() & REPLACES_COORDS) != 0u);
+    } else {
+        return in.tex_coord_N;
+    }
 }
-//#end
 
-//#if LOGIC|BLENDED_LOGIC
-// Copies of the colour buffers from just before the draw.
-//#each OUTPUT
-@group(1) @binding(20 + N) var stored_N: texture_2d<f32>; //? LOGIC
-//#end
+// Judged from slightly right of and above the pixel's centre, so that a plane through centres follows the fill rule.
+fn is_outside(distances: vec4f) -> bool {
+    return any(distances + dpdx(distances) / 512.0 + dpdy(distances) * view.fragment_to_window.z / 4096.0 < vec4f());
+}
+
+fn is_clipped(in: Varyings) -> bool {
+    var outside = false;
+    if PER_PIXEL {
+        outside = is_outside(in.eye * view.clip_planes[0]);
+        if MORE_CLIP { outside |= is_outside(in.eye * view.clip_planes[1]); }
+    } else {
+        outside = is_outside(in.clip);
+        if MORE_CLIP { outside |= is_outside(in.more_clip); }
+    }
+    return outside;
+}
+
+fn is_in_polygon_stipple(window: vec2f) -> bool {
+    return ((block.polygon_stipple[u32(window.y) & 31u] >> (u32(window.x) & 31u)) & 1u) != 0u;
+}
+
+fn is_in_line_stipple(in: Varyings, window: vec2f) -> bool {
+    let along = dot(window - in.frame.xy, in.frame.zw);
+    let bit = u32((floor(max(along + in.extent.x, 0.0)) + 0.5) / view.line_factor) & 15u;
+    return ((view.line_pattern >> bit) & 1u) != 0u;
+}
+
+fn smooth_line_coverage(in: Varyings, window: vec2f) -> f32 {
+    let along = dot(window - in.frame.xy, in.frame.zw);
+    let aside = abs(dot(window - in.frame.xy, vec2f(-in.frame.w, in.frame.z)));
+    // A line shorter than a pixel fades from its middle, as in Mesa.
+    let reach = 0.5 * in.extent.y + 0.5;
+    let lengthwise = min(in.extent.y, reach) * (1.0 - abs(along - 0.5 * in.extent.y) / reach);
+    return saturate(in.extent.z + 0.5 - aside) * saturate(lengthwise);
+}
+
+// The word of an image's pixel, or for a bitmap its bit.
+fn image_word(in: Varyings, window: vec2f) -> u32 {
+    let pixel = vec2u(clamp((window - in.frame.xy) * in.frame.zw, vec2f(), in.extent.xy - 0.5));
+    let place = pixel.y * u32(in.extent.x) + pixel.x;
+    if BITMAP {
+        return (image_words[u32(in.extent.z) + (place >> 5u)] >> (place & 31u)) & 1u;
+    } else if COPIED_IMAGE {
+        return pack4x8unorm(textureLoad(copied_image, pixel, 0));
+    } else {
+        return image_words[u32(in.extent.z) + place];
+    }
+}
+
+// Whether the primitive has a fragment here at all.
+fn is_covered(in: Varyings, window: vec2f) -> bool {
+    var covered = true;
+    if SCISSOR { covered &= all(in.position.xy >= view.scissor_corner.xy); }
+    if CLIP { covered &= !is_clipped(in); }
+    if POLYGON_STIPPLE { covered &= is_in_polygon_stipple(window); }
+    if LINE_STIPPLE { covered &= is_in_line_stipple(in, window); }
+    if POINT_TRIANGLE && ALIASED { covered &= !any(window - in.frame.xy > in.frame.zz); }
+    if BITMAP { covered &= image_word(in, window) != 0u; }
+    if STENCIL_IMAGE { covered &= (image_word(in, window) & u32(in.extent.w)) != 0u; }
+    return covered;
+}
+
+// What a fragment has for the side that it shows.
+struct Shading {
+    color: vec4f,
+    secondary: vec4f,
+    fog: f32,
+}
+
+fn shading_of(in: Varyings, window: vec2f, front_facing: bool) -> Shading {
+    var shading: Shading;
+    if PER_PIXEL {
+        let lit = light_fragment(in, front_facing);
+        shading = Shading(carried_color(lit), vec4f(lit.secondary, 1.0), in.ambient_fog.w);
+    } else {
+        if COLOR_VARYING { shading.color = in.color; }
+        if COLOR_VARYING && BACK_COLORS { shading.color = select(in.back_color, in.color, front_facing); }
+        if SECONDARY { shading.secondary = in.secondary; }
+        if SECONDARY && BACK_COLORS { shading.secondary = select(in.back_secondary, in.secondary, front_facing); }
+        if FOG { shading.fog = in.fog; }
+        // Catching up can overshoot.
+        if LINES && ALIASED && TEXTURED { shading.color = saturate(shading.color); }
+    }
+    if COLOR_IMAGE && INDEXED {
+        shading.color.r = f32(image_word(in, window) & view.index_mask);
+    } else if COLOR_IMAGE {
+        shading.color = unpack4x8unorm(image_word(in, window));
+    }
+    return shading;
+}
+
+// From GL's depth to what is stored, and back.
+fn convert_depth(depth: f32) -> f32 {
+    return depth * view.window_scale.z + view.window_offset.z;
+}
+
+// As it would be stored.
+fn fragment_depth(in: Varyings, window: vec2f) -> f32 {
+    let depth = in.position.z;
+    if DEPTH_IMAGE {
+        return convert_depth(bitcast<f32>(image_word(in, window)));
+    } else if DEPTH_OFFSET {
+        return saturate(depth + max(abs(dpdx(depth)), abs(dpdy(depth))) * view.fill_offset.x + view.fill_offset.y);
+    } else {
+        return depth;
+    }
+}
+
+fn passes_alpha_test(alpha: f32) -> bool {
+    // In 255ths. Interpolation's rounding must not part an alpha from an equal reference, or decide a tie.
+    let level = select(floor(alpha * 255.0 + 0.502), view.alpha_level, abs(alpha - view.alpha_reference) < 1e-5);
+    return compare(view.alpha_func, level, view.alpha_level);
+}
 
 // The low bits of a GL logic operation are its truth table.
-fn logic(incoming: vec4f, current: vec4f) -> vec4f {
+fn apply_logic(incoming: vec4f, current: vec4f) -> vec4f {
     let s = pack4x8unorm(incoming);
     let d = pack4x8unorm(current);
     let table = (vec4u(view.logic_op) >> vec4u(0u, 1u, 2u, 3u)) & vec4u(1u);
     let result = dot(table, vec4u(s & d, s & ~d, ~s & d, ~s & ~d));
     return unpack4x8unorm((result & view.logic_write_mask) | (d & ~view.logic_write_mask));
 }
-//#end
 
-@fragment
-fn fragment_main(
-    varyings: Varyings, //? !CENTERED
-    moved: Varyings, //? CENTERED
-    @builtin(front_facing) front_facing: bool, //? BACK_COLORS
-)
-    -> Fragment //? RESULTS
-{
-    let varyings = unmoved(moved); //? CENTERED
-    var in = varyings;
-//#if LINES ALIASED
-//#if PER_PIXEL
-    in.eye = catch_up(in.eye, in.lag);
-    in.normal = catch_up(in.normal, in.lag);
-    in.emission_shininess = catch_up(in.emission_shininess, in.lag);
-    in.ambient_fog = catch_up(in.ambient_fog, in.lag);
-    in.diffuse = catch_up(in.diffuse, in.lag);
-    in.specular_flags = vec4f(catch_up(in.specular_flags, in.lag).rgb, in.specular_flags.w);
-//#else
-    in.color = catch_up(in.color, in.lag); //? !FLAT
-    in.color = saturate(in.color); //? TEXTURED
-//#end
-//#each UNIT
-    in.tex_coord_N = catch_up(in.tex_coord_N, in.lag);
-//#end
-//#end
-    var out: Fragment; //? RESULTS
-    out.coverage = ~0u; //? ALPHA_TO_COVERAGE|SAMPLE_COVERAGE|CENTERED
-    var dropped = false;
-    var coverage = 1.0;
-    let window = in.position.xy * vec2f(1.0, view.fragment_to_window.z) + view.fragment_to_window.xy;
-
-//#if PER_PIXEL
-    dropped |= clipped(varyings.eye * view.clip_planes[0]); //? CLIP
-    dropped |= clipped(varyings.eye * view.clip_planes[1]); //? MORE_CLIP
-    let front_facing = true; //? !BACK_COLORS
-    let lit = light_fragment(in, front_facing);
-    var color = carried_color(lit);
-    let secondary = lit.secondary; //? SECONDARY
-    let fog = in.ambient_fog.w; //? FOG
-//#else
-    dropped |= clipped(in.clip); //? CLIP
-    dropped |= clipped(in.more_clip); //? MORE_CLIP
-    var color = in.color; //? !BACK_COLORS
-    var color = select(in.back_color, in.color, front_facing); //? BACK_COLORS
-    let secondary = in.secondary; //? SECONDARY !BACK_COLORS
-    let secondary = select(in.back_secondary, in.secondary, front_facing); //? SECONDARY BACK_COLORS
-    let fog = in.fog; //? FOG
-//#end
-    dropped |= any(in.position.xy < view.scissor_corner.xy); //? SCISSOR
-    dropped |= ((block.polygon_stipple[u32(window.y) & 31u] >> (u32(window.x) & 31u)) & 1u) == 0u; //? POLYGON_STIPPLE
-
-//#if LINE_STIPPLE|SMOOTH_LINE
-    let along = dot(window - in.frame.xy, in.frame.zw);
-//#end
-//#if LINE_STIPPLE
-    let bit = u32((floor(max(along + in.extent.x, 0.0)) + 0.5) / view.line_factor) & 15u;
-    dropped |= ((view.line_pattern >> bit) & 1u) == 0u;
-//#end
-//#if SMOOTH_LINE
-    let aside = abs(dot(window - in.frame.xy, vec2f(-in.frame.w, in.frame.z)));
-    // A line shorter than a pixel fades from its middle, as in Mesa.
-    let reach = 0.5 * in.extent.y + 0.5;
-    let lengthwise = min(in.extent.y, reach) * (1.0 - abs(along - 0.5 * in.extent.y) / reach);
-    coverage = saturate(in.extent.z + 0.5 - aside) * saturate(lengthwise);
-//#end
-    coverage = saturate(in.frame.z + 0.5 - distance(window, in.frame.xy)); //? SMOOTH_POINT
-    dropped |= any(window - in.frame.xy > in.frame.zz); //? POINT_TRIANGLE ALIASED
-    dropped |= coverage <= 0.0; //? SMOOTH_LINE|SMOOTH_POINT
-
-//#if COLOR_IMAGE|DEPTH_IMAGE|STENCIL_IMAGE|BITMAP
-    let pixel = vec2u(clamp((window - in.frame.xy) * in.frame.zw, vec2f(), in.extent.xy - 0.5));
-    let place = pixel.y * u32(in.extent.x) + pixel.x;
-    let word = image_words[u32(in.extent.z) + place]; //? !BITMAP !COPIED_IMAGE
-    let word = pack4x8unorm(textureLoad(copied_image, pixel, 0)); //? COPIED_IMAGE
-    dropped |= ((image_words[u32(in.extent.z) + (place >> 5u)] >> (place & 31u)) & 1u) == 0u; //? BITMAP
-    color = unpack4x8unorm(word); //? COLOR_IMAGE !INDEXED
-    color.r = f32(word & view.index_mask); //? COLOR_IMAGE INDEXED
-    out.depth = bitcast<f32>(word) * view.window_scale.z + view.window_offset.z; //? DEPTH_IMAGE
-    dropped |= (word & u32(in.extent.w)) == 0u; //? STENCIL_IMAGE
-//#end
-
-//#if INDEXED
-    color.r += (1.0 - visibility(fog)) * view.fog_color.r; //? FOG
-    // Slightly more than a half, so that interpolation's rounding cannot split an index that ends in .5.
-    var index = u32(i32(floor(color.r + 0.501)));
-    index = (index & ~15u) | u32(coverage * 15.0 + 0.5); //? SMOOTH_LINE|SMOOTH_POINT
-    color = unpack4x8unorm(index & view.index_mask);
-//#else
-    color = saturate(color); //? !TEXTURED
-    let sprite = vec4f(); //? !SPRITE
-    let sprite = vec4f(0.5 + (window - in.frame.xy) * vec2f(0.5, -0.5) / in.frame.z, 0.0, 1.0); //? SPRITE
-    color = apply_textures(in, color, sprite); //? TEXTURED
-    color = saturate(color + vec4f(secondary, 0.0)); //? SECONDARY
-    color = vec4f(mix(view.fog_color.rgb, color.rgb, visibility(fog)), color.a); //? FOG
-    color.a *= coverage;
-    out.coverage = (1u << u32(color.a * view.samples + 0.5)) - 1u; //? ALPHA_TO_COVERAGE
-    color.a = 1.0; //? ALPHA_TO_ONE
-    dropped |= !compare(view.alpha_func, alpha_level(color.a), view.alpha_level); //? ALPHA_TEST
-    color = decode_srgb(color); //? LINEAR_OUTPUT
-    color *= vec4f(view.source_scale, 1.0); //? SCALE_SOURCE
-    color = logic(color, vec4f()); //? BLENDED_LOGIC
-//#end
-
-    out.coverage &= view.sample_mask; //? SAMPLE_COVERAGE|CENTERED
-//#if DISCARDS
-    if dropped {
-        discard;
+// What to hand to the device's blending, for one colour buffer.
+fn output_color_N(shaded: vec4f, coverage: f32, in: Varyings) -> vec4f {
+    var color = shaded;
+    if FRAG_DATA { color = program_color_N(); }
+    if !INDEXED {
+        color.a = select(color.a * coverage, 1.0, ALPHA_TO_ONE);
+        if LINEAR_OUTPUT { color = decode_srgb(color); }
+        if SCALE_SOURCE { color *= vec4f(view.source_scale, 1.0); }
+        if BLENDED_LOGIC { color = apply_logic(color, vec4f()); }
     }
-//#end
-//#each OUTPUT
-    out.color_N = logic(color, textureLoad(stored_N, vec2i(in.position.xy), 0)); //? LOGIC
-    out.color_N = color; //? !LOGIC
-//#end
-    return out; //? RESULTS
+    if LOGIC { color = apply_logic(color, textureLoad(stored_color_N, vec2i(in.position.xy), 0)); }
+    return color;
+}
+
+fn draw_fragment(rasterised: Varyings, front_facing: bool) -> Fragment {
+    var in = rasterised;
+    // The draw has been moved, for one sample to see its pixel's centre.
+    if CENTERED { in = varyings_moved_by(in, view.sample_offset); }
+    let window = window_position(in);
+    var kept = is_covered(in, window);
+    if LINES && ALIASED { in = varyings_along_line(in, in.lag); }
+
+    var coverage = 1.0;
+    if SMOOTH_LINE { coverage = smooth_line_coverage(in, window); }
+    if SMOOTH_POINT { coverage = saturate(in.frame.z + 0.5 - distance(window, in.frame.xy)); }
+    if SMOOTH_LINE || SMOOTH_POINT { kept &= coverage > 0.0; }
+
+    let shading = shading_of(in, window, front_facing);
+    var depth = fragment_depth(in, window);
+    var color: vec4f;
+    if FRAGMENT_PROGRAM {
+        color = run_fragment_program(in, shading, depth, front_facing);
+        if PROGRAM_DISCARDS { kept &= !glsl_discarded; }
+        if PROGRAM_DEPTH { depth = convert_depth(saturate(glsl_out_FragDepth.x)); }
+    } else if INDEXED {
+        color = shade_index(shading, coverage);
+    } else {
+        color = shade_fragment(in, shading);
+    }
+
+    var out: Fragment;
+    if WRITES_DEPTH { out.depth = depth; }
+    if MASKS_SAMPLES { out.samples = ~0u; }
+    if ALPHA_TO_COVERAGE { out.samples = (1u << u32(saturate(color.a * coverage) * view.samples + 0.5)) - 1u; }
+    if SAMPLE_COVERAGE || CENTERED { out.samples &= view.sample_mask; }
+    if ALPHA_TEST { kept &= passes_alpha_test(select(color.a * coverage, 1.0, ALPHA_TO_ONE)); }
+    // A shader without `discard` keeps the early depth test.
+    if DISCARDS {
+        if !kept {
+            discard;
+        }
+    }
+    if OUTPUT_0 { out.color_0 = output_color_0(color, coverage, in); }
+    if OUTPUT_1 { out.color_1 = output_color_1(color, coverage, in); }
+    if OUTPUT_2 { out.color_2 = output_color_2(color, coverage, in); }
+    if OUTPUT_3 { out.color_3 = output_color_3(color, coverage, in); }
+    return out;
 }

@@ -2,7 +2,6 @@
 //
 // They are clipped here and drawn over the whole target, since GL's viewport cuts a line but not its pixels.
 
-//#if OUTLINE|POINTS
 // With depth as it is stored.
 fn to_window(clip: vec4f) -> vec3f {
     return clip.xyz / clip.w * view.viewport_scale + view.viewport_offset;
@@ -26,9 +25,7 @@ fn place_pixel(clip: vec4f) -> vec4f {
     let window = to_window(clip);
     return from_window(select(vec3f(-8.0), vec3f(floor(snap(window.xy)) + 0.5, window.z), is_in_view(clip)), 1.0);
 }
-//#end
 
-//#if OUTLINE
 // One corner of a quad. Corners 0 and 1 are at a line's start.
 struct Corner {
     visible: bool,
@@ -44,7 +41,6 @@ struct Corner {
     lag: vec2f,
 }
 
-//#if LINES
 struct Segment {
     start: vec4f,
     end: vec4f,
@@ -86,83 +82,90 @@ fn diamond_boundary(point: vec2f, axis: vec2f, rises: bool) -> f32 {
     return dot(floor(point), axis) + f32(left_diamond == rises);
 }
 
+// Moves a corner from the end of an aliased line to the edge of its pixels.
+fn widen_to_pixels(corner: Corner, start: vec3f, end: vec3f, is_end: bool, side: f32, width: f32) -> Corner {
+    var out = corner;
+    let span = end - start;
+    let axis = select(vec2f(1.0, 0.0), vec2f(0.0, 1.0), abs(span.y) > abs(span.x));
+    let run = dot(span.xy, axis);
+    let bounds = vec2f(diamond_boundary(snap(start.xy), axis, run > 0.0), diamond_boundary(snap(end.xy), axis, run > 0.0));
+    let slide = (select(bounds.x, bounds.y, is_end) - dot(out.window.xy, axis)) / run;
+    let thickness = floor(width + 0.5);
+    let aside = axis.yx * side * 0.5 * thickness;
+    if ALIGNED {
+        // A level or upright line covers whole pixels.
+        let first_edge = ceil(snap(start.xy) - 0.5 * thickness - 0.5);
+        let is_straight = abs(dot(span.xy, axis.yx)) < 1.0 / 256.0;
+        out.window += vec3f(select(vec2f(), axis.yx * (first_edge + 0.5 * thickness - start.xy), is_straight), 0.0);
+    }
+    out.window += vec3f(span.xy * slide + aside, span.z * clamp(slide, -1.0, 1.0));
+    out.frame = vec4f(bounds.xx, axis * sign(run));
+    out.extent = vec4f(0.0, (bounds.y - bounds.x) * sign(run), 0.5 * width, 0.0);
+    // GL projects a pixel's centre on the line. A wide line repeats its pixels instead.
+    let sideways = select(0.0, dot(aside, span.xy) / dot(span.xy, span.xy), thickness == 1.0);
+    out.lag = axis * (slide + sideways) * (bounds.y - bounds.x);
+    return out;
+}
+
+// The same for a smooth or multisampled line, which is a rectangle.
+fn widen_to_rectangle(corner: Corner, start: vec3f, end: vec3f, is_end: bool, side: f32, width: f32) -> Corner {
+    var out = corner;
+    // A smooth line is half a pixel larger all round, for the fragment stage to fade.
+    let margin = select(0.0, 0.5, SMOOTH_LINE);
+    let pixels = length(end.xy - start.xy);
+    let direction = (end.xy - start.xy) / pixels;
+    let aside = vec2f(-direction.y, direction.x) * side * (0.5 * width + margin);
+    out.window += vec3f(direction * select(-margin, margin, is_end) + aside, 0.0);
+    out.frame = vec4f(start.xy, direction);
+    out.extent = vec4f(0.0, pixels, 0.5 * width, 0.0);
+    return out;
+}
+
 fn place_line(clip_start: vec4f, clip_end: vec4f, corner: u32, width: f32) -> Corner {
     // Twice, because the first cut of a very long line misses by pixels.
     let segment = clip_segment(clip_segment(Segment(clip_start, clip_end, vec2f(), true), 2.0), 1.0);
     let start = to_window(segment.start);
     let end = to_window(segment.end);
-    let span = end - start;
     let is_end = corner >= 2u;
     let side = select(-1.0, 1.0, corner == 1u || corner == 2u);
     var out: Corner;
     out.window = select(start, end, is_end);
-//#if ALIASED
-    let axis = select(vec2f(1.0, 0.0), vec2f(0.0, 1.0), abs(span.y) > abs(span.x));
-    let run = dot(span.xy, axis);
-    let bounds = vec2f(diamond_boundary(snap(start.xy), axis, run > 0.0), diamond_boundary(snap(end.xy), axis, run > 0.0));
-    let pixels = (bounds.y - bounds.x) * sign(run);
-    let slide = (select(bounds.x, bounds.y, is_end) - dot(out.window.xy, axis)) / run;
-    let thickness = floor(width + 0.5);
-    let aside = axis.yx * side * 0.5 * thickness;
-//#if ALIGNED
-    // A level or upright line covers whole pixels.
-    let first_edge = ceil(snap(start.xy) - 0.5 * thickness - 0.5);
-    let is_straight = abs(dot(span.xy, axis.yx)) < 1.0 / 256.0;
-    out.window += vec3f(select(vec2f(), axis.yx * (first_edge + 0.5 * thickness - start.xy), is_straight), 0.0);
-//#end
-    out.window += vec3f(span.xy * slide + aside, span.z * clamp(slide, -1.0, 1.0));
-    out.frame = vec4f(bounds.xx, axis * sign(run));
-    // GL projects a pixel's centre on the line. A wide line repeats its pixels instead.
-    let sideways = select(0.0, dot(aside, span.xy) / dot(span.xy, span.xy), thickness == 1.0);
-    out.lag = axis * (slide + sideways) * (bounds.y - bounds.x);
-//#else
-    // A smooth line is half a pixel larger all round, for the fragment stage to fade.
-    let margin = 0.5; //? SMOOTH_LINE
-    let margin = 0.0; //? !SMOOTH_LINE
-    let pixels = length(span.xy);
-    let direction = span.xy / pixels;
-    let aside = vec2f(-direction.y, direction.x) * side * (0.5 * width + margin);
-    out.window += vec3f(direction * select(-margin, margin, is_end) + aside, 0.0);
-    out.frame = vec4f(start.xy, direction);
-//#end
-    out.extent = vec4f(0.0, pixels, 0.5 * width, 0.0);
-    out.visible = segment.visible && pixels > 0.0 && min(segment.start.w, segment.end.w) > 0.0;
+    if ALIASED {
+        out = widen_to_pixels(out, start, end, is_end, side, width);
+    } else {
+        out = widen_to_rectangle(out, start, end, is_end, side, width);
+    }
+    out.visible = segment.visible && out.extent.y > 0.0 && min(segment.start.w, segment.end.w) > 0.0;
     out.w = select(segment.start.w, segment.end.w, is_end);
     out.moved = select(segment.cuts.x, segment.cuts.y, is_end);
     out.fade = 1.0;
     return out;
 }
-//#else
-fn place_point(eye: vec4f, corner: u32, given_size: f32) -> Corner {
-    // From the eye's plane rather than the eye, as Mesa has it and piglit requires.
-    let far = abs(gl_eye_point(eye).z);
-    let terms = view.point_attenuation;
+
+fn place_point(clip: vec4f, corner: u32, given_size: f32) -> Corner {
     let limits = view.point_limits;
-    let wanted = min(max(given_size / sqrt(terms.x + far * (terms.y + far * terms.z)), limits.x), limits.y);
+    let wanted = min(max(given_size, limits.x), limits.y);
     let size = clamp(max(wanted, limits.z), 1.0, LARGEST_POINT);
-    let clip = project(eye);
     var out: Corner;
     out.window = to_window(clip);
     out.frame = vec4f(out.window.xy, 0.5 * size, 0.0);
-    let reach = 0.5 * size; //? !ALIASED !SMOOTH_POINT
-    let reach = 0.5 * size + 0.5; //? SMOOTH_POINT
-//#if ALIASED
-    // A size that ends in .5 rounds down, as in Mesa.
-    let reach = 0.5 * ceil(size - 0.5);
-    out.window = vec3f(floor(snap(out.window.xy) + 0.5 - reach) + reach, out.window.z);
-//#end
-//#if POINT_TRIANGLE
-    out.frame = vec4f(out.window.xy, reach, 0.0); //? ALIASED
-    out.window += vec3f(select(vec2f(-reach), vec2f(3.0 * reach), vec2(corner == 2u, corner == 1u)), 0.0);
-//#else
-    out.window += vec3f(select(vec2f(-reach), vec2f(reach), vec2(corner >= 2u, corner == 1u || corner == 2u)), 0.0);
-//#end
+    var reach = 0.5 * size + select(0.0, 0.5, SMOOTH_POINT);
+    if ALIASED {
+        // A size that ends in .5 rounds down, as in Mesa.
+        reach = 0.5 * ceil(size - 0.5);
+        out.window = vec3f(floor(snap(out.window.xy) + 0.5 - reach) + reach, out.window.z);
+        out.frame = vec4f(out.window.xy, reach, 0.0);
+    }
+    if POINT_TRIANGLE {
+        out.window += vec3f(select(vec2f(-reach), vec2f(3.0 * reach), vec2(corner == 2u, corner == 1u)), 0.0);
+    } else {
+        out.window += vec3f(select(vec2f(-reach), vec2f(reach), vec2(corner >= 2u, corner == 1u || corner == 2u)), 0.0);
+    }
     out.visible = is_in_view(clip);
     out.w = 1.0;
     out.fade = select(1.0, wanted * wanted / (limits.z * limits.z), wanted < limits.z);
     return out;
 }
-//#end
 
 // What a polygon hands down to the lines or points that stand for it.
 struct Face {
@@ -179,94 +182,60 @@ fn face_through(a: vec4f, b: vec4f, c: vec4f) -> Face {
     let normal = vec3f(dot(a.yzw, cross(u.yzw, v.yzw)), dot(a.xzw, cross(u.xzw, v.xzw)), dot(a.xyw, cross(u.xyw, v.xyw)));
     let back = normal.z * view.facing.x < 0.0;
     let slopes = abs(normal.xy / view.viewport_scale.xy * view.viewport_scale.z / normal.z);
-    let offset = view.outline_offsets.xy; //? LINES
-    let offset = view.outline_offsets.zw; //? !LINES
+    let offset = select(view.outline_offsets.zw, view.outline_offsets.xy, LINES);
     let depth_offset = select(max(slopes.x, slopes.y), 0.0, normal.z == 0.0) * offset.x + offset.y;
     return Face(back, select(view.facing.y, view.facing.z, back) > 0.0, depth_offset);
 }
 
-fn blend(a: Varyings, b: Varyings, share: f32) -> Varyings {
-    var out = b;
-//#if PER_PIXEL
-    out.eye = mix(a.eye, b.eye, share);
-    out.normal = mix(a.normal, b.normal, share);
-    out.emission_shininess = mix(a.emission_shininess, b.emission_shininess, share);
-    out.ambient_fog = mix(a.ambient_fog, b.ambient_fog, share);
-    out.diffuse = mix(a.diffuse, b.diffuse, share);
-    out.specular_flags = mix(a.specular_flags, b.specular_flags, share);
-//#else
-    out.color = mix(a.color, b.color, share);
-    out.secondary = mix(a.secondary, b.secondary, share); //? SECONDARY
-    out.fog = mix(a.fog, b.fog, share); //? FOG
-    out.clip = mix(a.clip, b.clip, share); //? CLIP
-    out.more_clip = mix(a.more_clip, b.more_clip, share); //? MORE_CLIP
-//#end
-//#each UNIT
-    out.tex_coord_N = mix(a.tex_coord_N, b.tex_coord_N, share);
-//#end
-    return out;
+// Vertices, and the records of src/geometry/outline.rs.
+@group(2) @binding(0) var outline_rows: texture_2d<u32>;
+
+fn load_row(row: u32) -> vec4f {
+    return row_floats(outline_rows, row);
 }
 
-fn clip_position(modelview: mat4x4f, row: f32) -> vec4f {
-    return project(modelview * load_row(u32(row)));
+// One line or point. It names each vertex by its first row.
+struct Stroke {
+    ends: vec2u,
+    provoking: u32,
+    // What to add to its vertices' object numbers.
+    first_object: f32,
+    // Three corners of the polygon that it belongs to.
+    polygon: vec3u,
+    stipple_count: f32,
 }
 
-fn shade_row(instance: Instance, modelview: mat4x4f, row: u32, record: vec4f, faces_back: bool) -> Varyings {
-    let shading = u32(record.z); //? FLAT
-    let shading = row; //? !FLAT
-    let vertex = load_vertex(row, shading, record.w);
-    var object = load_object(instance, vertex);
-    // Only the material can differ within a primitive, so this need not be fetched again.
-    object.modelview = modelview;
-    return shade(vertex, object, load_row(shading), faces_back);
+fn load_stroke(number: u32) -> Stroke {
+    let first = load_row(number * RECORD_ROWS);
+    var second = vec4f();
+    if FACING || LINE_STIPPLE { second = load_row(number * RECORD_ROWS + 1u); }
+    return Stroke(vec2u(first.xy), u32(first.z), first.w, vec3u(second.xyz), second.w);
 }
 
-// An index is four times the row of a record, plus a corner.
-@vertex
-fn vertex_main(@builtin(vertex_index) index: u32, given: Instance) -> Varyings {
-    // naga's HLSL adds the draw's first instance only where the entry point itself reads the index.
-    var instance = given;
-    instance.index = given.index;
-    let record = load_row(index / 4u);
-    let more = load_row(index / 4u + 1u); //? FACING|LINE_STIPPLE
-    let object = load_object(instance, load_vertex(u32(record.x), u32(record.x), record.w));
-    let modelview = object.modelview;
-    let size = bitcast<f32>(object.size_tile.x);
-    var face: Face;
-    face = face_through(clip_position(modelview, more.x), clip_position(modelview, more.y), clip_position(modelview, more.z)); //? FACING
-
-//#if LINES
-    let corner = place_line(clip_position(modelview, record.x), clip_position(modelview, record.y), index % 4u, size);
-    var ends = vec2u(select(record.xy, record.yx, index % 4u >= 2u));
-    // Clipping interpolates what has been lit, so a corner that was moved needs both ends.
-    // As a loop, because lavapipe runs both sides of every branch.
-    var out: Varyings;
-    var share = 1.0;
-    var is_last = !(corner.visible && corner.moved > 0.0);
-    loop {
-        out = blend(out, shade_row(instance, modelview, ends.x, record, face.back), share);
-        if is_last {
-            break;
-        }
-        ends = ends.yx;
-        share = corner.moved;
-        is_last = true;
-    }
-//#else
-    let corner = place_point(modelview * load_row(u32(record.x)), index % 4u, size);
-    var out = shade_row(instance, modelview, u32(record.x), record, face.back);
-//#end
-
-    var offset = vec3f(0.0, 0.0, face.depth_offset);
-    offset += view.sample_offset.xyz; //? CENTERED
-    let position = from_window(corner.window + offset, corner.w);
+// Gives a shaded corner its place.
+fn finish_corner(shaded: Varyings, stroke: Stroke, corner: Corner, face: Face) -> Varyings {
+    var out = shaded;
+    let position = from_window(corner.window + vec3f(0.0, 0.0, face.depth_offset), corner.w);
     out.position = select(vec4f(0.0, 0.0, 0.0, 1.0), position, corner.visible && !face.culled);
-    out.color.a *= corner.fade; //? !PER_PIXEL
-    out.diffuse.a *= corner.fade; //? PER_PIXEL
-    out.frame = corner.frame; //? FRAME
-    out.extent = corner.extent; //? EXTENT
-    out.extent.x = more.w; //? LINE_STIPPLE
-    out.lag = corner.lag; //? LINES ALIASED
+    if PER_PIXEL {
+        out.diffuse.a *= corner.fade;
+    } else if COLOR_VARYING {
+        out.color.a *= corner.fade;
+    }
+    if FRAME { out.frame = corner.frame; }
+    if EXTENT { out.extent = vec4f(stroke.stipple_count, corner.extent.yzw); }
+    if LINES && ALIASED { out.lag = corner.lag; }
+    if FACING_VARYING { out.faces_back = u32(face.back); }
     return out;
 }
-//#end
+
+// An index is four times the number of a stroke, plus a corner.
+@vertex
+fn outline_main(@builtin(vertex_index) index: u32, instance: Instance) -> Varyings {
+    let stroke = load_stroke(index / 4u);
+    if VERTEX_PROGRAM {
+        return program_corner(stroke, index % 4u, instance, instance.index);
+    } else {
+        return fixed_corner(stroke, index % 4u, instance, instance.index);
+    }
+}

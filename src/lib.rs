@@ -54,6 +54,7 @@ mod enums;
 mod cpu;
 mod device;
 mod draw;
+mod geometry;
 mod gl;
 pub mod limits;
 mod memory;
@@ -67,9 +68,7 @@ mod sync;
 mod tuning;
 mod version;
 
-pub use device::source::LIGHTING_WGSL;
 pub use device::{Framebuffer, Gpu, PassFormat, PassRect, PendingFrame, Specialization, Statistics, View};
-pub use draw::LightingBlock;
 pub use enums::*;
 pub use error::{Error, ErrorKind, Result};
 pub use gl::{
@@ -77,6 +76,7 @@ pub use gl::{
     ShareGroup, StateName,
 };
 pub use picture::Picture;
+pub use program::{LIGHTING_WGSL, LightingBlock};
 pub use state::{ArrayData, ClientMemory, Config};
 pub use tuning::Tuning;
 pub use version::GlVersion;

@@ -4,8 +4,10 @@
 mod clip;
 mod lighting;
 mod primitives;
+mod program;
 mod vertex;
 
 pub(crate) use clip::{ClipVertex, ClipVolume};
 pub(crate) use primitives::{Clipped, Detail, clip_geometry};
+pub(crate) use program::ProgramStage;
 pub(crate) use vertex::VertexStage;

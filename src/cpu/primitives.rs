@@ -1,7 +1,8 @@
 //! Takes geometry as far as the rasteriser: shading, culling, clipping and polygon modes.
 
 use super::{ClipVertex, ClipVolume, VertexStage};
-use crate::draw::{Assembled, Geometry, faces_back};
+use crate::draw::faces_back;
+use crate::geometry::{Assembled, Geometry};
 use crate::state::State;
 use crate::{PolygonMode, ShadeModel};
 

@@ -1,38 +1,39 @@
 //! A recording's data on the device.
 
 use super::Gpu;
-use super::meshes::Geometry;
+use super::meshes::{Geometry, Strokes};
 use super::pipeline::BLOCK_SIZES;
-use super::rows::RowTexture;
+use super::rows::{LINE_BYTES, RowTexture};
 use super::staging::{Staging, StagingPool, create_buffer, mapped};
 use crate::Result;
-use crate::draw::Recording;
+use crate::draw::{Recording, UniformRange};
 use crate::state::Row;
 use bytemuck::cast_slice;
 use std::num::NonZeroU64;
 use std::ops::Range;
-use std::sync::{Arc, Once};
+use std::sync::{Arc, Once, OnceLock};
 use wgpu::BufferUsages as Usage;
 
-const FRAME_USAGE: Usage = Usage::VERTEX.union(Usage::INDEX).union(Usage::UNIFORM).union(Usage::STORAGE);
+const FRAME_USAGE: Usage =
+    Usage::VERTEX.union(Usage::INDEX).union(Usage::UNIFORM).union(Usage::STORAGE).union(Usage::COPY_SRC);
 
 // The parts of a frame's buffer.
 const BLOCKS: usize = 0;
 const OBJECTS: usize = 1;
 const VERTICES: usize = 4;
 const INDICES: usize = 5;
+const OUTLINED: usize = 6;
+const RECORDS: usize = 7;
 
 /// A recording's data, and where each part goes in one buffer.
 struct Layout<'a> {
-    parts: [&'a [u8]; 6],
+    parts: [&'a [u8]; 8],
     /// The last is the size of the whole.
-    starts: [u64; 7],
+    starts: [u64; 9],
 }
 
 impl<'a> Layout<'a> {
     fn new(recording: &'a Recording) -> Self {
-        // A draw binds the blocks that it does not read too, and no binding may be empty.
-        const SLACK: usize = 1024;
         let parts = [
             &recording.blocks,
             cast_slice(&recording.objects),
@@ -40,10 +41,22 @@ impl<'a> Layout<'a> {
             cast_slice(&recording.image_words),
             cast_slice(&recording.vertices),
             cast_slice(&recording.indices),
+            cast_slice(&recording.outlined),
+            cast_slice(&recording.records),
         ];
-        let mut starts = [0; 7];
+        let mut starts = [0; 9];
         for (i, part) in parts.iter().enumerate() {
-            starts[i + 1] = starts[i] + (part.len() + SLACK).next_multiple_of(Recording::BLOCK_ALIGNMENT) as u64;
+            let slack = match i {
+                // A binding has one size, however little of it a draw reads.
+                BLOCKS => {
+                    recording.most_uniform_bytes.next_power_of_two().max(BLOCK_SIZES.into_iter().max().unwrap_or(0))
+                }
+                OUTLINED => 0,
+                RECORDS => LINE_BYTES * usize::from(!part.is_empty()),
+                // No binding may be empty.
+                _ => Recording::BLOCK_ALIGNMENT,
+            };
+            starts[i + 1] = starts[i] + (part.len() + slack).next_multiple_of(Recording::BLOCK_ALIGNMENT) as u64;
         }
         Self { parts, starts }
     }
@@ -75,9 +88,18 @@ struct RowTextures {
 }
 
 impl RowTextures {
-    fn outlines(&mut self, gpu: &Gpu, recording: &Recording) -> Option<wgpu::BindGroup> {
-        let rows = &recording.outlines;
-        (!rows.is_empty()).then(|| RowTexture::reuse(gpu, &mut self.outlines, rows.len()).for_outlines(gpu, rows))
+    /// `fill` gets the texture, the row at which the records start, and the number of all rows.
+    fn strokes(
+        &mut self,
+        gpu: &Gpu,
+        layout: &Layout,
+        fill: impl FnOnce(&RowTexture, u32, usize),
+    ) -> Option<Arc<Strokes>> {
+        let records = Some(layout.parts[RECORDS].len() / size_of::<Row>()).filter(|&count| count > 0)?;
+        let first_record = (layout.starts[RECORDS] - layout.starts[OUTLINED]) as usize / size_of::<Row>();
+        let texture = RowTexture::reuse(gpu, &mut self.outlines, first_record + records);
+        fill(texture, first_record as u32, first_record + records);
+        Some(Strokes::new(texture.outline_group(gpu), first_record as u32))
     }
 
     /// Not filled yet.
@@ -95,15 +117,18 @@ pub(super) struct Frame {
     object_textures: Option<[RowTexture; 2]>,
     filling: Once,
     pub group: wgpu::BindGroup,
+    /// For draws' own rows, by the power of two that is their binding's size. A driver may copy all that is bound.
+    uniform_groups: [OnceLock<wgpu::BindGroup>; 18],
     /// What was streamed before each spill, and after the last.
     pub chunks: Vec<Arc<Geometry>>,
+    pub strokes: Option<Arc<Strokes>>,
 }
 
 /// Some bytes in a buffer, from an offset on.
 type Place<'a> = (&'a wgpu::Buffer, u64);
 
 impl Frame {
-    /// `spills` has the sizes of each one's vertices and indices.
+    /// `spills` has the sizes of each one's vertices and indices. It has no strokes yet.
     fn new<'a>(
         gpu: &Gpu,
         recording: &Recording,
@@ -112,7 +137,7 @@ impl Frame {
         spills: impl Iterator<Item = (Place<'a>, [u64; 2])>,
         textures: &mut RowTextures,
     ) -> Self {
-        let (rows, object_textures) = (textures.outlines(gpu, recording), textures.objects(gpu, recording));
+        let object_textures = textures.objects(gpu, recording);
         let entries: [_; 7] = std::array::from_fn(|binding| {
             let array = binding.checked_sub(BLOCK_SIZES.len());
             let (offset, size) = match array.map(|array| OBJECTS + array) {
@@ -131,19 +156,16 @@ impl Frame {
         let descriptor = wgpu::BindGroupDescriptor { label: Some("gouraud frame"), layout, entries: &entries };
         let last = ((buffer, starts[VERTICES]), [VERTICES, INDICES].map(|part| starts[part + 1] - starts[part]));
         let chunk = |((buffer, start), [vertices, indices]): (Place, [u64; 2])| {
-            let (buffer, middle) = (buffer.clone(), start + vertices);
-            Arc::new(Geometry {
-                buffer,
-                vertices: start..middle,
-                indices: middle..middle + indices,
-                rows: rows.clone(),
-            })
+            let middle = start + vertices;
+            Geometry::new(buffer.clone(), start..middle, middle..middle + indices)
         };
         Self {
             buffer: buffer.clone(),
             objects: starts[OBJECTS]..starts[OBJECTS + 1],
             group: gpu.device().create_bind_group(&descriptor),
+            uniform_groups: Default::default(),
             chunks: spills.chain([last]).map(chunk).collect(),
+            strokes: None,
             object_textures,
             filling: Once::new(),
         }
@@ -151,21 +173,42 @@ impl Frame {
 
     /// In memory of its own, for a pass that is submitted at some later time. The recording must not have spilled.
     pub fn of(gpu: &Gpu, recording: &Recording) -> Result<Self> {
-        let layout = Layout::new(recording);
+        let (layout, mut textures) = (Layout::new(recording), RowTextures::default());
         let buffer = create_buffer(gpu, layout.size(), FRAME_USAGE, true);
         layout.write(gpu, &buffer)?;
         buffer.unmap();
-        Ok(Self::new(gpu, recording, &buffer, &layout, std::iter::empty(), &mut RowTextures::default()))
+        let strokes = textures.strokes(gpu, &layout, |texture, first_record, _| {
+            texture.write(gpu, 0, &recording.outlined);
+            texture.write(gpu, first_record, &recording.records);
+        });
+        Ok(Self { strokes, ..Self::new(gpu, recording, &buffer, &layout, std::iter::empty(), &mut textures) })
     }
 
     /// Must precede the submission of a draw that fetches objects. Many recordings have none, and save the copy.
     pub fn fill_object_textures(&self, gpu: &Gpu, recording: &Recording) {
         let textures = self.object_textures.iter().flatten().zip(object_rows(recording));
-        self.filling.call_once(|| textures.for_each(|(texture, rows)| texture.fill(gpu, rows)));
+        self.filling.call_once(|| textures.for_each(|(texture, rows)| texture.write(gpu, 0, rows)));
     }
 
     pub fn objects(&self) -> wgpu::BufferSlice<'_> {
         self.buffer.slice(self.objects.clone())
+    }
+
+    /// The group for a draw's own rows, if it has any. Both of its bindings take their offset.
+    pub fn uniform_group(&self, gpu: &Gpu, uniforms: UniformRange) -> Option<&wgpu::BindGroup> {
+        let size = NonZeroU64::new(uniforms.bytes.into())?.checked_next_power_of_two()?;
+        Some(self.uniform_groups.get(size.ilog2() as usize)?.get_or_init(|| {
+            let resource = || {
+                wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer: &self.buffer, offset: 0, size: Some(size) })
+            };
+            let entries = &[0, 1].map(|binding| wgpu::BindGroupEntry { binding, resource: resource() });
+            let layout = &gpu.0.pipelines.builder.uniforms_layout;
+            gpu.device().create_bind_group(&wgpu::BindGroupDescriptor {
+                label: Some("gouraud uniforms"),
+                layout,
+                entries,
+            })
+        }))
     }
 }
 
@@ -211,9 +254,11 @@ impl Uploader {
         let rest = &self.rest.insert(self.pools[1].take(gpu, layout.size(), staging_usage(gpu))).buffer;
         layout.write(gpu, rest)?;
         rest.unmap();
+        let outlined = (rest, layout.starts[OUTLINED]);
+        let strokes = self.rows.strokes(gpu, &layout, |texture, _, count| texture.copy_from(encoder, outlined, count));
         if gpu.0.shares_memory {
             let spills = self.spills.iter().map(|(staging, sizes)| ((&staging.buffer, 0), *sizes));
-            return Ok(Frame::new(gpu, recording, rest, &layout, spills, &mut self.rows));
+            return Ok(Frame { strokes, ..Frame::new(gpu, recording, rest, &layout, spills, &mut self.rows) });
         }
         let size = layout.size() + self.spills.iter().flat_map(|(_, sizes)| sizes).sum::<u64>();
         self.on_device.take_if(|buffer| buffer.size() < size);
@@ -226,7 +271,7 @@ impl Uploader {
             encoder.copy_buffer_to_buffer(&staging.buffer, 0, buffer, start, end - start);
             ((buffer, start), *sizes)
         });
-        Ok(Frame::new(gpu, recording, buffer, &layout, spills, &mut self.rows))
+        Ok(Frame { strokes, ..Frame::new(gpu, recording, buffer, &layout, spills, &mut self.rows) })
     }
 
     /// Has the buffers used again after `encoder`, the last that reads them.

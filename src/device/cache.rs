@@ -27,6 +27,13 @@ impl<K: Hash + Eq, V> Cache<K, V> {
         value
     }
 
+    pub fn get(&mut self, key: &K) -> Option<&V> {
+        self.clock += 1;
+        let (used, value) = self.entries.get_mut(key)?;
+        *used = self.clock;
+        Some(value)
+    }
+
     pub fn retain(&mut self, keeps: impl Fn(&K) -> bool) {
         self.entries.retain(|key, _| keeps(key));
     }

@@ -4,6 +4,7 @@
 //! A new pass would wait for them. So long passes get timestamps, which nobody reads.
 
 use super::Gpu;
+use super::plan::DrawCall;
 use crate::state::Rect;
 use std::ops::Range;
 
@@ -33,10 +34,11 @@ impl<'a> Checkpoints<'a> {
     }
 
     /// `draw_indexed`, in parts with checkpoints between them. The triangles keep their order.
-    pub fn draw(&mut self, pass: &mut wgpu::RenderPass, target: Rect, indices: Range<u32>, instances: Range<u32>) {
+    pub fn draw(&mut self, pass: &mut wgpu::RenderPass, target: Rect, call: DrawCall) {
         if self.left == 0 {
-            return pass.draw_indexed(indices, 0, instances);
+            return call.issue(pass);
         }
+        let DrawCall { indices, base_vertex, instances } = call;
         let interval = Self::LEAST_INTERVAL.max((target.width * target.height) as u32 / Self::PIXELS_FOR_A_TRIANGLE);
         // Three points count as a triangle.
         let each = indices.len().div_ceil(3) as u32;
@@ -46,7 +48,7 @@ impl<'a> Checkpoints<'a> {
                     self.write(pass);
                 }
                 self.triangles += (indices.len().div_ceil(3) * instances.len()) as u32;
-                pass.draw_indexed(indices, 0, instances.clone());
+                pass.draw_indexed(indices, base_vertex, instances.clone());
             }
         }
     }

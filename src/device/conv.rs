@@ -1,6 +1,8 @@
 //! GL's enums as wgpu's.
 
-use crate::draw::{SamplerKey, Sampling, StencilTest, UnitShape};
+use crate::draw::{SamplerKey, StencilTest};
+use crate::geometry::VertexFormat;
+use crate::program::{ImageKey, Sampling};
 use crate::state::Blend;
 use crate::{BlendEquation, BlendFactor, CompareFunc, Face, StencilOp, TextureTarget, TextureWrap};
 
@@ -104,7 +106,7 @@ pub(super) fn color(color: [f32; 4]) -> wgpu::Color {
 }
 
 /// wgpu's 1D textures have no mipmaps, so GL's are one row of a 2D texture.
-pub(super) fn view_dimension(unit: UnitShape) -> wgpu::TextureViewDimension {
+pub(super) fn view_dimension(unit: ImageKey) -> wgpu::TextureViewDimension {
     match unit.target {
         TextureTarget::Texture1D | TextureTarget::Texture2D | TextureTarget::TextureRectangle => {
             wgpu::TextureViewDimension::D2
@@ -143,6 +145,20 @@ pub(super) fn sampler(key: SamplerKey) -> wgpu::SamplerDescriptor<'static> {
         anisotropy_clamp: key.anisotropy,
         compare: key.compare.map(compare),
         ..Default::default()
+    }
+}
+
+pub(super) fn vertex_format(format: VertexFormat) -> wgpu::VertexFormat {
+    use wgpu::VertexFormat as To;
+    match format {
+        VertexFormat::Float32 => To::Float32,
+        VertexFormat::Float32x2 => To::Float32x2,
+        VertexFormat::Float32x3 => To::Float32x3,
+        VertexFormat::Float32x4 => To::Float32x4,
+        VertexFormat::Unorm8x4 => To::Unorm8x4,
+        VertexFormat::Unorm16x2 => To::Unorm16x2,
+        VertexFormat::Unorm16x4 => To::Unorm16x4,
+        VertexFormat::Uint32x4 => To::Uint32x4,
     }
 }
 

@@ -4,6 +4,7 @@ use super::adapter::{self, HELPFUL, MAPPABLE};
 use super::blit::Blits;
 use super::cache::Cache;
 use super::lead::SubmissionLead;
+use super::meshes::Meshes;
 use super::queries::{CountPipelines, Counting};
 use super::residents::Residents;
 use super::statistics::{Counter, Counters};
@@ -35,6 +36,7 @@ pub(super) struct Shared {
     pub queue: wgpu::Queue,
     pub pipelines: Pipelines,
     pub blits: Blits,
+    pub meshes: Meshes,
     pub residents: Arc<Residents>,
     pub samplers: Mutex<Cache<SamplerKey, wgpu::Sampler>>,
     /// The device can draw straight from mapped buffers, as fast as from any.
@@ -118,6 +120,7 @@ impl Gpu {
             tuning,
             residents: Residents::new(),
             blits: Blits::default(),
+            meshes: Meshes::default(),
             samplers: Mutex::new(Cache::new(256)),
             shares_memory: device.features().contains(MAPPABLE) && info.device_type != wgpu::DeviceType::DiscreteGpu,
             skews_depths: info.name.starts_with("llvmpipe"),

@@ -85,7 +85,7 @@ impl HostRenderer {
             host: Some(HostPass { origin: (0, 0), reversed_z, linear, blendable }),
             ..Target::default()
         };
-        let formats = Formats { color, depth_stencil, samples };
+        let formats = Formats::new([color], depth_stencil, samples);
         Ok(Self { formats, target, pending: Vec::new(), pending_bytes: 0, prepared: View::default() })
     }
 

@@ -116,8 +116,8 @@ impl OpenPass {
             stand_ins.push((stand_in.clone(), std::mem::replace(image, stand_in)));
         }
         gpu.count(Counter::Passes, 1);
-        let color = wgpu::TextureFormat::Rgba8Unorm;
-        let formats = Formats { color, depth_stencil: depth_stencil.as_ref().map(Layer::format), samples };
+        let formats =
+            Formats::new(colors.iter().map(Layer::format), depth_stencil.as_ref().map(Layer::format), samples);
         Some(Self {
             pass: begin_pass_with_ending(encoder, &colors, depth_stencil.as_ref(), load, &ending, queries),
             area,

@@ -1,78 +1,76 @@
 //! Builds the render pipeline for one key.
 
 use super::cache::Cache;
-use super::groups::LayoutKey;
-use super::inputs::Inputs;
+use super::conv;
+use super::groups::TextureLayout;
 use super::rows::RowTexture;
-use super::{conv, source};
 use crate::Tuning;
-use crate::draw::{Control, ControlBlock, Features, LightsBlock, Object, RasterState, Shape, UnitBlock, ViewBlock};
-use crate::limits::MAX_TEXTURE_UNITS;
-use crate::state::Row;
+use crate::draw::RasterState;
+use crate::geometry::ArrayLayout;
+use crate::limits::{MAX_DRAW_BUFFERS, MAX_TEXTURE_COORDS};
+use crate::program::{
+    ControlBlock, Interface, KnownState, LightsBlock, MAX_ATTRIBUTES, Object, ObjectInput, PrimitiveKey, ProgramKey,
+    ShaderKey, Stages, UnitBlock, ViewBlock,
+};
+use crate::state::{Attributes, Row};
 use crate::sync::lock;
 use std::num::NonZeroU64;
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
+use wgpu::ShaderStages;
 
 /// The sizes of the blocks at bindings 0 to 3, which take dynamic offsets.
 pub(super) const BLOCK_SIZES: [usize; 4] = [
     size_of::<ViewBlock>(),
     size_of::<LightsBlock>(),
-    size_of::<[UnitBlock; MAX_TEXTURE_UNITS]>(),
+    size_of::<[UnitBlock; MAX_TEXTURE_COORDS]>(),
     size_of::<ControlBlock>(),
 ];
 
+/// Those of a pass's attachments.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(super) struct Formats {
-    pub color: wgpu::TextureFormat,
+    pub colors: [Option<wgpu::TextureFormat>; MAX_DRAW_BUFFERS],
     pub depth_stencil: Option<wgpu::TextureFormat>,
     pub samples: u32,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+impl Formats {
+    pub fn new(
+        colors: impl IntoIterator<Item = wgpu::TextureFormat>,
+        depth_stencil: Option<wgpu::TextureFormat>,
+        samples: u32,
+    ) -> Self {
+        let mut colors = colors.into_iter().fuse();
+        Self { colors: std::array::from_fn(|_| colors.next()), depth_stencil, samples }
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub(super) struct PipelineKey {
-    pub shape: Shape,
+    pub shaders: ShaderKey,
+    pub program: Option<Arc<ProgramKey>>,
+    /// The vertex layout of a draw that reads buffer objects.
+    pub arrays: Option<ArrayLayout>,
     pub raster: RasterState,
     pub formats: Formats,
 }
 
-/// What a specialised variant knows in advance.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub(super) struct Constants {
-    pub common_flags: u32,
-    pub any_flags: u32,
-    pub light_kinds: u32,
-    pub control: Control,
-}
+/// A pipeline, or why the device cannot have it.
+pub(super) type Built = Result<wgpu::RenderPipeline, String>;
 
-impl Constants {
-    /// The values of the shader's `override` declarations.
-    pub fn overrides(&self, shape: &Shape) -> Vec<(String, f64)> {
-        let general = [
-            ("KNOWN_FLAGS", !(self.common_flags ^ self.any_flags)),
-            ("FLAGS", self.common_flags),
-            ("LIGHT_KINDS", self.light_kinds),
-            ("FOG_MODE", self.control.fog_mode),
-        ];
-        let mut values: Vec<_> = general.map(|(name, value)| (name.to_owned(), value.into())).into();
-        for (unit, words) in self.control.units.iter().enumerate().filter(|(unit, _)| shape.units[*unit].is_some()) {
-            let named = ["RGB", "ALPHA", "SAMPLER", "GENERATORS"].iter().zip(words);
-            values.extend(named.map(|(name, &word)| (format!("UNIT_{unit}_{name}"), word.into())));
-        }
-        values
-    }
-}
-
-/// Those of bind group 1 and of the whole pipeline.
-type Layouts = (wgpu::BindGroupLayout, wgpu::PipelineLayout);
-
+/// The bind groups are, in order: the frame's blocks, the textures, the rows of outlines, and the draw's uniforms.
 pub(super) struct Builder {
     device: wgpu::Device,
     has_object_textures: bool,
     pub frame_layout: wgpu::BindGroupLayout,
     pub rows_layout: wgpu::BindGroupLayout,
+    pub uniforms_layout: wgpu::BindGroupLayout,
     pub cache: OnceLock<wgpu::PipelineCache>,
-    layouts: Mutex<Cache<(LayoutKey, bool), Layouts>>,
-    modules: Mutex<Cache<(Shape, u8), wgpu::ShaderModule>>,
+    texture_layouts: Mutex<Cache<TextureLayout, wgpu::BindGroupLayout>>,
+    /// By whether they have each of the last two groups.
+    layouts: Mutex<Cache<(TextureLayout, [bool; 2]), wgpu::PipelineLayout>>,
+    /// By their text.
+    modules: Mutex<Cache<String, wgpu::ShaderModule>>,
 }
 
 impl Builder {
@@ -81,9 +79,9 @@ impl Builder {
         let entries: [_; 7] = std::array::from_fn(|binding| wgpu::BindGroupLayoutEntry {
             binding: binding as u32,
             visibility: match binding {
-                4 | 5 => wgpu::ShaderStages::VERTEX,
-                6 => wgpu::ShaderStages::FRAGMENT,
-                _ => wgpu::ShaderStages::VERTEX_FRAGMENT,
+                4 | 5 => ShaderStages::VERTEX,
+                6 => ShaderStages::FRAGMENT,
+                _ => ShaderStages::VERTEX_FRAGMENT,
             },
             ty: match binding {
                 4 | 5 if has_object_textures => RowTexture::BINDING,
@@ -107,78 +105,148 @@ impl Builder {
                 label: Some("gouraud outlines"),
                 entries: &[wgpu::BindGroupLayoutEntry {
                     binding: 0,
-                    visibility: wgpu::ShaderStages::VERTEX,
+                    visibility: ShaderStages::VERTEX,
                     ty: RowTexture::BINDING,
                     count: None,
                 }],
             }),
+            uniforms_layout: device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+                label: Some("gouraud uniforms"),
+                entries: &[
+                    (0, wgpu::BufferBindingType::Uniform),
+                    (1, wgpu::BufferBindingType::Storage { read_only: true }),
+                ]
+                .map(|(binding, ty)| {
+                    let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: true, min_binding_size: None };
+                    wgpu::BindGroupLayoutEntry { binding, visibility: ShaderStages::VERTEX_FRAGMENT, ty, count: None }
+                }),
+            }),
             cache: OnceLock::new(),
+            texture_layouts: Mutex::new(Cache::new(1024)),
             layouts: Mutex::new(Cache::new(1024)),
-            modules: Mutex::new(Cache::new(256)),
+            modules: Mutex::new(Cache::new(512)),
         }
     }
 
-    pub fn layouts(&self, shape: &Shape) -> Layouts {
-        let (key, is_outline) = (LayoutKey::new(shape), shape.features.intersects(Features::OUTLINE));
-        let create = || {
-            let entries = key.entries();
-            let descriptor = wgpu::BindGroupLayoutDescriptor { label: Some("gouraud textures"), entries: &entries };
-            let textures = self.device.create_bind_group_layout(&descriptor);
-            let groups =
-                [Some(&self.frame_layout), Some(&textures).filter(|_| !entries.is_empty()), Some(&self.rows_layout)];
-            let pipeline = self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-                label: Some("gouraud"),
-                bind_group_layouts: &groups[..if is_outline { 3 } else { 2 - usize::from(entries.is_empty()) }],
-                immediate_size: 0,
-            });
-            (textures, pipeline)
-        };
-        lock(&self.layouts).get_or_insert_with((key, is_outline), create).clone()
+    pub fn texture_layout(&self, textures: &TextureLayout) -> wgpu::BindGroupLayout {
+        let descriptor =
+            wgpu::BindGroupLayoutDescriptor { label: Some("gouraud textures"), entries: textures.entries() };
+        lock(&self.texture_layouts)
+            .get_or_insert_with(textures.clone(), || self.device.create_bind_group_layout(&descriptor))
+            .clone()
     }
 
-    pub fn build(&self, key: &PipelineKey, constants: Option<&Constants>) -> wgpu::RenderPipeline {
-        let PipelineKey { shape, raster, formats } = key;
-        log::debug!(target: "gouraud::pipeline", "compiling {key:?} {constants:?}");
-        let lights = constants.map_or(0, |constants| constants.any_flags as u8);
-        let create_module = || {
-            let mut shape = *shape;
-            shape.features.set(Features::OBJECT_TEXTURES, self.has_object_textures);
-            let source = wgpu::ShaderSource::Wgsl(source::uber_shader(&shape, lights).into());
-            self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("gouraud"), source })
+    fn layout(&self, key: &PipelineKey, textures: TextureLayout) -> wgpu::PipelineLayout {
+        let has_uniforms =
+            key.shaders.current != Attributes::NONE || key.program.as_ref().is_some_and(|it| it.uniform_rows() > 0);
+        let later = [key.shaders.has(PrimitiveKey::OUTLINE), has_uniforms];
+        let create = || {
+            let textures = (!textures.entries().is_empty()).then(|| self.texture_layout(&textures));
+            let groups = [
+                Some(&self.frame_layout),
+                textures.as_ref(),
+                later[0].then_some(&self.rows_layout),
+                later[1].then_some(&self.uniforms_layout),
+            ];
+            self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                label: Some("gouraud"),
+                bind_group_layouts: &groups[..=groups.iter().rposition(Option::is_some).unwrap_or(0)],
+                immediate_size: 0,
+            })
         };
-        let module = lock(&self.modules).get_or_insert_with((*shape, lights), create_module).clone();
-        let overrides = constants.map(|constants| constants.overrides(shape)).unwrap_or_default();
-        let overrides: Vec<_> = overrides.iter().map(|(name, value)| (name.as_str(), *value)).collect();
-        let options = wgpu::PipelineCompilationOptions { constants: &overrides, ..Default::default() };
+        lock(&self.layouts).get_or_insert_with((textures.clone(), later), create).clone()
+    }
 
-        let [per_instance, per_vertex] = Inputs::new(shape).attributes();
-        let buffer = |stride: usize, step_mode, attributes| {
-            Some(wgpu::VertexBufferLayout { array_stride: stride as u64, step_mode, attributes })
+    fn module(&self, text: String) -> wgpu::ShaderModule {
+        log::trace!(target: "gouraud::shader", "{text}");
+        let descriptor = wgpu::ShaderModuleDescriptor {
+            label: Some("gouraud"),
+            source: wgpu::ShaderSource::Wgsl(text.as_str().into()),
         };
-        let buffers = [
-            buffer(size_of::<Object>(), wgpu::VertexStepMode::Instance, &per_instance),
-            buffer(shape.stride() * size_of::<Row>(), wgpu::VertexStepMode::Vertex, &per_vertex),
+        lock(&self.modules).get_or_insert_with(text.clone(), || self.device.create_shader_module(descriptor)).clone()
+    }
+
+    /// A program within GL's limits can still leave too little for what is added to it.
+    fn check_limits(&self, key: &PipelineKey, textures: &TextureLayout) -> Result<(), String> {
+        let (limits, shaders) = (self.device.limits(), &key.shaders);
+        let own_textures = 2 * u32::from(self.has_object_textures) + u32::from(shaders.has(PrimitiveKey::OUTLINE));
+        let needs = [
+            ("attributes", shaders.attribute_count() as u32, MAX_ATTRIBUTES as u32),
+            (
+                "varyings",
+                Interface::new(shaders, key.program.as_deref()).len() as u32 + u32::from(shaders.reads_device_facing()),
+                limits.max_inter_stage_shader_variables,
+            ),
+            (
+                "vertex textures",
+                textures.textures_of(ShaderStages::VERTEX) + own_textures,
+                limits.max_sampled_textures_per_shader_stage,
+            ),
+            (
+                "fragment textures",
+                textures.textures_of(ShaderStages::FRAGMENT),
+                limits.max_sampled_textures_per_shader_stage,
+            ),
+            (
+                "bytes of uniforms",
+                (size_of::<Row>() * (key.program.as_ref().map_or(0, |it| it.uniform_rows()) + shaders.current.len()))
+                    as u32,
+                limits.max_uniform_buffer_binding_size.min(1 << 17) as u32,
+            ),
         ];
-        let targets = raster.alphas.map(|alpha| {
-            let blend = raster.blend.map(|blend| conv::blend(blend.with_stored(alpha)));
+        let excess = needs.into_iter().find(|(_, needed, most)| needed > most);
+        excess.map_or(Ok(()), |(what, needed, most)| {
+            Err(format!(
+                "a draw was dropped: with this state its program needs {needed} {what}, and the device has {most}"
+            ))
+        })
+    }
+
+    /// The uber-shader, or with `known` a specialised variant.
+    pub fn build(&self, key: &PipelineKey, objects: ObjectInput, known: Option<&KnownState>) -> Built {
+        let PipelineKey { shaders, program, arrays, raster, formats } = key;
+        let kind = if known.is_some() { "SPECIALISED" } else { "the uber-shader" };
+        log::debug!(target: "gouraud::pipeline", "compiling {kind} {key:?} {objects:?} {known:?}");
+        let textures = TextureLayout::new(shaders, program.as_deref());
+        if program.is_some() {
+            self.check_limits(key, &textures)?;
+        }
+        let objects = ObjectInput { is_in_textures: self.has_object_textures, ..objects };
+        let stages = Stages {
+            key: shaders,
+            program: program.as_deref(),
+            arrays: arrays.as_ref(),
+            objects,
+            known,
+            has_samples: formats.samples > 1,
+        };
+        let vertex_module = self.module(stages.vertex_source());
+        let fragment_module = shaders.needs_fragment_stage().then(|| self.module(stages.fragment_source()));
+
+        let attributes = vertex_buffers(&stages);
+        let buffers = attributes.iter().enumerate().map(|(place, (stride, attributes))| {
+            let step_mode = if place == 0 { wgpu::VertexStepMode::Instance } else { wgpu::VertexStepMode::Vertex };
+            Some(wgpu::VertexBufferLayout { array_stride: *stride as u64, step_mode, attributes })
+        });
+        let targets: [_; MAX_DRAW_BUFFERS] = std::array::from_fn(|output| {
+            let blend = raster.blend.map(|blend| conv::blend(blend.with_stored(raster.alphas[output])));
             Some(wgpu::ColorTargetState {
-                format: formats.color,
+                format: formats.colors[output]?,
                 blend,
                 write_mask: conv::write_mask(raster.write_mask),
             })
         });
-        let has_fragment_stage = shape.has_results() || shape.features.intersects(Features::DISCARDS);
-        self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: Some(if constants.is_some() { "gouraud specialised" } else { "gouraud uber" }),
-            layout: Some(&self.layouts(shape).1),
+        Ok(self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some(if known.is_some() { "gouraud specialised" } else { "gouraud uber" }),
+            layout: Some(&self.layout(key, textures)),
             vertex: wgpu::VertexState {
-                module: &module,
-                entry_point: Some("vertex_main"),
-                compilation_options: options.clone(),
-                buffers: &buffers[..1 + usize::from(!per_vertex.is_empty())],
+                module: &vertex_module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                buffers: &buffers.collect::<Vec<_>>(),
             },
             primitive: wgpu::PrimitiveState {
-                topology: match shape.features.contains(Features::POINTS) {
+                topology: match shaders.has(PrimitiveKey::POINTS) {
                     true => wgpu::PrimitiveTopology::PointList,
                     false => wgpu::PrimitiveTopology::TriangleList,
                 },
@@ -188,21 +256,47 @@ impl Builder {
             },
             depth_stencil: formats.depth_stencil.map(|format| depth_stencil(format, raster)),
             multisample: wgpu::MultisampleState { count: formats.samples, ..Default::default() },
-            fragment: has_fragment_stage.then_some(wgpu::FragmentState {
-                module: &module,
-                entry_point: Some("fragment_main"),
-                compilation_options: options,
-                targets: &targets[..shape.outputs.into()],
+            fragment: fragment_module.as_ref().map(|module| wgpu::FragmentState {
+                module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                targets: &targets[..shaders.outputs.into()],
             }),
             multiview_mask: None,
             cache: self.cache.get(),
-        })
+        }))
     }
+}
+
+/// The stride and the attributes of each: the objects', then those of the vertices. Outlines read theirs from a texture.
+fn vertex_buffers(stages: &Stages) -> Vec<(usize, Vec<wgpu::VertexAttribute>)> {
+    let inputs = stages.inputs();
+    let mut strides = vec![size_of::<Object>()];
+    match stages.arrays {
+        _ if stages.key.has(PrimitiveKey::OUTLINE) => {}
+        Some(arrays) => {
+            strides.extend(arrays.strides.iter().take_while(|&&stride| stride > 0).map(|&stride| usize::from(stride)))
+        }
+        None => strides.push(stages.key.stride() * size_of::<Row>()),
+    }
+    let mut buffers: Vec<_> = strides.into_iter().map(|stride| (stride, Vec::new())).collect();
+    let of_object = inputs.of_object.iter().map(|input| (0, input));
+    for (shader_location, (buffer, input)) in
+        (0..).zip(of_object.chain(inputs.of_vertex.iter().map(|input| (1 + input.buffer, input))))
+    {
+        let attribute = wgpu::VertexAttribute {
+            format: conv::vertex_format(input.format),
+            offset: input.offset as u64,
+            shader_location,
+        };
+        buffers.get_mut(buffer).into_iter().for_each(|(_, attributes)| attributes.push(attribute));
+    }
+    buffers
 }
 
 fn depth_stencil(format: wgpu::TextureFormat, raster: &RasterState) -> wgpu::DepthStencilState {
     let has_depth = format.has_depth_aspect();
-    let (constant, slope_scale) = (raster.polygon.offset_units, f32::from_bits(raster.polygon.offset_factor_bits));
+    let (constant, slope_scale) = (raster.polygon.offset.units, raster.polygon.offset.factor());
     wgpu::DepthStencilState {
         format,
         depth_write_enabled: has_depth.then_some(raster.depth_write),

@@ -2,14 +2,18 @@
 
 use super::buffers::Frame;
 use super::groups::texture_group;
-use super::meshes::{Geometry, resident};
+use super::meshes::{Geometry, OnDevice, Pattern, Strokes};
 use super::pipeline::Formats;
 use super::request::Request;
 use super::{Gpu, Specialization, conv};
+use crate::ErrorKind;
 use crate::draw::{
-    BlockOffsets, Draw, Features, RasterState, Recording, Setup, Shape, Source, Target, later_view_blocks,
+    ArrayIndices, ArraySource, BlockOffsets, Draw, RasterState, Recording, Setup, Source, Target, sample_rounds,
 };
+use crate::geometry::record_rows;
+use crate::program::{Emulation, FragmentKey, PrimitiveKey, VertexKey};
 use crate::state::{Rect, Row};
+use crate::sync::lock;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -23,16 +27,39 @@ struct Dynamic {
     blend_constant: Row,
 }
 
+enum Vertices {
+    /// In the buffer that has the indices.
+    WithIndices,
+    Strokes(Arc<Strokes>),
+    /// The source is held, so that its buffers do not change while this can be drawn.
+    Arrays(Arc<ArraySource>, Vec<wgpu::Buffer>),
+}
+
+/// The arguments of `draw_indexed`.
+#[derive(Clone)]
+pub(super) struct DrawCall {
+    pub indices: Range<u32>,
+    pub base_vertex: i32,
+    pub instances: Range<u32>,
+}
+
+impl DrawCall {
+    pub fn issue(self, pass: &mut wgpu::RenderPass) {
+        pass.draw_indexed(self.indices, self.base_vertex, self.instances);
+    }
+}
+
 pub(super) struct PlannedDraw {
     pipeline: wgpu::RenderPipeline,
     blocks: BlockOffsets,
     textures: Option<wgpu::BindGroup>,
+    /// With their offset.
+    uniforms: Option<(wgpu::BindGroup, u32)>,
     dynamic: Dynamic,
     geometry: Arc<Geometry>,
-    is_outline: bool,
+    vertices: Vertices,
+    call: DrawCall,
     is_centered: bool,
-    indices: Range<u32>,
-    instances: Range<u32>,
 }
 
 /// Plans the draws of one recording.
@@ -63,9 +90,9 @@ impl<'a> Planner<'a> {
         target: &Target,
         formats: Formats,
     ) -> Option<PlannedDraw> {
-        let shape = Shape { outputs: 1, features: draw.shape.features - Features::LOGIC, ..draw.shape };
-        let raster = self.recording.setups[draw.setup].raster.for_footprint();
-        self.plan_with(&Draw { shape, ..draw.clone() }, &raster, frame, target, formats)
+        let mut footprint = draw.clone();
+        (footprint.key.outputs, footprint.key.emulation) = (1, draw.key.emulation - Emulation::LOGIC);
+        self.plan_with(&footprint, &self.recording.setups[draw.setup].raster.for_footprint(), frame, target, formats)
     }
 
     #[inline]
@@ -78,46 +105,78 @@ impl<'a> Planner<'a> {
         formats: Formats,
     ) -> Option<PlannedDraw> {
         let setup = &self.recording.setups[draw.setup];
-        let in_window = draw.shape.features.intersects(Features::PLACED);
-        let is_outline = draw.shape.features.intersects(Features::OUTLINE);
-        let area = setup.area(draw.shape.features).intersect(target.rect());
-        let (indices, instances) = match &draw.source {
-            Source::Stream { indices, .. } => (indices.clone(), draw.objects.start..draw.objects.start + 1),
-            Source::Resident(mesh) => (0..mesh.indices.len() as u32, draw.objects.clone()),
-        };
-        if area.is_empty() || indices.is_empty() {
-            return None;
-        }
+        let in_window = draw.key.has(PrimitiveKey::PLACED);
+        let area = Some(setup.area(draw.key.primitive).intersect(target.rect())).filter(|area| !area.is_empty())?;
+        let (geometry, vertices, call) = self.geometry(draw, frame).filter(|(.., call)| !call.indices.is_empty())?;
         Some(PlannedDraw {
-            pipeline: self.pipeline(draw, raster, frame, area, formats),
+            pipeline: self.pipeline(draw, raster, frame, area, formats)?,
             blocks: setup.blocks,
             textures: self.textures(draw),
+            uniforms: frame.uniform_group(self.gpu, draw.uniforms).map(|group| (group.clone(), draw.uniforms.offset)),
             dynamic: Dynamic {
                 viewport: target.place(if in_window { target.surroundings() } else { setup.viewport }),
                 depth_range: if in_window { [0.0, 1.0] } else { setup.depth_range },
                 scissor: target.place(area),
-                stencil_reference: setup.stencil_references
-                    [usize::from(draw.shape.features.contains(Features::BACK_STENCIL))],
+                stencil_reference: setup.stencil_references[usize::from(draw.key.has(PrimitiveKey::BACK_STENCIL))],
                 blend_constant: setup.blend_constant,
             },
-            geometry: match &draw.source {
-                Source::Resident(mesh) => resident(self.gpu, mesh, is_outline),
-                Source::Stream { chunk, .. } => frame.chunks.get(*chunk)?.clone(),
+            geometry,
+            vertices,
+            call,
+            is_centered: draw.key.has(Emulation::CENTERED) && formats.samples > 1,
+        })
+    }
+
+    /// What has the draw's indices, where its vertices are, and which of them it draws.
+    fn geometry(&self, draw: &Draw, frame: &Frame) -> Option<(Arc<Geometry>, Vertices, DrawCall)> {
+        let gpu = self.gpu;
+        let instances =
+            if draw.is_streamed() { draw.objects.start..draw.objects.start + 1 } else { draw.objects.clone() };
+        let call = |indices| DrawCall { indices, base_vertex: 0, instances: instances.clone() };
+        let record_rows = record_rows(draw.key.primitive) as u32;
+        let of_strokes = |strokes: &Arc<Strokes>, first_row: u32, count: u32| {
+            let pattern = if draw.key.has(PrimitiveKey::POINT_TRIANGLE) { Pattern::TRIANGLES } else { Pattern::QUADS };
+            let base_vertex = 4 * ((strokes.first_record_row + first_row) / record_rows) as i32;
+            let call = DrawCall { base_vertex, ..call(0..pattern.index_count(count as usize) as u32) };
+            (gpu.pattern(pattern, count as usize), Vertices::Strokes(strokes.clone()), call)
+        };
+        Some(match &draw.source {
+            Source::Stream { chunk, indices } => {
+                (frame.chunks.get(*chunk)?.clone(), Vertices::WithIndices, call(indices.clone()))
+            }
+            Source::Strokes(rows) => of_strokes(frame.strokes.as_ref()?, rows.start, rows.len() as u32 / record_rows),
+            Source::Resident(resident) => match gpu.resident(resident) {
+                OnDevice::Solid(geometry) => (geometry, Vertices::WithIndices, call(0..resident.count)),
+                OnDevice::Strokes(strokes) => of_strokes(&strokes, 0, resident.count),
             },
-            is_outline,
-            is_centered: draw.shape.features.contains(Features::CENTERED) && formats.samples > 1,
-            indices,
-            instances,
+            Source::Arrays(arrays) => {
+                let (geometry, indices) = match &arrays.indices {
+                    ArrayIndices::Stream { chunk, indices } => (frame.chunks.get(*chunk)?.clone(), indices.clone()),
+                    &ArrayIndices::Consecutive(mode, count) => {
+                        (gpu.pattern(Pattern::Consecutive(mode), count), 0..mode.index_count(count) as u32)
+                    }
+                    ArrayIndices::Converted(resident) => match gpu.resident(resident) {
+                        OnDevice::Solid(geometry) => (geometry, 0..resident.count),
+                        OnDevice::Strokes(_) => return None,
+                    },
+                };
+                let buffers = arrays.buffers.iter().map(|(buffer, _)| gpu.mirror(buffer)).collect::<Option<_>>()?;
+                (geometry, Vertices::Arrays(arrays.clone(), buffers), call(indices))
+            }
         })
     }
 
     fn textures(&mut self, draw: &Draw) -> Option<wgpu::BindGroup> {
         let setup = &self.recording.setups[draw.setup];
-        if draw.shape.features & (Features::TEXTURED | Features::LOGIC | Features::COPIED_IMAGE) != Features::TEXTURED {
-            return texture_group(self.gpu, &draw.shape, setup);
+        let find = || texture_group(self.gpu, &draw.key, setup, self.recording.images_of(setup));
+        if setup.copies.is_some() {
+            return find();
         }
-        self.last_textures.take_if(|(last, _)| last.textures != setup.textures);
-        self.last_textures.get_or_insert_with(|| (setup, texture_group(self.gpu, &draw.shape, setup))).1.clone()
+        if setup.images.is_empty() {
+            return None;
+        }
+        self.last_textures.take_if(|(last, _)| (&last.images, &last.program) != (&setup.images, &setup.program));
+        self.last_textures.get_or_insert_with(|| (setup, find())).1.clone()
     }
 
     fn pipeline(
@@ -127,21 +186,22 @@ impl<'a> Planner<'a> {
         frame: &Frame,
         area: Rect,
         formats: Formats,
-    ) -> wgpu::RenderPipeline {
+    ) -> Option<wgpu::RenderPipeline> {
         let request = Request::new(self.recording, draw, *raster, formats);
         let last = self.last_request.as_ref().filter(|(last, _)| *last == request);
         if let Some((_, pipeline)) = last.filter(|_| draw.vertices < 1024) {
-            return pipeline.clone();
+            return Some(pipeline.clone());
         }
         // How many pixels a draw covers is unknown here, so a share of its area stands in for them.
-        let shades = draw.shape.features.intersects(Features::LIT | Features::TEXTURED | Features::FOG);
+        let shades = draw.key.has(VertexKey::LIT) || draw.key.has(FragmentKey::TEXTURED | FragmentKey::FOG);
         let fill = if shades && last.is_none() { area.width as usize * area.height as usize / 8 } else { 0 };
-        let (pipeline, fetches_objects) =
-            self.gpu.0.pipelines.choose(&request, draw.vertices + fill, self.specialization);
+        let (built, fetches_objects) = self.gpu.0.pipelines.choose(&request, draw.vertices + fill, self.specialization);
         if fetches_objects {
             frame.fill_object_textures(self.gpu, self.recording);
         }
-        self.last_request.insert((request, pipeline)).1.clone()
+        let report =
+            |reason| _ = lock(&self.gpu.0.trouble).unreported.get_or_insert((ErrorKind::InvalidOperation, reason));
+        Some(self.last_request.insert((request, built.map_err(report).ok()?)).1.clone())
     }
 }
 
@@ -155,26 +215,33 @@ impl PlannedDraw {
         self.dynamic.scissor.width as u64 * self.dynamic.scissor.height as u64
     }
 
-    /// After [`bind`](Self::bind). `draw` gets the indices and the instances.
+    /// After [`bind`](Self::bind). `draw` gets each call to make.
     pub fn encode<'p>(
         &self,
         pass: &mut wgpu::RenderPass<'p>,
         frame: &Frame,
-        mut draw: impl FnMut(&mut wgpu::RenderPass<'p>, Range<u32>, Range<u32>),
+        mut draw: impl FnMut(&mut wgpu::RenderPass<'p>, DrawCall),
     ) {
-        draw(pass, self.indices.clone(), self.instances.clone());
-        if self.is_centered {
-            for view in later_view_blocks(self.blocks.view) {
-                self.bind_blocks(pass, frame, view);
-                draw(pass, self.indices.clone(), self.instances.clone());
-            }
-            self.bind_blocks(pass, frame, self.blocks.view);
+        if !self.is_centered {
+            return draw(pass, self.call.clone());
         }
+        for (view, shift) in sample_rounds(self.blocks.view) {
+            self.bind_blocks(pass, frame, view);
+            self.set_viewport(pass, shift);
+            draw(pass, self.call.clone());
+        }
+        self.bind_blocks(pass, frame, self.blocks.view);
+        self.set_viewport(pass, [0.0; 2]);
     }
 
     fn bind_blocks(&self, pass: &mut wgpu::RenderPass, frame: &Frame, view: u32) {
         let BlockOffsets { lights, units, control, .. } = self.blocks;
         pass.set_bind_group(0, &frame.group, &[view, lights, units, control]);
+    }
+
+    fn set_viewport(&self, pass: &mut wgpu::RenderPass, [right, down]: [f32; 2]) {
+        let (Rect { x, y, width, height }, [near, far]) = (self.dynamic.viewport, self.dynamic.depth_range);
+        pass.set_viewport(x as f32 + right, y as f32 + down, width as f32, height as f32, near, far);
     }
 
     /// Sets the pass's state, except what `previous`, the last draw from the same `frame` in this pass, has set.
@@ -189,31 +256,32 @@ impl PlannedDraw {
         if let Some(textures) = &self.textures {
             pass.set_bind_group(1, textures, &[]);
         }
+        if let Some((group, offset)) =
+            self.uniforms.as_ref().filter(|_| previous.is_none_or(|it| it.uniforms != self.uniforms))
+        {
+            pass.set_bind_group(3, group, &[*offset; 2]);
+        }
         if previous.is_none_or(|previous| previous.dynamic != self.dynamic) {
-            let Dynamic { viewport, depth_range: [near, far], scissor, stencil_reference, blend_constant } =
-                self.dynamic;
-            pass.set_viewport(
-                viewport.x as f32,
-                viewport.y as f32,
-                viewport.width as f32,
-                viewport.height as f32,
-                near,
-                far,
-            );
-            let scissor = scissor.intersect(clip);
+            self.set_viewport(pass, [0.0; 2]);
+            let scissor = self.dynamic.scissor.intersect(clip);
             pass.set_scissor_rect(scissor.x as u32, scissor.y as u32, scissor.width as u32, scissor.height as u32);
-            pass.set_stencil_reference(stencil_reference.into());
-            pass.set_blend_constant(conv::color(blend_constant));
+            pass.set_stencil_reference(self.dynamic.stencil_reference.into());
+            pass.set_blend_constant(conv::color(self.dynamic.blend_constant));
         }
-        let Geometry { buffer, vertices, indices, rows } = &*self.geometry;
-        if previous.is_none_or(|previous| !Arc::ptr_eq(&previous.geometry, &self.geometry)) {
-            if !vertices.is_empty() {
-                pass.set_vertex_buffer(1, buffer.slice(vertices.clone()));
+        let (geometry, same) =
+            (&self.geometry, previous.filter(|previous| Arc::ptr_eq(&previous.geometry, &self.geometry)));
+        if same.is_none() {
+            pass.set_index_buffer(geometry.buffer.slice(geometry.indices.clone()), wgpu::IndexFormat::Uint32);
+        }
+        match &self.vertices {
+            Vertices::WithIndices if same.is_some_and(|same| matches!(same.vertices, Vertices::WithIndices)) => {}
+            Vertices::WithIndices => pass.set_vertex_buffer(1, geometry.buffer.slice(geometry.vertices.clone())),
+            Vertices::Strokes(strokes) => pass.set_bind_group(2, &strokes.group, &[]),
+            Vertices::Arrays(source, buffers) => {
+                for (place, (buffer, (_, bytes))) in (1..).zip(buffers.iter().zip(&source.buffers)) {
+                    pass.set_vertex_buffer(place, buffer.slice(bytes.start as u64..bytes.end as u64));
+                }
             }
-            pass.set_index_buffer(buffer.slice(indices.clone()), wgpu::IndexFormat::Uint32);
-        }
-        if self.is_outline {
-            pass.set_bind_group(2, rows.as_ref(), &[]);
         }
     }
 }

@@ -1,53 +1,49 @@
 //! What a draw asks of its pipeline.
 
-use super::inputs::Inputs;
-use super::pipeline::{Builder, Constants, Formats, PipelineKey};
-use crate::draw::{Draw, Features, PolygonState, RasterState, Recording, flag};
+use super::pipeline::{Builder, Built, Formats, PipelineKey};
+use crate::draw::{Draw, PolygonState, RasterState, Recording, Source};
 use crate::limits::MAX_LIGHTS;
-use crate::state::Attribute::Normal;
+use crate::program::{Emulation, FragmentKey, KnownState, ObjectInput, ObjectParts, PrimitiveKey, VertexKey, flag};
 
 /// All that decides a draw's pipeline. The uber-shader needs only the key.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Request {
     pub key: PipelineKey,
-    constants: Constants,
-    varying_parts: Features,
+    known: KnownState,
+    varying_parts: ObjectParts,
 }
 
 impl Request {
     pub fn new(recording: &Recording, draw: &Draw, mut raster: RasterState, formats: Formats) -> Self {
-        let setup = &recording.setups[draw.setup];
-        let mut shape = draw.shape;
+        let (setup, mut shaders) = (&recording.setups[draw.setup], draw.key);
         if formats.samples == 1 {
             // The one sample is at the pixel's centre already.
-            shape.features -= Features::CENTERED;
+            shaders.emulation -= Emulation::CENTERED;
         }
-        // The shader reads a normal whether or not it is supplied.
-        shape.supplied = shape.supplied.with(Normal, false);
-        if shape.features.intersects(Features::OUTLINE) && shape.columns.count() == 0 {
-            // Records say where each vertex is.
-            shape.rows = 0;
-        }
-        let has_no_facing = shape.features.intersects(Features::PLACED);
+        let has_no_facing = shaders.has(PrimitiveKey::PLACED);
         if has_no_facing {
             raster.polygon = PolygonState::default();
         }
-        let is_back = shape.features.contains(Features::BACK_STENCIL);
+        let is_back = shaders.has(PrimitiveKey::BACK_STENCIL);
         if has_no_facing || is_back {
             raster.stencil = raster.stencil.map(|faces| [faces[usize::from(is_back)]; 2]);
-            shape.features -= Features::BACK_STENCIL;
+            shaders.primitive -= PrimitiveKey::BACK_STENCIL;
         }
         let in_use: u32 = (0..MAX_LIGHTS).map(|light| (draw.any_flags >> light & 1) * (0xf << (4 * light))).sum();
-        let light_kinds = setup.light_kinds & in_use;
-        let (common_flags, any_flags) = (draw.common_flags, draw.any_flags);
-        let constants = Constants { common_flags, any_flags, light_kinds, control: setup.control };
-        let varying_parts = if Inputs::has_room_for_object(&shape) { draw.varying_parts } else { Features::empty() };
-        Self { key: PipelineKey { shape, raster, formats }, constants, varying_parts }
+        let (common_flags, any_flags, light_kinds) = (draw.common_flags, draw.any_flags, setup.light_kinds & in_use);
+        let known = KnownState { common_flags, any_flags, light_kinds, control: recording.control(setup) };
+        let varying_parts = if shaders.has_room_for_object() { draw.varying_parts } else { ObjectParts::empty() };
+        let arrays = if let Source::Arrays(arrays) = &draw.source { Some(arrays.layout) } else { None };
+        Self {
+            key: PipelineKey { shaders, program: setup.program.clone(), arrays, raster, formats },
+            known,
+            varying_parts,
+        }
     }
 
     /// Whether this one's variant can draw the other, which has the same key: it assumes nothing that is untrue there.
     pub fn covers(&self, other: &Self) -> bool {
-        let (wide, narrow) = (&self.constants, &other.constants);
+        let (wide, narrow) = (&self.known, &other.known);
         let within = |inner: u32, outer: u32| inner & !outer == 0;
         within(wide.common_flags & !flag::ONLY_WORK, narrow.common_flags)
             && within(narrow.any_flags, wide.any_flags)
@@ -56,24 +52,36 @@ impl Request {
             && self.varying_parts.contains(other.varying_parts)
     }
 
-    /// Whether its variant reads objects other than through the instance's attributes.
-    pub fn fetches_objects(&self) -> bool {
-        !Inputs::has_room_for_object(&self.key.shape)
-            || !self.varying_parts.is_empty()
-            || self.constants.any_flags & flag::OWN_BACK_MATERIAL != 0
+    /// Whether a variant has nothing to fear from other states, since programs do all that they would steer.
+    pub fn has_one_state(&self) -> bool {
+        let shaders = &self.key.shaders;
+        shaders.has(VertexKey::VERTEX_PROGRAM)
+            && (shaders.has(FragmentKey::FRAGMENT_PROGRAM) || !shaders.has(FragmentKey::TEXTURED | FragmentKey::FOG))
     }
 
-    pub fn build_variant(&self, builder: &Builder) -> wgpu::RenderPipeline {
-        let mut key = self.key;
-        let features = &mut key.shape.features;
-        *features |= Features::SPECIALISED | self.varying_parts;
-        features.set(Features::INSTANCED, Inputs::has_room_for_object(&self.key.shape));
-        if self.constants.any_flags & flag::TWO_SIDE == 0 {
-            *features -= Features::BACK_COLORS;
+    /// Whether its variant reads objects other than through the instance's attributes.
+    pub fn fetches_objects(&self) -> bool {
+        !self.key.shaders.has_room_for_object()
+            || !self.varying_parts.is_empty()
+            || self.known.any_flags & flag::OWN_BACK_MATERIAL != 0
+    }
+
+    pub fn build_variant(&self, builder: &Builder) -> Built {
+        let mut key = self.key.clone();
+        let objects = ObjectInput {
+            is_instanced: key.shaders.has_room_for_object(),
+            varying_parts: self.varying_parts,
+            ..ObjectInput::default()
+        };
+        if key.shaders.has(VertexKey::LIT) {
+            key.shaders.vertex.set(
+                VertexKey::BACK_COLORS,
+                key.shaders.has(VertexKey::BACK_COLORS) && self.known.any_flags & flag::TWO_SIDE != 0,
+            );
+            if self.known.any_flags & flag::SEPARATE_SPECULAR == 0 && !key.shaders.has(FragmentKey::FRAGMENT_PROGRAM) {
+                key.shaders.fragment -= FragmentKey::SECONDARY;
+            }
         }
-        if features.contains(Features::LIT) && self.constants.any_flags & flag::SEPARATE_SPECULAR == 0 {
-            *features -= Features::SECONDARY;
-        }
-        builder.build(&key, Some(&self.constants))
+        builder.build(&key, objects, Some(&self.known))
     }
 }

@@ -2,9 +2,8 @@
 
 use super::cache::Cache;
 use super::groups::GroupKey;
-use super::meshes::Geometry;
+use super::meshes::OnDevice;
 use super::stores::DeviceStore;
-use crate::draw::Resident;
 use crate::state::{Handle, Lease, Store};
 use crate::sync::lock;
 use rustc_hash::FxHashMap;
@@ -16,7 +15,7 @@ pub(super) struct Residents {
     /// The bytes of the objects whose handles have gone since the device was last waited for on that account.
     released: AtomicU64,
     stores: Mutex<FxHashMap<u64, Arc<DeviceStore>>>,
-    meshes: Mutex<FxHashMap<u64, Arc<Geometry>>>,
+    meshes: Mutex<FxHashMap<u64, OnDevice>>,
     /// Each goes with the first of its stores, which it would keep in memory.
     pub groups: Mutex<Cache<GroupKey, wgpu::BindGroup>>,
 }
@@ -56,10 +55,10 @@ impl Residents {
         lock(&self.stores).entry(key).or_insert_with(create).clone()
     }
 
-    pub fn mesh(self: &Arc<Self>, mesh: &Resident, create: impl FnOnce() -> Arc<Geometry>) -> Arc<Geometry> {
-        let key = self.key(&mesh.handle, |residents, key| {
+    pub fn geometry<T>(self: &Arc<Self>, handle: &Handle<T>, create: impl FnOnce() -> OnDevice) -> OnDevice {
+        let key = self.key(handle, |residents, key| {
             let mesh = lock(&residents.meshes).remove(&key);
-            residents.released.fetch_add(mesh.map_or(0, |mesh| mesh.buffer.size()), Ordering::Relaxed);
+            residents.released.fetch_add(mesh.map_or(0, |mesh| mesh.bytes()), Ordering::Relaxed);
         });
         lock(&self.meshes).entry(key).or_insert_with(create).clone()
     }

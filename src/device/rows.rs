@@ -2,12 +2,13 @@
 
 use super::statistics::Counter;
 use super::{Gpu, conv};
+use crate::program::ROWS_ACROSS;
 use crate::state::Row;
 use bytemuck::cast_slice;
 use std::sync::OnceLock;
 
-/// The width of a texture of rows.
-pub(super) const ROWS_ACROSS: u32 = 1024;
+/// The bytes in one line of such a texture.
+pub(super) const LINE_BYTES: usize = ROWS_ACROSS as usize * size_of::<Row>();
 const LABEL: Option<&str> = Some("gouraud rows");
 
 #[derive(Clone)]
@@ -45,29 +46,42 @@ impl RowTexture {
         kept.get_or_insert_with(|| Self::new(gpu, rows.next_power_of_two()))
     }
 
-    /// Submissions from the next on see these rows.
-    pub fn fill(&self, gpu: &Gpu, rows: &[Row]) {
+    /// Submissions from the next on see these rows, from `first` on.
+    pub fn write(&self, gpu: &Gpu, mut first: u32, mut rows: &[Row]) {
         gpu.count(Counter::UploadedBytes, size_of_val(rows) as u64);
-        let (whole_lines, rest) = rows.split_at(rows.len() - rows.len() % ROWS_ACROSS as usize);
-        let lines = whole_lines.len() as u32 / ROWS_ACROSS;
-        for (y, part, [width, height]) in
-            [(0, whole_lines, [ROWS_ACROSS, lines]), (lines, rest, [rest.len() as u32, 1])]
-        {
-            let origin = wgpu::Origin3d { x: 0, y, z: 0 };
+        while !rows.is_empty() {
+            let (x, left) = (first % ROWS_ACROSS, rows.len() as u32);
+            let [width, height] = if x == 0 && left >= ROWS_ACROSS {
+                [ROWS_ACROSS, left / ROWS_ACROSS]
+            } else {
+                [left.min(ROWS_ACROSS - x), 1]
+            };
+            let origin = wgpu::Origin3d { x, y: first / ROWS_ACROSS, z: 0 };
             let to = wgpu::TexelCopyTextureInfo { origin, ..self.view.texture().as_image_copy() };
             let layout = wgpu::TexelCopyBufferLayout {
                 bytes_per_row: Some(width * size_of::<Row>() as u32),
                 ..Default::default()
             };
-            if !part.is_empty() {
-                gpu.queue().write_texture(to, cast_slice(part), layout, conv::extent([width, height, 1]));
-            }
+            let (part, rest) = rows.split_at((width * height) as usize);
+            gpu.queue().write_texture(to, cast_slice(part), layout, conv::extent([width, height, 1]));
+            (first, rows) = (first + width * height, rest);
         }
     }
 
-    /// Fills it, and gives the group through which outlines read it.
-    pub fn for_outlines(&self, gpu: &Gpu, rows: &[Row]) -> wgpu::BindGroup {
-        self.fill(gpu, rows);
+    /// The same for `count` rows in a buffer, from the texture's start. Up to [`LINE_BYTES`] more are read.
+    pub fn copy_from(&self, encoder: &mut wgpu::CommandEncoder, (buffer, offset): (&wgpu::Buffer, u64), count: usize) {
+        let layout =
+            wgpu::TexelCopyBufferLayout { offset, bytes_per_row: Some(LINE_BYTES as u32), rows_per_image: None };
+        let extent = conv::extent([(count as u32).min(ROWS_ACROSS), (count as u32).div_ceil(ROWS_ACROSS), 1]);
+        encoder.copy_buffer_to_texture(
+            wgpu::TexelCopyBufferInfo { buffer, layout },
+            self.view.texture().as_image_copy(),
+            extent,
+        );
+    }
+
+    /// The group through which outlines read it.
+    pub fn outline_group(&self, gpu: &Gpu) -> wgpu::BindGroup {
         let entries = &[wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(&self.view) }];
         let layout = &gpu.0.pipelines.builder.rows_layout;
         let descriptor = wgpu::BindGroupDescriptor { label: LABEL, layout, entries };

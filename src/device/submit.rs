@@ -180,9 +180,7 @@ impl Submission<'_> {
                         .map(|(queries, counter)| queries.next(counter, planned.pixels(), &target, *formats));
                     counted.inspect(|&query| pass.begin_occlusion_query(query));
                     planned.bind(pass, frame, *area, last_draw.as_ref());
-                    planned.encode(pass, frame, |pass, indices, instances| {
-                        checkpoints.draw(pass, *area, indices, instances)
-                    });
+                    planned.encode(pass, frame, |pass, call| checkpoints.draw(pass, *area, call));
                     counted.inspect(|_| pass.end_occlusion_query());
                     gpu.count(Counter::Draws, 1);
                     *last_draw = Some(planned);
@@ -275,7 +273,7 @@ impl Submission<'_> {
         let (target, formats) = (Target { size: open.area.size(), ..recorded.target }, open.formats);
         let planned = plan(&target, formats)?;
         planned.bind(&mut open.pass, frame, open.area, None);
-        planned.encode(&mut open.pass, frame, |pass, indices, instances| pass.draw_indexed(indices, 0, instances));
+        planned.encode(&mut open.pass, frame, |pass, call| call.issue(pass));
         open.end(gpu, &mut self.encoder);
         let query = queries.next(counter, planned.pixels(), &target, formats);
         queries.count_footprint(gpu, &mut self.encoder, query);

@@ -1,11 +1,11 @@
 //! Chooses between the uber-shader and its specialised variants.
 
 use super::cache::Cache;
-use super::pipeline::{Builder, PipelineKey};
+use super::pipeline::{Builder, Built, PipelineKey};
 use super::request::Request;
 use super::waiting::CAN_BLOCK;
 use crate::Tuning;
-use crate::draw::Features;
+use crate::program::{ObjectInput, PrimitiveKey};
 use crate::sync::lock;
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::JoinHandle;
@@ -31,7 +31,7 @@ pub enum Specialization {
 /// A state is hot once it has cost about as much as this many vertices.
 const HOT: usize = 1 << 17;
 
-type PipelineCell = Arc<OnceLock<wgpu::RenderPipeline>>;
+type PipelineCell = Arc<OnceLock<Built>>;
 
 #[derive(Default)]
 struct Variant {
@@ -68,21 +68,25 @@ impl Pipelines {
     }
 
     /// The pipeline for draws that cost about `work` vertices, and whether it [fetches objects](Request::fetches_objects).
-    pub fn choose(&self, request: &Request, work: usize, when: Specialization) -> (wgpu::RenderPipeline, bool) {
-        let specialises = when != Specialization::Never && !request.key.shape.features.contains(Features::WINDOW);
+    pub fn choose(&self, request: &Request, work: usize, when: Specialization) -> (Built, bool) {
+        let when = if request.has_one_state() { Specialization::Always } else { when };
+        let specialises = when != Specialization::Never && !request.key.shaders.has(PrimitiveKey::WINDOW);
+        if let Some(built) = specialises.then(|| lock(&self.variants).get(request)?.pipeline.get().cloned()).flatten() {
+            return (built, request.fetches_objects());
+        }
         let variant = if specialises { self.variant(request, work, when) } else { None };
         if let Some((request, cell)) = variant {
             return (cell.get_or_init(|| request.build_variant(&self.builder)).clone(), request.fetches_objects());
         }
-        let cell = lock(&self.fallbacks).get_or_insert_with(request.key, Fallback::default).uber.clone();
-        (cell.get_or_init(|| self.builder.build(&request.key, None)).clone(), true)
+        let cell = lock(&self.fallbacks).get_or_insert_with(request.key.clone(), Fallback::default).uber.clone();
+        (cell.get_or_init(|| self.builder.build(&request.key, ObjectInput::default(), None)).clone(), true)
     }
 
     /// The variant to draw with, and what to compile it from if it is not ready.
     fn variant(&self, request: &Request, work: usize, when: Specialization) -> Option<(Request, PipelineCell)> {
         let mut variants = lock(&self.variants);
-        let variant = variants.get_or_insert_with(*request, Variant::default);
-        let own = (*request, variant.pipeline.clone());
+        let variant = variants.get_or_insert_with(request.clone(), Variant::default);
+        let own = (request.clone(), variant.pipeline.clone());
         if variant.pipeline.get().is_some() || when == Specialization::Always {
             return Some(own);
         }
@@ -94,7 +98,7 @@ impl Pipelines {
         variant.heat = variant.heat.saturating_add(work);
 
         let mut fallbacks = lock(&self.fallbacks);
-        let Fallback { uber, early } = fallbacks.get_or_insert_with(request.key, Fallback::default);
+        let Fallback { uber, early } = fallbacks.get_or_insert_with(request.key.clone(), Fallback::default);
         if let Some(wider) = early.iter().find(|(earlier, _)| earlier.covers(request)) {
             return Some(wider.clone());
         }

@@ -68,7 +68,7 @@ impl View {
     /// pass must have the view's format. It can be called again for further passes.
     ///
     /// If that draws anything, the pass's scissor is left at `clip` and its viewport at the view's area. Its pipeline,
-    /// bind groups 0 to 2, vertex buffers 0 and 1 and index buffer must then be set anew.
+    /// bind groups, vertex buffers and index buffer must then be set anew.
     pub fn render(&self, pass: &mut wgpu::RenderPass<'_>, clip: PassRect) {
         let [width, height] = [clip.width, clip.height].map(|side| side.try_into().unwrap_or(i32::MAX));
         let clip = Rect { x: clip.x, y: clip.y, width, height }.intersect(EVERYWHERE);
@@ -87,7 +87,7 @@ impl View {
             let mut previous = None;
             for draw in draws.iter().filter(|draw| draw.reaches(clip)) {
                 draw.bind(pass, frame, clip, previous.replace(draw));
-                draw.encode(pass, frame, |pass, indices, instances| pass.draw_indexed(indices, 0, instances));
+                draw.encode(pass, frame, |pass, call| call.issue(pass));
             }
         }
         if self.is_empty() || self.area.is_empty() {

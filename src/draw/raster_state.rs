@@ -1,6 +1,6 @@
 //! The state that wgpu fixes in a pipeline, reduced so that states which draw alike compare equal.
 
-use super::{StoredAlpha, Target};
+use super::{PolygonOffset, StoredAlpha, Target};
 use crate::limits::MAX_DRAW_BUFFERS;
 use crate::state::{Blend, Color, Row, State};
 use crate::{BlendEquation, BlendFactor, Capability, CompareFunc, Face, LogicOp, StencilOp};
@@ -33,8 +33,7 @@ pub(crate) struct PolygonState {
     pub cull: Option<Face>,
     /// As wgpu sees it.
     pub front_is_clockwise: bool,
-    pub offset_units: i32,
-    pub offset_factor_bits: u32,
+    pub offset: PolygonOffset,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -50,10 +49,16 @@ pub(crate) struct RasterState {
     pub alphas: [StoredAlpha; MAX_DRAW_BUFFERS],
 }
 
+impl Default for RasterState {
+    fn default() -> Self {
+        Self::INERT
+    }
+}
+
 impl RasterState {
     /// Tests nothing and writes nothing.
     pub const INERT: Self = Self {
-        polygon: PolygonState { cull: None, front_is_clockwise: false, offset_units: 0, offset_factor_bits: 0 },
+        polygon: PolygonState { cull: None, front_is_clockwise: false, offset: PolygonOffset::NONE },
         depth_func: CompareFunc::Always,
         depth_write: false,
         stencil: None,
@@ -81,7 +86,10 @@ impl RasterState {
         if config.index_bits == 0 && state.is(Capability::Blend) && state.logic_op(false).is_none() {
             let blend = blend(&state.color);
             let reads_alpha = target.alphas.iter().any(|&alpha| blend.with_stored(alpha) != blend);
-            (raster.blend, raster.alphas) = (Some(blend), if reads_alpha { target.alphas } else { raster.alphas });
+            let replace = [BlendFactor::One, BlendFactor::Zero];
+            let does_nothing = blend == Blend { equations: [BlendEquation::FuncAdd; 2], rgb: replace, alpha: replace };
+            (raster.blend, raster.alphas) =
+                ((!does_nothing).then_some(blend), if reads_alpha { target.alphas } else { raster.alphas });
         }
         raster
     }
@@ -103,12 +111,12 @@ impl RasterState {
 }
 
 impl State {
-    pub(super) fn multisamples(&self, target: &Target) -> bool {
+    pub(crate) fn multisamples(&self, target: &Target) -> bool {
         target.config.samples > 1 && self.is(Capability::Multisample)
     }
 
     /// The samples that `glSampleCoverage` keeps. The shader applies it, since Metal ignores a pipeline's mask.
-    pub(super) fn sample_mask(&self, target: &Target) -> u32 {
+    pub(crate) fn sample_mask(&self, target: &Target) -> u32 {
         let covered = (1 << (self.multisample.coverage * target.config.samples as f32).round() as u32) - 1;
         if self.multisample.invert_coverage { !covered } else { covered }
     }
@@ -139,17 +147,13 @@ pub(super) fn write_mask(state: &State, target: &Target) -> [bool; 4] {
 
 fn polygon_state(state: &State, target: &Target) -> PolygonState {
     let polygon = &state.polygon;
-    let offset = |amount: f32| match amount {
-        _ if !state.is(Capability::PolygonOffsetFill) || amount == 0.0 || amount.is_nan() => 0.0,
-        _ => (if target.reversed_z() { -amount } else { amount }).clamp(-1e9, 1e9),
-    };
-    let units = offset(polygon.offset_units);
     PolygonState {
         cull: state.is(Capability::CullFace).then_some(polygon.cull_face),
         front_is_clockwise: state.front_is_clockwise() != (target.y_sign() < 0.0),
-        // Away from zero: wgpu takes whole units, and a fraction must still separate.
-        offset_units: units.abs().ceil().copysign(units) as i32,
-        offset_factor_bits: offset(polygon.offset_factor).to_bits(),
+        offset: match state.is(Capability::PolygonOffsetFill) {
+            true => PolygonOffset::new(polygon.offset_factor, polygon.offset_units, target.reversed_z()),
+            false => PolygonOffset::NONE,
+        },
     }
 }
 
@@ -202,7 +206,7 @@ impl Blend {
     }
 }
 
-pub(super) struct ConstantBlend {
+pub(crate) struct ConstantBlend {
     pub constant: Row,
     /// The source's factor, where the shader has to apply it.
     pub source_scale: Option<[f32; 3]>,
@@ -210,7 +214,7 @@ pub(super) struct ConstantBlend {
 
 /// wgpu has one blend constant where GL has its colour and its alpha. If both are in use, the
 /// destination gets the constant and the shader scales the source.
-pub(super) fn constant_blend(color: &Color) -> ConstantBlend {
+pub(crate) fn constant_blend(color: &Color) -> ConstantBlend {
     let [red, green, blue, alpha] = color.blend_color;
     let constant_of = |factor| match factor {
         BlendFactor::ConstantColor | BlendFactor::OneMinusConstantColor => Some([red, green, blue]),

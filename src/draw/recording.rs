@@ -1,42 +1,77 @@
 //! The work of one submission, as plain data.
 
-use super::{
-    Atlas, Features, Object, PackedMaterial, Pass, Resident, Setup, Shape, SharedTransfers, Stream, Surface, Tile,
-    Transfer, Uses,
-};
-use crate::state::Row;
-use crate::{CompareFunc, Tuning};
+use super::{Pass, Sampled, Setup, SharedTransfers, Surface, Transfer, UniformRange, Uses};
+use crate::geometry::{ArrayLayout, DeviceBuffer, Resident, Stream};
+use crate::program::{Control, Object, ObjectParts, PackedMaterial, PrimitiveKey, ShaderKey, Tile, VertexKey};
+use crate::state::{Material, Row, State};
+use crate::{CompareFunc, Primitive, Tuning};
+use arrayvec::ArrayVec;
 use bytemuck::Pod;
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
+/// Where a draw's vertices and indices are.
 #[derive(Clone)]
 pub(crate) enum Source {
     /// A range of the indices that were streamed after `chunk` spills. Each vertex names its object.
     Stream { chunk: usize, indices: Range<u32> },
+    /// A range of the rows of the recording's records. Each names its object.
+    Strokes(Range<u32>),
     /// A mesh, once for each object.
     Resident(Arc<Resident>),
+    /// Buffer objects, once for each object.
+    Arrays(Arc<ArraySource>),
 }
 
+/// A buffer object's mirror, and the bytes of it from the draw's lowest element on.
+pub(crate) type ArrayBuffer = (Arc<DeviceBuffer>, Range<usize>);
+
+pub(crate) struct ArraySource {
+    pub layout: ArrayLayout,
+    pub buffers: ArrayVec<ArrayBuffer, { ArrayLayout::MAX_BUFFERS }>,
+    pub indices: ArrayIndices,
+}
+
+/// They count from the lowest element.
+pub(crate) enum ArrayIndices {
+    /// Those of this many vertices, one after another.
+    Consecutive(Primitive, usize),
+    Converted(Arc<Resident>),
+    /// As in [`Source::Stream`].
+    Stream {
+        chunk: usize,
+        indices: Range<u32>,
+    },
+}
+
+/// One draw on the device. With its setup it names all that it needs: a program for each stage, a vertex layout,
+/// buffers, bindings and raster state.
 #[derive(Clone)]
 pub(crate) struct Draw {
+    /// A place in `Recording::setups`.
     pub setup: usize,
-    pub shape: Shape,
+    pub key: ShaderKey,
+    pub uniforms: UniformRange,
     pub source: Source,
     pub objects: Range<u32>,
     /// The flags that all the objects have, and those that any has.
     pub common_flags: u32,
     pub any_flags: u32,
     /// The parts of the object that change from vertex to vertex.
-    pub varying_parts: Features,
+    pub varying_parts: ObjectParts,
     pub vertices: usize,
 }
 
 impl Draw {
+    #[inline]
+    pub fn is_streamed(&self) -> bool {
+        matches!(self.source, Source::Stream { .. } | Source::Strokes(_))
+    }
+
     /// Whether objects change from vertex to vertex rather than from instance to instance.
     #[inline]
     pub fn mixes_objects(&self) -> bool {
-        matches!(self.source, Source::Stream { .. }) && self.objects.len() > 1
+        self.is_streamed() && self.objects.len() > 1
     }
 }
 
@@ -64,18 +99,20 @@ pub(crate) struct Recording {
     /// How often the renderer has taken those two, and how many bytes that came to.
     pub spills: usize,
     spilled_bytes: usize,
-    /// The vertices and records of streamed outlines.
-    pub outlines: Vec<Row>,
+    /// The vertices of streamed outlines, and their records.
+    pub outlined: Vec<Row>,
+    pub records: Vec<Row>,
     /// Whether a draw belongs to an occlusion query.
     pub(super) counts_samples: bool,
     pub objects: Vec<Object>,
-    /// What the next objects get, if the last setup samples the atlas.
-    pub(super) tile: Tile,
-    pub(super) atlas: Atlas,
     pub back_materials: Vec<PackedMaterial>,
     pub image_words: Vec<u32>,
     /// Uniform and control blocks, each at a multiple of `BLOCK_ALIGNMENT`.
     pub blocks: Vec<u8>,
+    /// The most that any draw has of its own among them.
+    pub most_uniform_bytes: usize,
+    /// The textures that setups sample, each with the number of its image in the shaders.
+    pub images: Vec<(u8, Sampled)>,
     pub setups: Vec<Setup>,
     pub passes: Vec<Pass>,
     pub commands: Vec<Command>,
@@ -101,7 +138,10 @@ impl Recording {
     /// Whether the device should start on this while more is recorded. It also bounds memory.
     #[inline]
     pub fn is_full(&self) -> bool {
-        let streamed = size_of_val(&*self.vertices) + size_of_val(&*self.outlines) + size_of_val(&*self.objects);
+        let streamed = size_of_val(&*self.vertices)
+            + size_of_val(&*self.outlined)
+            + size_of_val(&*self.records)
+            + size_of_val(&*self.objects);
         // A set of queries holds 4,096, and one batch of vertices can be 3,060 draws.
         let most_steps = if self.counts_samples { 1 << 10 } else { self.tuning.submission_steps() };
         streamed + self.spilled_bytes >= self.tuning.submission_bytes()
@@ -143,10 +183,20 @@ impl Recording {
     pub fn bytes(&self) -> usize {
         let parts = [size_of_val(&*self.vertices), size_of_val(&*self.indices), size_of_val(&*self.objects)];
         parts.iter().sum::<usize>()
-            + size_of_val(&*self.outlines)
+            + size_of_val(&*self.outlined)
+            + size_of_val(&*self.records)
             + self.blocks.len()
             + size_of_val(&*self.image_words)
             + size_of_val(&*self.commands)
+    }
+
+    pub fn control(&self, setup: &Setup) -> Control {
+        let bytes = self.blocks.get(setup.blocks.control as usize..).and_then(|rest| rest.get(..size_of::<Control>()));
+        bytes.map(bytemuck::pod_read_unaligned).unwrap_or_default()
+    }
+
+    pub fn images_of(&self, setup: &Setup) -> &[(u8, Sampled)] {
+        &self.images[setup.images.start as usize..setup.images.end as usize]
     }
 
     pub fn is_for_host(&self, command: &Command) -> bool {
@@ -154,7 +204,7 @@ impl Recording {
     }
 
     pub fn can_touch_pixels(&self, draw: &Draw) -> bool {
-        !self.setups[draw.setup].area(draw.shape.features).is_empty()
+        !self.setups[draw.setup].area(draw.key.primitive).is_empty()
     }
 
     /// Whether a draw tests or writes either in this surface. Clears of whole buffers do not count.
@@ -163,7 +213,7 @@ impl Recording {
             let Command::Draw(draw) = command else { return false };
             let Setup { raster, pass, .. } = &self.setups[draw.setup];
             let uses = (raster.depth_func, raster.depth_write, raster.stencil) != (CompareFunc::Always, false, None)
-                || draw.shape.features.contains(Features::DEPTH_IMAGE);
+                || draw.key.has(PrimitiveKey::DEPTH_IMAGE);
             uses && self.passes[*pass].depth_stencil.as_ref() == Some(surface)
         })
     }
@@ -173,7 +223,10 @@ impl Recording {
         self.vertices.clear();
         self.indices.clear();
         (self.spills, self.spilled_bytes, self.counts_samples) = (0, 0, false);
-        self.outlines.clear();
+        self.outlined.clear();
+        self.records.clear();
+        self.images.clear();
+        self.most_uniform_bytes = 0;
         self.objects.clear();
         self.back_materials.clear();
         self.image_words.clear();
@@ -203,18 +256,37 @@ impl Recording {
     }
 
     /// Appends a draw of the last setup, with no object or vertex yet.
-    pub(super) fn start_draw(&mut self, shape: Shape, source: Source) {
+    pub(super) fn start_draw(&mut self, key: ShaderKey, uniforms: UniformRange, source: Source) {
         let object = self.objects.len() as u32;
         self.commands.push(Command::Draw(Draw {
             setup: self.setups.len() - 1,
-            shape,
+            key,
+            uniforms,
             source,
             objects: object..object,
             common_flags: u32::MAX,
             any_flags: 0,
-            varying_parts: Features::empty(),
+            varying_parts: ObjectParts::empty(),
             vertices: 0,
         }));
+    }
+
+    /// Gives the last draw one more object for each pair of materials.
+    #[inline]
+    pub(super) fn add_objects(&mut self, state: &State, materials: &[[Material; 2]], tile: Tile) {
+        let Some(Command::Draw(draw)) = self.commands.last_mut() else { return };
+        let bare = Object::new(state, &draw.key, tile);
+        for pair in materials {
+            let object =
+                if draw.key.has(VertexKey::LIT) { bare.with_materials(pair, &mut self.back_materials) } else { bare };
+            if let Some(first) = self.objects.get(draw.objects.start as usize).filter(|_| draw.is_streamed()) {
+                draw.varying_parts |= object.differences(first);
+            }
+            draw.objects.end += 1;
+            draw.common_flags &= object.material.flags;
+            draw.any_flags |= object.material.flags;
+            self.objects.push(object);
+        }
     }
 
     /// Counts vertices that the last draw has gained.

@@ -1,14 +1,14 @@
-//! The state that holds for a whole draw.
+//! The state that holds for a whole draw, and the handlers that bring each part of it up to date.
 
-use super::{
-    ActiveUnits, Control, ControlBlock, Features, LightsBlock, RasterState, Recording, Sampled, Sampling, Shape,
-    Target, UnitBlock, ViewBlock, active_units, constant_blend, write_mask,
+use super::keys::{StageChoice, polygon_key};
+use super::{Dirty, PolygonOffset, RasterState, Recorder, Target, constant_blend};
+use crate::limits::{MAX_DRAW_BUFFERS, MAX_POINT_AND_LINE_SIZE};
+use crate::program::{
+    ControlBlock, Emulation, FragmentKey, LightsBlock, PrimitiveKey, ProgramKey, VertexKey, ViewBlock,
 };
-use crate::limits::{MAX_DRAW_BUFFERS, MAX_POINT_AND_LINE_SIZE, MAX_TEXTURE_UNITS};
-use crate::state::{Attribute, Attributes, Rect, Row, State, Store};
-use crate::{Capability, CompareFunc, FogSource, ShadeModel, TexGenMode};
-use bytemuck::Zeroable;
-use glam::Vec4;
+use crate::state::{Attribute, Rect, Row, State, Store};
+use crate::{Capability, PolygonMode, Result};
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, AtomicU64};
 
@@ -35,19 +35,19 @@ pub(crate) struct BlockOffsets {
     pub control: u32,
 }
 
-#[derive(Clone, PartialEq)]
+/// Copies that a draw reads: of each colour buffer for a logic operation, then the pixels of `glCopyPixels`.
+pub(crate) type Copies = [Option<Arc<Store>>; MAX_DRAW_BUFFERS + 1];
+
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct Setup {
-    /// The shape of filled polygons, with the attributes that they need whatever the object.
-    pub shape: Shape,
     pub raster: RasterState,
-    pub control: Control,
-    pub light_kinds: u32,
     pub blocks: BlockOffsets,
-    pub textures: [Option<Sampled>; MAX_TEXTURE_UNITS],
-    /// The copies of the colour buffers that a logic operation reads.
-    pub snapshots: [Option<Arc<Store>>; MAX_DRAW_BUFFERS],
-    /// The pixels of `glCopyPixels`.
-    pub copied_image: Option<Arc<Store>>,
+    pub light_kinds: u32,
+    /// Places in `Recording::images`.
+    pub images: Range<u32>,
+    pub copies: Option<Arc<Copies>>,
+    /// Set if either stage is a GLSL program's.
+    pub program: Option<Arc<ProgramKey>>,
     /// A place in `Recording::passes`.
     pub pass: usize,
     /// In GL's coordinates, as is the scissor.
@@ -63,66 +63,6 @@ pub(crate) struct Setup {
 }
 
 impl Setup {
-    /// Blocks go to `recording`, unless they equal those of its last setup. The lights are taken
-    /// from there unseen if `same_lights` is set. Without `shades` it has no lighting, texturing or fog.
-    pub fn new(state: &State, target: &Target, recording: &mut Recording, same_lights: bool, shades: bool) -> Self {
-        let (blocks, light_kinds) =
-            recording.setups.last().map(|last| (last.blocks, last.light_kinds)).unwrap_or_default();
-        let [near, far] = target.stored_range(&state.viewport);
-        let mut setup = Self {
-            shape: Shape { features: features(state, target, shades), outputs: target.outputs, ..Shape::default() },
-            raster: RasterState::new(state, target),
-            control: Control::zeroed(),
-            light_kinds,
-            blocks,
-            textures: Default::default(),
-            snapshots: Default::default(),
-            copied_image: None,
-            pass: recording.passes.len() - 1,
-            viewport: state.viewport.rect,
-            depth_range: [near.min(far), near.max(far)],
-            scissor: state.writable_area(target),
-            stencil_references: state.stencil_faces().map(|face| face.reference.clamp(0, 255) as u8),
-            blend_constant: constant_blend(&state.color).constant,
-            counter: None,
-        };
-        let features = setup.shape.features;
-        if features.contains(Features::FOG) {
-            setup.control.fog_mode = state.fog.mode as u32 | (state.fog.distance as u32) << 2;
-        }
-        if features.contains(Features::LIT) && !same_lights {
-            let lights = LightsBlock::new(&state.lighting);
-            (setup.blocks.lights, setup.light_kinds) = (recording.place_block(blocks.lights, &lights), lights.kinds());
-        }
-        let view = ViewBlock::new(state, target);
-        setup.blocks.view = match features.contains(Features::CENTERED) {
-            true => recording.place_view_for_each_sample(blocks.view, view),
-            false => recording.place_block(blocks.view, &view),
-        };
-        let is_textured = shades && state.texturing.any_enabled() && !features.contains(Features::INDEXED);
-        let units = if is_textured { active_units(state, recording) } else { Default::default() };
-        setup.use_units(state, recording, units);
-        add_vertex_needs(&mut setup.shape, state);
-        setup
-    }
-
-    /// Takes the textures and what goes with them. The rest of the shape is left as it is.
-    pub(super) fn use_units(&mut self, state: &State, recording: &mut Recording, units: ActiveUnits) {
-        let mut blocks = [UnitBlock::zeroed(); MAX_TEXTURE_UNITS];
-        let count = units.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
-        for (index, unit) in units.into_iter().enumerate() {
-            let Some(unit) = unit else { continue };
-            self.shape.units[index] = Some(unit.sampled.shape);
-            (blocks[index], self.control.units[index]) = (unit.block, unit.words);
-            self.textures[index] = Some(unit.sampled);
-        }
-        if count > 0 {
-            self.blocks.units = recording.place_bytes(self.blocks.units, bytemuck::cast_slice(&blocks[..count]));
-        }
-        let control = ControlBlock { control: self.control, polygon_stipple: state.polygon_stipple };
-        self.blocks.control = recording.place_block(self.blocks.control, &control);
-    }
-
     /// Whether back faces need a reference or masks of their own, of which the device has only one set.
     pub fn splits_stencil(&self) -> bool {
         self.raster.stencil.is_some_and(|[front, back]| {
@@ -131,37 +71,178 @@ impl Setup {
         })
     }
 
-    /// The pixels that a draw of this shape can touch.
-    pub fn area(&self, features: Features) -> Rect {
-        if features.intersects(Features::PLACED) { self.scissor } else { self.scissor.intersect(self.viewport) }
+    /// The pixels that a draw of such primitives can touch.
+    pub fn area(&self, primitive: PrimitiveKey) -> Rect {
+        if primitive.intersects(PrimitiveKey::PLACED) { self.scissor } else { self.scissor.intersect(self.viewport) }
+    }
+
+    pub(super) fn update_area(&mut self, state: &State, target: &Target) {
+        let [near, far] = target.stored_range(&state.viewport);
+        (self.viewport, self.depth_range) = (state.viewport.rect, [near.min(far), near.max(far)]);
+        self.scissor = state.writable_area(target);
+    }
+}
+
+/// What the view block depends on beyond the state that marks it dirty.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct ViewExtras {
+    pub fill_offset: PolygonOffset,
+    /// A vertex program that has no `gl_ClipVertex` is clipped by its position.
+    pub clips_position: bool,
+    /// The shader scales the source, or faces and offsets polygons' outlines, so raster state is in the block.
+    follows_raster: bool,
+}
+
+impl Recorder {
+    /// Brings the setup up to date. Must precede every draw.
+    #[inline]
+    pub fn validate(&mut self, call: &'static str, state: &State) -> Result {
+        if !self.dirty.is_empty() {
+            self.uniforms.note_change(self.dirty);
+            if self.dirty != Dirty::OBJECT {
+                self.update_setup(call, state)?;
+            }
+        }
+        if self.key.has(VertexKey::LIT) && !self.key.has(FragmentKey::INDEXED) {
+            self.key.supplied = self.key.supplied.with(Attribute::Color, state.is(Capability::ColorMaterial));
+        }
+        Ok(())
+    }
+
+    fn update_setup(&mut self, call: &'static str, state: &State) -> Result {
+        let (mut dirty, last_key, last_tile) = (self.dirty - Dirty::OBJECT, self.key, self.atlas.tile);
+        if dirty.contains(Dirty::TEXTURES) {
+            self.atlas.note_change_of_texture(self.recording.work);
+            if dirty.difference(Dirty::RASTER) == Dirty::TEXTURES && self.exchange_tile(state) {
+                dirty -= Dirty::TEXTURES;
+            }
+        }
+        self.lights_are_stale |= dirty.contains(Dirty::LIGHTS);
+        if dirty.contains(Dirty::AREA) {
+            self.setup.update_area(state, &self.target);
+            dirty |= if self.target.leaks_samples { Dirty::VIEW | Dirty::KEYS } else { Dirty::empty() };
+        }
+        if dirty.contains(Dirty::RASTER) {
+            self.update_raster(state);
+        }
+        if dirty.intersects(Dirty::KEYS | Dirty::RASTER | Dirty::TEXTURES | Dirty::UNITS) {
+            dirty |= self.update_stages(state, dirty);
+            self.check_host(call)?;
+        }
+        if dirty.contains(Dirty::VIEW) {
+            let view = ViewBlock::new(state, &self.target, self.view_extras);
+            self.setup.blocks.view = match self.key.has(Emulation::CENTERED) {
+                true => self.recording.place_view_for_each_sample(self.setup.blocks.view, view),
+                false => self.recording.place_block(self.setup.blocks.view, &view),
+            };
+        }
+        if self.lights_are_stale && self.key.has(VertexKey::LIT) {
+            let lights = LightsBlock::new(&state.lighting);
+            self.setup.blocks.lights = self.recording.place_block(self.setup.blocks.lights, &lights);
+            (self.setup.light_kinds, self.lights_are_stale) = (lights.kinds(), false);
+        }
+        self.setup.pass = self.recording.passes.len() - 1;
+        self.recording.counts_samples |= self.setup.counter.is_some();
+        self.record_setup(self.setup.clone(), self.key.has(Emulation::LOGIC));
+        self.dirty &= Dirty::OBJECT;
+        if (self.key.vertex, self.key.fragment, self.atlas.tile) != (last_key.vertex, last_key.fragment, last_tile) {
+            self.dirty |= Dirty::OBJECT;
+        }
+        Ok(())
+    }
+
+    fn update_raster(&mut self, state: &State) {
+        let setup = &mut self.setup;
+        setup.raster = RasterState::new(state, &self.target);
+        setup.stencil_references = state.stencil_faces().map(|face| face.reference.clamp(0, 255) as u8);
+        setup.blend_constant =
+            if setup.raster.blend.is_some() { constant_blend(&state.color).constant } else { [0.0; 4] };
+        let offset = &mut setup.raster.polygon.offset;
+        self.shader_offset =
+            if self.pipeline_offsets.admit(*offset) { PolygonOffset::NONE } else { std::mem::take(offset) };
+
+        let visible = [false, true].into_iter().filter(|&back| !state.culls(back));
+        let mut modes = visible.map(|back| state.polygon.modes[usize::from(back)]);
+        self.polygon_mode = modes.next().filter(|&mode| modes.all(|other| other == mode)).filter(|&mode| match mode {
+            PolygonMode::Fill => !setup.splits_stencil(),
+            _ => setup.raster.stencil.is_none() || !state.stencil_faces_differ(),
+        });
+    }
+
+    /// The textures, the keys and the control block. Returns `VIEW` if they need another view block.
+    fn update_stages(&mut self, state: &State, dirty: Dirty) -> Dirty {
+        let stages = StageChoice::new(state, &self.target);
+        let has_other_stages =
+            std::mem::replace(&mut self.textured_stages, stages.for_textures()) != stages.for_textures();
+        let has_other_textures = has_other_stages || dirty.intersects(Dirty::TEXTURES | Dirty::UNITS);
+        if has_other_textures {
+            self.update_textures(state, stages);
+        }
+        self.key = polygon_key(state, &self.target, stages, &self.key);
+        self.key.emulation.set(Emulation::DEPTH_OFFSET, self.shader_offset != PolygonOffset::NONE);
+        if has_other_textures || dirty.contains(Dirty::KEYS) {
+            let fog = &state.fog;
+            self.control.fog_mode =
+                if self.key.has(FragmentKey::FOG) { fog.mode as u32 | (fog.distance as u32) << 2 } else { 0 };
+            let control = ControlBlock { control: self.control, polygon_stipple: state.polygon_stipple };
+            self.setup.blocks.control = self.recording.place_block(self.setup.blocks.control, &control);
+        }
+        let extras = ViewExtras {
+            fill_offset: self.shader_offset,
+            clips_position: self.key.has(Emulation::CLIP)
+                && self.key.has(VertexKey::VERTEX_PROGRAM)
+                && !self.setup.program.as_ref().is_some_and(|program| program.writes_clip_vertex()),
+            follows_raster: self.key.has(Emulation::SCALE_SOURCE) || state.polygon.modes != [PolygonMode::Fill; 2],
+        };
+        let is_stale = std::mem::replace(&mut self.view_extras, extras) != extras;
+        if is_stale || extras.follows_raster && dirty.contains(Dirty::RASTER) { Dirty::VIEW } else { Dirty::empty() }
+    }
+
+    /// Fails for what a host's pass cannot draw.
+    fn check_host(&self, call: &'static str) -> Result {
+        let Some(host) = self.target.host else { return Ok(()) };
+        ensure!(
+            !self.key.has(Emulation::LOGIC),
+            BorrowedPass,
+            call,
+            "a logic operation reads the target, which a borrowed pass cannot; draw to a Framebuffer instead"
+        );
+        ensure!(
+            self.setup.counter.is_none(),
+            BorrowedPass,
+            call,
+            "a borrowed pass has no query set of ours; end the query before you unbind the framebuffer object"
+        );
+        ensure!(
+            host.blendable || self.setup.raster.blend.is_none(),
+            BorrowedPass,
+            call,
+            "the pass's colour format cannot be blended on this device; use Rgba16Float or an 8-bit format"
+        );
+        Ok(())
+    }
+
+    /// Makes it the recording's last.
+    pub(super) fn record_setup(&mut self, mut setup: Setup, reads_target: bool) {
+        if reads_target {
+            let mut copies = setup.copies.as_deref().cloned().unwrap_or_default();
+            copies[..MAX_DRAW_BUFFERS].clone_from_slice(&self.snapshots.stores(&self.target));
+            setup.copies = Some(Arc::new(copies));
+        }
+        if self.recording.setups.last() != Some(&setup) {
+            self.recording.setups.push(setup);
+        }
     }
 }
 
 impl State {
-    /// Whether a fragment's colour can matter. It does not while a shadow map or a stencil mask is drawn.
-    pub(super) fn needs_colors(&self, target: &Target) -> bool {
-        write_mask(self, target) != [false; 4]
-            || self.is(Capability::AlphaTest)
-            || self.is(Capability::SampleAlphaToCoverage)
-    }
-
-    /// Whether lighting is on, and is done for each fragment.
-    pub(super) fn lights_fragments(&self) -> bool {
-        self.is(Capability::Lighting)
-            && match self.lighting.shade_model {
-                ShadeModel::Flat => false,
-                ShadeModel::Smooth => self.enhancements.per_pixel,
-                ShadeModel::Phong => true,
-            }
-    }
-
     /// The part of the target that passes the scissor test.
     pub(crate) fn writable_area(&self, target: &Target) -> Rect {
         self.within_scissor(target.rect())
     }
 
     /// Where that starts in the pass's coordinates.
-    pub(super) fn scissor_corner(&self, target: &Target) -> Row {
+    pub(crate) fn scissor_corner(&self, target: &Target) -> Row {
         let area = target.place(self.writable_area(target));
         [area.x as f32, area.y as f32, 0.0, 0.0]
     }
@@ -170,83 +251,11 @@ impl State {
         self.is(Capability::CullFace) && self.polygon.cull_face.sides().contains(&back.into())
     }
 
-    pub(super) fn line_width(&self) -> f32 {
+    pub(crate) fn line_width(&self) -> f32 {
         self.line.width.clamp(1.0, MAX_POINT_AND_LINE_SIZE)
-    }
-
-    /// Whether every point is one whole pixel.
-    pub(super) fn points_are_pixels(&self, target: &Target) -> bool {
-        let point = &self.point;
-        !point.is_attenuated()
-            && point.size.max(point.size_min).min(point.size_max) <= 1.5
-            && !self.is(Capability::PointSmooth)
-            && !self.is(Capability::PointSprite)
-            && !self.multisamples(target)
     }
 
     pub(crate) fn within_scissor(&self, area: Rect) -> Rect {
         if self.is(Capability::ScissorTest) { area.intersect(self.scissor) } else { area }
     }
-}
-
-fn features(state: &State, target: &Target, shades: bool) -> Features {
-    let rgba = target.config.index_bits == 0;
-    let (lit, fog) = (shades && state.is(Capability::Lighting), shades && state.is(Capability::Fog));
-    let planes = state.enabled.clip_planes().count_ones();
-    let multisample = rgba && state.multisamples(target);
-    let blends = rgba && state.is(Capability::Blend) && state.logic_op(false).is_none();
-    let is_parallel = state.matrices.projection.top.row(3) == Vec4::W;
-    let conditions = [
-        (Features::LIT | Features::NORMAL | Features::BACK_COLORS, lit),
-        (Features::PER_PIXEL, lit && state.lights_fragments()),
-        (Features::ALIGNED, target.config.hides_samples() && is_parallel),
-        (Features::CENTERED, state.centers_samples(target)),
-        (Features::INDEXED, !rgba),
-        (Features::FLAT, state.lighting.shade_model == ShadeModel::Flat),
-        (Features::COLOR_SUM, shades && rgba && !lit && state.is(Capability::ColorSum)),
-        (Features::FOG, fog),
-        (Features::FOG_COORD, fog && state.fog.source == FogSource::FogCoord),
-        (Features::CLIP, planes > 0),
-        (Features::MORE_CLIP, planes > 4),
-        (Features::SCISSOR, target.leaks_samples && state.scissor_corner(target) != [0.0; 4]),
-        (Features::POLYGON_STIPPLE, state.is(Capability::PolygonStipple)),
-        (
-            Features::ALPHA_TEST,
-            rgba && state.is(Capability::AlphaTest) && state.color.alpha_func != CompareFunc::Always,
-        ),
-        (Features::ALPHA_TO_COVERAGE, multisample && state.is(Capability::SampleAlphaToCoverage)),
-        (Features::SAMPLE_COVERAGE, state.multisamples(target) && state.is(Capability::SampleCoverage)),
-        (Features::ALPHA_TO_ONE, multisample && state.is(Capability::SampleAlphaToOne)),
-        (Features::LOGIC, target.writes_color && state.needs_stored_color(target)),
-        (Features::SCALE_SOURCE, blends && constant_blend(&state.color).source_scale.is_some()),
-        (Features::LINEAR_OUTPUT, target.host.is_some_and(|host| host.linear)),
-    ];
-    conditions.into_iter().filter_map(|(feature, on)| on.then_some(feature)).collect()
-}
-
-/// Completes a shape whose units are known.
-fn add_vertex_needs(shape: &mut Shape, state: &State) {
-    let features = &mut shape.features;
-    features.set(Features::TEXTURED, shape.units.iter().any(Option::is_some));
-    features.set(Features::TILED, shape.units[0].is_some_and(|unit| unit.sampling == Sampling::Tile));
-    let (lit, indexed) = (features.contains(Features::LIT), features.contains(Features::INDEXED));
-    let mut needed = Attributes::default()
-        .with(Attribute::Normal, lit)
-        .with(if indexed { Attribute::Index } else { Attribute::Color }, !lit)
-        .with(Attribute::SecondaryColor, features.contains(Features::COLOR_SUM))
-        .with(Attribute::FogCoord, features.contains(Features::FOG_COORD));
-    for (index, unit) in state.texturing.units.iter().enumerate().filter(|(index, _)| shape.units[*index].is_some()) {
-        needed = needed.with(Attribute::tex_coord(index), true);
-        for generator in unit.generators.iter().filter(|generator| generator.enabled) {
-            *features |= Features::TEXGEN | Features::NORMAL;
-            if !matches!(generator.mode, TexGenMode::ObjectLinear | TexGenMode::EyeLinear) {
-                needed = needed.with(Attribute::Normal, true);
-            }
-        }
-    }
-    if features.contains(Features::TEXTURED) && features.intersects(Features::LIT | Features::COLOR_SUM) {
-        *features |= Features::SECONDARY;
-    }
-    shape.supplied = needed;
-    shape.rows = needed.rows() as u8;
 }

@@ -50,7 +50,7 @@ impl Recorder {
         let recording = &mut self.recording;
         let Some(setup) = recording.setups.last() else { return };
         footprint.area = footprint.area.intersect(setup.scissor);
-        let (area, outputs) = (footprint.area, setup.shape.outputs.into());
+        let (area, outputs) = (footprint.area, self.target.outputs.into());
         if let Some((command, drawn)) = &mut self.snapshots.last
             && let Some((copies, [Command::Draw(draw)])) = recording.commands[*command..].split_at_mut_checked(outputs)
             && draw.setup + 1 == recording.setups.len()
@@ -67,7 +67,7 @@ impl Recorder {
         }
         self.snapshots.last = Some((recording.commands.len(), vec![footprint]));
         let colors = recording.passes[setup.pass].colors.iter().flatten();
-        for (color, snapshot) in colors.zip(setup.snapshots.iter().flatten()) {
+        for (color, snapshot) in colors.zip(setup.copies.iter().flat_map(|copies| copies.iter().flatten())) {
             let copy = ExactCopy::in_place(color.clone(), Surface::Stored(Subresource::first(snapshot.clone())), area);
             recording.commands.push(Command::Transfer(copy.into()));
         }

@@ -3,10 +3,14 @@
 //! Those are: anything under a logic operation, stippled strips and outlines, and polygons whose two faces differ in
 //! their mode or their stencil test.
 
+use super::batch::Opening;
 use super::line::{Cover, line_cover};
-use super::{Assembled, Features, Geometry, Opening, Outliner, Recorder, Setup, Shape, Stroke};
+use super::{Recorder, Setup};
+use crate::cpu::ProgramStage;
+use crate::geometry::{Assembled, Geometry, Outliner, Stroke};
 use crate::limits::MAX_POINT_AND_LINE_SIZE;
-use crate::state::{Rect, State, Vertex, copy_rows};
+use crate::program::{Emulation, PrimitiveKey, ShaderKey, VertexKey};
+use crate::state::{Rect, State, Vertex};
 use crate::{PolygonMode, Primitive};
 use glam::{Mat4, Vec4, Vec4Swizzles};
 
@@ -15,6 +19,8 @@ struct Sorter<'a> {
     state: &'a State,
     geometry: &'a Geometry<'a>,
     to_clip: Mat4,
+    /// Under a vertex program, each vertex in clip space.
+    programmed: Vec<Vec4>,
     /// Where the vertices are among the rows of outlines, once they are needed there.
     first_row: Option<usize>,
 }
@@ -22,7 +28,11 @@ struct Sorter<'a> {
 impl Recorder {
     pub(super) fn draw_sorted(&mut self, state: &State, geometry: &Geometry) {
         let to_clip = state.usual_projection() * state.matrices.modelview.top;
-        let mut sorter = Sorter { recorder: self, state, geometry, to_clip, first_row: None };
+        let stage = self.key.has(VertexKey::VERTEX_PROGRAM).then(|| ProgramStage::new(state)).flatten();
+        let count = (geometry.data.len() / geometry.stride) as u32;
+        let programmed =
+            stage.iter().flat_map(|stage| (0..count).map(|it| stage.clip_position(&geometry.vertex(it)))).collect();
+        let mut sorter = Sorter { recorder: self, state, geometry, to_clip, programmed, first_row: None };
         geometry.for_each_primitive(|primitive| sorter.draw(&primitive));
     }
 }
@@ -38,7 +48,7 @@ pub(crate) fn faces_back(state: &State, corners: impl Iterator<Item = Vec4> + Cl
 
 impl Sorter<'_> {
     fn clip(&self, vertex: u32) -> Vec4 {
-        self.to_clip * self.geometry.position(vertex)
+        self.programmed.get(vertex as usize).copied().unwrap_or_else(|| self.to_clip * self.geometry.position(vertex))
     }
 
     fn draw(&mut self, primitive: &Assembled) {
@@ -58,16 +68,16 @@ impl Sorter<'_> {
         if restarts_stipple {
             self.recorder.stipple_count = 0.0;
         }
-        let mut shape = self.recorder.outline_shape(state, mode, geometry.mode.makes_polygons());
-        shape.features.set(Features::BACK_STENCIL, back && state.stencil_faces_differ());
-        geometry.for_each_stroke(primitive, mode == PolygonMode::Line, |stroke| self.stroke(shape, stroke));
+        let mut key = self.recorder.outline_key(state, mode, geometry.mode.makes_polygons());
+        key.primitive.set(PrimitiveKey::BACK_STENCIL, back && state.stencil_faces_differ());
+        geometry.for_each_stroke(primitive, mode == PolygonMode::Line, |stroke| self.stroke(key, stroke));
     }
 
     fn fill(&mut self, corners: &[u32], provoking: usize, back: bool) {
-        let mut shape = self.recorder.shape;
+        let mut key = self.recorder.key;
         let splits = self.recorder.recording.setups.last().is_some_and(Setup::splits_stencil);
-        shape.features.set(Features::BACK_STENCIL, back && splits);
-        if shape.features.contains(Features::LOGIC) {
+        key.primitive.set(PrimitiveKey::BACK_STENCIL, back && splits);
+        if key.has(Emulation::LOGIC) {
             let viewport = self.state.viewport;
             let clips = corners.iter().map(|&corner| self.clip(corner));
             let area = match clips.clone().all(|clip| clip.w > 0.0) {
@@ -76,54 +86,55 @@ impl Sorter<'_> {
             };
             self.recorder.refresh_snapshot(area.into());
         }
-        let Opening { first_vertex, first_object } = self.open(shape, corners);
+        let Opening { first_vertex, first_object } = self.open(key, corners);
         let recording = &mut self.recorder.recording;
         for &corner in corners[provoking..].iter().chain(&corners[..provoking]) {
-            let out = recording.vertices.append(shape.rows.into());
-            copy_rows(out, self.geometry.rows_of(corner));
+            let out = recording.vertices.append(self.geometry.stride);
+            out.copy_from_slice(self.geometry.rows_of(corner));
             out.as_flattened_mut()[Vertex::OBJECT] += first_object;
         }
         Primitive::Polygon.write_indices(None, first_vertex, recording.indices.append(3 * (corners.len() - 2)));
         self.recorder.close();
     }
 
-    fn stroke(&mut self, shape: Shape, mut stroke: Stroke) {
-        let (features, geometry) = (shape.features, self.geometry);
-        if features.intersects(Features::LOGIC | Features::LINE_STIPPLE) {
-            let Some(Cover { footprint, length }) = self.cover(features, stroke.ends) else { return };
+    fn stroke(&mut self, key: ShaderKey, mut stroke: Stroke) {
+        let geometry = self.geometry;
+        if key.has(Emulation::LOGIC) || key.has(PrimitiveKey::LINE_STIPPLE) {
+            let Some(Cover { footprint, length }) = self.cover(&key, stroke.ends) else { return };
             stroke.stipple_count = self.recorder.stipple_count;
             let period = 16.0 * f32::from(self.state.line.stipple_factor);
             self.recorder.stipple_count = (stroke.stipple_count + length) % period;
-            if features.contains(Features::LOGIC) {
+            if key.has(Emulation::LOGIC) {
                 self.recorder.refresh_snapshot(footprint);
             }
         }
-        let first_object = self.open(shape, &[stroke.ends[0], stroke.ends[1], stroke.provoking]).first_object;
+        let first_object = self.open(key, &[stroke.ends[0], stroke.ends[1], stroke.provoking]).first_object;
         let recording = &mut self.recorder.recording;
         let first_row = *self.first_row.get_or_insert_with(|| {
-            recording.outlines.extend_from_slice(geometry.data);
-            recording.outlines.len() - geometry.data.len()
+            recording.outlined.extend_from_slice(geometry.data);
+            recording.outlined.len() - geometry.data.len()
         });
-        let outliner = Outliner { features, first_row, stride: geometry.rows, first_object };
-        outliner.write(stroke, &mut recording.outlines, |corners| recording.indices.extend_from_slice(corners));
+        let outliner = Outliner { primitive: key.primitive, first_row, stride: geometry.stride, first_object };
+        outliner.write(stroke, &mut recording.records);
         self.recorder.close();
     }
 
     /// `None` if nothing of it shows.
-    fn cover(&self, features: Features, ends: [u32; 2]) -> Option<Cover> {
+    fn cover(&self, key: &ShaderKey, ends: [u32; 2]) -> Option<Cover> {
         let (state, ends) = (self.state, ends.map(|end| self.clip(end)));
-        if features.contains(Features::LINES) {
-            return line_cover(ends, &state.viewport, state.line_width(), features.contains(Features::ALIASED));
+        if key.has(PrimitiveKey::LINES) {
+            return line_cover(ends, &state.viewport, state.line_width(), key.has(PrimitiveKey::ALIASED));
         }
         let point = &state.point;
-        let reach = 0.5 * point.largest().max(point.fade_threshold).min(MAX_POINT_AND_LINE_SIZE) + 1.0;
+        let largest = if key.has(VertexKey::POINT_SIZE) { point.size_max } else { point.largest() };
+        let reach = 0.5 * largest.max(point.fade_threshold).min(MAX_POINT_AND_LINE_SIZE) + 1.0;
         let centre = state.viewport.to_window(ends[0]).truncate();
         (ends[0].w > 0.0)
             .then(|| Cover { footprint: Rect::around([centre - reach, centre + reach]).into(), length: 0.0 })
     }
 
     /// Opens a draw for one primitive, with only the materials that its vertices use.
-    fn open(&mut self, shape: Shape, vertices: &[u32]) -> Opening {
+    fn open(&mut self, key: ShaderKey, vertices: &[u32]) -> Opening {
         let (mut materials, mut lowest) = (self.geometry.materials, 0);
         if !materials.is_empty() {
             let objects =
@@ -131,7 +142,8 @@ impl Sorter<'_> {
             lowest = objects.clone().min().unwrap_or(0);
             materials = &materials[lowest..=objects.max().unwrap_or(0)];
         }
-        let opening = self.recorder.open(self.state, shape, vertices.len(), materials);
+        let opening =
+            self.recorder.open(self.state, ShaderKey { rows: self.geometry.layout, ..key }, vertices.len(), materials);
         Opening { first_object: opening.first_object - lowest as f32, ..opening }
     }
 }

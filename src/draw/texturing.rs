@@ -1,13 +1,22 @@
-//! Turns the texture units into bindings, blocks and the packed words of `sampling.wgsl` and `combine.wgsl`.
+//! Binds the textures that each stage samples, and fills the blocks and the packed words that go with them.
 
-use super::{Recording, Sampling, UnitBlock, UnitShape};
-use crate::limits::{MAX_TEXTURE_LOD_BIAS, MAX_TEXTURE_UNITS};
-use crate::state::{Combiner, Image, State, Store, StoreFormat, TexEnv, TextureObject, TextureParams};
+use super::keys::StageChoice;
+use super::{Recorder, Recording};
+use crate::limits::{MAX_TEXTURE_COORDS, MAX_TEXTURE_LOD_BIAS, MAX_TEXTURE_UNITS};
+use crate::program::{
+    Control, HAS_BIAS, ImageBlock, ImageKey, ProgramKey, REPLACES_COORDS, Sampling, UnitBlock, combiner_words,
+    target_of,
+};
+use crate::state::{
+    Executable, Image, SharedTexture, State, Store, StoreFormat, TextureObject, TextureParams, set_bits,
+};
 use crate::sync::lock;
 use crate::{
-    BaseFormat, Capability, CombineFunc, CombineOperand, CombineSource, CompareFunc, GlEnum, TexEnvMode, TexGenMode,
-    TextureCompareMode, TextureFilter, TextureTarget, TextureWrap,
+    BaseFormat, Capability, ColorBuffer, CompareFunc, GlEnum, TexGenMode, TextureCompareMode, TextureFilter,
+    TextureTarget, TextureWrap,
 };
+use bytemuck::Zeroable;
+use gouraud_glsl::FragmentInput;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -28,23 +37,30 @@ pub(crate) struct Sampled {
     pub store: Arc<Store>,
     /// Counted within the store.
     pub levels: Range<u32>,
-    pub shape: UnitShape,
+    pub key: ImageKey,
     pub sampler: SamplerKey,
 }
 
-/// An enabled unit with a complete texture.
-pub(super) struct ActiveUnit {
-    pub sampled: Sampled,
-    pub block: UnitBlock,
-    pub words: [u32; 4],
+/// What the shader is told of a bound texture.
+struct Bound {
+    key: ImageKey,
+    block: ImageBlock,
     format: BaseFormat,
+}
+
+/// The texture of each of a program's sampler slots, with its unit.
+fn textures_of<'a>(state: &'a State, executable: &'a Executable) -> impl Iterator<Item = (usize, &'a SharedTexture)> {
+    let units: smallvec::SmallVec<[u8; 32]> = lock(&executable.uniforms).units[..].into();
+    let slots = units.into_iter().map(usize::from).zip(executable.program.samplers());
+    slots.map(|(unit, sampler)| (unit, state.texturing.bound(unit, target_of(sampler.ty))))
 }
 
 impl Recording {
     /// Brings the textures that draws would sample to the device, which can move an image that is also attached.
     pub(super) fn settle_sampled(&mut self, state: &State) {
+        let of_program = state.program.iter().flat_map(|executable| textures_of(state, executable)).map(|slot| slot.1);
         for mut texture in
-            state.texturing.units.iter().filter_map(|unit| unit.active_texture()).map(|shared| lock(shared))
+            state.texturing.units.iter().filter_map(|unit| unit.active_texture()).chain(of_program).map(|it| lock(it))
         {
             if let Ok(levels) = texture.complete_levels() {
                 self.sampled(&mut texture, levels);
@@ -64,32 +80,99 @@ impl Recording {
     }
 }
 
-pub(super) type ActiveUnits = [Option<ActiveUnit>; MAX_TEXTURE_UNITS];
+impl Recorder {
+    /// The setup's images and program, and the parts of the key and the control words that follow from them.
+    pub(super) fn update_textures(&mut self, state: &State, stages: StageChoice) {
+        let first = self.recording.images.len();
+        let mut blocks = [UnitBlock::zeroed(); MAX_TEXTURE_COORDS];
+        (self.key.units, self.control, self.atlas.model) = (Default::default(), Control::default(), None);
+        let is_rgba = self.target.config.index_bits == 0;
+        self.key.tex_coords = match stages.fragment {
+            Some(program) => program
+                .inputs
+                .iter()
+                .map(|input| if let FragmentInput::TexCoord(set) = input { 1 << set } else { 0 })
+                .sum(),
+            None if stages.shades && is_rgba && state.texturing.any_enabled() => {
+                self.bind_units(state, stages, &mut blocks)
+            }
+            None => 0,
+        };
+        for set in set_bits(self.key.tex_coords.into()) {
+            self.control.generators[set] =
+                REPLACES_COORDS * u32::from(state.is(Capability::PointSprite) && state.point.coord_replace[set]);
+            blocks[set].matrix = state.matrices.texture[set].top;
+            let generators = state.texturing.unit(set).into_iter().flat_map(|unit| unit.generators.iter().enumerate());
+            for (i, generator) in generators.filter(|(_, generator)| generator.enabled && stages.vertex.is_none()) {
+                self.control.generators[set] |= (generator.mode as u32 + 1) << (4 * i);
+                let is_of_object = generator.mode == TexGenMode::ObjectLinear;
+                blocks[set].planes[i] = if is_of_object { generator.object_plane } else { generator.eye_plane };
+            }
+        }
+        if let Some(last) = self.key.tex_coords.checked_ilog2() {
+            let bytes = bytemuck::cast_slice(&blocks[..=last as usize]);
+            self.setup.blocks.units = self.recording.place_bytes(self.setup.blocks.units, bytes);
+        }
+        let executable = state.program.as_ref().filter(|_| stages.vertex.is_some() || stages.fragment.is_some());
+        self.setup.program = executable.map(|executable| self.bind_samplers(state, executable));
 
-pub(super) fn active_units(state: &State, recording: &mut Recording) -> ActiveUnits {
-    let mut units: [_; MAX_TEXTURE_UNITS] = std::array::from_fn(|unit| {
-        ActiveUnit::new(state, unit, &mut lock(state.texturing.units[unit].active_texture()?), recording)
-    });
-    let active = units.each_ref().map(Option::is_some);
-    for (index, unit) in units.iter_mut().enumerate() {
-        if let Some(unit) = unit {
-            let combiners = as_combiners(&state.texturing.units[index].env, unit.format);
-            // A unit that names a disabled one passes the colour through.
-            let usable =
-                combiners.iter().flat_map(used_sources).all(|&source| active.get(source as usize) != Some(&false));
-            let [rgb, alpha] =
-                (if usable { combiners } else { [PASS_THROUGH; 2] }).map(|combiner| pack(&combiner, index));
-            (unit.words[0], unit.words[1]) = (rgb, alpha);
+        if self.recording.images_of(&self.setup) == &self.recording.images[first..] {
+            self.recording.images.truncate(first);
+        } else {
+            self.setup.images = first as u32..self.recording.images.len() as u32;
         }
     }
-    units
-}
 
-impl ActiveUnit {
-    fn new(state: &State, index: usize, texture: &mut TextureObject, recording: &mut Recording) -> Option<Self> {
+    /// The fixed function's textures. Returns a bit for each unit that has one.
+    fn bind_units(&mut self, state: &State, stages: StageChoice, blocks: &mut [UnitBlock]) -> u8 {
+        // Lighting each fragment leaves no varying for a tile.
+        let takes_tile = !stages.is_per_pixel && stages.vertex.is_none();
+        let bound: [_; MAX_TEXTURE_UNITS] = std::array::from_fn(|unit| {
+            let texture = state.texturing.units[unit].active_texture()?;
+            self.bind(state, &mut lock(texture), unit, unit, takes_tile && unit == 0)
+        });
+        let active = bound.each_ref().map(Option::is_some);
+        self.atlas.model.take_if(|_| active[1..].contains(&true));
+        let mut units = 0;
+        for (unit, Bound { key, block, format }) in
+            bound.into_iter().enumerate().filter_map(|(unit, it)| Some((unit, it?)))
+        {
+            let (env, control) = (&state.texturing.units[unit].env, &mut self.control);
+            [control.color_combiners[unit], control.alpha_combiners[unit]] = combiner_words(env, format, unit, &active);
+            (control.samplers[unit], self.key.units[unit]) = (block.sampler_word, Some(key));
+            (blocks[unit].env_color, blocks[unit].image) = (env.color, block);
+            units |= 1 << unit;
+        }
+        units
+    }
+
+    fn bind_samplers(&mut self, state: &State, executable: &Arc<Executable>) -> Arc<ProgramKey> {
+        self.uniforms.images.clear();
+        let bind = |(slot, (unit, texture)): (usize, (usize, &SharedTexture))| {
+            let bound = self.bind(state, &mut lock(texture), unit, MAX_TEXTURE_UNITS + slot, false);
+            self.uniforms.images.push(bound.as_ref().map_or(ImageBlock::zeroed(), |bound| bound.block));
+            bound.map(|bound| (bound.key, bound.block.sampler_word & HAS_BIAS != 0))
+        };
+        let images = textures_of(state, executable).enumerate().map(bind).collect();
+        // A pass has no gaps between its colour buffers. `GL_FRONT_AND_BACK` is one choice for two of them.
+        let mut chosen = (0..).zip(state.color.draw_buffers).filter(|(_, buffer)| *buffer != ColorBuffer::None);
+        let frag_data = std::array::from_fn(|_| chosen.next().map_or(0, |(element, _)| element));
+        let key = ProgramKey { executable: executable.clone(), images, frag_data };
+        self.setup.program.take().filter(|last| **last == key).unwrap_or_else(|| Arc::new(key))
+    }
+
+    /// Adds the texture of a unit to the recording, as the image with this number. `None` if it is incomplete.
+    fn bind(
+        &mut self,
+        state: &State,
+        texture: &mut TextureObject,
+        unit: usize,
+        number: usize,
+        takes_tile: bool,
+    ) -> Option<Bound> {
         let levels = texture.complete_levels().ok()?;
-        let (store, stored_levels) = recording.sampled(texture, levels.clone())?;
-        let (unit, target, params) = (&state.texturing.units[index], texture.target, &texture.params);
+        let (store, stored_levels) = self.recording.sampled(texture, levels.clone())?;
+        let (target, params) = (texture.target, &texture.params);
         let base = texture.images.get(0, levels.start)?;
         let wrap = effective_wrap(texture);
         let reaches_border = wrap.iter().any(|wrap| matches!(wrap, TextureWrap::Clamp | TextureWrap::ClampToBorder));
@@ -108,26 +191,21 @@ impl ActiveUnit {
         };
 
         let is_mirrored = wrap.contains(&TextureWrap::MirroredRepeat);
-        let may_be_tile = index == 0
+        let may_be_tile = takes_tile
             && target == TextureTarget::Texture2D
             && ignores_lod
             && stored_levels == (0..1)
             && !is_mirrored
-            // There would be one varying too many.
-            && !state.lights_fragments()
             && (sampling == Sampling::Plain || sampling == Sampling::Border);
-        let (store, sampling) = match may_be_tile.then(|| recording.tile_for(&store)).flatten() {
+        let (store, sampling) = match may_be_tile.then(|| self.tile_for(&store)).flatten() {
             Some(tile) => {
-                (recording.tile, recording.atlas.model) = (tile, Some((*params, base.format.base())));
-                (recording.atlas_store()?, Sampling::Tile)
+                (self.atlas.tile, self.atlas.model) = (tile, Some((*params, base.format.base())));
+                (self.atlas.store()?, Sampling::Tile)
             }
             None => (store, sampling),
         };
-        let store = recording.sample(store, &stored_levels);
+        let store = self.recording.sample(store, &stored_levels);
 
-        let generator = |(i, generator): (usize, &crate::state::TexGen)| {
-            (if generator.enabled { generator.mode as u32 + 1 } else { 0 }) << (4 * i)
-        };
         let (min_lod, max_lod) = match sampling {
             // The shader applies the limits.
             Sampling::BorderByLevel | Sampling::Exact | Sampling::Depth => (0.0, f32::MAX),
@@ -143,62 +221,40 @@ impl ActiveUnit {
             true => (params.max_anisotropy as u16).max(if is_enhanced { state.enhancements.anisotropy } else { 1 }),
             false => 1,
         };
-        let replaces_coords = state.is(Capability::PointSprite) && state.point.coord_replace[index];
         let lod_limit = |lod: f32| (lod.clamp(0.0, 32.0) * 256.0) as u16;
         let lod = match ignores_lod {
             // Spares the device from finding the level of detail. With a limit of 0, lavapipe still chooses a level.
             true => [0, u16::from(anisotropy == 1)],
             false => [lod_limit(min_lod).min(lod_limit(max_lod)), lod_limit(max_lod)],
         };
-        let lod_bias = params.lod_bias + unit.env.lod_bias;
-        Some(Self {
-            block: UnitBlock {
-                matrix: state.matrices.texture[index].top,
-                planes: unit.generators.map(|generator| match generator.mode {
-                    TexGenMode::ObjectLinear => generator.object_plane,
-                    _ => generator.eye_plane,
-                }),
-                env_color: unit.env.color,
-                border_color: params.border_color,
-                size: if sampling == Sampling::Tile {
-                    [0.0; 3]
-                } else {
-                    base.inside(target).size.map(|extent| extent as f32)
-                },
-                lod_bias: if lod_bias.is_nan() {
-                    0.0
-                } else {
-                    lod_bias.clamp(-MAX_TEXTURE_LOD_BIAS, MAX_TEXTURE_LOD_BIAS)
-                },
-                min_lod: params.min_lod,
-                max_lod: params.max_lod,
-                last_level: (levels.len() - 1) as f32,
-                padding: 0.0,
+        let lod_bias = params.lod_bias + state.texturing.unit(unit).map_or(0.0, |unit| unit.env.lod_bias);
+        let block = ImageBlock {
+            border_color: params.border_color,
+            size: if sampling == Sampling::Tile {
+                [0.0; 3]
+            } else {
+                base.inside(target).size.map(|extent| extent as f32)
             },
-            words: [
-                0,
-                0,
-                (if filters_itself { filter_bits(params, wrap, base, target) } else { 0 })
-                    | u32::from(lod_bias != 0.0) << 17
-                    | format_bits(format)
-                    | u32::from(replaces_coords) << 30,
-                unit.generators.iter().enumerate().map(generator).sum(),
-            ],
-            format,
-            sampled: Sampled {
-                store,
-                levels: stored_levels,
-                shape: UnitShape { target, sampling },
-                sampler: SamplerKey {
-                    wrap: if sampling == Sampling::Tile { [TextureWrap::ClampToEdge; 3] } else { wrap },
-                    min_filter,
-                    mag_filter: params.mag_filter,
-                    lod,
-                    anisotropy,
-                    compare: (sampling == Sampling::Shadow).then_some(params.compare_func),
-                },
-            },
-        })
+            lod_bias: if lod_bias.is_nan() { 0.0 } else { lod_bias.clamp(-MAX_TEXTURE_LOD_BIAS, MAX_TEXTURE_LOD_BIAS) },
+            min_lod: params.min_lod,
+            max_lod: params.max_lod,
+            last_level: (levels.len() - 1) as f32,
+            sampler_word: (if filters_itself { filter_bits(params, wrap, base, target) } else { 0 })
+                | (HAS_BIAS * u32::from(lod_bias != 0.0))
+                | u32::from(base.format.has_float_depth()) << 18
+                | format_bits(format),
+        };
+        let sampler = SamplerKey {
+            wrap: if sampling == Sampling::Tile { [TextureWrap::ClampToEdge; 3] } else { wrap },
+            min_filter,
+            mag_filter: params.mag_filter,
+            lod,
+            anisotropy,
+            compare: (sampling == Sampling::Shadow).then_some(params.compare_func),
+        };
+        let key = ImageKey { target, sampling };
+        self.recording.images.push((number as u8, Sampled { store, levels: stored_levels, key, sampler }));
+        Some(Bound { key, block, format })
     }
 }
 
@@ -238,59 +294,4 @@ fn format_bits(format: BaseFormat) -> u32 {
         BaseFormat::Rgb => no_alpha,
         BaseFormat::Rgba | BaseFormat::DepthComponent => 0,
     }
-}
-
-const PASS_THROUGH: Combiner = combiner(CombineFunc::Replace, [CombineSource::Previous; 3]);
-
-const fn combiner(func: CombineFunc, sources: [CombineSource; 3]) -> Combiner {
-    Combiner { func, sources, operands: [CombineOperand::SrcColor; 3], scale: 1 }
-}
-
-/// The RGB and alpha combiners that do what `env` does to a texture of this format.
-fn as_combiners(env: &TexEnv, format: BaseFormat) -> [Combiner; 2] {
-    use CombineSource::{Constant, Previous, Texture};
-    let with_previous = |func| combiner(func, [Texture, Previous, Texture]);
-    let (replace, modulate) = (with_previous(CombineFunc::Replace), with_previous(CombineFunc::Modulate));
-    let add = with_previous(CombineFunc::Add);
-    let blend = combiner(CombineFunc::Interpolate, [Constant, Previous, Texture]);
-    let mut decal = with_previous(CombineFunc::Interpolate);
-    decal.operands[2] = CombineOperand::SrcAlpha;
-
-    let intensity = format == BaseFormat::Intensity;
-    let [rgb, alpha] = match env.mode {
-        TexEnvMode::Combine => return [env.rgb, env.alpha],
-        TexEnvMode::Replace => [replace; 2],
-        TexEnvMode::Modulate => [modulate; 2],
-        TexEnvMode::Decal if matches!(format, BaseFormat::Rgb | BaseFormat::Rgba) => [decal, PASS_THROUGH],
-        TexEnvMode::Decal => [PASS_THROUGH; 2],
-        TexEnvMode::Blend => [blend, if intensity { blend } else { modulate }],
-        TexEnvMode::Add => [add, if intensity { add } else { modulate }],
-    };
-    [
-        if format == BaseFormat::Alpha { PASS_THROUGH } else { rgb },
-        if matches!(format, BaseFormat::Luminance | BaseFormat::Rgb) { PASS_THROUGH } else { alpha },
-    ]
-}
-
-fn used_sources(combiner: &Combiner) -> &[CombineSource] {
-    &combiner.sources[..match combiner.func {
-        CombineFunc::Replace => 1,
-        CombineFunc::Interpolate => 3,
-        _ => 2,
-    }]
-}
-
-fn pack(combiner: &Combiner, unit: usize) -> u32 {
-    let argument = |(i, (&source, operand)): (usize, (&CombineSource, CombineOperand))| {
-        let source = if source == CombineSource::Texture { unit as u32 } else { source as u32 };
-        (source | (operand as u32) << 4) << (8 + 8 * i)
-    };
-    let arguments: u32 = used_sources(combiner).iter().zip(combiner.operands).enumerate().map(argument).sum();
-    let (func, scale) = match combiner.func {
-        // Unlike GL 1.3's, these ignore the scale.
-        CombineFunc::Dot3RgbExt => (CombineFunc::Dot3Rgb, 1),
-        CombineFunc::Dot3RgbaExt => (CombineFunc::Dot3Rgba, 1),
-        func => (func, combiner.scale),
-    };
-    func as u32 | u32::from(scale) << 4 | arguments
 }

@@ -1,9 +1,11 @@
 //! Draws given in window coordinates: clears, bitmaps and pixel rectangles.
 
-use super::{
-    Clear, Command, Dirty, Features, RasterState, Recorder, Setup, Shape, StencilTest, Target, ViewBlock, write_mask,
-};
-use crate::state::{Attribute, Attributes, Rect, Row, State, Store, Vertex};
+use super::keys::{StageChoice, emulation};
+use super::{Clear, Command, Copies, Dirty, RasterState, Recorder, Setup, StencilTest, Target, ViewExtras, write_mask};
+use crate::geometry::RowLayout;
+use crate::limits::MAX_DRAW_BUFFERS;
+use crate::program::{Emulation, FragmentKey, PrimitiveKey, ShaderKey, VertexKey, ViewBlock};
+use crate::state::{Attribute, Attributes, Rect, Row, State, Store, Vertex, set_bits};
 use crate::{Capability, ClearMask, CompareFunc, GlEnum, LogicOp, Result, StencilOp};
 use glam::Vec2;
 use std::sync::Arc;
@@ -44,9 +46,6 @@ pub(crate) struct WindowImage<'a> {
 impl WindowImage<'_> {
     pub const MAX_WORDS: usize = 1 << 22;
 }
-
-/// The features that describe the target rather than the drawing.
-const OF_TARGET: Features = Features::INDEXED.union(Features::LINEAR_OUTPUT);
 
 fn replace_stencil(write_mask: u8) -> Option<[StencilTest; 2]> {
     Some([StencilTest { func: CompareFunc::Always, ops: [StencilOp::Replace; 3], read_mask: 0xff, write_mask }; 2])
@@ -104,22 +103,22 @@ impl Recorder {
         if raster != RasterState::INERT {
             let mut vertex = Vertex { color: state.color.clear, index: state.color.clear_index, ..Vertex::INITIAL };
             vertex.position[2] = state.depth.clear as f32;
-            let shape = self.bypass_pipeline(state, raster, state.stencil.clear as u8);
-            self.rectangle(state, shape, &vertex, corners(area), None);
+            let key = self.bypass_pipeline(state, raster, state.stencil.clear as u8);
+            self.rectangle(state, key, &vertex, corners(area), None);
         }
     }
 
     /// Draws an image through the whole fragment pipeline, or for the untested kinds straight into the buffer.
     pub fn draw_image(&mut self, call: &'static str, state: &State, image: &WindowImage) -> Result {
-        let feature = match image.kind {
-            ImageKind::Color => Features::COLOR_IMAGE,
-            ImageKind::Depth => Features::DEPTH_IMAGE,
-            ImageKind::Bitmap => Features::BITMAP,
+        let primitive = match image.kind {
+            ImageKind::Color => PrimitiveKey::COLOR_IMAGE,
+            ImageKind::Depth => PrimitiveKey::DEPTH_IMAGE,
+            ImageKind::Bitmap => PrimitiveKey::BITMAP,
             ImageKind::UntestedDepth => {
                 self.write_image(
                     state,
                     RasterState { depth_write: state.depth.write, ..RasterState::INERT },
-                    Features::DEPTH_IMAGE,
+                    PrimitiveKey::DEPTH_IMAGE,
                     image,
                 );
                 return Ok(());
@@ -130,69 +129,73 @@ impl Recorder {
             }
         };
         // An image has no object, which a tile would need.
-        self.recording.atlas.cool();
-        if self.shape.features.contains(Features::TILED) {
-            self.dirty |= Dirty::SETUP;
+        self.atlas.cool();
+        if self.key.has(FragmentKey::TILED) {
+            self.dirty |= Dirty::UNITS;
         }
         self.validate(call, state)?;
-        let mut shape = self.shape;
-        let indexed = shape.features.contains(Features::INDEXED);
-        let sums = !indexed
-            && state.needs_colors(&self.target)
-            && (state.is(Capability::Lighting) || state.is(Capability::ColorSum));
-        shape.features -= Features::LIT | Features::TEXGEN | Features::NORMAL | Features::FLAT | Features::BACK_COLORS;
-        shape.features -= Features::CLIP | Features::MORE_CLIP | Features::POLYGON_STIPPLE;
-        shape.features -= Features::PER_PIXEL | Features::ALIGNED | Features::CENTERED;
-        shape.features |= Features::WINDOW | feature;
-        shape.features.set(Features::COLOR_SUM | Features::SECONDARY, sums);
-        shape.features.set(Features::FOG_COORD, shape.features.contains(Features::FOG));
-        shape.supplied = (shape.supplied)
-            .with(if indexed { Attribute::Index } else { Attribute::Color }, true)
-            .with(Attribute::SecondaryColor, sums)
-            .with(Attribute::FogCoord, shape.features.contains(Features::FOG));
-        shape.rows = shape.supplied.rows() as u8;
+        let mut key = self.key.drawn_as(PrimitiveKey::WINDOW | primitive | self.bind_image(image));
+        key.emulation -=
+            Emulation::FLAT | Emulation::CLIP | Emulation::MORE_CLIP | Emulation::ALIGNED | Emulation::CENTERED;
+        key.fragment -= FragmentKey::PER_PIXEL;
+        let is_indexed = key.has(FragmentKey::INDEXED);
+        if !key.has(FragmentKey::FRAGMENT_PROGRAM) {
+            let sums = state.is(Capability::Lighting) || state.is(Capability::ColorSum);
+            key.fragment
+                .set(FragmentKey::SECONDARY, sums && !is_indexed && StageChoice::new(state, &self.target).shades);
+        }
+        // The raster position has been through the vertex stage already.
+        let (has_secondary, has_fog) = (key.has(FragmentKey::SECONDARY), key.has(FragmentKey::FOG));
+        key.vertex = VertexKey::empty();
+        key.vertex.set(VertexKey::COLOR_SUM, has_secondary);
+        key.vertex.set(VertexKey::FOG_COORD, has_fog);
+        key.supplied = Attributes::from_iter(set_bits(key.tex_coords.into()).map(Attribute::tex_coord))
+            .with(if is_indexed { Attribute::Index } else { Attribute::Color }, true)
+            .with(Attribute::SecondaryColor, has_secondary)
+            .with(Attribute::FogCoord, has_fog);
         let (bounds, frame) = self.store_image(image);
-        shape.features |= self.bind_image(image);
-        self.rectangle(state, shape, &state.raster_position.vertex, bounds, Some(frame));
+        self.rectangle(state, key, &state.raster_position.vertex, bounds, Some(frame));
         Ok(())
     }
 
-    fn write_image(&mut self, state: &State, raster: RasterState, feature: Features, image: &WindowImage) {
-        let mut shape = self.bypass_pipeline(state, raster, 0);
-        shape.features |= feature | self.bind_image(image);
+    fn write_image(&mut self, state: &State, raster: RasterState, primitive: PrimitiveKey, image: &WindowImage) {
+        let mut key = self.bypass_pipeline(state, raster, 0);
+        key.primitive |= primitive | self.bind_image(image);
         let (bounds, frame) = self.store_image(image);
-        self.rectangle(state, shape, &Vertex::INITIAL, bounds, Some(frame));
+        self.rectangle(state, key, &Vertex::INITIAL, bounds, Some(frame));
     }
 
     /// A shader cannot write stencil values. So this zeroes the area, then sets each bit where the image has it.
     fn write_stencil(&mut self, state: &State, image: &WindowImage) {
         let mask = state.stencil.faces[0].write_mask as u8;
         let (bounds, [frame, extent]) = self.store_image(image);
-        let shape =
-            self.bypass_pipeline(state, RasterState { stencil: replace_stencil(mask), ..RasterState::INERT }, 0);
-        self.rectangle(state, shape, &Vertex::INITIAL, bounds, None);
+        let key = self.bypass_pipeline(state, RasterState { stencil: replace_stencil(mask), ..RasterState::INERT }, 0);
+        self.rectangle(state, key, &Vertex::INITIAL, bounds, None);
         let present = match image.words {
             ImageWords::Given(words) => words.iter().fold(0, |bits, &word| bits | word as u8) & mask,
             ImageWords::Copied(_) => mask,
         };
         for bit in (0..8).map(|i| 1 << i).filter(|bit| present & bit != 0) {
-            let mut shape =
+            let mut key =
                 self.bypass_pipeline(state, RasterState { stencil: replace_stencil(bit), ..RasterState::INERT }, 0xff);
-            shape.features |= Features::STENCIL_IMAGE | self.bind_image(image);
+            key.primitive |= PrimitiveKey::STENCIL_IMAGE | self.bind_image(image);
             let extent = [extent[0], extent[1], extent[2], bit.into()];
-            self.rectangle(state, shape, &Vertex::INITIAL, bounds, Some([frame, extent]));
+            self.rectangle(state, key, &Vertex::INITIAL, bounds, Some([frame, extent]));
         }
     }
 
-    /// Has the last setup read the image if that is on the device, and returns the feature that says so.
-    fn bind_image(&mut self, image: &WindowImage) -> Features {
+    /// Has the last setup read the image if that is on the device, and returns the flag that says so.
+    fn bind_image(&mut self, image: &WindowImage) -> PrimitiveKey {
         let (ImageWords::Copied(store), Some(last)) = (image.words, self.recording.setups.last()) else {
-            return Features::empty();
+            return PrimitiveKey::empty();
         };
-        let setup = Setup { copied_image: Some(store.clone()), ..last.clone() };
+        let mut copies: Copies = last.copies.as_deref().cloned().unwrap_or_default();
+        copies[MAX_DRAW_BUFFERS] = Some(store.clone());
+        let setup = Setup { copies: Some(Arc::new(copies)), ..last.clone() };
         self.recording.uses.add(store, false);
-        self.use_setup(setup);
-        Features::COPIED_IMAGE
+        self.record_setup(setup, false);
+        self.dirty |= Dirty::RECORDED;
+        PrimitiveKey::COPIED_IMAGE
     }
 
     /// Returns the image's corners, and its `frame` and `extent`.
@@ -208,24 +211,38 @@ impl Recorder {
         (bounds, [frame, [size.x, size.y, first_word as f32, 0.0]])
     }
 
-    /// Starts a setup in which only `fixed`, the scissor and the index write mask apply, and returns its shape.
-    fn bypass_pipeline(&mut self, state: &State, raster: RasterState, stencil_reference: u8) -> Shape {
-        let mut setup = Setup::new(state, &self.target, &mut self.recording, true, false);
-        let mut features = setup.shape.features & OF_TARGET | Features::WINDOW;
-        if state.masks_index(&self.target) && raster.write_mask != [false; 4] {
-            features |= Features::LOGIC;
-            let view = ViewBlock { logic_op: LogicOp::Copy.to_gl(), ..ViewBlock::new(state, &self.target) };
-            setup.blocks.view = self.recording.place_block(setup.blocks.view, &view);
-        }
-        let color = if features.contains(Features::INDEXED) { Attribute::Index } else { Attribute::Color };
-        let supplied = Attributes::default().with(color, true);
-        let shape = Shape { features, supplied, rows: supplied.rows() as u8, ..setup.shape };
-        self.use_setup(Setup { shape, raster, stencil_references: [stencil_reference; 2], ..setup });
-        self.dirty = Dirty::all();
-        shape
+    /// Starts a setup in which only `raster`, the scissor and the index write mask apply, and returns its key.
+    fn bypass_pipeline(&mut self, state: &State, raster: RasterState, stencil_reference: u8) -> ShaderKey {
+        let (target, pass) = (&self.target, self.recording.passes.len() - 1);
+        let mut setup = Setup { raster, stencil_references: [stencil_reference; 2], pass, ..Setup::default() };
+        setup.update_area(state, target);
+        let view =
+            ViewBlock { logic_op: LogicOp::Copy.to_gl(), ..ViewBlock::new(state, target, ViewExtras::default()) };
+        let last_view = self.recording.setups.last().map_or(0, |last| last.blocks.view);
+        setup.blocks.view = self.recording.place_block(last_view, &view);
+        let is_indexed = target.config.index_bits > 0;
+        let mut key = ShaderKey {
+            fragment: if is_indexed { FragmentKey::COLOR | FragmentKey::INDEXED } else { FragmentKey::COLOR },
+            primitive: PrimitiveKey::WINDOW,
+            emulation: emulation(state, target, false) & Emulation::LINEAR_OUTPUT,
+            supplied: Attributes::NONE.with(if is_indexed { Attribute::Index } else { Attribute::Color }, true),
+            outputs: target.outputs,
+            ..ShaderKey::default()
+        };
+        key.emulation.set(Emulation::LOGIC, state.masks_index(target) && raster.write_mask != [false; 4]);
+        self.record_setup(setup, key.has(Emulation::LOGIC));
+        self.dirty |= Dirty::RECORDED;
+        key
     }
 
-    fn rectangle(&mut self, state: &State, shape: Shape, vertex: &Vertex, bounds: [Vec2; 2], frame: Option<[Row; 2]>) {
+    fn rectangle(
+        &mut self,
+        state: &State,
+        key: ShaderKey,
+        vertex: &Vertex,
+        bounds: [Vec2; 2],
+        frame: Option<[Row; 2]>,
+    ) {
         if !(bounds[0].cmplt(bounds[1]).all()) {
             return;
         }
@@ -233,20 +250,21 @@ impl Recorder {
         if area.is_empty() {
             return;
         }
-        if shape.features.contains(Features::LOGIC) {
+        if key.has(Emulation::LOGIC) {
             self.refresh_snapshot(area.into());
         }
+        let key = ShaderKey { rows: RowLayout::of(key.supplied), ..key };
         // The object is not read, so a change of it need not be recorded now.
         let object = self.dirty & Dirty::OBJECT;
         self.dirty -= Dirty::OBJECT;
-        let first = self.open(state, shape, 4, &[]).first_vertex;
+        let first = self.open(state, key, 4, &[]).first_vertex;
         self.dirty |= object;
 
         let [low, high] = corners(area);
         let mut corner = Vertex { object: 0.0, ..*vertex };
         for [x, y] in [[low.x, low.y], [high.x, low.y], [high.x, high.y], [low.x, high.y]] {
             corner.position = [x, y, vertex.position[2].clamp(0.0, 1.0), 1.0];
-            self.recording.vertices.extend_from_slice(&corner.rows()[..shape.rows.into()]);
+            key.rows.pack(&corner, self.recording.vertices.append(key.rows.len()));
             frame.inspect(|frame| self.recording.vertices.extend_from_slice(frame));
         }
         self.recording.indices.extend_from_slice(&[0, 1, 2, 0, 2, 3].map(|corner| first + corner));

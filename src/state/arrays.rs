@@ -1,9 +1,10 @@
-//! Vertex arrays and buffer objects. The bytes of both are in main memory, since only a draw says what they mean.
+//! Vertex arrays.
 
-use crate::limits::MAX_TEXTURE_UNITS;
-use crate::{BufferAccess, BufferUsage, ClientArray, DataType};
+use super::{Attribute, Attributes, BufferObject};
+use crate::limits::{MAX_TEXTURE_COORDS, MAX_VERTEX_ATTRIBS};
+use crate::{ClientArray, DataType};
 use std::ops::Range;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 /// Memory that a vertex array reads at each draw.
 ///
@@ -76,68 +77,13 @@ impl<T: bytemuck::Pod + Send + Sync, const N: usize> From<&[T; N]> for ArrayData
     }
 }
 
-pub(crate) struct BufferObject {
-    pub name: u32,
-    pub store: Mutex<BufferStore>,
-}
-
-pub(crate) struct BufferStore {
-    /// Draws take a reference, so that they need no lock. While mapped, the bytes are with the context that mapped them.
-    pub bytes: Arc<Vec<u8>>,
-    pub size: usize,
-    pub usage: BufferUsage,
-    pub access: BufferAccess,
-    pub mapped: bool,
-    pub changes: Changes,
-}
-
-/// Which bytes of a buffer object have changed, and when.
-#[derive(Default)]
-pub(crate) struct Changes {
-    pub count: u64,
-    /// From the oldest, each with the count after it. The first stands for all before it too.
-    ranges: Vec<(u64, Range<usize>)>,
-}
-
-impl Changes {
-    const MOST: usize = 256;
-
-    pub fn note(&mut self, range: Range<usize>) {
-        if self.ranges.len() == Self::MOST {
-            let merged = (self.ranges.drain(..Self::MOST / 2))
-                .reduce(|(_, a), (count, b)| (count, a.start.min(b.start)..a.end.max(b.end)));
-            self.ranges.splice(..0, merged);
-        }
-        if !range.is_empty() {
-            self.count += 1;
-            self.ranges.push((self.count, range));
-        }
-    }
-
-    /// At least the bytes that have changed since the count was `count`.
-    pub fn since(&self, count: u64) -> impl Iterator<Item = &Range<usize>> + Clone {
-        self.ranges[self.ranges.partition_point(|(after, _)| *after <= count)..].iter().map(|(_, range)| range)
-    }
-}
-
-impl Default for BufferStore {
-    fn default() -> Self {
-        Self {
-            bytes: Arc::default(),
-            size: 0,
-            usage: BufferUsage::StaticDraw,
-            access: BufferAccess::ReadWrite,
-            mapped: false,
-            changes: Changes::default(),
-        }
-    }
-}
-
 #[derive(Clone)]
 pub(crate) struct Array {
     pub enabled: bool,
     pub size: usize,
     pub data_type: DataType,
+    /// The whole range of an integer stands for 0 to 1, or for -1 to 1.
+    pub normalized: bool,
     /// As given: 0 stands for tightly packed.
     pub stride: usize,
     pub data: ArrayData,
@@ -164,8 +110,8 @@ impl Array {
 /// The client's vertex-array attribute group.
 #[derive(Clone)]
 pub(crate) struct Arrays {
-    /// By `ClientArray`, with the texture coordinates of every unit at the end.
-    pub arrays: [Array; ClientArray::TextureCoord as usize + MAX_TEXTURE_UNITS],
+    /// By `ClientArray`, with every set of texture coordinates at the end. Then come the generic attributes.
+    pub arrays: [Array; Self::FIRST_GENERIC + MAX_VERTEX_ATTRIBS],
     pub active_unit: usize,
     /// For vertices, then indices.
     pub bound: [Option<Arc<BufferObject>>; 2],
@@ -179,6 +125,7 @@ impl Default for Arrays {
             enabled: false,
             size: *[4, 3, 4, 3, 1, 1, 1].get(place).unwrap_or(&4),
             data_type: if place == ClientArray::EdgeFlag as usize { DataType::UnsignedByte } else { DataType::Float },
+            normalized: false,
             stride: 0,
             data: ArrayData::Offset(0),
             buffer: None,
@@ -189,6 +136,44 @@ impl Default for Arrays {
 }
 
 impl Arrays {
+    pub const FIRST_GENERIC: usize = ClientArray::TextureCoord as usize + MAX_TEXTURE_COORDS;
+
+    /// The enabled array that gives the positions. Generic attribute 0 comes before the vertex array.
+    #[inline]
+    pub fn positions(&self) -> Option<&Array> {
+        [Self::FIRST_GENERIC, ClientArray::Vertex as usize]
+            .map(|place| &self.arrays[place])
+            .into_iter()
+            .find(|it| it.enabled)
+    }
+
+    #[inline]
+    fn of_attribute(&self, attribute: Attribute) -> &Array {
+        &self.arrays[match (attribute, attribute.tex_coord_set(), attribute.generic_index()) {
+            (_, Some(set), _) => ClientArray::TextureCoord as usize + set,
+            (_, _, Some(index)) => Self::FIRST_GENERIC + index,
+            (Attribute::Normal, ..) => ClientArray::Normal as usize,
+            (Attribute::Color, ..) => ClientArray::Color as usize,
+            (Attribute::SecondaryColor, ..) => ClientArray::SecondaryColor as usize,
+            (Attribute::FogCoord, ..) => ClientArray::FogCoord as usize,
+            (Attribute::Index, ..) => ClientArray::Index as usize,
+            _ => ClientArray::EdgeFlag as usize,
+        }]
+    }
+
+    /// Those of `needed` whose arrays are enabled.
+    #[inline]
+    pub fn given(&self, needed: Attributes) -> Attributes {
+        needed.iter().filter(|&attribute| self.of_attribute(attribute).enabled).collect()
+    }
+
+    /// The arrays of the position, which is `None`, and of attributes that are [`given`](Self::given).
+    #[inline]
+    pub fn in_use(&self, given: Attributes) -> impl Iterator<Item = (Option<Attribute>, &Array)> {
+        let others = given.iter().map(|attribute| (Some(attribute), self.of_attribute(attribute)));
+        self.positions().map(|positions| (None, positions)).into_iter().chain(others)
+    }
+
     fn place(&self, array: ClientArray) -> usize {
         array as usize + if array == ClientArray::TextureCoord { self.active_unit } else { 0 }
     }

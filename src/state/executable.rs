@@ -8,7 +8,6 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 /// A linked program. It outlives its program object, and a later link of that, for as long as a context uses it.
 pub(crate) struct Executable {
     /// No other executable has it.
-    #[allow(dead_code)]
     pub id: u64,
     pub program: Program,
     /// All contexts that use the program have them in common.

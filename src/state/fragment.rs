@@ -24,6 +24,13 @@ impl Default for Fog {
     }
 }
 
+impl Fog {
+    /// How much of linear fog each unit of distance adds.
+    pub fn slope(&self) -> f32 {
+        if self.end == self.start { 1.0 } else { 1.0 / (self.end - self.start) }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct StencilFace {
     pub func: CompareFunc,

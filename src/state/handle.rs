@@ -26,12 +26,6 @@ impl<T> Default for Handle<T> {
 }
 
 impl<T> Handle<T> {
-    /// Whether the device has yet to hear of it.
-    #[inline]
-    pub fn is_new(&self) -> bool {
-        self.0.get().is_none()
-    }
-
     /// The key, which `create` gives the first time.
     #[inline]
     pub fn key(&self, create: impl FnOnce() -> Lease) -> u64 {

@@ -21,6 +21,12 @@ pub(crate) struct LightSource {
     pub attenuation: [f32; 3],
 }
 
+impl LightSource {
+    pub fn cutoff_cosine(&self) -> f32 {
+        if self.spot_cutoff == 90.0 { 0.0 } else { f64::from(self.spot_cutoff).to_radians().cos() as f32 }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Material {
     pub ambient: Row,

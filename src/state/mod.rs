@@ -1,6 +1,7 @@
 //! GL's state as plain data with its initial values, one struct for each attribute group.
 
 mod arrays;
+mod buffer;
 mod config;
 mod enables;
 mod evaluators;
@@ -19,8 +20,9 @@ mod transform;
 mod unit;
 mod vertex;
 
-pub(crate) use arrays::{Array, Arrays, BufferObject, BufferStore};
+pub(crate) use arrays::{Array, Arrays};
 pub use arrays::{ArrayData, ClientMemory};
+pub(crate) use buffer::*;
 pub use config::Config;
 pub(crate) use enables::*;
 pub(crate) use evaluators::*;

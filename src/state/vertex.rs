@@ -1,40 +1,40 @@
 //! A vertex with everything that GL attaches to it.
 
-use crate::limits::MAX_TEXTURE_UNITS;
+use crate::limits::{MAX_TEXTURE_COORDS, MAX_VERTEX_ATTRIBS};
 use bytemuck::{Pod, Zeroable};
 
 /// Four floats: the unit in which vertices are stored.
 pub(crate) type Row = [f32; 4];
 
-/// Fills `out` with the leading rows of a vertex. The usual lengths become plain moves rather than a call.
-#[inline(always)]
-pub(crate) fn copy_rows(out: &mut [Row], vertex: &[Row]) {
-    match out {
-        [a, b] => (*a, *b) = (vertex[0], vertex[1]),
-        [a, b, c] => (*a, *b, *c) = (vertex[0], vertex[1], vertex[2]),
-        [a, b, c, d] => (*a, *b, *c, *d) = (vertex[0], vertex[1], vertex[2], vertex[3]),
-        _ => out.copy_from_slice(&vertex[..out.len()]),
-    }
+/// The numbers of the bits that are set, from the lowest.
+#[inline]
+pub(crate) fn set_bits(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
 }
 
-/// The current values, and a vertex on its way to the device. The rows are ordered by how often
-/// programs need them, so that a draw stores only the first few.
+/// The current values, and a vertex on its way to the device. A draw stores only the rows that it reads.
 #[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Vertex {
     pub position: Row,
     pub normal: [f32; 3],
-    /// Which of its draw's objects (matrix and material) the vertex belongs to.
+    /// The number of the vertex's object (matrix and material) among its draw's.
     pub object: f32,
     pub color: Row,
     pub first_tex_coord: Row,
     pub secondary_color: [f32; 3],
     pub fog_coord: f32,
-    pub later_tex_coords: [Row; MAX_TEXTURE_UNITS - 1],
+    pub later_tex_coords: [Row; MAX_TEXTURE_COORDS - 1],
     pub index: f32,
     /// 1 or 0.
     pub edge_flag: f32,
     pub padding: [f32; 2],
+    /// From generic attribute 1 on, since 0 is the position.
+    pub generic: [Row; MAX_VERTEX_ATTRIBS - 1],
 }
 
 impl Vertex {
@@ -49,19 +49,12 @@ impl Vertex {
         first_tex_coord: [0.0, 0.0, 0.0, 1.0],
         secondary_color: [0.0; 3],
         fog_coord: 0.0,
-        later_tex_coords: [[0.0, 0.0, 0.0, 1.0]; 3],
+        later_tex_coords: [[0.0, 0.0, 0.0, 1.0]; _],
         index: 1.0,
         edge_flag: 1.0,
         padding: [0.0; 2],
+        generic: [[0.0, 0.0, 0.0, 1.0]; _],
     };
-
-    /// A vertex from its leading rows. The rest have their initial values.
-    #[inline]
-    pub fn from_rows(rows: &[Row]) -> Self {
-        let mut whole = Self::INITIAL;
-        copy_rows(&mut whole.rows_mut()[..rows.len()], rows);
-        whole
-    }
 
     #[inline]
     pub fn rows(&self) -> &[Row; Self::ROWS] {
@@ -90,6 +83,13 @@ impl Vertex {
         floats.copy_from_slice(&value[..floats.len()]);
     }
 
+    /// An attribute as a shader reads it.
+    pub fn padded(&self, attribute: Attribute) -> Row {
+        let mut row = [0.0, 0.0, 0.0, 1.0];
+        row.iter_mut().zip(self.get(attribute)).for_each(|(part, given)| *part = *given);
+        row
+    }
+
     pub fn tex_coord(&self, unit: usize) -> Row {
         self.rows()[Attribute::tex_coord(unit).row()]
     }
@@ -110,37 +110,63 @@ impl Vertex {
     }
 }
 
-/// A value that stays current from one vertex to the next.
+/// A value that stays current from one vertex to the next. They are in the order of their rows.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[rustfmt::skip]
 pub(crate) enum Attribute {
-    Normal,
-    Color,
-    TexCoord0,
-    SecondaryColor,
-    FogCoord,
-    TexCoord1,
-    TexCoord2,
-    TexCoord3,
-    Index,
-    EdgeFlag,
+    Normal, Color, TexCoord0, SecondaryColor, FogCoord, TexCoord1, TexCoord2, TexCoord3, TexCoord4, TexCoord5, TexCoord6, TexCoord7,
+    Index, EdgeFlag, Generic1, Generic2, Generic3, Generic4, Generic5, Generic6, Generic7,
+    Generic8, Generic9, Generic10, Generic11, Generic12, Generic13, Generic14, Generic15,
 }
 
 impl Attribute {
-    const ALL: [Self; 10] = {
+    #[rustfmt::skip]
+    const ALL: [Self; 29] = {
         use Attribute::*;
-        [Normal, Color, TexCoord0, SecondaryColor, FogCoord, TexCoord1, TexCoord2, TexCoord3, Index, EdgeFlag]
+        [
+            Normal, Color, TexCoord0, SecondaryColor, FogCoord, TexCoord1, TexCoord2, TexCoord3, TexCoord4,
+            TexCoord5, TexCoord6, TexCoord7, Index, EdgeFlag, Generic1, Generic2, Generic3, Generic4, Generic5,
+            Generic6, Generic7, Generic8, Generic9, Generic10, Generic11, Generic12, Generic13, Generic14, Generic15,
+        ]
     };
 
     #[inline]
-    pub fn tex_coord(unit: usize) -> Self {
-        [Self::TexCoord0, Self::TexCoord1, Self::TexCoord2, Self::TexCoord3][unit]
+    pub fn tex_coord(set: usize) -> Self {
+        if set == 0 { Self::TexCoord0 } else { Self::ALL[Self::TexCoord1 as usize + set - 1] }
+    }
+
+    /// `None` for 0, which is the position, and beyond the last.
+    #[inline]
+    pub fn generic(index: usize) -> Option<Self> {
+        Self::ALL[Self::Generic1 as usize..].get(index.checked_sub(1)?).copied()
+    }
+
+    /// The inverse of [`tex_coord`](Self::tex_coord).
+    #[inline]
+    pub fn tex_coord_set(self) -> Option<usize> {
+        let later = (self as usize).checked_sub(Self::TexCoord1 as usize).map(|place| place + 1);
+        if self == Self::TexCoord0 { Some(0) } else { later.filter(|&set| set < MAX_TEXTURE_COORDS) }
+    }
+
+    /// The inverse of [`generic`](Self::generic).
+    #[inline]
+    pub fn generic_index(self) -> Option<usize> {
+        Some((self as usize).checked_sub(Self::Generic1 as usize)? + 1)
     }
 
     /// Where the attribute lies in a [`Vertex`], counted in floats.
     #[inline]
     pub fn floats(self) -> std::ops::Range<usize> {
-        let (start, length) =
-            [(4, 3), (8, 4), (12, 4), (16, 3), (19, 1), (20, 4), (24, 4), (28, 4), (32, 1), (33, 1)][self as usize];
+        let (start, length) = match self {
+            Self::Normal => (4, 3),
+            Self::Color => (8, 4),
+            Self::TexCoord0 => (12, 4),
+            Self::SecondaryColor => (16, 3),
+            Self::FogCoord => (19, 1),
+            Self::Index => (48, 1),
+            Self::EdgeFlag => (49, 1),
+            _ => (4 * (self as usize - usize::from(self.generic_index().is_some())), 4),
+        };
         start..start + length
     }
 
@@ -152,7 +178,7 @@ impl Attribute {
 
 /// A set of [`Attribute`]s.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
-pub(crate) struct Attributes(u16);
+pub(crate) struct Attributes(u32);
 
 impl Attributes {
     pub const NONE: Self = Self(0);
@@ -160,12 +186,12 @@ impl Attributes {
 
     #[inline]
     pub fn contains(self, attribute: Attribute) -> bool {
-        self.0 >> attribute as u16 & 1 != 0
+        self.0 >> attribute as u32 & 1 != 0
     }
 
     #[inline]
     pub fn with(self, attribute: Attribute, present: bool) -> Self {
-        Self(self.0 & !(1 << attribute as u16) | u16::from(present) << attribute as u16)
+        Self(self.0 & !(1 << attribute as u32) | u32::from(present) << attribute as u32)
     }
 
     #[inline]
@@ -180,23 +206,27 @@ impl Attributes {
 
     #[inline]
     pub fn iter(self) -> impl Iterator<Item = Attribute> {
-        let mut bits = self.0;
-        std::iter::from_fn(move || {
-            let attribute = Attribute::ALL.get(bits.trailing_zeros() as usize)?;
-            bits &= bits - 1;
-            Some(*attribute)
-        })
+        set_bits(self.0).map(|place| Attribute::ALL[place])
     }
 
-    /// The attributes that lie in the first `rows` rows of a vertex.
-    pub fn within(rows: usize) -> Self {
-        Self((1 << Attribute::ALL.partition_point(|attribute| attribute.row() < rows)) - 1)
-    }
-
-    /// How many leading rows of a vertex hold these attributes, the position and the object.
     #[inline]
-    pub fn rows(self) -> usize {
-        self.0.checked_ilog2().map_or(2, |last| Attribute::ALL[last as usize].row() + 1)
+    pub fn len(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
+    /// A bit for each row of a vertex that holds any of them.
+    #[inline]
+    pub fn row_bits(self) -> u32 {
+        // The fog coordinate and the edge flag share the row of the attribute before them.
+        let [before_fog, before_edge_flag] = [Attribute::FogCoord, Attribute::EdgeFlag].map(|it| (1 << it as u32) - 1);
+        (self.0 & before_fog) << 1 | self.0 & before_edge_flag & !before_fog | (self.0 & !before_edge_flag) >> 1
+    }
+}
+
+impl FromIterator<Attribute> for Attributes {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = Attribute>>(attributes: I) -> Self {
+        attributes.into_iter().fold(Self::NONE, |set, attribute| set.with(attribute, true))
     }
 }
 

@@ -66,7 +66,7 @@ entry_points! {
         glGetBufferSubData ARB(target: Enum<BufferTarget>, offset: isize, size: isize, data: Pointer<u8>) =>
             { |gl| gl.get_buffer_sub_data(target, offset, &mut data.write(size)?) };
         glMapBuffer ARB(target: Enum<BufferTarget>, access: Enum<BufferAccess>) -> *mut u8 =>
-            { |gl| Ok(gl.map_buffer(target, access)?.as_mut_ptr()) };
+            { |gl| gl.map_buffer(target, access).map(drop).and_then(|()| gl.mapped_address(target)) };
         glUnmapBuffer ARB(target: Enum<BufferTarget>) -> u8 => unmap_buffer;
         glGetBufferParameteriv ARB(target: Enum<BufferTarget>, pname: Enum<BufferParam>, params: Pointer<i32>) =>
             { |gl| params.store(gl.get_buffer_parameteriv(target, pname)?) };
@@ -75,7 +75,7 @@ entry_points! {
                 let reason = format!("pname is {pname:#06x}; accepted: GL_BUFFER_MAP_POINTER");
                 return Err(Error::new(ErrorKind::InvalidEnum, "glGetBufferPointerv", reason));
             }
-            params.store(gl.get_buffer_pointerv(target)?.map_or(std::ptr::null_mut(), <[u8]>::as_mut_ptr))
+            params.store(gl.mapped_address(target)?)
         } };
     }
 }

@@ -2,8 +2,9 @@
 
 use super::{Need, Writes, covers};
 use crate::device::pass::Load;
-use crate::draw::{Command, Draw, Features, Pass, Recording};
+use crate::draw::{Command, Draw, Pass, Recording};
 use crate::limits::MAX_FRAMEBUFFER_SIZE;
+use crate::program::{Emulation, PrimitiveKey};
 use crate::state::Rect;
 
 const EVERYWHERE: Rect = Rect { x: 0, y: 0, width: MAX_FRAMEBUFFER_SIZE as i32, height: MAX_FRAMEBUFFER_SIZE as i32 };
@@ -38,7 +39,7 @@ impl Run {
                     if !has_samples {
                         continue;
                     }
-                    let (area, raster) = (setup.area(draw.shape.features), &setup.raster);
+                    let (area, raster) = (setup.area(draw.key.primitive), &setup.raster);
                     only_clears &= is_clear(draw);
                     if only_clears {
                         let fills_stencil = raster.stencil.is_some_and(|[front, _]| front.write_mask == 0xff);
@@ -78,16 +79,15 @@ impl Writes {
 }
 
 fn need(draw: &Draw) -> Need {
-    let features = draw.shape.features;
     match () {
-        () if features.contains(Features::CENTERED) => Need::Centers,
-        () if features.intersects(Features::ALPHA_TO_COVERAGE | Features::SAMPLE_COVERAGE) => Need::Samples,
-        () if features.intersects(Features::WINDOW | Features::POINTS) => Need::Either,
+        () if draw.key.has(Emulation::CENTERED) => Need::Centers,
+        () if draw.key.has(Emulation::ALPHA_TO_COVERAGE | Emulation::SAMPLE_COVERAGE) => Need::Samples,
+        () if draw.key.has(PrimitiveKey::WINDOW | PrimitiveKey::POINTS) => Need::Either,
         () => Need::Samples,
     }
 }
 
 /// Whether it is the rectangle with which `glClear` fills a scissor box.
 fn is_clear(draw: &Draw) -> bool {
-    draw.shape.features & (Features::WINDOW | Features::FRAME | Features::LOGIC) == Features::WINDOW
+    draw.key.primitive == PrimitiveKey::WINDOW && !draw.key.has(Emulation::LOGIC)
 }

@@ -45,10 +45,8 @@ fn faults(wgsl: &str) -> Vec<String> {
 #[test]
 fn every_vertex_stage_counts_from_the_first_index() {
     let mut random = fastrand::Rng::with_seed(5);
-    let shapes = std::iter::repeat_with(|| random_shape(&mut random));
-    // Overrides would have to be resolved first, and do not change how inputs are read.
-    for shape in shapes.filter(|shape| !shape.features.contains(Features::SPECIALISED)).take(24) {
-        assert_eq!(faults(&uber_shader(&shape, 1)), [""; 0], "{:?}", shape.features);
+    for sample in (0..24).map(|_| Sample::random(&mut random)) {
+        assert_eq!(faults(&sample.sources()[0]), [""; 0], "{:?}", sample.key);
     }
     assert_eq!(faults(&blit(BlitShape::TO_COLORS)), [""; 0]);
 }

@@ -7,9 +7,11 @@ use super::*;
 fn write_every_kind() {
     let folder = std::path::PathBuf::from(std::env::var_os("WGSL_FOLDER").expect("WGSL_FOLDER is not set"));
     let mut random = fastrand::Rng::with_seed(10);
-    let mut shapes = hlsl_files::kinds_of_shape();
-    shapes.extend((0..200).map(|number| (format!("random-{number}"), random_shape(&mut random))));
-    let draws = shapes.into_iter().map(|(name, shape)| (name, uber_shader(&shape, 0b101)));
+    let mut samples = Sample::of_every_kind();
+    samples.extend((0..200).map(|number| (format!("random-{number}"), Sample::random(&mut random))));
+    let draws = samples.into_iter().flat_map(|(name, sample)| {
+        [format!("{name}-vertex"), format!("{name}-fragment")].into_iter().zip(sample.sources())
+    });
     let blits =
         (0..80).map(|_| random_blit(&mut random)).map(|shape| (format!("blit-{:x}", shape.bits()), blit(shape)));
     for (name, text) in draws.chain(blits) {

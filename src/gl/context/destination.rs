@@ -96,6 +96,7 @@ impl Context {
 
     /// Sends what has been recorded to the device. Unlike [`flush`](Self::flush), it is legal anywhere and shows nothing.
     pub fn submit(&mut self) -> Result {
+        self.return_loan();
         self.submit_shared()
     }
 
@@ -240,7 +241,14 @@ impl Context {
     #[inline]
     pub(crate) fn update_target(&mut self, call: &'static str) -> Result {
         self.follow_resize();
-        if own(&mut self.recorder).dirty.contains(Dirty::SETUP) { self.choose_pass(call) } else { Ok(()) }
+        // An attached image can move to another store when its texture is changed or sampled.
+        let of_textures =
+            if self.bound_framebuffers[0].is_some() { Dirty::TEXTURES | Dirty::UNITS } else { Dirty::empty() };
+        if own(&mut self.recorder).dirty.intersects(Dirty::TARGET | of_textures) {
+            self.choose_pass(call)
+        } else {
+            Ok(())
+        }
     }
 
     /// Catches up with a resize, which happens to the framebuffer without the context's knowledge.

@@ -1,7 +1,7 @@
 //! Contexts that live inside a host's renderer.
 
 use crate::device::HostRenderer;
-use crate::draw::LightingBlock;
+use crate::program::LightingBlock;
 use crate::state::Rect;
 use crate::sync::{lock, own};
 use crate::{Config, Context, PassFormat, PassRect, Result, ShareGroup, View};
@@ -59,7 +59,7 @@ impl Context {
     /// Draws what was last prepared. It can be called again for further passes.
     ///
     /// Afterwards the pass's viewport and scissor cover the [pass area](Self::set_pass_area), and its
-    /// pipeline, bind groups 0 to 2, vertex buffers 0 and 1 and index buffer must be set anew. To keep within a scissor of
+    /// pipeline, bind groups, vertex buffers and index buffer must be set anew. To keep within a scissor of
     /// your own, use a [`View`].
     pub fn render(&self, pass: &mut wgpu::RenderPass<'_>) -> Result {
         let Some(host) = &lock(&self.submitter).host else { return not_embedded("render") };

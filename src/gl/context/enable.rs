@@ -88,12 +88,7 @@ impl Context {
         if self.state.is_enabled(capability) == on {
             return Ok(());
         }
-        let state = self.change(match capability {
-            _ if capability as usize <= Capability::Light7 as usize => Dirty::OBJECT,
-            Capability::ColorMaterial | Capability::Normalize | Capability::RescaleNormal => Dirty::OBJECT,
-            Capability::DepthTest => Dirty::RASTER,
-            _ => Dirty::SETUP,
-        });
+        let state = self.change(Dirty::of(capability));
         if capability == Capability::ColorMaterial {
             state.lighting.materials = state.materials();
         }

@@ -20,8 +20,8 @@ use crate::gl::special::capture::Capture;
 use crate::gl::special::evaluators::Maps;
 use crate::gl::special::lists::{Command, Compiling, ListRun};
 use crate::gl::vertices::begin_end::Assembly;
-use crate::gl::vertices::buffers::Mapping;
 use crate::gl::vertices::elements::ElementBatch;
+use crate::gl::vertices::mapping::Loan;
 use crate::state::{DrawBuffers, Images, SharedFramebuffer, SharedRenderbuffer, State, TEXTURE_TARGETS};
 use crate::sync::own;
 use crate::{ColorBuffer, Config, Error, ErrorKind, Framebuffer, Gpu, MatrixMode, Result, ShareGroup, Specialization};
@@ -87,7 +87,8 @@ pub struct Context {
     /// `None` also while a list runs, so that its calls are not compiled a second time.
     pub(crate) compiling: Option<Box<Compiling>>,
     pub(crate) list_run: ListRun,
-    pub(crate) mappings: Vec<Mapping>,
+    /// The mapped bytes that it last handed out.
+    pub(crate) loan: Option<Loan>,
     pub(crate) attrib_stacks: AttribStacks,
     /// For each open `with_matrix`: the matrix mode and the texture unit.
     pub(crate) pushed_stacks: Vec<(MatrixMode, usize)>,
@@ -151,7 +152,7 @@ impl Context {
             proxies: Default::default(),
             compiling: None,
             list_run: ListRun::default(),
-            mappings: Vec::new(),
+            loan: None,
             attrib_stacks: AttribStacks::default(),
             pushed_stacks: Vec::new(),
             capture: Capture::default(),
@@ -223,8 +224,19 @@ impl Context {
     /// A [`command`](Self::command) that cannot fail, and that may change any state.
     #[inline]
     pub(crate) fn set(&mut self, call: &'static str, change: impl Fn(&mut State) + Send + Sync + 'static) -> Result {
+        self.set_part(call, Dirty::SETUP, change)
+    }
+
+    /// Like [`set`](Self::set) for a change of the given kind.
+    #[inline]
+    pub(crate) fn set_part(
+        &mut self,
+        call: &'static str,
+        dirty: Dirty,
+        change: impl Fn(&mut State) + Send + Sync + 'static,
+    ) -> Result {
         self.command(call, move |gl| {
-            change(gl.change(Dirty::SETUP));
+            change(gl.change(dirty));
             Ok(())
         })
     }
@@ -256,8 +268,7 @@ impl Context {
     /// The state, for a change to a texture or to which one is bound.
     #[inline]
     pub(crate) fn change_textures(&mut self) -> &mut State {
-        // An attached image may move to another store.
-        self.change(if self.bound_framebuffers[0].is_some() { Dirty::TEXTURES | Dirty::SETUP } else { Dirty::TEXTURES })
+        self.change(Dirty::TEXTURES)
     }
 
     #[inline]

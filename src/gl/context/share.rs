@@ -5,7 +5,6 @@ use crate::draw::{Dirty, SharedTransfers};
 use crate::gl::shaders::ShaderObjects;
 use crate::gl::special::fences::Fence;
 use crate::gl::special::lists::List;
-use crate::gl::vertices::array_meshes::ArrayMeshes;
 use crate::state::{BufferObject, SharedFramebuffer, SharedRenderbuffer, SharedTexture};
 use crate::sync::lock;
 use crate::{Context, Gpu, Result};
@@ -23,7 +22,6 @@ pub(crate) struct Objects {
     pub lists: Mutex<Names<Arc<List>>>,
     pub textures: Mutex<Names<SharedTexture>>,
     pub buffers: Mutex<Names<Arc<BufferObject>>>,
-    pub array_meshes: Mutex<ArrayMeshes>,
     pub renderbuffers: Mutex<Names<SharedRenderbuffer>>,
     pub framebuffers: Mutex<Names<SharedFramebuffer>>,
     pub shaders: Mutex<ShaderObjects>,

@@ -71,7 +71,7 @@ impl Context {
         if self.capture.is_on() || state.color.write_mask == [false; 4] {
             return traps.color_was_used();
         }
-        if rgba && own(&mut self.recorder).dirty.intersects(Dirty::SETUP | Dirty::TEXTURES) {
+        if rgba && own(&mut self.recorder).dirty.intersects(Dirty::UNITS | Dirty::TEXTURES | Dirty::RASTER) {
             traps.check(Trap::IncompleteTexture, call, || incomplete_texture(state));
         }
         if !state.is(Capability::Lighting) || texture_may_hide_lighting(state) {

@@ -11,7 +11,7 @@ impl Context {
     #[doc(alias = "glScissor")]
     pub fn scissor(&mut self, x: i32, y: i32, width: i32, height: i32) -> Result {
         self.command("glScissor", move |gl| {
-            gl.change(Dirty::SETUP).scissor = checked_rect("glScissor", x, y, width, height)?;
+            gl.change(Dirty::AREA).scissor = checked_rect("glScissor", x, y, width, height)?;
             Ok(())
         })
     }
@@ -19,7 +19,7 @@ impl Context {
     /// Sets the alpha test.
     #[doc(alias = "glAlphaFunc")]
     pub fn alpha_func(&mut self, func: CompareFunc, reference: f32) -> Result {
-        self.set("glAlphaFunc", move |state| {
+        self.set_part("glAlphaFunc", Dirty::VIEW | Dirty::KEYS, move |state| {
             (state.color.alpha_func, state.color.alpha_reference) = (func, saturate(reference))
         })
     }
@@ -27,7 +27,7 @@ impl Context {
     /// Sets the stencil test.
     #[doc(alias = "glStencilFunc")]
     pub fn stencil_func(&mut self, func: CompareFunc, reference: i32, mask: u32) -> Result {
-        self.set("glStencilFunc", move |state| {
+        self.set_part("glStencilFunc", Dirty::RASTER, move |state| {
             state.stencil.change_active(|face| (face.func, face.reference, face.value_mask) = (func, reference, mask));
         })
     }
@@ -35,7 +35,7 @@ impl Context {
     /// Sets what happens to the stencil value when its test fails, when the depth test fails, and when both pass.
     #[doc(alias = "glStencilOp")]
     pub fn stencil_op(&mut self, fail: StencilOp, depth_fail: StencilOp, depth_pass: StencilOp) -> Result {
-        self.set("glStencilOp", move |state| {
+        self.set_part("glStencilOp", Dirty::RASTER, move |state| {
             state
                 .stencil
                 .change_active(|face| (face.fail, face.depth_fail, face.depth_pass) = (fail, depth_fail, depth_pass));
@@ -98,19 +98,21 @@ impl Context {
     /// Sets how the weighted source and destination are combined.
     #[doc(alias = "glBlendEquation")]
     pub fn blend_equation(&mut self, mode: BlendEquation) -> Result {
-        self.set("glBlendEquation", move |state| state.color.blend.equations = [mode; 2])
+        self.set_part("glBlendEquation", Dirty::RASTER, move |state| state.color.blend.equations = [mode; 2])
     }
 
     /// Sets the blend equation, for colour and alpha apart.
     #[doc(alias = "glBlendEquationSeparate")]
     pub fn blend_equation_separate(&mut self, rgb: BlendEquation, alpha: BlendEquation) -> Result {
-        self.set("glBlendEquationSeparate", move |state| state.color.blend.equations = [rgb, alpha])
+        self.set_part("glBlendEquationSeparate", Dirty::RASTER, move |state| state.color.blend.equations = [rgb, alpha])
     }
 
     /// Sets the constant blend colour.
     #[doc(alias = "glBlendColor")]
     pub fn blend_color(&mut self, red: f32, green: f32, blue: f32, alpha: f32) -> Result {
-        self.set("glBlendColor", move |state| state.color.blend_color = [red, green, blue, alpha].map(saturate))
+        self.set_part("glBlendColor", Dirty::RASTER, move |state| {
+            state.color.blend_color = [red, green, blue, alpha].map(saturate)
+        })
     }
 
     /// Sets the logic operation.

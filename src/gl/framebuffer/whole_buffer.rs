@@ -75,7 +75,7 @@ impl Context {
     /// Chooses the colour components that drawing and clearing write.
     #[doc(alias = "glColorMask")]
     pub fn color_mask(&mut self, red: bool, green: bool, blue: bool, alpha: bool) -> Result {
-        self.set_value("glColorMask", Dirty::SETUP, |state| &mut state.color.write_mask, [red, green, blue, alpha])
+        self.set_value("glColorMask", Dirty::RASTER, |state| &mut state.color.write_mask, [red, green, blue, alpha])
     }
 
     /// Chooses the bits of a colour index that drawing and clearing write.
@@ -93,31 +93,35 @@ impl Context {
     /// Chooses the stencil bits that drawing and clearing write.
     #[doc(alias = "glStencilMask")]
     pub fn stencil_mask(&mut self, mask: u32) -> Result {
-        self.set("glStencilMask", move |state| state.stencil.change_active(|face| face.write_mask = mask))
+        self.set_part("glStencilMask", Dirty::RASTER, move |state| {
+            state.stencil.change_active(|face| face.write_mask = mask)
+        })
     }
 
     /// Sets the colour to clear to.
     #[doc(alias = "glClearColor")]
     pub fn clear_color(&mut self, red: f32, green: f32, blue: f32, alpha: f32) -> Result {
-        self.set("glClearColor", move |state| state.color.clear = [red, green, blue, alpha].map(saturate))
+        self.set_part("glClearColor", Dirty::empty(), move |state| {
+            state.color.clear = [red, green, blue, alpha].map(saturate)
+        })
     }
 
     /// Sets the colour index to clear to.
     #[doc(alias = "glClearIndex")]
     pub fn clear_index(&mut self, index: f32) -> Result {
-        self.set("glClearIndex", move |state| state.color.clear_index = index)
+        self.set_part("glClearIndex", Dirty::empty(), move |state| state.color.clear_index = index)
     }
 
     /// Sets the depth to clear to.
     #[doc(alias = "glClearDepth")]
     pub fn clear_depth(&mut self, depth: f64) -> Result {
-        self.set("glClearDepth", move |state| state.depth.clear = saturate(depth))
+        self.set_part("glClearDepth", Dirty::empty(), move |state| state.depth.clear = saturate(depth))
     }
 
     /// Sets the stencil value to clear to.
     #[doc(alias = "glClearStencil")]
     pub fn clear_stencil(&mut self, value: i32) -> Result {
-        self.set("glClearStencil", move |state| state.stencil.clear = value)
+        self.set_part("glClearStencil", Dirty::empty(), move |state| state.stencil.clear = value)
     }
 
     /// Clears buffers, within the scissor and the write masks.

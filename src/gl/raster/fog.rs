@@ -18,7 +18,7 @@ impl Context {
         const CALL: &str = "glFog";
         let (color, value) = (params.map(T::normalized).map(saturate), params[0].plain());
         self.command(CALL, move |gl| {
-            let fog = &mut gl.change(Dirty::SETUP).fog;
+            let fog = &mut gl.change(Dirty::VIEW | Dirty::KEYS).fog;
             match pname {
                 FogParam::Mode => fog.mode = value.to_enum(CALL, "GL_FOG_MODE")?,
                 FogParam::CoordSrc => fog.source = value.to_enum(CALL, "GL_FOG_COORD_SRC")?,

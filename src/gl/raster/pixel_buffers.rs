@@ -1,6 +1,6 @@
 //! Pixel buffers: buffer objects that take the place of client memory in the calls that read or write images.
 
-use crate::gl::vertices::buffers::Mapping;
+use crate::gl::vertices::mapping::Loan;
 use crate::state::BufferStore;
 use crate::sync::lock;
 use crate::{BufferTarget, Context, PixelType, Result};
@@ -9,7 +9,7 @@ use std::ops::Range;
 impl BufferStore {
     fn image(&self, call: &'static str, offset: usize, len: usize, element: PixelType) -> Result<Range<usize>> {
         let (size, bytes) = (self.size, element.bytes());
-        ensure!(!self.mapped, InvalidOperation, call, "the pixel buffer is mapped; call glUnmapBuffer first");
+        ensure!(self.mapping.is_none(), InvalidOperation, call, "the pixel buffer is mapped; call glUnmapBuffer first");
         ensure!(
             offset.is_multiple_of(bytes),
             InvalidOperation,
@@ -67,10 +67,12 @@ impl Context {
         let buffer = self.bound_buffer(call, BufferTarget::PixelPackBuffer)?.clone();
         let range = lock(&buffer.store).image(call, offset, len, element)?;
         // As a mapping, so that `write` can make any call.
-        let mut mapping = Mapping::new(call, buffer, range.clone())?;
-        let Some(bytes) = mapping.bytes.get_mut(range) else {
+        lock(&buffer.store).begin_mapping(call, range.clone())?;
+        let outcome = Loan::new(&buffer).and_then(|mut loan| Some(write(self, loan.bytes.get_mut(range)?)));
+        lock(&buffer.store).end_mapping();
+        let Some(outcome) = outcome else {
             bail!(InvalidOperation, call, "another thread has replaced the pixel buffer")
         };
-        write(self, bytes)
+        outcome
     }
 }

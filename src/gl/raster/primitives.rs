@@ -36,7 +36,7 @@ impl Context {
             gl.version().accept(CALL, "pname", pname)?;
             let accepted = value >= 0.0 || pname == PointParam::DistanceAttenuation;
             ensure!(accepted, InvalidValue, CALL, "{} is {value}; accepted: 0 or more", pname.gl_name());
-            let point = &mut gl.change(Dirty::SETUP).point;
+            let point = &mut gl.change(Dirty::VIEW).point;
             match pname {
                 PointParam::SizeMin => point.size_min = value,
                 PointParam::SizeMax => point.size_max = value,
@@ -66,7 +66,7 @@ impl Context {
     /// Sets the line stipple. Each bit of `pattern`, from the lowest, covers `factor` pixels (1 to 256).
     #[doc(alias = "glLineStipple")]
     pub fn line_stipple(&mut self, factor: i32, pattern: u16) -> Result {
-        self.set("glLineStipple", move |state| {
+        self.set_part("glLineStipple", Dirty::VIEW, move |state| {
             (state.line.stipple_factor, state.line.stipple_pattern) = (factor.clamp(1, 256) as u16, pattern);
         })
     }
@@ -74,25 +74,25 @@ impl Context {
     /// Chooses the polygons that `Capability::CullFace` drops.
     #[doc(alias = "glCullFace")]
     pub fn cull_face(&mut self, mode: Face) -> Result {
-        self.set_value("glCullFace", Dirty::SETUP, |state| &mut state.polygon.cull_face, mode)
+        self.set_value("glCullFace", Dirty::RASTER, |state| &mut state.polygon.cull_face, mode)
     }
 
     /// Chooses the winding of polygons that face front.
     #[doc(alias = "glFrontFace")]
     pub fn front_face(&mut self, mode: FrontFace) -> Result {
-        self.set_value("glFrontFace", Dirty::SETUP, |state| &mut state.polygon.front_face, mode)
+        self.set_value("glFrontFace", Dirty::RASTER, |state| &mut state.polygon.front_face, mode)
     }
 
     /// Draws polygons filled, as their edges or as their corners.
     #[doc(alias = "glPolygonMode")]
     pub fn polygon_mode(&mut self, face: Face, mode: PolygonMode) -> Result {
-        self.set("glPolygonMode", move |state| state.polygon.modes[face.sides()].fill(mode))
+        self.set_part("glPolygonMode", Dirty::RASTER, move |state| state.polygon.modes[face.sides()].fill(mode))
     }
 
     /// Sets the depth offset of polygons: `factor` times their depth slope, plus `units` of the smallest step.
     #[doc(alias = "glPolygonOffset")]
     pub fn polygon_offset(&mut self, factor: f32, units: f32) -> Result {
-        self.set("glPolygonOffset", move |state| {
+        self.set_part("glPolygonOffset", Dirty::RASTER, move |state| {
             (state.polygon.offset_factor, state.polygon.offset_units) = (factor, units)
         })
     }
@@ -100,7 +100,7 @@ impl Context {
     /// Sets the share of samples that `Capability::SampleCoverage` keeps, or with `invert` drops.
     #[doc(alias = "glSampleCoverage")]
     pub fn sample_coverage(&mut self, value: f32, invert: bool) -> Result {
-        self.set("glSampleCoverage", move |state| {
+        self.set_part("glSampleCoverage", Dirty::VIEW, move |state| {
             (state.multisample.coverage, state.multisample.invert_coverage) = (saturate(value), invert);
         })
     }

@@ -182,7 +182,7 @@ impl Context {
         };
         match &executable {
             None => self.report_build_failure(CALL, program, &log),
-            Some(_) if self.shading.program == program => self.change(Dirty::SETUP).program = executable.clone(),
+            Some(_) if self.shading.program == program => self.change(Dirty::PROGRAM).program = executable.clone(),
             Some(_) => {}
         }
         let mut objects = self.shader_objects(CALL)?;
@@ -205,10 +205,10 @@ impl Context {
             objects.remove_user(std::mem::replace(&mut gl.shading.program, program));
             drop(objects);
             if executable.as_ref().map(Arc::as_ptr) != gl.state.program.as_ref().map(Arc::as_ptr) {
-                gl.change(Dirty::SETUP).program = executable;
+                gl.change(Dirty::PROGRAM).program = executable;
             } else if program != 0 {
                 // That is how a context catches up with the uniforms that another has set.
-                gl.change(Dirty::SETUP);
+                gl.change(Dirty::PROGRAM);
             }
             Ok(())
         })

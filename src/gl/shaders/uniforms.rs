@@ -120,7 +120,7 @@ impl Context {
         }
         drop(values);
         // Also if nothing has changed: another context may have set the same value, unknown to this one's draws.
-        self.change(if is_sampler { Dirty::TEXTURES | Dirty::SETUP } else { Dirty::SETUP });
+        self.change(if is_sampler { Dirty::TEXTURES | Dirty::UNIFORMS } else { Dirty::UNIFORMS });
         Ok(())
     }
 

@@ -2,9 +2,9 @@
 
 use super::lists::{Command, List};
 use crate::MaterialParam;
-use crate::draw::{ListedMaterials, MaterialValues, Mesh, MeshBuilder};
+use crate::geometry::{ListedMaterials, MaterialValues, Mesh, MeshBuilder, RowLayout};
 use crate::memory::has_room;
-use crate::state::{Attributes, Vertex};
+use crate::state::{Attributes, Row, Vertex};
 use std::sync::Arc;
 
 /// A mesh, and what else the calls that it stands for would do.
@@ -31,6 +31,11 @@ impl Known {
         Self { attributes: Attributes::NONE, values: Vertex::INITIAL, materials: ListedMaterials::default() }
     }
 
+    fn can_follow(command: &Command) -> bool {
+        matches!(*command, Command::Attribute(..))
+            || matches!(*command, Command::Material(_, param, _) if param != MaterialParam::ColorIndexes)
+    }
+
     /// Returns false for a command that is no such value.
     fn follow(&mut self, command: &Command) -> bool {
         match *command {
@@ -38,7 +43,7 @@ impl Known {
                 self.attributes = self.attributes.with(attribute, true);
                 self.values.set(attribute, value);
             }
-            Command::Material(face, param, value) if param != MaterialParam::ColorIndexes => {
+            Command::Material(face, param, value) if Self::can_follow(command) => {
                 self.materials.set(face, param, value);
             }
             _ => return false,
@@ -47,10 +52,13 @@ impl Known {
     }
 }
 
-/// A Begin/End block that can join a mesh. Each vertex's `object` is a place in `materials`.
+/// A Begin/End block that can join a mesh.
 #[derive(Default)]
 struct Block {
-    vertices: Vec<Vertex>,
+    /// With the rows of the given attributes.
+    vertices: Vec<Row>,
+    /// For each vertex, a place in `materials`.
+    choices: Vec<u32>,
     materials: Vec<ListedMaterials>,
     given: Attributes,
     sets_materials: bool,
@@ -62,6 +70,7 @@ impl Block {
     /// only its later vertices.
     fn read(&mut self, commands: &[Command], mut known: Known) -> Option<(usize, Known)> {
         self.vertices.clear();
+        self.choices.clear();
         self.materials.clear();
         self.sets_materials = false;
         let (mut given, mut has_new_materials) = (None, true);
@@ -72,7 +81,10 @@ impl Block {
                     if std::mem::take(&mut has_new_materials) {
                         self.materials.push(known.materials);
                     }
-                    self.vertices.push(Vertex { position, object: (self.materials.len() - 1) as f32, ..known.values });
+                    self.vertices.push(position);
+                    self.vertices
+                        .extend(RowLayout::of(known.attributes).iter().skip(1).map(|row| known.values.rows()[row]));
+                    self.choices.push(self.materials.len() as u32 - 1);
                 }
                 Command::End => {
                     self.given = given?.0;
@@ -84,7 +96,7 @@ impl Block {
                 }
                 _ => break,
             }
-            if self.vertices.len() > MeshBuilder::LONGEST_BLOCK {
+            if self.choices.len() > MeshBuilder::LONGEST_BLOCK {
                 break;
             }
         }
@@ -116,8 +128,8 @@ impl Open {
 }
 
 pub(crate) fn compile_geometry(commands: List) -> List {
-    // Where a command becomes a whole vertex of a mesh, and its indices. Without that room the list runs call by call.
-    if !has_room(commands.len().saturating_mul(size_of::<Vertex>() + 64)) {
+    // Where a command becomes a long vertex of a mesh, and its indices. Without that room the list runs call by call.
+    if !has_room(commands.len().saturating_mul(256)) {
         return commands;
     }
     let is_dense = is_dense_with_materials(&commands);
@@ -135,23 +147,20 @@ pub(crate) fn compile_geometry(commands: List) -> List {
             compiled.extend(unfit.map(|open| open.finish(&known)));
             let open =
                 open.get_or_insert_with(|| Open { builder: MeshBuilder::new(block.given), sets_materials: false });
-            open.builder.add_block(mode, &block.vertices, materials);
+            open.builder.add_block(mode, &block.vertices, &block.choices, materials);
             open.sets_materials |= block.sets_materials;
             known = after;
             commands.nth(length - 1);
             continue;
         }
-        let before = known;
-        let is_value = known.follow(&command);
-        match &mut open {
-            Some(open) if is_value && (!is_material || is_dense) => open.sets_materials |= is_material,
-            _ => {
-                compiled.extend(open.take().map(|open| open.finish(&before)));
-                compiled.push(command);
-            }
-        }
-        if !is_value {
+        let is_swallowed = Known::can_follow(&command) && (!is_material || is_dense);
+        compiled.extend(open.take_if(|_| !is_swallowed).map(|open| open.finish(&known)));
+        if !known.follow(&command) && (known.attributes, known.materials.given) != (Attributes::NONE, 0) {
             known = Known::nothing();
+        }
+        match &mut open {
+            Some(open) => open.sets_materials |= is_material,
+            None => compiled.push(command),
         }
     }
     compiled.extend(open.map(|open| open.finish(&known)));

@@ -1,7 +1,7 @@
 //! Display lists.
 
 use super::list_compiler::{Blocks, compile_geometry};
-use crate::draw::{MaterialValues, Mesh};
+use crate::geometry::{MaterialValues, Mesh};
 use crate::limits::{MAX_DRAW_COUNT, MAX_LIST_COMMANDS, MAX_LIST_NESTING, MAX_NESTED_LIST_CALLS};
 use crate::memory::{has_room, reserve};
 use crate::state::{Attribute, Row};
@@ -251,11 +251,12 @@ impl Context {
 
     #[inline]
     fn draw_blocks(&mut self, blocks: &Blocks) -> Result {
-        self.outside_begin_end("glBegin")?;
-        self.before_drawing("glCallList")?;
         let (mesh, mode) = (&blocks.mesh, self.capture.mode);
         self.give_materials(&blocks.constant_materials);
-        let drawn = if mode == RenderMode::Select {
+        let drawn = if self.assembly.is_open() || self.before_drawing("glCallList").is_err() {
+            // Its first glBegin fails, and the calls after that still run.
+            self.replay(mesh)
+        } else if mode == RenderMode::Select && self.state.program.is_none() {
             mesh.geometries().for_each(|geometry| self.capture.draw(&self.state, &geometry, false));
             Ok(())
         } else if mode == RenderMode::Render && own(&mut self.recorder).draw_mesh(&self.state, mesh) {
@@ -275,8 +276,8 @@ impl Context {
 
     /// Draws a mesh by the calls that it was made from.
     fn replay(&mut self, mesh: &Mesh) -> Result {
-        mesh.blocks.iter().try_for_each(|(mode, elements)| {
-            self.open("glCallList", *mode)?;
+        let run_block = |(mode, elements): &(Primitive, std::ops::Range<usize>)| {
+            let begun = self.open("glBegin", *mode);
             let given = mesh.given.and(self.assembly.needed);
             for &element in &mesh.elements[elements.clone()] {
                 let (vertex, columns) = mesh.vertex(element);
@@ -286,7 +287,8 @@ impl Context {
                 }
                 self.emit_vertex(vertex.position);
             }
-            self.close()
-        })
+            begun.and(self.close())
+        };
+        mesh.blocks.iter().map(run_block).fold(Ok(()), Result::and)
     }
 }

@@ -58,7 +58,7 @@ impl Context {
         const ALPHA_OPERANDS: &[CombineOperand] = &[CombineOperand::SrcAlpha, CombineOperand::OneMinusSrcAlpha];
         let (color, value) = (params.map(T::normalized).map(saturate), params[0].to_f64());
         self.command(CALL, move |gl| {
-            let State { texturing, point, .. } = gl.change(Dirty::SETUP);
+            let State { texturing, point, .. } = gl.change(Dirty::UNITS);
             let coord_set = if pname == TexEnvParam::CoordReplace { texturing.active_coord_set(CALL)? } else { 0 };
             let (env, name) = (&mut texturing.active_unit_mut().env, pname.gl_name());
             let combiners = [&mut env.rgb, &mut env.alpha];

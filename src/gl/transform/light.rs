@@ -133,7 +133,7 @@ impl Context {
     pub fn shade_model(&mut self, mode: ShadeModel) -> Result {
         self.command("glShadeModel", move |gl| {
             if gl.state.lighting.shade_model != mode {
-                gl.change(Dirty::SETUP).lighting.shade_model = mode;
+                gl.change(Dirty::KEYS).lighting.shade_model = mode;
             }
             Ok(())
         })

@@ -169,7 +169,7 @@ impl Context {
     pub fn viewport(&mut self, x: i32, y: i32, width: i32, height: i32) -> Result {
         self.command("glViewport", move |gl| {
             let [width, height] = [width, height].map(|extent| extent.min(gl.largest_side() as i32));
-            gl.change(Dirty::SETUP).viewport.rect = checked_rect("glViewport", x, y, width, height)?;
+            gl.change(Dirty::AREA | Dirty::VIEW).viewport.rect = checked_rect("glViewport", x, y, width, height)?;
             Ok(())
         })
     }
@@ -177,7 +177,9 @@ impl Context {
     /// Sets the depths that the near and far planes map to, each from 0 to 1, in either order.
     #[doc(alias = "glDepthRange")]
     pub fn depth_range(&mut self, near: f64, far: f64) -> Result {
-        self.set("glDepthRange", move |state| state.viewport.depth_range = [near, far].map(saturate))
+        self.set_part("glDepthRange", Dirty::AREA | Dirty::VIEW, move |state| {
+            state.viewport.depth_range = [near, far].map(saturate)
+        })
     }
 
     /// Chooses which way y runs in clip space, and where z starts. With z from 0 to 1, a depth buffer of floats keeps
@@ -193,7 +195,7 @@ impl Context {
     #[doc(alias = "glClipPlane")]
     pub fn clip_plane(&mut self, plane: ClipPlane, equation: &[f64; 4]) -> Result {
         let equation = *equation;
-        self.set("glClipPlane", move |state| {
+        self.set_part("glClipPlane", Dirty::VIEW, move |state| {
             state.transform.clip_planes[plane as usize] = state.matrices.plane_to_eye(equation)
         })
     }
@@ -211,8 +213,8 @@ impl Context {
         let matrices = &mut self.state.matrices;
         Ok(match self.state.transform.matrix_mode {
             MatrixMode::Modelview => (&mut matrices.modelview, Dirty::OBJECT),
-            MatrixMode::Projection => (&mut matrices.projection, Dirty::SETUP),
-            MatrixMode::Texture => (&mut matrices.texture[self.state.texturing.active_coord_set(call)?], Dirty::SETUP),
+            MatrixMode::Projection => (&mut matrices.projection, Dirty::VIEW | Dirty::KEYS),
+            MatrixMode::Texture => (&mut matrices.texture[self.state.texturing.active_coord_set(call)?], Dirty::UNITS),
         })
     }
 

@@ -46,7 +46,7 @@ impl Context {
     fn set_tex_gen<T: Number>(&mut self, coord: TexCoordName, pname: TexGenParam, params: [T; 4]) -> Result {
         let params = params.map(T::to_f64);
         self.command(CALL, move |gl| {
-            let state = gl.change(Dirty::SETUP);
+            let state = gl.change(Dirty::UNITS);
             state.texturing.active_coord_set(CALL)?;
             let generator = &mut state.texturing.active_unit_mut().generators[coord as usize];
             match pname {

@@ -1,18 +1,25 @@
 //! Drawing from vertex arrays.
 
-use super::array_meshes::ArrayDraw;
 use super::array_reader::ArrayReader;
 use super::begin_end::BATCH;
 use super::buffers::Memory;
 use super::elements::Elements;
-use crate::draw::Geometry;
+use crate::geometry::{Geometry, RowLayout};
 use crate::gl::special::list_compiler::compile_geometry;
 use crate::gl::special::lists::Command;
 use crate::limits::{MAX_DRAW_COUNT, MAX_LIST_COMMANDS};
 use crate::state::Attributes;
-use crate::sync::{lock, own};
+use crate::sync::own;
 use crate::{ArrayData, BufferTarget, Context, DataType, IndexType, Primitive, Result};
 use std::ops::{Range, RangeInclusive};
+
+pub(super) struct ArrayDraw<'a> {
+    pub call: &'static str,
+    pub mode: Primitive,
+    pub elements: Elements<'a>,
+    pub count: usize,
+    pub needed: Attributes,
+}
 
 impl Context {
     /// Gives one element of every enabled array, as the calls for single values would.
@@ -114,7 +121,8 @@ impl Context {
         for (&count, indices) in count.iter().zip(indices).filter(|(count, _)| **count > 0) {
             let buffer = self.state.arrays.bound[BufferTarget::ElementArrayBuffer as usize].as_ref();
             let memory = Memory::new(CALL, indices, buffer)?;
-            let Some(bytes) = memory.bytes(0..(count as usize).saturating_mul(index_type.bytes())) else {
+            let end = (count as usize).checked_mul(index_type.bytes()).and_then(|it| it.checked_add(indices.offset()));
+            let Some(bytes) = end.and_then(|end| memory.bytes(indices.offset()..end)) else {
                 bail!(InvalidOperation, CALL, "count is {count}, which reaches beyond the indices");
             };
             let offset = if let ArrayData::Offset(offset) = indices { Some(*offset) } else { None };
@@ -133,7 +141,7 @@ impl Context {
     }
 
     fn draw(&mut self, call: &'static str, mode: Primitive, elements: Elements, count: usize) -> Result {
-        if count == 0 || !self.state.arrays.arrays[0].enabled {
+        if count == 0 || self.state.arrays.positions().is_none() {
             // Still an error where a list runs it between Begin and End.
             return self.command(call, |_| Ok(()));
         }
@@ -144,22 +152,11 @@ impl Context {
         self.before_drawing(call)?;
         let needed = self.needed_attributes(mode);
         let draw = ArrayDraw { call, mode, elements, count, needed };
-        let may_be_resident = draw.may_be_resident(&self.state.arrays) && self.draws_directly(mode);
-        let plan = || lock(&self.shared.0.array_meshes).plan(&draw, &self.state.arrays, &mut self.element_batch);
-        let Some(pieces) = may_be_resident.then(plan).transpose()?.flatten() else {
-            return self.stream(&draw, 0..count);
-        };
-        pieces.into_iter().try_for_each(|(part, mesh)| {
-            self.before_drawing(call)?;
-            match mesh.is_some_and(|mesh| own(&mut self.recorder).draw_mesh(&self.state, &mesh)) {
-                true => self.after_drawing(),
-                false => self.stream(&draw, part),
-            }
-        })
+        if self.suits_buffers(&draw) { self.draw_from_buffers(&draw) } else { self.stream(&draw, 0..count) }
     }
 
     /// Reads some of a draw's elements now.
-    fn stream(&mut self, draw: &ArrayDraw, mut part: Range<usize>) -> Result {
+    pub(super) fn stream(&mut self, draw: &ArrayDraw, mut part: Range<usize>) -> Result {
         let &ArrayDraw { call, mode, elements, needed, .. } = draw;
         let range = elements.range(part.clone());
         let reader = ArrayReader::new(call, &self.state.arrays, needed, range.clone())?;
@@ -177,10 +174,10 @@ impl Context {
         }
         self.open(call, mode)?;
         while !part.is_empty() && (self.assembly.room() > 0 || self.make_room()) {
-            let (count, rows) = (part.len().min(self.assembly.room()), self.assembly.rows);
+            let (count, layout) = (part.len().min(self.assembly.room()), self.assembly.layout);
             self.element_batch.read(elements, part.start..part.start + count);
             let vertices = self.assembly.extend(own(&mut self.recorder).vertices(), count);
-            reader.gather(&self.element_batch.elements, &self.state.current, rows, vertices);
+            reader.gather(&self.element_batch.elements, &self.state.current, layout, vertices);
             part.start += count;
         }
         self.close()
@@ -194,33 +191,35 @@ impl Context {
         part: Range<usize>,
         range: RangeInclusive<u32>,
     ) -> Result {
-        let (rows, lowest, count) = (draw.needed.rows(), *range.start(), range.count());
+        let layout = RowLayout::of(draw.needed).numbered();
+        let (rows, lowest, count) = (layout.len(), *range.start(), range.count());
         let (stream, batch) = (own(&mut self.recorder).vertices(), &mut self.element_batch);
         let start = stream.stage(rows, count * rows);
         let staged = start..start + count * rows;
         for (first, out) in (0..).step_by(BATCH).zip(stream.memory()[staged.clone()].chunks_mut(BATCH * rows)) {
             batch.read(Elements::From(lowest), first..first + out.len() / rows);
-            reader.gather(&batch.elements, &self.state.current, rows, out);
+            reader.gather(&batch.elements, &self.state.current, layout, out);
         }
         batch.read(draw.elements, part);
         // The program's indices may have changed since they were measured.
         let place = |element: u32| Some(element.wrapping_sub(lowest)).filter(|&it| it < count as u32).unwrap_or(0);
         batch.elements.iter_mut().for_each(|element| *element = place(*element));
-        let geometry = Geometry { elements: Some(&batch.elements), ..Geometry::new(draw.mode, rows) };
+        let geometry = Geometry { elements: Some(&batch.elements), ..Geometry::new(draw.mode, layout) };
         own(&mut self.recorder).draw(&self.state, &geometry, staged);
         self.after_drawing()
     }
 
     fn stream_shared(&mut self, draw: &ArrayDraw, reader: &ArrayReader, part: Range<usize>) -> Result {
         self.before_drawing(draw.call)?;
-        let (rows, batch) = (self.needed_attributes(draw.mode).rows(), &mut self.element_batch);
+        let layout = RowLayout::of(draw.needed).numbered();
+        let (rows, batch) = (layout.len(), &mut self.element_batch);
         batch.read(draw.elements, part);
         batch.share_vertices();
         let (stream, length) = (own(&mut self.recorder).vertices(), batch.distinct.len() * rows);
         let start = stream.stage(rows, length);
         let staged = start..start + length;
-        reader.gather(&batch.distinct, &self.state.current, rows, &mut stream.memory()[staged.clone()]);
-        let geometry = Geometry { elements: Some(&batch.elements), ..Geometry::new(draw.mode, rows) };
+        reader.gather(&batch.distinct, &self.state.current, layout, &mut stream.memory()[staged.clone()]);
+        let geometry = Geometry { elements: Some(&batch.elements), ..Geometry::new(draw.mode, layout) };
         own(&mut self.recorder).draw(&self.state, &geometry, staged);
         self.after_drawing()
     }
@@ -228,7 +227,7 @@ impl Context {
     /// A list holds the values that the arrays have now. Like the draw itself, it leaves the current values alone.
     fn compile_draw(&mut self, call: &'static str, mode: Primitive, elements: Elements, count: usize) -> Result {
         let reader = ArrayReader::new(call, &self.state.arrays, Attributes::ALL, elements.range(0..count))?;
-        let (mut commands, each) = (Vec::new(), reader.given().iter().count() + 1);
+        let (mut commands, each) = (Vec::new(), reader.given.len() + 1);
         let fits = count.saturating_mul(each) <= MAX_LIST_COMMANDS && commands.try_reserve(count * each + 2).is_ok();
         ensure!(fits, OutOfMemory, call, "{count} elements do not fit in a display list");
         commands.push(Command::Begin(mode));

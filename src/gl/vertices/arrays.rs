@@ -160,11 +160,13 @@ impl Context {
         let arrays = &mut self.state.arrays;
         let buffer =
             arrays.bound[BufferTarget::ArrayBuffer as usize].clone().filter(|_| matches!(data, ArrayData::Offset(_)));
+        let normalized = matches!(array, ClientArray::Normal | ClientArray::Color | ClientArray::SecondaryColor);
         let array = arrays.get_mut(array);
         *array = Array {
             enabled: array.enabled,
             size: size as usize,
             data_type,
+            normalized,
             stride: stride as usize,
             data,
             buffer,

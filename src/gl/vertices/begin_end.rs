@@ -1,6 +1,7 @@
 //! Begin and End. Vertices gather in batches, which are staged at the end of the recording's vertices.
 
-use crate::draw::{Dirty, Geometry, Stream};
+use crate::draw::Dirty;
+use crate::geometry::{Geometry, RowLayout, Stream};
 use crate::gl::special::lists::Command;
 use crate::state::{Attribute, Attributes, Material, Row, Vertex};
 use crate::sync::own;
@@ -13,8 +14,11 @@ pub(crate) const BATCH: usize = 1020;
 pub(crate) struct Assembly {
     mode: Option<Primitive>,
     pub needed: Attributes,
-    /// The rows kept of each vertex.
-    pub rows: usize,
+    /// The rows kept of each vertex, and how many they are.
+    pub layout: RowLayout,
+    rows: usize,
+    /// The numbers of the third and the fourth, which most vertices end with.
+    later_rows: [usize; 2],
     /// Where the batch starts in the memory of the recording's vertices, and where it has got to.
     start: usize,
     end: usize,
@@ -22,7 +26,7 @@ pub(crate) struct Assembly {
     limit: usize,
     /// The materials by object, once one has changed after the first vertex.
     materials: Vec<[Material; 2]>,
-    /// That of the next vertex.
+    /// The place in `materials` of those that the next vertex will have.
     object: f32,
     continued: bool,
     /// From drawing a batch within a call that cannot fail, for End to return.
@@ -55,7 +59,7 @@ impl Assembly {
     #[inline]
     fn start_batch(&mut self, stream: &mut Stream<Row>) {
         // One more vertex closes a line loop, and `push` may write beyond that.
-        self.start = stream.stage(self.rows, (BATCH + 1) * self.rows + Vertex::ROWS);
+        self.start = stream.stage(self.rows, (BATCH + 1) * self.rows + 4);
         (self.end, self.limit) = (self.start, self.start + BATCH * self.rows);
     }
 
@@ -63,18 +67,29 @@ impl Assembly {
     fn push(&mut self, stream: &mut Stream<Row>, position: Row, current: &Vertex) {
         // RasterState sizes compile to plain moves. What is written beyond `rows` is overwritten or ignored.
         let (end, rows) = (self.end, self.rows);
-        let room = stream.memory().get_mut(end..).and_then(|rest| rest.first_chunk_mut::<{ Vertex::ROWS }>());
+        let room = stream.memory().get_mut(end..).and_then(|rest| rest.first_chunk_mut::<4>());
         let Some(out) = room else { return };
         self.end = end + rows;
         // The normal has just been stored float by float, and one wide load of it would have to wait for that.
         let [x, y, z] = current.normal;
         (out[0], out[1]) = (position, [x, y, z, self.object]);
-        let current = current.rows();
         if rows > 2 {
-            out[2..4].copy_from_slice(&current[2..4]);
+            [out[2], out[3]] = self.later_rows.map(|row| current.rows()[row.min(Vertex::ROWS - 1)]);
             if rows > 4 {
-                out[4..].copy_from_slice(&current[4..]);
+                self.finish_long_vertex(&mut stream.memory()[end..], current);
             }
+        }
+    }
+
+    #[inline(never)]
+    fn finish_long_vertex(&self, out: &mut [Row], current: &Vertex) {
+        out.iter_mut().zip(self.layout.iter()).skip(4).for_each(|(out, row)| *out = current.rows()[row]);
+    }
+
+    #[inline]
+    fn use_layout(&mut self, layout: RowLayout) {
+        if std::mem::replace(&mut self.layout, layout) != layout {
+            (self.rows, self.later_rows) = (layout.len(), [2, 3].map(|place| layout.iter().nth(place).unwrap_or(0)));
         }
     }
 
@@ -123,8 +138,8 @@ impl Context {
         self.before_drawing(call)?;
         let needed = self.needed_attributes(mode);
         let assembly = &mut self.assembly;
-        (assembly.mode, assembly.needed, assembly.rows) = (Some(mode), needed, needed.rows());
-        assembly.continued = false;
+        (assembly.mode, assembly.needed, assembly.continued) = (Some(mode), needed, false);
+        assembly.use_layout(RowLayout::of(needed).numbered());
         assembly.start_batch(own(&mut self.recorder).vertices());
         Ok(())
     }
@@ -134,15 +149,19 @@ impl Context {
     pub(crate) fn needed_attributes(&mut self, mode: Primitive) -> Attributes {
         match self.capture.mode {
             RenderMode::Render => own(&mut self.recorder).needed(mode.makes_polygons()),
+            _ if self.state.program.is_some() => Attributes::ALL,
             RenderMode::Select => Attributes::NONE,
-            RenderMode::Feedback => Attributes::ALL,
+            RenderMode::Feedback => {
+                use Attribute::*;
+                Attributes::from_iter([Normal, Color, TexCoord0, Index, EdgeFlag])
+            }
         }
     }
 
     /// Whether such primitives go to the device without being looked at. Valid after `before_drawing`.
     #[inline]
     pub(crate) fn draws_directly(&mut self, mode: Primitive) -> bool {
-        own(&mut self.recorder).direct_shape(&self.state, mode).is_some() && !self.capture.is_on()
+        own(&mut self.recorder).direct_key(&self.state, mode).is_some() && !self.capture.is_on()
     }
 
     /// End, without regard to display lists.
@@ -150,7 +169,7 @@ impl Context {
         let Some(mode) = self.assembly.mode else { bail!(InvalidOperation, "glEnd", "there was no glBegin") };
         let (assembly, stream) = (&mut self.assembly, own(&mut self.recorder).vertices());
         if mode == Primitive::LineLoop && assembly.continued {
-            let first = Vertex::from_rows(assembly.rows_of(stream, 0));
+            let first = assembly.layout.unpack(assembly.rows_of(stream, 0));
             assembly.object = first.object;
             assembly.push(stream, first.position, &first);
         }
@@ -189,11 +208,11 @@ impl Context {
         let mut carried = [Vertex::INITIAL; 2];
         let (assembly, stream) = (&self.assembly, own(&mut self.recorder).vertices());
         for (vertex, &place) in carried.iter_mut().zip(shared) {
-            *vertex = Vertex::from_rows(assembly.rows_of(stream, place));
+            *vertex = assembly.layout.unpack(assembly.rows_of(stream, place));
         }
         // The cut through a polygon is no edge of it.
-        if mode == Primitive::Polygon && assembly.rows == Vertex::ROWS {
-            assembly.rows_of(stream, BATCH - 1).as_flattened_mut()[Attribute::EdgeFlag.floats()].fill(0.0);
+        if mode == Primitive::Polygon && assembly.layout.place_of(Attribute::EdgeFlag.row()).is_some() {
+            assembly.rows_of(stream, BATCH - 1).as_flattened_mut()[assembly.layout.float_of(Attribute::EdgeFlag)] = 0.0;
             carried[0].edge_flag = 0.0;
         }
         if let Err(error) = self.draw_batch(mode, true) {
@@ -217,8 +236,8 @@ impl Context {
     fn draw_batch(&mut self, mode: Primitive, more_follow: bool) -> Result {
         // A submission since Begin has dropped the setup.
         self.before_drawing("glEnd")?;
-        let Assembly { rows, mut start, end, ref materials, continued, .. } = self.assembly;
-        let mut geometry = Geometry { materials, continued, ..Geometry::new(mode, rows) };
+        let Assembly { layout, rows, mut start, end, ref materials, continued, .. } = self.assembly;
+        let mut geometry = Geometry { materials, continued, ..Geometry::new(mode, layout) };
         // A long loop is drawn as strips, while its first vertex waits in the first place.
         if mode == Primitive::LineLoop && (more_follow || continued) {
             geometry.mode = Primitive::LineStrip;

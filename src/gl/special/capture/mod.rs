@@ -4,7 +4,7 @@ mod feedback;
 mod selection;
 
 use crate::cpu::{Clipped, Detail, clip_geometry};
-use crate::draw::Geometry;
+use crate::geometry::Geometry;
 use crate::state::{State, Viewport};
 use crate::{Context, RenderMode, Result};
 use feedback::Feedback;

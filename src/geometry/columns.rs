@@ -67,9 +67,6 @@ pub(crate) struct Columns {
 }
 
 impl Columns {
-    /// A device need offer only 16 attributes, and a vertex may take eight itself.
-    pub const MOST: usize = 8;
-
     /// For vertices that have these materials between them.
     pub fn new(palette: &[ListedMaterials]) -> Self {
         let mut columns = Self::default();

@@ -5,24 +5,33 @@ const PROJECTIVE = 1u << 24u;
 const HIGHLIGHTS = 1u << 25u;
 const OWN_BACK_MATERIAL = 1u << 26u;
 
-//#if LIT
 fn track_color(material: GlMaterial, flags: u32, tracks: u32, color: vec4f) -> GlMaterial {
     let tracked = vec4(has(flags, 1u << tracks), has(flags, 2u << tracks), has(flags, 4u << tracks), has(flags, 8u << tracks));
     return gl_track_color(material, dot(select(vec4u(), vec4u(1u, 2u, 4u, 8u), tracked), vec4u(1u)), color);
 }
 
-//#if SPECIALISED
 fn add_known_light(sums: GlSums, flags: u32, light: u32, at: GlVertex) -> GlSums {
     if has(flags, 1u << light) {
         return gl_add_light(sums, scene.lights[light], at, LIGHT_KINDS >> (4u * light));
     }
     return sums;
 }
-//#end
 
 struct Materials {
     front: GlMaterial,
     back: GlMaterial,
+}
+
+// `columns` are those of the emission, ambient, diffuse and specular colours.
+fn load_material(packed: PackedMaterial, vertex: Vertex, columns: vec4u, shininess_column: u32) -> GlMaterial {
+    return GlMaterial(
+        from_column(packed.emission_shininess, vertex, columns.x),
+        from_column(vec4f(bitcast<vec3f>(packed.ambient_flags.xyz), 1.0), vertex, columns.y),
+        from_column(packed.diffuse, vertex, columns.z),
+        from_column(vec4f(bitcast<vec3f>(packed.specular_back.xyz), 1.0), vertex, columns.w),
+        packed.emission_shininess.xyz,
+        from_column(packed.emission_shininess.wwww, vertex, shininess_column).x,
+    );
 }
 
 fn load_materials(object: Object, vertex: Vertex) -> Materials {
@@ -36,33 +45,33 @@ fn load_materials(object: Object, vertex: Vertex) -> Materials {
     return Materials(track_color(front, flags, GL_FRONT_TRACKS, object.color), track_color(back, flags, GL_BACK_TRACKS, object.color));
 }
 
-fn light(front: GlMaterial, back: GlMaterial, flags: u32, two_side: bool, eye: vec4f, normal: vec3f) -> GlLit {
+fn add_lights(flags: u32, at: GlVertex) -> GlSums {
+    var sums: GlSums;
+    if SPECIALISED {
+        // Written out, because drivers do not unroll the loops that naga emits.
+        if LIGHT_0 { sums = add_known_light(sums, flags, 0u, at); }
+        if LIGHT_1 { sums = add_known_light(sums, flags, 1u, at); }
+        if LIGHT_2 { sums = add_known_light(sums, flags, 2u, at); }
+        if LIGHT_3 { sums = add_known_light(sums, flags, 3u, at); }
+        if LIGHT_4 { sums = add_known_light(sums, flags, 4u, at); }
+        if LIGHT_5 { sums = add_known_light(sums, flags, 5u, at); }
+        if LIGHT_6 { sums = add_known_light(sums, flags, 6u, at); }
+        if LIGHT_7 { sums = add_known_light(sums, flags, 7u, at); }
+    } else {
+        for (var left = flags & 255u; left != 0u; left &= left - 1u) {
+            sums = gl_add_light(sums, scene.lights[firstTrailingBit(left)], at, GL_ANY_LIGHT);
+        }
+    }
+    return sums;
+}
+
+fn light_sides(front: GlMaterial, back: GlMaterial, flags: u32, two_side: bool, eye: vec4f, normal: vec3f) -> GlLit {
     let shininess = vec2f(front.shininess, back.shininess);
     let at = gl_vertex(eye, normal, shininess, has(flags, GL_LOCAL_VIEWER), two_side, has(flags, HIGHLIGHTS));
-
-    var sums: GlSums;
-//#if SPECIALISED
-    // Written out, because drivers do not unroll the loops that naga emits.
-    sums = add_known_light(sums, flags, 0u, at); //? LIGHT0
-    sums = add_known_light(sums, flags, 1u, at); //? LIGHT1
-    sums = add_known_light(sums, flags, 2u, at); //? LIGHT2
-    sums = add_known_light(sums, flags, 3u, at); //? LIGHT3
-    sums = add_known_light(sums, flags, 4u, at); //? LIGHT4
-    sums = add_known_light(sums, flags, 5u, at); //? LIGHT5
-    sums = add_known_light(sums, flags, 6u, at); //? LIGHT6
-    sums = add_known_light(sums, flags, 7u, at); //? LIGHT7
-//#else
-    for (var left = flags & 255u; left != 0u; left &= left - 1u) {
-        sums = gl_add_light(sums, scene.lights[firstTrailingBit(left)], at, GL_ANY_LIGHT);
-    }
-//#end
-    let indexed = true; //? INDEXED
-    let indexed = false; //? !INDEXED
-    return gl_shade_sides(sums, scene.scene_ambient.rgb, front, back, two_side, has(flags, GL_SEPARATE_SPECULAR), indexed);
+    let separate = has(flags, GL_SEPARATE_SPECULAR);
+    return gl_shade_sides(add_lights(flags, at), scene.scene_ambient.rgb, front, back, two_side, separate, INDEXED);
 }
-//#end
 
-//#if PER_PIXEL
 // The flags that a fragment needs. They are the same at all of a primitive's vertices, so they survive interpolation.
 const FRAGMENT_FLAGS = 255u | GL_LOCAL_VIEWER | GL_TWO_SIDE | GL_SEPARATE_SPECULAR;
 
@@ -80,12 +89,12 @@ fn hand_on_lighting(materials: Materials, flags: u32, eye: vec4f, normal: vec3f,
     out.ambient_fog = vec4f(shown.ambient.rgb, 0.0);
     out.diffuse = shown.diffuse;
     out.specular_flags = vec4f(shown.specular.rgb, f32(flags & FRAGMENT_FLAGS));
-//#if BACK_COLORS
-    out.back_emission_shininess = vec4f(materials.back.emission.rgb, materials.back.shininess);
-    out.back_ambient = materials.back.ambient.rgb;
-    out.back_diffuse = materials.back.diffuse;
-    out.back_specular = materials.back.specular.rgb;
-//#end
+    if BACK_COLORS {
+        out.back_emission_shininess = vec4f(materials.back.emission.rgb, materials.back.shininess);
+        out.back_ambient = materials.back.ambient.rgb;
+        out.back_diffuse = materials.back.diffuse;
+        out.back_specular = materials.back.specular.rgb;
+    }
     return out;
 }
 
@@ -99,12 +108,11 @@ fn light_fragment(in: Varyings, front_facing: bool) -> GlColors {
     let flags = u32(in.specular_flags.w + 0.5) | HIGHLIGHTS;
     var normal = gl_unit(in.normal.xyz) * in.normal.w;
     var material = interpolated_material(in.emission_shininess, in.ambient_fog.rgb, in.diffuse, in.specular_flags.rgb);
-//#if BACK_COLORS
-    if !front_facing && has(flags, GL_TWO_SIDE) {
-        normal = -normal;
-        material = interpolated_material(in.back_emission_shininess, in.back_ambient, in.back_diffuse, in.back_specular);
+    if BACK_COLORS {
+        if !front_facing && has(flags, GL_TWO_SIDE) {
+            normal = -normal;
+            material = interpolated_material(in.back_emission_shininess, in.back_ambient, in.back_diffuse, in.back_specular);
+        }
     }
-//#end
-    return light(material, material, flags, false, in.eye, normal).front;
+    return light_sides(material, material, flags, false, in.eye, normal).front;
 }
-//#end

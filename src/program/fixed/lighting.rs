@@ -51,8 +51,7 @@ impl LightBlock {
             if positional { light.attenuation } else { [1.0, 0.0, 0.0] };
         let (spot_cosine, spot_exponent) = match light.spot_cutoff {
             180.0 => (-2.0, 0.0),
-            90.0 => (0.0, light.spot_exponent),
-            cutoff => (f64::from(cutoff).to_radians().cos() as f32, light.spot_exponent),
+            _ => (light.cutoff_cosine(), light.spot_exponent),
         };
         Self {
             position: position.as_vec3().to_array(),

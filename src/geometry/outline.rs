@@ -4,17 +4,17 @@
 //!
 //! | Row | Holds | If |
 //! | --- | --- | --- |
-//! | 0 | the rows of the start, the end and the provoking vertex, and what to add to their objects | always |
+//! | 0 | the rows of the start, the end and the provoking vertex, and what to add to their object numbers | always |
 //! | 1 | the rows of three corners of the polygon, and the stipple count at the start | it has either |
 
-use super::{Assembled, Features, Geometry, Recorder, Shape};
-use crate::state::{Row, State};
-use crate::{Capability, PolygonMode};
+use super::{Assembled, Geometry};
+use crate::program::PrimitiveKey;
+use crate::state::Row;
 use glam::{Vec3, Vec4};
 
 /// One line or point. Its vertices are arguments for [`Geometry::vertex`].
 #[derive(Clone, Copy, Default)]
-pub(super) struct Stroke {
+pub(crate) struct Stroke {
     /// A point has two that are the same.
     pub ends: [u32; 2],
     pub provoking: u32,
@@ -26,7 +26,7 @@ pub(super) struct Stroke {
 impl Geometry<'_> {
     /// The lines, or else the points, of one primitive.
     #[inline]
-    pub(super) fn for_each_stroke(&self, primitive: &Assembled, lines: bool, mut visit: impl FnMut(Stroke)) {
+    pub(crate) fn for_each_stroke(&self, primitive: &Assembled, lines: bool, mut visit: impl FnMut(Stroke)) {
         match *primitive {
             Assembled::Point(vertex) => visit(Stroke { ends: [vertex; 2], provoking: vertex, ..Stroke::default() }),
             Assembled::Line { ends, .. } => visit(Stroke { ends, provoking: ends[1], ..Stroke::default() }),
@@ -56,13 +56,24 @@ impl Geometry<'_> {
 
     #[inline]
     pub(crate) fn position(&self, vertex: u32) -> Vec4 {
-        Vec4::from(self.data[vertex as usize * self.rows])
+        Vec4::from(self.data[vertex as usize * self.stride])
     }
 }
 
+/// The rows of each record.
+#[inline]
+pub(crate) fn record_rows(primitive: PrimitiveKey) -> usize {
+    1 + usize::from(primitive.intersects(PrimitiveKey::FACING | PrimitiveKey::LINE_STIPPLE))
+}
+
+/// Has records name vertices that lie this many rows further on.
+pub(crate) fn move_records(records: &mut [Row], rows: u32) {
+    records.iter_mut().flat_map(|row| &mut row[..3]).for_each(|vertex| *vertex += rows as f32);
+}
+
 /// Writes the records for vertices that lie among the same rows.
-pub(super) struct Outliner {
-    pub features: Features,
+pub(crate) struct Outliner {
+    pub primitive: PrimitiveKey,
     pub first_row: usize,
     pub stride: usize,
     pub first_object: f32,
@@ -70,52 +81,20 @@ pub(super) struct Outliner {
 
 impl Outliner {
     #[inline]
-    pub fn write(&self, stroke: Stroke, rows: &mut Vec<Row>, take_indices: impl FnOnce(&[u32])) {
+    pub fn write(&self, stroke: Stroke, records: &mut Vec<Row>) {
         let row_of = |vertex: u32| (self.first_row as u32 + vertex * self.stride as u32) as f32;
-        let first_corner = 4 * rows.len() as u32;
-        rows.push([row_of(stroke.ends[0]), row_of(stroke.ends[1]), row_of(stroke.provoking), self.first_object]);
-        if self.features.intersects(Features::FACING | Features::LINE_STIPPLE) {
+        records.push([row_of(stroke.ends[0]), row_of(stroke.ends[1]), row_of(stroke.provoking), self.first_object]);
+        if record_rows(self.primitive) > 1 {
             let [a, b, c] = stroke.face.map(row_of);
-            rows.push([a, b, c, stroke.stipple_count]);
-        }
-        let indices = [0, 1, 2, 0, 2, 3].map(|corner| first_corner + corner);
-        if self.features.contains(Features::POINT_TRIANGLE) {
-            take_indices(&indices[..3])
-        } else {
-            take_indices(&indices)
+            records.push([a, b, c, stroke.stipple_count]);
         }
     }
 
     #[inline]
-    pub fn write_all(&self, geometry: &Geometry, rows: &mut Vec<Row>, mut take_indices: impl FnMut(&[u32])) {
-        let lines = self.features.contains(Features::LINES);
+    pub fn write_all(&self, geometry: &Geometry, records: &mut Vec<Row>) {
+        let lines = self.primitive.contains(PrimitiveKey::LINES);
         geometry.for_each_primitive(|primitive| {
-            geometry.for_each_stroke(&primitive, lines, |stroke| self.write(stroke, rows, &mut take_indices));
+            geometry.for_each_stroke(&primitive, lines, |stroke| self.write(stroke, records));
         });
-    }
-}
-
-impl Recorder {
-    /// The current shape, for lines or points.
-    pub(super) fn outline_shape(&self, state: &State, mode: PolygonMode, of_polygons: bool) -> Shape {
-        let multisamples = state.multisamples(&self.target);
-        let edges = |smooth, feature| match () {
-            () if multisamples => Features::empty(),
-            () if state.is(smooth) => feature,
-            () => Features::ALIASED,
-        };
-        let mut features = self.shape.features - Features::OF_POLYGONS;
-        features |= match mode {
-            PolygonMode::Line => Features::LINES | edges(Capability::LineSmooth, Features::SMOOTH_LINE),
-            _ if state.is(Capability::PointSprite) => Features::WIDE_POINTS | Features::SPRITE,
-            _ => Features::WIDE_POINTS | edges(Capability::PointSmooth, Features::SMOOTH_POINT),
-        };
-        features.set(Features::LINE_STIPPLE, mode == PolygonMode::Line && state.is(Capability::LineStipple));
-        features.set(Features::FACING, of_polygons);
-        if mode == PolygonMode::Point && features.intersects(Features::ALIASED | Features::SMOOTH_POINT) {
-            let is_small = state.point.largest() <= self.recording.tuning.largest_point_in_a_triangle();
-            features.set(Features::POINT_TRIANGLE, is_small);
-        }
-        Shape { features, ..self.shape }
     }
 }

@@ -9,15 +9,14 @@ struct Sources {
     previous: vec4f,
 }
 
-const DOT3_RGBA = 7u;
-
 fn argument(bits: u32, sources: Sources) -> vec4f {
     let source = bits & 15u;
     var value = select(sources.previous, sources.primary, source == 6u);
     value = select(value, sources.constant, source == 5u);
-//#each UNIT
-    value = select(value, sources.texels[N], source == N);
-//#end
+    if UNIT_0 { value = select(value, sources.texels[0], source == 0u); }
+    if UNIT_1 { value = select(value, sources.texels[1], source == 1u); }
+    if UNIT_2 { value = select(value, sources.texels[2], source == 2u); }
+    if UNIT_3 { value = select(value, sources.texels[3], source == 3u); }
     value = select(value, value.aaaa, (bits & 32u) != 0u);
     return select(value, 1.0 - value, (bits & 16u) != 0u);
 }
@@ -37,22 +36,29 @@ fn run_combiner(word: u32, sources: Sources) -> vec4f {
     return select(saturate(result * f32((word >> 4u) & 15u)), result, (word & 0xfeu) == 0x10u);
 }
 
-// `sprite` has the coordinates within a point sprite.
-fn apply_textures(in: Varyings, primary: vec4f, sprite: vec4f) -> vec4f {
+// The colour after one unit.
+fn combine_N(before: Sources) -> vec4f {
+    var sources = before;
+    sources.constant = units[N].env_color;
+    return vec4f(run_combiner(color_combiner_N(), sources).rgb, run_combiner(alpha_combiner_N(), sources).a);
+}
+
+fn apply_textures(in: Varyings, primary: vec4f) -> vec4f {
     var sources: Sources;
     sources.primary = primary;
     sources.previous = primary;
-    let tile = in.tile; //? TILED
-    let tile = vec4f(); //? !TILED
-//#each UNIT
-    sources.texels[N] = sample_N(in.tex_coord_N, tile); //? !SPRITE
-    sources.texels[N] = sample_N(select(in.tex_coord_N, sprite, (control_N().z & REPLACES_COORDS) != 0u), tile); //? SPRITE
-//#end
-//#each UNIT
-    sources.constant = units[N].env_color;
-    let color_N = run_combiner(control_N().x, sources);
-    let alpha_N = select(run_combiner(control_N().y, sources).a, color_N.a, (control_N().x & 15u) == DOT3_RGBA);
-    sources.previous = vec4f(color_N.rgb, alpha_N);
-//#end
+    // All look-ups come first, since any unit may use any other's texel.
+    if TILED {
+        sources.texels[0] = look_up_tile(fragment_tex_coord_0(in), in.tile);
+    } else if UNIT_0 {
+        sources.texels[0] = look_up_0(projected_0(fragment_tex_coord_0(in)));
+    }
+    if UNIT_1 { sources.texels[1] = look_up_1(projected_1(fragment_tex_coord_1(in))); }
+    if UNIT_2 { sources.texels[2] = look_up_2(projected_2(fragment_tex_coord_2(in))); }
+    if UNIT_3 { sources.texels[3] = look_up_3(projected_3(fragment_tex_coord_3(in))); }
+    if UNIT_0 { sources.previous = combine_0(sources); }
+    if UNIT_1 { sources.previous = combine_1(sources); }
+    if UNIT_2 { sources.previous = combine_2(sources); }
+    if UNIT_3 { sources.previous = combine_3(sources); }
     return sources.previous;
 }

@@ -1,13 +1,13 @@
-//! The uniform and storage blocks of `interface.wgsl`.
+//! The uniform and storage blocks of `blocks.wgsl`.
 
-use super::{Target, constant_blend};
-use crate::limits::MAX_TEXTURE_UNITS;
+use crate::draw::{Target, ViewExtras, constant_blend};
+use crate::limits::{MAX_TEXTURE_COORDS, MAX_TEXTURE_UNITS};
 use crate::state::{Rect, Row, State, rounding_slack};
-use crate::{Capability, GlEnum, LogicOp};
+use crate::{Capability, ClipOrigin, GlEnum, LogicOp};
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec4};
 
-/// The depth of one unit of polygon offset, for edges and corners.
+/// The depth of one unit of polygon offset, where a shader applies it.
 const OFFSET_UNIT: f32 = 1.0 / (1 << 23) as f32;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -38,31 +38,36 @@ pub(crate) struct ViewBlock {
     pub line_factor: f32,
     pub point_limits: [f32; 3],
     pub sample_mask: u32,
-    pub sample_offset: Row,
+    pub sample_offset: [f32; 2],
+    pub fill_offset: [f32; 2],
+    pub clip_conversion: [f32; 3],
+    pub sprite_direction: f32,
     pub scissor_corner: Row,
 }
 
 impl ViewBlock {
-    pub fn new(state: &State, target: &Target) -> Self {
+    pub fn new(state: &State, target: &Target, extras: ViewExtras) -> Self {
         let indexed = target.config.index_bits > 0;
         let [near, far] = target.stored_range(&state.viewport);
         // wgpu's viewport cannot express a depth that shrinks with distance.
         let (y_sign, z_scale) = (target.y_sign(), if near > far { -0.5 } else { 0.5 });
         let to_wgpu = Mat4::from_cols(Vec4::X, Vec4::Y * y_sign, Vec4::Z * z_scale, Vec4::new(0.0, 0.0, 0.5, 1.0));
 
+        // Taken first, the two conversions of depth cancel exactly.
+        let conversion = to_wgpu * state.transform.to_usual_clip_space();
+        let projection = conversion * state.matrices.projection.top;
+
         let mut clip_planes = [Vec4::ZERO; 8];
         for (packed, plane) in clip_planes.iter_mut().zip(state.enabled_clip_planes()) {
-            *packed = plane;
+            let in_clip_space = || (projection.as_dmat4().inverse().transpose() * plane.as_dvec4()).as_vec4();
+            *packed = if extras.clips_position { in_clip_space() } else { plane };
         }
 
         let fog = &state.fog;
-        let fog_slope = if fog.end == fog.start { 1.0 } else { 1.0 / (fog.end - fog.start) };
         let viewport = state.viewport.rect;
         let Rect { x, y, width, height } = target.surroundings();
         let [x, y, width, height] = [x, y, width, height].map(|value| value as f32);
         let reversed = f32::from(target.reversed_z());
-        // Taken first, the two conversions of depth cancel exactly.
-        let conversion = to_wgpu * state.transform.to_usual_clip_space();
         let [half_width, half_height] = [viewport.width, viewport.height].map(|side| 0.5 * side as f32);
         let (polygon, point) = (&state.polygon, &state.point);
         let offset = |capability| match state.is(capability) {
@@ -70,11 +75,11 @@ impl ViewBlock {
             false => [0.0; 2],
         };
         Self {
-            projection: conversion * state.matrices.projection.top,
+            projection,
             slack: rounding_slack(conversion, state.matrices.projection.top),
             clip_planes,
             fog_color: if indexed { [fog.index; 4] } else { fog.color },
-            fog: [-fog_slope, fog.end * fog_slope, fog.density],
+            fog: [-fog.slope(), fog.end * fog.slope(), fog.density],
             alpha_reference: state.color.alpha_reference,
             alpha_level: (f64::from(state.color.alpha_reference) * 255.0).round() as f32,
             source_scale: constant_blend(&state.color).source_scale.unwrap_or([1.0; 3]),
@@ -108,7 +113,10 @@ impl ViewBlock {
                 if state.multisamples(target) { point.fade_threshold } else { 0.0 },
             ],
             sample_mask: state.sample_mask(target),
-            sample_offset: [0.0; 4],
+            sample_offset: [0.0; 2],
+            fill_offset: [extras.fill_offset.factor(), extras.fill_offset.units as f32 * OFFSET_UNIT],
+            clip_conversion: [conversion.y_axis.y, conversion.z_axis.z, conversion.w_axis.z],
+            sprite_direction: if point.sprite_origin == ClipOrigin::LowerLeft { 1.0 } else { -1.0 },
             scissor_corner: if target.leaks_samples { state.scissor_corner(target) } else { [0.0; 4] },
         }
     }
@@ -127,10 +135,28 @@ impl State {
     }
 
     /// The logic operation, if it is on for this kind of buffer.
-    pub(super) fn logic_op(&self, indexed: bool) -> Option<LogicOp> {
+    pub(crate) fn logic_op(&self, indexed: bool) -> Option<LogicOp> {
         self.is(if indexed { Capability::IndexLogicOp } else { Capability::ColorLogicOp })
             .then_some(self.color.logic_op)
     }
+}
+
+/// The bit of a sampler word that says that the level of detail has a bias.
+pub(crate) const HAS_BIAS: u32 = 1 << 17;
+/// The bit of a generator word that gives a point sprite its own coordinates.
+pub(crate) const REPLACES_COORDS: u32 = 1 << 16;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct ImageBlock {
+    pub border_color: Row,
+    pub size: [f32; 3],
+    pub lod_bias: f32,
+    pub min_lod: f32,
+    pub max_lod: f32,
+    pub last_level: f32,
+    /// A program's look-ups read it here, and the fixed function's from the [`Control`].
+    pub sampler_word: u32,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -139,23 +165,19 @@ pub(crate) struct UnitBlock {
     pub matrix: Mat4,
     pub planes: [Vec4; 4],
     pub env_color: Row,
-    pub border_color: Row,
-    pub size: [f32; 3],
-    pub lod_bias: f32,
-    pub min_lod: f32,
-    pub max_lod: f32,
-    pub last_level: f32,
-    pub padding: f32,
+    pub image: ImageBlock,
 }
 
 /// The words that steer the shader outside lighting: data to the uber-shader, constants to a specialised variant.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Pod, Zeroable)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct Control {
-    pub units: [[u32; 4]; MAX_TEXTURE_UNITS],
+    pub color_combiners: [u32; MAX_TEXTURE_UNITS],
+    pub alpha_combiners: [u32; MAX_TEXTURE_UNITS],
+    pub samplers: [u32; MAX_TEXTURE_UNITS],
+    pub generators: [u32; MAX_TEXTURE_COORDS],
     /// The `FogMode`, and from bit 2 on the `FogDistance`.
     pub fog_mode: u32,
-    padding: [u32; 3],
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]

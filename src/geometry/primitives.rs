@@ -1,5 +1,6 @@
 //! Primitive assembly.
 
+use super::RowLayout;
 use crate::Primitive;
 use crate::state::{Attribute, Material, Row, Vertex};
 
@@ -7,8 +8,9 @@ use crate::state::{Attribute, Material, Row, Vertex};
 #[derive(Clone, Copy)]
 pub(crate) struct Geometry<'a> {
     pub mode: Primitive,
-    /// The leading rows of each `Vertex` that `data` holds.
-    pub rows: usize,
+    /// The rows of each `Vertex` that `data` holds, and the rows from one vertex to the next.
+    pub layout: RowLayout,
+    pub stride: usize,
     pub data: &'a [Row],
     /// The order in which the vertices are used, unless it is that of `data`.
     pub elements: Option<&'a [u32]>,
@@ -38,29 +40,29 @@ pub(crate) enum Assembled<'a> {
 impl Geometry<'_> {
     /// As yet without vertices.
     #[inline]
-    pub fn new(mode: Primitive, rows: usize) -> Self {
-        let has_edge_flags = rows == Vertex::ROWS;
-        Self { mode, rows, data: &[], elements: None, materials: &[], continued: false, has_edge_flags }
+    pub fn new(mode: Primitive, layout: RowLayout) -> Self {
+        let (stride, has_edge_flags) = (layout.len(), layout.place_of(Attribute::EdgeFlag.row()).is_some());
+        Self { mode, layout, stride, data: &[], elements: None, materials: &[], continued: false, has_edge_flags }
     }
 
     #[inline]
     pub fn starts_edge(&self, vertex: u32) -> bool {
-        !self.has_edge_flags || self.rows_of(vertex).as_flattened()[Attribute::EdgeFlag.floats().start] != 0.0
+        !self.has_edge_flags || self.rows_of(vertex).as_flattened()[self.layout.float_of(Attribute::EdgeFlag)] != 0.0
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.elements.map_or(self.data.len() / self.rows, <[u32]>::len)
+        self.elements.map_or(self.data.len() / self.stride, <[u32]>::len)
     }
 
     #[inline]
     pub fn rows_of(&self, vertex: u32) -> &[Row] {
-        &self.data[vertex as usize * self.rows..][..self.rows]
+        &self.data[vertex as usize * self.stride..][..self.stride]
     }
 
     /// Rows that are not stored have their initial values.
     pub fn vertex(&self, vertex: u32) -> Vertex {
-        Vertex::from_rows(self.rows_of(vertex))
+        self.layout.unpack(self.rows_of(vertex))
     }
 
     #[inline]
@@ -111,7 +113,7 @@ impl Primitive {
     }
 
     /// The same for all the modes whose primitives are drawn alike. Only in strips and loops does a stipple run on.
-    pub(super) fn kind(self) -> Self {
+    pub(crate) fn kind(self) -> Self {
         match self {
             Self::LineLoop => Self::LineStrip,
             _ if self.makes_polygons() => Self::Polygon,
@@ -121,7 +123,7 @@ impl Primitive {
 
     /// How many indices the triangles or points among this many vertices take.
     #[inline]
-    pub(super) fn index_count(self, vertices: usize) -> usize {
+    pub(crate) fn index_count(self, vertices: usize) -> usize {
         let fan = vertices.saturating_sub(2);
         match self {
             Self::Points => vertices,
@@ -136,10 +138,10 @@ impl Primitive {
     /// Fills `indices` with the triangles or points of consecutive vertices, or of `elements`, with `base` added.
     /// Each triangle starts with its provoking vertex, which is where wgpu takes flat colours from.
     #[inline]
-    pub(super) fn write_indices(self, elements: Option<&[u32]>, base: u32, indices: &mut [u32]) {
+    pub(crate) fn write_indices(self, elements: Option<&[u32]>, base: u32, indices: &mut [u32]) {
         if let (Self::Triangles, Some(elements)) = (self, elements) {
             let triangles = indices.as_chunks_mut().0.iter_mut().zip(elements.as_chunks().0);
-            return triangles.for_each(|(out, &[a, b, c])| *out = [c, a, b].map(|corner| base + corner));
+            return triangles.for_each(|(out, &[a, b, c])| *out = [c, a, b].map(|corner| base.wrapping_add(corner)));
         }
         // Twelve indices, and how far they move for each twelve more.
         let (corners, step): (&[u32; 12], &[u32; 12]) = match self {
@@ -160,7 +162,7 @@ impl Primitive {
         }
         rest.copy_from_slice(&corners[..rest.len()]);
         if let Some(elements) = elements {
-            indices.iter_mut().for_each(|index| *index = base + elements[*index as usize]);
+            indices.iter_mut().for_each(|index| *index = base.wrapping_add(elements[*index as usize]));
         }
     }
 }

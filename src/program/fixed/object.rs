@@ -1,8 +1,25 @@
 //! The state that may change within one draw: the modelview matrix, the material, the lighting flags, and a few sizes.
 
-use super::{Command, Features, Recording, Source, Tile, flag};
+use super::flag;
+use crate::program::{FragmentKey, PrimitiveKey, ShaderKey, VertexKey};
 use crate::state::{Material, Row, State};
 use bytemuck::{Pod, Zeroable, bytes_of};
+
+/// Where a texture is in the atlas: x, y, width and height.
+pub(crate) type Tile = [u16; 4];
+
+bitflags::bitflags! {
+    /// The parts of an [`Object`], but for its colour. The four of the material hold more than their names say.
+    #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
+    pub(crate) struct ObjectParts: u8 {
+        const MODELVIEW = 1;
+        const EMISSION = 1 << 1;
+        const AMBIENT = 1 << 2;
+        const DIFFUSE = 1 << 3;
+        const SPECULAR = 1 << 4;
+        const SIZE_TILE = 1 << 5;
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
 #[repr(C)]
@@ -48,61 +65,44 @@ impl Object {
     /// The object with no material yet. Flags that cannot affect the result are left clear, so that more draws share
     /// a specialised variant.
     #[inline]
-    fn new(state: &State, features: Features, tile: Tile) -> Self {
-        let indexed = features.contains(Features::INDEXED);
+    pub fn new(state: &State, key: &ShaderKey, tile: Tile) -> Self {
+        let indexed = key.has(FragmentKey::INDEXED);
         let modelview = state.matrices.modelview.top.to_cols_array_2d();
-        let mut flags = if features.contains(Features::LIT) { state.lighting_flags(indexed) } else { 0 };
-        if features.contains(Features::NORMAL) {
+        let mut flags = if key.has(VertexKey::LIT) { state.lighting_flags(indexed) } else { 0 };
+        flags |= flag::HIGHLIGHTS * u32::from(key.columns.has_specular());
+        if key.has(VertexKey::NORMAL) {
             let [x, y, z, w] = modelview;
             let is_projective = (x[3], y[3], z[3], w[3]) != (0.0, 0.0, 0.0, 1.0);
             flags |= state.normal_flags() | (flag::PROJECTIVE * u32::from(is_projective));
         }
         let color = if indexed { [state.current.index; 4] } else { state.current.color };
         let size = match () {
-            () if features.contains(Features::LINES) => state.line_width(),
-            () if features.contains(Features::WIDE_POINTS) => state.point.size,
+            () if key.has(PrimitiveKey::LINES) => state.line_width(),
+            () if key.has(PrimitiveKey::WIDE_POINTS) => state.point.size,
             () => 0.0,
         };
-        let tile = if features.contains(Features::TILED) { tile } else { [0; 4] };
+        let tile = if key.has(FragmentKey::TILED) { tile } else { [0; 4] };
         Self { modelview, material: PackedMaterial { flags, ..Zeroable::zeroed() }, color, size, tile, padding: 0 }
+    }
+
+    /// The back material goes to `backs` if it matters.
+    #[inline]
+    pub fn with_materials(self, materials: &[Material; 2], backs: &mut Vec<PackedMaterial>) -> Self {
+        Self { material: pack(materials, self.material.flags, backs), ..self }
     }
 
     /// The parts in which the two differ, other than the colour. A part that the shader does not read is always zero.
     #[inline]
-    fn differences(&self, other: &Self) -> Features {
+    pub fn differences(&self, other: &Self) -> ObjectParts {
         let [ours, theirs] = [&self.material, &other.material].map(bytemuck::cast_ref::<_, [[u32; 4]; 4]>);
-        let mut parts = Features::empty();
-        parts.set(Features::VARYING_MODELVIEW, bytes_of(&self.modelview) != bytes_of(&other.modelview));
-        parts.set(Features::VARYING_EMISSION, ours[0] != theirs[0]);
-        parts.set(Features::VARYING_AMBIENT, ours[1] != theirs[1]);
-        parts.set(Features::VARYING_DIFFUSE, ours[2] != theirs[2]);
-        parts.set(Features::VARYING_SPECULAR, ours[3] != theirs[3]);
-        parts.set(Features::VARYING_SIZE_TILE, (self.size, self.tile) != (other.size, other.tile));
+        let mut parts = ObjectParts::empty();
+        parts.set(ObjectParts::MODELVIEW, bytes_of(&self.modelview) != bytes_of(&other.modelview));
+        parts.set(ObjectParts::EMISSION, ours[0] != theirs[0]);
+        parts.set(ObjectParts::AMBIENT, ours[1] != theirs[1]);
+        parts.set(ObjectParts::DIFFUSE, ours[2] != theirs[2]);
+        parts.set(ObjectParts::SPECULAR, ours[3] != theirs[3]);
+        parts.set(ObjectParts::SIZE_TILE, (self.size, self.tile) != (other.size, other.tile));
         parts
-    }
-}
-
-impl Recording {
-    /// Gives the last draw one more object for each pair of materials.
-    #[inline]
-    pub(super) fn add_objects(&mut self, state: &State, materials: &[[Material; 2]]) {
-        let Some(Command::Draw(draw)) = self.commands.last_mut() else { return };
-        let mut bare = Object::new(state, draw.shape.features, self.tile);
-        bare.material.flags |= flag::HIGHLIGHTS * u32::from(draw.shape.columns.has_specular());
-        for pair in materials {
-            let mut object = bare;
-            if draw.shape.features.contains(Features::LIT) {
-                object.material = pack(pair, bare.material.flags, &mut self.back_materials);
-            }
-            if let (Source::Stream { .. }, Some(first)) = (&draw.source, self.objects.get(draw.objects.start as usize))
-            {
-                draw.varying_parts |= object.differences(first);
-            }
-            draw.objects.end += 1;
-            draw.common_flags &= object.material.flags;
-            draw.any_flags |= object.material.flags;
-            self.objects.push(object);
-        }
     }
 }
 

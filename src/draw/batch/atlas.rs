@@ -2,9 +2,11 @@
 //!
 //! It comes into use once a program has changed the texture between many small draws, as 2D games do.
 
-use super::{ExactCopy, Recording, Surface};
+use super::streaming::FEW_VERTICES;
 use crate::BaseFormat;
-use crate::state::{Rect, Store, StoreFormat, StoreShape, Subresource, TextureObject, TextureParams};
+use crate::draw::{ExactCopy, Recorder, Surface};
+use crate::program::Tile;
+use crate::state::{Rect, State, Store, StoreFormat, StoreShape, Subresource, TextureParams, Unit};
 use crate::sync::lock;
 use etagere::BucketedAtlasAllocator;
 use rustc_hash::FxHashMap;
@@ -18,9 +20,6 @@ const HOT: u32 = 32;
 /// It starts afresh once it has turned this many away, or has seen this many stores.
 const MOST: usize = 1 << 14;
 
-/// Where a copy is: x, y, width and height.
-pub(super) type Tile = [u16; 4];
-
 struct Seen {
     /// Keeps its address from being reused.
     _store: Weak<Store>,
@@ -31,45 +30,58 @@ struct Seen {
 }
 
 #[derive(Default)]
-pub(super) struct Atlas {
+pub(in crate::draw) struct Atlas {
     page: Option<(Arc<Store>, BucketedAtlasAllocator)>,
     /// By address.
     seen: FxHashMap<usize, Seen>,
     refusals: usize,
     heat: u32,
-    /// All that a setup took from the last texture that it sampled as a tile.
+    /// The recording's work when the texture last changed.
+    work_at_binding: usize,
+    /// What the next objects get, if the setup samples the atlas.
+    pub tile: Tile,
+    /// All that the setup took from its texture, if that is its only one and is a tile.
     pub model: Option<(TextureParams, BaseFormat)>,
 }
 
 impl Atlas {
-    pub fn note_change_of_texture(&mut self, follows_small_draw: bool) {
+    /// `work` is the recording's so far.
+    pub fn note_change_of_texture(&mut self, work: usize) {
+        let follows_small_draw = work.wrapping_sub(std::mem::replace(&mut self.work_at_binding, work)) < FEW_VERTICES;
         self.heat = if follows_small_draw { (self.heat + 1).min(2 * HOT) } else { self.heat.saturating_sub(4) };
     }
 
     pub fn cool(&mut self) {
         self.heat = 0;
     }
+
+    pub fn store(&self) -> Option<Arc<Store>> {
+        Some(self.page.as_ref()?.0.clone())
+    }
 }
 
-impl Recording {
-    /// Takes this texture's tile, if that is all in which it differs from the model. The last setup must have used that.
+impl Recorder {
+    /// Takes the tile of the bound texture, if that is all in which it differs from the one before.
     #[inline]
-    pub(super) fn exchange_tile(&mut self, texture: &TextureObject) -> Option<()> {
-        let (image, params) = (texture.images.get(0, 0)?, texture.params);
-        let is_simple = image.border == 0 && params.base_level == 0 && !params.min_filter.uses_mipmaps();
-        let subresource = image.subresource.as_ref().filter(|subresource| subresource.level == 0 && is_simple)?;
-        self.atlas.model.filter(|model| *model == (params, image.format.base()))?;
-        self.tile = self.tile_for(&subresource.store)?;
-        Some(())
-    }
-
-    pub(super) fn atlas_store(&self) -> Option<Arc<Store>> {
-        Some(self.atlas.page.as_ref()?.0.clone())
+    pub(in crate::draw) fn exchange_tile(&mut self, state: &State) -> bool {
+        let mut exchange = || {
+            let [Some(only), None, None, None] = state.texturing.units.each_ref().map(Unit::active_texture) else {
+                return None;
+            };
+            let texture = lock(only);
+            let (image, params) = (texture.images.get(0, 0)?, texture.params);
+            let is_simple = image.border == 0 && params.base_level == 0 && !params.min_filter.uses_mipmaps();
+            let subresource = image.subresource.as_ref().filter(|subresource| subresource.level == 0 && is_simple)?;
+            self.atlas.model.filter(|model| *model == (params, image.format.base()))?;
+            self.atlas.tile = self.tile_for(&subresource.store)?;
+            Some(())
+        };
+        exchange().is_some()
     }
 
     /// The tile that holds the first level of `store`, unless the store itself should be sampled.
     #[inline]
-    pub(super) fn tile_for(&mut self, store: &Arc<Store>) -> Option<Tile> {
+    pub(in crate::draw) fn tile_for(&mut self, store: &Arc<Store>) -> Option<Tile> {
         let (atlas, [width, height, _]) = (&mut self.atlas, store.shape.size);
         let is_fit = store.shape.format == StoreFormat::Color && width.max(height) <= LARGEST_TILE;
         if atlas.heat < HOT || !is_fit || store.writers.load(Acquire) > 0 {
@@ -101,8 +113,8 @@ impl Recording {
         let corner = room?.rectangle.min;
         let tile = *seen.tile.insert([corner.x as u16 + 1, corner.y as u16 + 1, width as u16, height as u16]);
         // No waiting draw reads that room, so these can come before them all.
-        lock(&self.shared_transfers).transfers.extend(copies(store, page, tile).map(Into::into));
-        self.transfers += 1;
+        lock(&self.recording.shared_transfers).transfers.extend(copies(store, page, tile).map(Into::into));
+        self.recording.transfers += 1;
         Some(tile)
     }
 }

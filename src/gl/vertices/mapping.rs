@@ -1,0 +1,107 @@
+//! Mapping buffer objects.
+//!
+//! A mapping is state of the buffer, and any sharing context may end it. But only the owner of the bytes can hand out
+//! a reference to them, so a context borrows them for that, until it next submits.
+
+use crate::state::{BufferObject, BufferStore, Mapping};
+use crate::sync::lock;
+use crate::{BufferAccess, BufferTarget, Context, Result};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// The bytes of a mapped buffer, which return to its mapping when this is dropped.
+pub(crate) struct Loan {
+    buffer: Arc<BufferObject>,
+    pub bytes: Vec<u8>,
+    mapping: Arc<()>,
+}
+
+impl Loan {
+    /// `None` if the buffer is not mapped, or another loan has its bytes.
+    pub fn new(buffer: &Arc<BufferObject>) -> Option<Self> {
+        let mut store = lock(&buffer.store);
+        let mapping = store.mapping.as_mut()?;
+        Some(Self { buffer: buffer.clone(), bytes: mapping.bytes.take()?, mapping: mapping.identity.clone() })
+    }
+}
+
+impl Drop for Loan {
+    fn drop(&mut self) {
+        // Another context may have replaced the buffer's contents meanwhile.
+        if let Some(mapping) = &mut lock(&self.buffer.store).mapping
+            && Arc::ptr_eq(&mapping.identity, &self.mapping)
+        {
+            mapping.bytes = Some(std::mem::take(&mut self.bytes));
+        }
+    }
+}
+
+impl BufferStore {
+    /// Only the bytes in `writable` may be changed.
+    pub(crate) fn begin_mapping(&mut self, call: &'static str, writable: Range<usize>) -> Result {
+        ensure!(self.mapping.is_none(), InvalidOperation, call, "the buffer is already mapped");
+        let bytes = Some(Arc::unwrap_or_clone(std::mem::take(&mut self.bytes)));
+        self.mapping = Some(Mapping { bytes, identity: Arc::default(), writable });
+        Ok(())
+    }
+
+    /// False, and nothing changes, if it is not mapped or its bytes are on loan.
+    pub(crate) fn end_mapping(&mut self) -> bool {
+        let Some(Mapping { bytes: Some(bytes), writable, .. }) = self.mapping.take_if(|it| it.bytes.is_some()) else {
+            return false;
+        };
+        self.bytes = Arc::new(bytes);
+        self.note_change(writable);
+        true
+    }
+}
+
+impl Context {
+    /// Maps the bound buffer. Its bytes stay at one address, and cannot be drawn from, until it is unmapped.
+    ///
+    /// Contexts that share the buffer can reach the bytes, or unmap it, once this one has flushed.
+    #[doc(alias = "glMapBuffer")]
+    pub fn map_buffer(&mut self, target: BufferTarget, access: BufferAccess) -> Result<&mut [u8]> {
+        let mut store = lock(&self.bound_buffer("glMapBuffer", target)?.store);
+        store.begin_mapping("glMapBuffer", if access == BufferAccess::ReadOnly { 0..0 } else { 0..usize::MAX })?;
+        store.access = access;
+        drop(store);
+        Ok(self.get_buffer_pointerv(target)?.unwrap_or_default())
+    }
+
+    /// The bytes of the bound buffer, if it is mapped.
+    #[doc(alias = "glGetBufferPointerv")]
+    pub fn get_buffer_pointerv(&mut self, target: BufferTarget) -> Result<Option<&mut [u8]>> {
+        self.return_loan();
+        self.loan = Loan::new(self.bound_buffer("glGetBufferPointerv", target)?);
+        Ok(self.loan.as_mut().map(|loan| &mut loan.bytes[..]))
+    }
+
+    /// The address of the bound buffer's bytes if it is mapped, and otherwise null. Unlike a reference, it needs no
+    /// flush before another context may unmap the buffer. Only bindings for languages with pointers need this.
+    pub fn mapped_address(&mut self, target: BufferTarget) -> Result<*mut u8> {
+        self.get_buffer_pointerv(target)?;
+        Ok(self.loan.take().map_or(std::ptr::null_mut(), |mut loan| loan.bytes.as_mut_ptr()))
+    }
+
+    /// Ends the mapping of the bound buffer. Returns true, since mapped contents are never lost.
+    #[doc(alias = "glUnmapBuffer")]
+    pub fn unmap_buffer(&mut self, target: BufferTarget) -> Result<bool> {
+        const CALL: &str = "glUnmapBuffer";
+        self.return_loan();
+        let buffer = self.bound_buffer(CALL, target)?;
+        let (mut store, name) = (lock(&buffer.store), buffer.name);
+        ensure!(store.mapping.is_some(), InvalidOperation, CALL, "buffer {name} is not mapped");
+        ensure!(
+            store.end_mapping(),
+            InvalidOperation,
+            CALL,
+            "another context holds buffer {name}'s bytes; flush it first"
+        );
+        Ok(true)
+    }
+
+    pub(crate) fn return_loan(&mut self) {
+        self.loan = None;
+    }
+}
