@@ -127,7 +127,7 @@ impl Recorder {
         }
         if dirty.intersects(Dirty::KEYS | Dirty::RASTER | Dirty::TEXTURES | Dirty::UNITS) {
             dirty |= self.update_stages(state, dirty);
-            self.check_host(call)?;
+            self.check_host(call, state)?;
         }
         if dirty.contains(Dirty::VIEW) {
             let view = ViewBlock::new(state, &self.target, self.view_extras);
@@ -199,7 +199,7 @@ impl Recorder {
     }
 
     /// Fails for what a host's pass cannot draw.
-    fn check_host(&self, call: &'static str) -> Result {
+    fn check_host(&self, call: &'static str, state: &State) -> Result {
         let Some(host) = self.target.host else { return Ok(()) };
         ensure!(
             !self.key.has(Emulation::LOGIC),
@@ -214,7 +214,7 @@ impl Recorder {
             "a borrowed pass has no query set of ours; end the query before you unbind the framebuffer object"
         );
         ensure!(
-            host.blendable || self.setup.raster.blend.is_none(),
+            host.blendable || !state.is(Capability::Blend),
             BorrowedPass,
             call,
             "the pass's colour format cannot be blended on this device; use Rgba16Float or an 8-bit format"

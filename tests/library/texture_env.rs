@@ -84,6 +84,9 @@ fn combiners_follow_their_formulas() {
     // 4 (0.3 * 0.4 + 0.1 * 0 + 0.3 * 0.4)
     assert_color(shade(&mut gl), [0.96, 0.96, 0.96, 0.4]);
     set_env(&mut gl, TexEnvParam::CombineRgb, Dot3Rgba);
+    // The alpha takes the product, and then its own scale.
+    assert_color(shade(&mut gl), [0.96, 0.96, 0.96, 1.0]);
+    set_env(&mut gl, TexEnvParam::AlphaScale, 1);
     assert_color(shade(&mut gl), [0.96; 4]);
 }
 
