@@ -52,6 +52,9 @@ struct View {
     sprite_direction: f32,
     // The scissor's first pixel, where the device's own lets samples before it through.
     scissor_corner: vec4f,
+    // For lines and points: the least and the greatest depth of a corner, and how far beyond the near and the far plane
+    // they are drawn.
+    outline_depths: vec4f,
 }
 
 // What a look-up needs to know of a texture.

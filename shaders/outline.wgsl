@@ -8,7 +8,8 @@ fn to_window(clip: vec4f) -> vec3f {
 }
 
 fn from_window(window: vec3f, w: f32) -> vec4f {
-    return vec4f(window.xy * view.window_scale.xy + view.window_offset.xy, saturate(window.z), 1.0) * w;
+    let depth = clamp(window.z, view.outline_depths.x, view.outline_depths.y);
+    return vec4f(window.xy * view.window_scale.xy + view.window_offset.xy, depth, 1.0) * w;
 }
 
 // To the rasteriser's grid, so that rounding noise cannot decide a tie.
@@ -17,7 +18,8 @@ fn snap(point: vec2f) -> vec2f {
 }
 
 fn is_in_view(clip: vec4f) -> bool {
-    return clip.w > 0.0 && all((clip.xyz >= vec3f(-clip.ww, 0.0)) & (clip.xyz <= clip.www));
+    let beyond = view.outline_depths.z * clip.w;
+    return clip.w > 0.0 && all((clip.xyz >= -vec3f(clip.ww, beyond)) & (clip.xyz <= vec3f(clip.ww, clip.w + beyond)));
 }
 
 // For a point of one pixel, which the device draws itself.
@@ -61,8 +63,8 @@ fn cuts_for(start: vec3f, end: vec3f) -> vec2f {
 fn clip_segment(whole: Segment, reach: f32) -> Segment {
     let start = whole.start;
     let end = whole.end;
-    let low = vec3f(reach, reach, 0.0);
-    let high = vec3f(reach, reach, 1.0);
+    let low = vec3f(reach, reach, view.outline_depths.z);
+    let high = vec3f(reach, reach, 1.0 + view.outline_depths.z);
     let cuts = max(
         cuts_for(start.xyz + low * start.w, end.xyz + low * end.w),
         cuts_for(high * start.w - start.xyz, high * end.w - end.xyz),

@@ -1,5 +1,6 @@
 //! Clipping against the frustum and the client's planes.
 
+use crate::Capability;
 use crate::state::State;
 use glam::DVec4;
 
@@ -52,8 +53,10 @@ impl Plane {
 pub(crate) struct ClipVolume {
     /// The client's.
     planes: Vec<Plane>,
+    frustum: &'static [Plane],
 }
 
+/// The near and the far plane come last.
 const FRUSTUM: [Plane; 6] = [
     Plane::InClipSpace(DVec4::new(1.0, 0.0, 0.0, 1.0)),
     Plane::InClipSpace(DVec4::new(-1.0, 0.0, 0.0, 1.0)),
@@ -65,16 +68,17 @@ const FRUSTUM: [Plane; 6] = [
 
 impl ClipVolume {
     pub fn new(state: &State) -> Self {
-        Self { planes: state.enabled_clip_planes().map(|plane| Plane::InEyeSpace(plane.as_dvec4())).collect() }
+        let frustum = if state.is(Capability::DepthClamp) { &FRUSTUM[..4] } else { &FRUSTUM };
+        Self { frustum, planes: state.enabled_clip_planes().map(|plane| Plane::InEyeSpace(plane.as_dvec4())).collect() }
     }
 
     fn planes(&self) -> impl Iterator<Item = &Plane> {
-        self.planes.iter().chain(&FRUSTUM)
+        self.planes.iter().chain(self.frustum)
     }
 
     /// Whether all lie beyond one plane of the frustum, as nearly everything does in picking.
     pub fn excludes(&self, vertices: &[ClipVertex]) -> bool {
-        FRUSTUM.iter().any(|plane| !vertices.iter().any(|vertex| plane.keeps(vertex)))
+        self.frustum.iter().any(|plane| !vertices.iter().any(|vertex| plane.keeps(vertex)))
     }
 
     pub fn contains(&self, vertex: &ClipVertex) -> bool {

@@ -44,7 +44,7 @@ struct Shader<'a> {
 
 impl Shader<'_> {
     fn place(&self, vertex: u32) -> ClipVertex {
-        self.stage.place(self.geometry.position(vertex))
+        self.stage.place(self.geometry.position(vertex), || self.geometry.vertex(vertex))
     }
 
     /// Completes the vertices of one primitive, which `place` has made of `sources`.

@@ -1,10 +1,17 @@
 //! A GLSL program's vertex stage, run by the compiler's interpreter.
 
+use super::lighting::saturate;
+use crate::Capability;
 use crate::program::{attribute_of, write_state_rows};
 use crate::state::{Executable, State, Vertex};
 use crate::sync::lock;
-use glam::Vec4;
+use glam::{DVec4, Vec4};
 use gouraud_glsl::{VertexInput, VertexOutput, VertexOutputs};
+
+/// An output that the stage does not write is black, as on the device.
+pub(super) fn output(outputs: &VertexOutputs, output: VertexOutput) -> DVec4 {
+    outputs.get(output).map_or(DVec4::W, |value| Vec4::from(value).as_dvec4())
+}
 
 pub(crate) struct ProgramStage<'a> {
     state: &'a State,
@@ -33,6 +40,16 @@ impl<'a> ProgramStage<'a> {
         };
         // The texels are on the device, so a look-up gives what an incomplete texture would.
         self.executable.program.run_vertex(input, &self.rows, |_| [0.0, 0.0, 0.0, 1.0])
+    }
+
+    /// The primary and the secondary colour of one side.
+    pub fn colors(&self, vertex: &Vertex, back: bool) -> [DVec4; 2] {
+        let names = match back && self.state.is(Capability::VertexProgramTwoSide) {
+            true => [VertexOutput::BackColor, VertexOutput::BackSecondaryColor],
+            false => [VertexOutput::FrontColor, VertexOutput::FrontSecondaryColor],
+        };
+        let outputs = self.run(vertex);
+        names.map(|name| saturate(output(&outputs, name)))
     }
 
     /// In GL's usual clip space.

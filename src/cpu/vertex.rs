@@ -2,13 +2,17 @@
 
 use super::ClipVertex;
 use super::lighting::{Incident, eye_point, saturate};
+use super::program::{ProgramStage, output};
 use crate::state::{Material, State, Vertex, rounding_slack};
 use crate::{Capability, TexGenMode};
 use glam::{DMat3, DVec3, DVec4, Vec3, Vec4};
+use gouraud_glsl::VertexOutput;
 
 pub(crate) struct VertexStage<'a> {
     state: &'a State,
     indexed: bool,
+    /// What runs in place of the fixed function.
+    program: Option<ProgramStage<'a>>,
     projection: glam::Mat4,
     slack: glam::Mat4,
     normal_matrix: std::cell::OnceCell<DMat3>,
@@ -17,11 +21,27 @@ pub(crate) struct VertexStage<'a> {
 impl<'a> VertexStage<'a> {
     pub fn new(state: &'a State, indexed: bool) -> Self {
         let slack = rounding_slack(state.transform.to_usual_clip_space(), state.matrices.projection.top);
-        Self { state, indexed, projection: state.usual_projection(), slack, normal_matrix: Default::default() }
+        let program = ProgramStage::new(state).filter(|_| !indexed);
+        Self { state, indexed, program, projection: state.usual_projection(), slack, normal_matrix: Default::default() }
     }
 
-    /// The vertex in eye and clip space, as yet without colour or texture coordinates.
-    pub fn place(&self, position: Vec4) -> ClipVertex {
+    /// The vertex in eye and clip space, as yet without colour or texture coordinates. Only a program needs it `whole`.
+    #[inline]
+    pub fn place(&self, position: Vec4, whole: impl FnOnce() -> Vertex) -> ClipVertex {
+        let Some(program) = &self.program else { return self.place_fixed(position) };
+        let outputs = program.run(&whole());
+        let clip = self.state.transform.to_usual_clip_space().as_dmat4() * output(&outputs, VertexOutput::Position);
+        let clip_vertex = outputs.get(VertexOutput::ClipVertex).map(|written| Vec4::from(written).as_dvec4());
+        let eye = clip_vertex.unwrap_or_else(|| self.projection.as_dmat4().inverse() * clip);
+        ClipVertex { eye, clip, ..ClipVertex::default() }
+    }
+
+    /// `gl_FogFragCoord`, if a program decides what fog goes by.
+    pub fn fog_coord(&self, vertex: &Vertex) -> Option<f32> {
+        Some(output(&self.program.as_ref()?.run(vertex), VertexOutput::FogFragCoord).x as f32)
+    }
+
+    fn place_fixed(&self, position: Vec4) -> ClipVertex {
         // In the matrices' own precision, so that a point on the edge of a `glOrtho` stays on it.
         let eye = self.state.matrices.modelview.top * position;
         let clip = self.projection * eye;
@@ -47,6 +67,9 @@ impl<'a> VertexStage<'a> {
     /// The primary and the secondary colour of one side. In colour-index mode, the primary's `x` is the index.
     pub fn colors(&self, vertex: &Vertex, eye: DVec4, materials: &[Material; 2], back: bool) -> [DVec4; 2] {
         let (state, lighting) = (self.state, &self.state.lighting);
+        if let Some(program) = &self.program {
+            return program.colors(vertex, back);
+        }
         if !state.is(Capability::Lighting) {
             return self.unlit_colors(vertex);
         }
@@ -76,12 +99,15 @@ impl<'a> VertexStage<'a> {
 
     /// A unit's coordinates, generated and transformed.
     pub fn tex_coord(&self, vertex: &Vertex, eye: DVec4, unit: usize) -> DVec4 {
+        if let Some(program) = &self.program {
+            return output(&program.run(vertex), VertexOutput::TexCoord(unit as u8));
+        }
         let mut coord = Vec4::from(vertex.tex_coord(unit)).as_dvec4();
         let reflected = || {
             let (ray, normal) = (eye_point(eye).normalize_or_zero(), self.normal(vertex));
             ray - 2.0 * normal * normal.dot(ray)
         };
-        for (i, generator) in self.state.texturing.units[unit].generators.iter().enumerate() {
+        for (i, generator) in self.state.texturing.unit(unit).iter().flat_map(|unit| &unit.generators).enumerate() {
             coord[i] = match generator.mode {
                 _ if !generator.enabled => continue,
                 TexGenMode::ObjectLinear => {

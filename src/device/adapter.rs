@@ -21,7 +21,8 @@ const NONE_FOUND: &str =
 
 pub(super) const MAPPABLE: Features = Features::MAPPABLE_PRIMARY_BUFFERS;
 /// The optional features that make Gouraud faster or more exact.
-pub(super) const HELPFUL: Features = MAPPABLE.union(TIMESTAMPS).union(FORMATS).union(Features::PIPELINE_CACHE);
+pub(super) const HELPFUL: Features =
+    MAPPABLE.union(TIMESTAMPS).union(FORMATS).union(Features::PIPELINE_CACHE).union(Features::DEPTH_CLIP_CONTROL);
 
 /// The least that draws all of GL. It is within what a Raspberry Pi 4 reports.
 pub(super) fn needed_limits() -> Limits {

@@ -252,6 +252,7 @@ impl Builder {
                 },
                 front_face: if raster.polygon.front_is_clockwise { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw },
                 cull_mode: raster.polygon.cull.map(conv::cull),
+                unclipped_depth: raster.clamps_depth,
                 ..Default::default()
             },
             depth_stencil: formats.depth_stencil.map(|format| depth_stencil(format, raster)),

@@ -41,6 +41,8 @@ pub(crate) struct RasterState {
     pub polygon: PolygonState,
     pub depth_func: CompareFunc,
     pub depth_write: bool,
+    /// Depths beyond the near and the far plane are clamped, not clipped.
+    pub clamps_depth: bool,
     /// For front and back faces. The device takes the masks of the first for both.
     pub stencil: Option<[StencilTest; 2]>,
     pub blend: Option<Blend>,
@@ -61,6 +63,7 @@ impl RasterState {
         polygon: PolygonState { cull: None, front_is_clockwise: false, offset: PolygonOffset::NONE },
         depth_func: CompareFunc::Always,
         depth_write: false,
+        clamps_depth: false,
         stencil: None,
         blend: None,
         write_mask: [false; 4],
@@ -69,7 +72,11 @@ impl RasterState {
 
     pub fn new(state: &State, target: &Target) -> Self {
         let config = target.config;
-        let mut raster = Self { polygon: polygon_state(state, target), ..Self::INERT };
+        let mut raster = Self {
+            polygon: polygon_state(state, target),
+            clamps_depth: state.is(Capability::DepthClamp),
+            ..Self::INERT
+        };
         if config.depth && state.is(Capability::DepthTest) {
             raster.depth_func = if target.reversed_z() { mirrored(state.depth.func) } else { state.depth.func };
             raster.depth_write = state.depth.write;
@@ -102,6 +109,7 @@ impl RasterState {
         Self {
             polygon: self.polygon,
             depth_func: self.depth_func,
+            clamps_depth: self.clamps_depth,
             stencil,
             blend,
             write_mask: [true; 4],

@@ -65,6 +65,10 @@ gl_enum! {
         PixelPackBuffer = GL_PIXEL_PACK_BUFFER 0x88EB,
         PixelUnpackBuffer = GL_PIXEL_UNPACK_BUFFER 0x88EC,
     }
+    since V2_1 {
+        CopyReadBuffer = GL_COPY_READ_BUFFER 0x8F36,
+        CopyWriteBuffer = GL_COPY_WRITE_BUFFER 0x8F37,
+    }
 }
 
 gl_enum! {
@@ -98,5 +102,23 @@ gl_enum! {
         Usage = GL_BUFFER_USAGE 0x8765,
         Access = GL_BUFFER_ACCESS 0x88BB,
         Mapped = GL_BUFFER_MAPPED 0x88BC,
+    }
+    since V2_1 {
+        AccessFlags = GL_BUFFER_ACCESS_FLAGS 0x911F,
+        MapLength = GL_BUFFER_MAP_LENGTH 0x9120,
+        MapOffset = GL_BUFFER_MAP_OFFSET 0x9121,
+    }
+}
+
+gl_enum! {
+    /// The current value of a generic attribute, or a property of its array.
+    VertexAttribParam {
+        ArrayEnabled = GL_VERTEX_ATTRIB_ARRAY_ENABLED 0x8622,
+        ArraySize = GL_VERTEX_ATTRIB_ARRAY_SIZE 0x8623,
+        ArrayStride = GL_VERTEX_ATTRIB_ARRAY_STRIDE 0x8624,
+        ArrayType = GL_VERTEX_ATTRIB_ARRAY_TYPE 0x8625,
+        ArrayNormalized = GL_VERTEX_ATTRIB_ARRAY_NORMALIZED 0x886A,
+        ArrayBufferBinding = GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING 0x889F,
+        Current = GL_CURRENT_VERTEX_ATTRIB 0x8626,
     }
 }

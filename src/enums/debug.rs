@@ -50,5 +50,6 @@ gl_enum! {
     since V2_1 {
         Shader = GL_SHADER 0x82E1,
         Program = GL_PROGRAM 0x82E2,
+        VertexArray = GL_VERTEX_ARRAY 0x8074,
     }
 }

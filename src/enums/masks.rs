@@ -74,3 +74,22 @@ bitflags::bitflags! {
         const VERTEX_ARRAY = 0x0002;
     }
 }
+
+bitflags::bitflags! {
+    /// What `glMapBufferRange` maps a buffer for.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct MapAccess: u32 {
+        /// `GL_MAP_READ_BIT`
+        const READ = 0x0001;
+        /// `GL_MAP_WRITE_BIT`
+        const WRITE = 0x0002;
+        /// `GL_MAP_INVALIDATE_RANGE_BIT`
+        const INVALIDATE_RANGE = 0x0004;
+        /// `GL_MAP_INVALIDATE_BUFFER_BIT`
+        const INVALIDATE_BUFFER = 0x0008;
+        /// `GL_MAP_FLUSH_EXPLICIT_BIT`
+        const FLUSH_EXPLICIT = 0x0010;
+        /// `GL_MAP_UNSYNCHRONIZED_BIT`
+        const UNSYNCHRONIZED = 0x0020;
+    }
+}

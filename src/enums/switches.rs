@@ -80,6 +80,7 @@ gl_enum! {
     since V2_1 {
         VertexProgramPointSize = GL_VERTEX_PROGRAM_POINT_SIZE 0x8642,
         VertexProgramTwoSide = GL_VERTEX_PROGRAM_TWO_SIDE 0x8643,
+        DepthClamp = GL_DEPTH_CLAMP 0x864F,
     }
 }
 

@@ -16,7 +16,7 @@ use std::sync::{Arc, Weak};
 /// What a draw reads from one buffer: its indices, or one array.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Read {
-    Indices { offset: usize, kind: IndexType },
+    Indices { offset: usize, kind: IndexType, base: i32 },
     Array { place: u8, buffer: usize, offset: usize, step: usize, size: u8, data_type: DataType, normalized: bool },
 }
 

@@ -43,6 +43,18 @@ pub(crate) struct ViewBlock {
     pub clip_conversion: [f32; 3],
     pub sprite_direction: f32,
     pub scissor_corner: Row,
+    pub outline_depths: Row,
+}
+
+/// As `View` in `blocks.wgsl` has it, for this range of stored depths.
+fn outline_depths(state: &State, [least, most]: [f32; 2]) -> Row {
+    const FAR_AWAY: f32 = 1e10;
+    match state.is(Capability::DepthClamp) {
+        false => [0.0, 1.0, 0.0, 0.0],
+        // The device clamps each fragment to the whole range.
+        true if [least, most] == [0.0, 1.0] => [-FAR_AWAY, FAR_AWAY, FAR_AWAY, 0.0],
+        true => [least, most, FAR_AWAY, 0.0],
+    }
 }
 
 impl ViewBlock {
@@ -117,6 +129,7 @@ impl ViewBlock {
             fill_offset: [extras.fill_offset.factor(), extras.fill_offset.units as f32 * OFFSET_UNIT],
             clip_conversion: [conversion.y_axis.y, conversion.z_axis.z, conversion.w_axis.z],
             sprite_direction: if point.sprite_origin == ClipOrigin::LowerLeft { 1.0 } else { -1.0 },
+            outline_depths: outline_depths(state, [near.min(far), near.max(far)]),
             scissor_corner: if target.leaks_samples { state.scissor_corner(target) } else { [0.0; 4] },
         }
     }

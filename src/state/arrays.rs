@@ -53,6 +53,14 @@ pub enum ArrayData {
 }
 
 impl ArrayData {
+    /// What `glGetPointerv` gives for it.
+    pub(crate) fn address(&self) -> usize {
+        match self {
+            Self::Client(memory, offset) => memory.address().wrapping_add(*offset),
+            Self::Offset(offset) => *offset,
+        }
+    }
+
     #[inline]
     pub(crate) fn holds(&self, literals: DataType) -> bool {
         matches!(self, Self::Client(memory, _) if memory.literal_type() == Some(literals))
@@ -174,7 +182,7 @@ impl Arrays {
         self.positions().map(|positions| (None, positions)).into_iter().chain(others)
     }
 
-    fn place(&self, array: ClientArray) -> usize {
+    pub fn place(&self, array: ClientArray) -> usize {
         array as usize + if array == ClientArray::TextureCoord { self.active_unit } else { 0 }
     }
 

@@ -1,7 +1,7 @@
 //! Buffer objects. Their bytes are in main memory, where GL hands them back, and draws mirror them on the device.
 
 use crate::geometry::{Conversions, Mirror};
-use crate::{BufferAccess, BufferUsage};
+use crate::{BufferAccess, BufferUsage, MapAccess};
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
@@ -31,8 +31,9 @@ pub(crate) struct Mapping {
     pub bytes: Option<Vec<u8>>,
     /// Tells that context whether this is still the mapping that it borrowed from.
     pub identity: Arc<()>,
-    /// Those that the program may change.
-    pub writable: Range<usize>,
+    /// Those that the program has asked for.
+    pub range: Range<usize>,
+    pub access: MapAccess,
 }
 
 impl Default for BufferStore {

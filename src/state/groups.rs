@@ -12,7 +12,7 @@ const fn group_of(capability: Capability) -> Option<AttribMask> {
             AttribMask::LIGHTING
         }
         ClipPlane0 | ClipPlane1 | ClipPlane2 | ClipPlane3 | ClipPlane4 | ClipPlane5 => AttribMask::TRANSFORM,
-        Normalize | RescaleNormal => AttribMask::TRANSFORM,
+        Normalize | RescaleNormal | DepthClamp => AttribMask::TRANSFORM,
         VertexProgramPointSize | VertexProgramTwoSide => AttribMask::ENABLE,
         Fog | ColorSum => AttribMask::FOG,
         PointSmooth | PointSprite => AttribMask::POINT,

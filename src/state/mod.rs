@@ -55,6 +55,8 @@ pub(crate) struct Enhancements {
 #[derive(Clone)]
 pub(crate) struct State {
     pub version: GlVersion,
+    /// Whether `ARB_depth_clamp` is offered. It needs an optional feature of the device.
+    pub has_depth_clamp: bool,
     /// What `glUseProgram` has put in the place of the fixed function, or of one of its stages.
     pub program: Option<Arc<Executable>>,
     pub current: Vertex,
@@ -90,6 +92,8 @@ pub(crate) struct State {
     pub arrays: Arrays,
     /// For packing, then unpacking.
     pub pixel_buffers: [Option<Arc<BufferObject>>; 2],
+    /// For `glCopyBufferSubData` to read, then to write.
+    pub copy_buffers: [Option<Arc<BufferObject>>; 2],
 }
 
 impl State {
@@ -97,6 +101,7 @@ impl State {
         let buffer = if double_buffered { ColorBuffer::Back } else { ColorBuffer::Front };
         Self {
             version: GlVersion::default(),
+            has_depth_clamp: false,
             program: None,
             current: Vertex::INITIAL,
             raster_position: RasterPosition::default(),
@@ -127,6 +132,7 @@ impl State {
             grids: Grids::default(),
             arrays: Arrays::default(),
             pixel_buffers: [None, None],
+            copy_buffers: [None, None],
         }
     }
 
@@ -137,13 +143,19 @@ impl State {
 
     #[inline]
     pub fn bound_buffer(&self, target: BufferTarget) -> &Option<Arc<BufferObject>> {
-        self.arrays.bound.iter().chain(&self.pixel_buffers).nth(target as usize).unwrap_or(&None)
+        self.arrays
+            .bound
+            .iter()
+            .chain(&self.pixel_buffers)
+            .chain(&self.copy_buffers)
+            .nth(target as usize)
+            .unwrap_or(&None)
     }
 
     /// Every place where a buffer object can be bound, starting with those of `BufferTarget`.
     pub fn buffer_bindings(&mut self) -> impl Iterator<Item = &mut Option<Arc<BufferObject>>> {
         let of_arrays = self.arrays.arrays.iter_mut().map(|array| &mut array.buffer);
-        self.arrays.bound.iter_mut().chain(&mut self.pixel_buffers).chain(of_arrays)
+        self.arrays.bound.iter_mut().chain(&mut self.pixel_buffers).chain(&mut self.copy_buffers).chain(of_arrays)
     }
 
     /// The stencil state of front faces, and of back-facing polygons.

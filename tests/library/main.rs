@@ -12,6 +12,7 @@ mod fragments;
 mod framebuffer_objects;
 mod frames;
 mod gallery;
+mod generic_arrays;
 mod get;
 mod helpers;
 mod image_moves;

@@ -195,3 +195,45 @@ fn attributes_get_their_bound_locations_at_the_next_link() -> Result {
     assert_eq!(gl.get_programiv(program, ProgramParam::LinkStatus)?, 0);
     Ok(())
 }
+
+#[test]
+fn the_raster_position_and_selection_go_through_the_vertex_shader() -> Result {
+    let mut gl = at_2_1(Context::state_only());
+    let source = "uniform float depth;
+        void main() {
+            gl_Position = vec4(gl_Vertex.xy * gl_MultiTexCoord1.s, depth, 1);
+            gl_ClipVertex = vec4(gl_Vertex.x);
+            gl_FrontColor = 3.0 * gl_LightSource[0].diffuse * gl_Color;
+            gl_TexCoord[7] = gl_Vertex;
+        }";
+    let program = gl.build_program(&[(Vertex, source)])?;
+    gl.use_program(program)?;
+    gl.uniform1f(gl.get_uniform_location(program, "depth")?, 0.5)?;
+    gl.viewport(0, 0, 8, 8)?;
+    gl.color3f(0.25, 1.0, 0.0);
+    gl.multi_tex_coord1f(TextureUnit::Texture1, 0.25);
+    gl.raster_pos2f(2.0, -2.0)?;
+    gl.active_texture(TextureUnit::Texture7)?;
+    let raster = [GetParam::CurrentRasterPosition, GetParam::CurrentRasterColor, GetParam::CurrentRasterTextureCoords];
+    assert_eq!(
+        raster.map(|pname| get(&gl, pname)),
+        [[6.0, 2.0, 0.75, 1.0], [0.75, 1.0, 0.0, 1.0], [2.0, -2.0, 0.0, 1.0]]
+    );
+
+    // The list is out of view but for the current coordinate, which it does not hold.
+    gl.new_list(1, ListMode::Compile)?;
+    gl.rectf(8.0, 8.0, 9.0, 9.0)?;
+    gl.end_list()?;
+    let hits = |gl: &mut Context, scale| {
+        gl.multi_tex_coord1f(TextureUnit::Texture1, scale);
+        gl.select_buffer(8)?;
+        gl.render_mode(RenderMode::Select)?;
+        gl.call_list(1)?;
+        gl.render_mode(RenderMode::Render).map(|captured| captured.count)
+    };
+    assert_eq!([hits(&mut gl, 1.0)?, hits(&mut gl, 0.1)?], [0, 1]);
+    gl.clip_plane(ClipPlane::ALL[0], &[0.0, 0.0, -1.0, 0.0])?;
+    gl.enable(Capability::ClipPlane0)?;
+    assert_eq!(hits(&mut gl, 0.1)?, 0);
+    Ok(())
+}

@@ -58,8 +58,11 @@ fn units_have_images_up_to_32_and_coordinates_up_to_8() -> Result {
             of_coordinates.map(|it| it.err().map(|error| error.kind())),
             [(index >= 8).then_some(InvalidOperation); 5]
         );
+        gl.multi_tex_coord1f(unit, index as f32);
+        assert_eq!(gl.client_active_texture(unit).is_ok(), index < 8);
     }
     gl.active_texture(TextureUnit::Texture7)?;
+    assert_eq!(get(&gl, GetParam::CurrentTextureCoords), [7.0, 0.0, 0.0, 1.0]);
     assert_eq!((get(&gl, GetParam::TextureBinding2D)[0], get(&gl, GetParam::TextureMatrix)[0]), (8.0, 7.0));
     gl.delete_textures(&[8])?;
     assert_eq!(get(&gl, GetParam::TextureBinding2D), [0.0]);
@@ -125,5 +128,26 @@ fn a_fence_is_signalled_and_is_shared() -> Result {
     );
     other.delete_sync(fence)?;
     assert_fails(gl.wait_sync(fence, 0, u64::MAX), InvalidValue);
+    Ok(())
+}
+
+#[test]
+fn depths_are_clamped_to_the_range_only_on_a_device_that_can() -> Result {
+    assert_fails(context_2_1(1, 1).enable(Capability::DepthClamp), InvalidEnum);
+    let mut gl = at_2_1(Context::headless(4, 1)?);
+    let is_offered = gl.get_string(StringName::Extensions)?.contains("GL_ARB_depth_clamp");
+    assert_eq!(gl.enable(Capability::DepthClamp).is_ok(), is_offered);
+    gl.enable(Capability::DepthTest)?;
+    gl.depth_range(0.25, 0.75)?;
+    gl.clear(ClearMask::DEPTH)?;
+    use_pixel_coordinates(&mut gl, 4, 1);
+    gl.translatef(0.0, 0.0, 5.0)?;
+    gl.rectf(0.0, 0.0, 1.0, 1.0)?;
+    draw(&mut gl, Primitive::Points, &[[1.5, 0.5]]);
+    gl.translatef(0.0, 0.0, -10.0)?;
+    draw(&mut gl, Primitive::Lines, &[[2.0, 0.5], [3.0, 0.5]]);
+    let mut depths = [0.0_f32; 4];
+    gl.read_pixels(0, 0, 4, 1, PixelFormat::DepthComponent, PixelType::Float, bytemuck::cast_slice_mut(&mut depths))?;
+    assert_close(&depths, &if is_offered { [0.25, 0.25, 0.75, 1.0] } else { [1.0; 4] });
     Ok(())
 }

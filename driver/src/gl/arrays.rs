@@ -4,11 +4,19 @@ use super::argument::{Argument, ArrayPointer, Enum};
 use super::pointer::Pointer;
 use gouraud::BufferTarget::{ArrayBuffer, ElementArrayBuffer};
 use gouraud::{
-    BufferAccess, BufferParam, BufferTarget, BufferUsage, ClientArray, DataType, Error, ErrorKind, IndexType,
-    InterleavedFormat, Primitive, TextureUnit,
+    ArrayData, BufferAccess, BufferParam, BufferTarget, BufferUsage, ClientArray, Context, DataType, Error, ErrorKind,
+    IndexType, InterleavedFormat, MapAccess, Primitive, Result, TextureUnit,
 };
 
 const GL_BUFFER_MAP_POINTER: u32 = 0x88BD;
+
+fn all_indices(gl: &Context, pointers: &[ArrayPointer]) -> Result<Vec<ArrayData>> {
+    let no_memory = |_| Error::new(ErrorKind::OutOfMemory, "glMultiDrawElements", "the draws do not fit in memory");
+    let mut all = Vec::new();
+    all.try_reserve_exact(pointers.len()).map_err(no_memory)?;
+    all.extend(pointers.iter().map(|indices| indices.data(gl, ElementArrayBuffer)));
+    Ok(all)
+}
 
 entry_points! {
     listed draws {
@@ -22,13 +30,40 @@ entry_points! {
         ) => { |gl| gl.draw_range_elements(mode, start, end, count, index_type, indices.data(gl, ElementArrayBuffer)) };
         glMultiDrawElements EXT(
             mode: Enum<Primitive>, count: Pointer<i32>, index_type: Enum<IndexType>, indices: Pointer<ArrayPointer>, draws: i32
+        ) => { |gl| gl.multi_draw_elements(mode, count.read(draws)?, index_type, &all_indices(gl, indices.read(draws)?)?) };
+    }
+    listed draws since_2_1 {
+        glDrawElementsBaseVertex(
+            mode: Enum<Primitive>, count: i32, index_type: Enum<IndexType>, indices: ArrayPointer, base: i32
+        ) => { |gl| gl.draw_elements_base_vertex(mode, count, index_type, indices.data(gl, ElementArrayBuffer), base) };
+        glDrawRangeElementsBaseVertex(
+            mode: Enum<Primitive>, start: u32, end: u32, count: i32, index_type: Enum<IndexType>, indices: ArrayPointer,
+            base: i32
         ) => { |gl| {
-            let (count, pointers, mut indices) = (count.read(draws)?, indices.read(draws)?, Vec::new());
-            let no_memory = |_| Error::new(ErrorKind::OutOfMemory, "glMultiDrawElements", "the draws do not fit in memory");
-            indices.try_reserve_exact(pointers.len()).map_err(no_memory)?;
-            indices.extend(pointers.iter().map(|indices| indices.data(gl, ElementArrayBuffer)));
-            gl.multi_draw_elements(mode, count, index_type, &indices)
+            let indices = indices.data(gl, ElementArrayBuffer);
+            gl.draw_range_elements_base_vertex(mode, start, end, count, index_type, indices, base)
         } };
+        glMultiDrawElementsBaseVertex(
+            mode: Enum<Primitive>, count: Pointer<i32>, index_type: Enum<IndexType>, indices: Pointer<ArrayPointer>,
+            draws: i32, bases: Pointer<i32>
+        ) => { |gl| {
+            let indices = all_indices(gl, indices.read(draws)?)?;
+            gl.multi_draw_elements_base_vertex(mode, count.read(draws)?, index_type, &indices, bases.read(draws)?)
+        } };
+    }
+    immediate since_2_1 {
+        glGenVertexArrays(n: i32, arrays: Pointer<u32>) => { |gl| gl.gen_vertex_arrays(&mut arrays.write(n)?) };
+        glDeleteVertexArrays(n: i32, arrays: Pointer<u32>) => { |gl| gl.delete_vertex_arrays(arrays.read(n)?) };
+        glIsVertexArray(array: u32) -> u8 => is_vertex_array;
+        glBindVertexArray(array: u32) => bind_vertex_array;
+        glMapBufferRange(target: Enum<BufferTarget>, offset: isize, length: isize, access: u32) -> *mut u8 => { |gl| {
+            gl.map_buffer_range(target, offset, length, MapAccess::from_bits_retain(access))?;
+            gl.mapped_address(target)
+        } };
+        glFlushMappedBufferRange(target: Enum<BufferTarget>, offset: isize, length: isize) => flush_mapped_buffer_range;
+        glCopyBufferSubData(
+            read: Enum<BufferTarget>, write: Enum<BufferTarget>, read_offset: isize, write_offset: isize, size: isize
+        ) => copy_buffer_sub_data;
     }
     listed {
         glArrayElement EXT(i: i32) => array_element;

@@ -13,6 +13,7 @@ mod extensions;
 mod fences;
 mod fragment;
 mod framebuffers;
+mod generic_attributes;
 mod get;
 mod lighting;
 mod lists;
@@ -53,6 +54,7 @@ const TABLES: &[&[table::Section]] = &[
     shaders::SECTIONS,
     uniforms::SECTIONS,
     fences::SECTIONS,
+    generic_attributes::SECTIONS,
 ];
 
 /// The entry point of this name, such as `glBegin` or `glActiveTextureARB`, if the version on offer has it.

@@ -25,7 +25,6 @@ refusals! {
     glBindTextureUnit
     glBindTextures
     glBindTransformFeedback
-    glBindVertexArray
     glBindVertexBuffer
     glBindVertexBuffers
     glBlendBarrier
@@ -83,7 +82,6 @@ refusals! {
     glConvolutionParameterfv
     glConvolutionParameteri
     glConvolutionParameteriv
-    glCopyBufferSubData
     glCopyColorSubTable
     glCopyColorTable
     glCopyConvolutionFilter1D
@@ -107,15 +105,12 @@ refusals! {
     glDeleteProgramsARB
     glDeleteSamplers
     glDeleteTransformFeedbacks
-    glDeleteVertexArrays
     glDepthRangeArrayv
     glDepthRangeIndexed
     glDepthRangef
     glDepthRangex
     glDisableIndexedEXT
     glDisableVertexArrayAttrib
-    glDisableVertexAttribArray
-    glDisableVertexAttribArrayARB
     glDisablei
     glDispatchCompute
     glDispatchComputeIndirect
@@ -124,7 +119,6 @@ refusals! {
     glDrawArraysInstancedARB
     glDrawArraysInstancedBaseInstance
     glDrawArraysInstancedEXT
-    glDrawElementsBaseVertex
     glDrawElementsIndirect
     glDrawElementsInstanced
     glDrawElementsInstancedARB
@@ -132,21 +126,17 @@ refusals! {
     glDrawElementsInstancedBaseVertex
     glDrawElementsInstancedBaseVertexBaseInstance
     glDrawElementsInstancedEXT
-    glDrawRangeElementsBaseVertex
     glDrawTransformFeedback
     glDrawTransformFeedbackInstanced
     glDrawTransformFeedbackStream
     glDrawTransformFeedbackStreamInstanced
     glEnableIndexedEXT
     glEnableVertexArrayAttrib
-    glEnableVertexAttribArray
-    glEnableVertexAttribArrayARB
     glEnablei
     glEndConditionalRender
     glEndConditionalRenderNV
     glEndQueryIndexed
     glEndTransformFeedback
-    glFlushMappedBufferRange
     glFlushMappedNamedBufferRange
     glFogx
     glFogxv
@@ -159,7 +149,6 @@ refusals! {
     glGenProgramsARB
     glGenSamplers
     glGenTransformFeedbacks
-    glGenVertexArrays
     glGenerateTextureMipmap
     glGetActiveAtomicCounterBufferiv
     glGetActiveSubroutineName
@@ -277,14 +266,6 @@ refusals! {
     glGetVertexAttribIuiv
     glGetVertexAttribIuivEXT
     glGetVertexAttribLdv
-    glGetVertexAttribPointerv
-    glGetVertexAttribPointervARB
-    glGetVertexAttribdv
-    glGetVertexAttribdvARB
-    glGetVertexAttribfv
-    glGetVertexAttribfvARB
-    glGetVertexAttribiv
-    glGetVertexAttribivARB
     glGetnColorTable
     glGetnColorTableARB
     glGetnCompressedTexImage
@@ -336,7 +317,6 @@ refusals! {
     glIsProgramPipeline
     glIsSampler
     glIsTransformFeedback
-    glIsVertexArray
     glLabelObjectEXT
     glLightModelx
     glLightModelxv
@@ -344,7 +324,6 @@ refusals! {
     glLightxv
     glLineWidthx
     glLoadMatrixx
-    glMapBufferRange
     glMapNamedBuffer
     glMapNamedBufferRange
     glMaterialx
@@ -356,7 +335,6 @@ refusals! {
     glMinmax
     glMultMatrixx
     glMultiDrawArraysIndirect
-    glMultiDrawElementsBaseVertex
     glMultiDrawElementsIndirect
     glMultiTexCoord4x
     glMultiTexCoordP1ui
@@ -582,78 +560,6 @@ refusals! {
     glVertexArrayElementBuffer
     glVertexArrayVertexBuffer
     glVertexArrayVertexBuffers
-    glVertexAttrib1d
-    glVertexAttrib1dARB
-    glVertexAttrib1dv
-    glVertexAttrib1dvARB
-    glVertexAttrib1f
-    glVertexAttrib1fARB
-    glVertexAttrib1fv
-    glVertexAttrib1fvARB
-    glVertexAttrib1s
-    glVertexAttrib1sARB
-    glVertexAttrib1sv
-    glVertexAttrib1svARB
-    glVertexAttrib2d
-    glVertexAttrib2dARB
-    glVertexAttrib2dv
-    glVertexAttrib2dvARB
-    glVertexAttrib2f
-    glVertexAttrib2fARB
-    glVertexAttrib2fv
-    glVertexAttrib2fvARB
-    glVertexAttrib2s
-    glVertexAttrib2sARB
-    glVertexAttrib2sv
-    glVertexAttrib2svARB
-    glVertexAttrib3d
-    glVertexAttrib3dARB
-    glVertexAttrib3dv
-    glVertexAttrib3dvARB
-    glVertexAttrib3f
-    glVertexAttrib3fARB
-    glVertexAttrib3fv
-    glVertexAttrib3fvARB
-    glVertexAttrib3s
-    glVertexAttrib3sARB
-    glVertexAttrib3sv
-    glVertexAttrib3svARB
-    glVertexAttrib4Nbv
-    glVertexAttrib4NbvARB
-    glVertexAttrib4Niv
-    glVertexAttrib4NivARB
-    glVertexAttrib4Nsv
-    glVertexAttrib4NsvARB
-    glVertexAttrib4Nub
-    glVertexAttrib4NubARB
-    glVertexAttrib4Nubv
-    glVertexAttrib4NubvARB
-    glVertexAttrib4Nuiv
-    glVertexAttrib4NuivARB
-    glVertexAttrib4Nusv
-    glVertexAttrib4NusvARB
-    glVertexAttrib4bv
-    glVertexAttrib4bvARB
-    glVertexAttrib4d
-    glVertexAttrib4dARB
-    glVertexAttrib4dv
-    glVertexAttrib4dvARB
-    glVertexAttrib4f
-    glVertexAttrib4fARB
-    glVertexAttrib4fv
-    glVertexAttrib4fvARB
-    glVertexAttrib4iv
-    glVertexAttrib4ivARB
-    glVertexAttrib4s
-    glVertexAttrib4sARB
-    glVertexAttrib4sv
-    glVertexAttrib4svARB
-    glVertexAttrib4ubv
-    glVertexAttrib4ubvARB
-    glVertexAttrib4uiv
-    glVertexAttrib4uivARB
-    glVertexAttrib4usv
-    glVertexAttrib4usvARB
     glVertexAttribBinding
     glVertexAttribDivisor
     glVertexAttribDivisorARB
@@ -719,8 +625,6 @@ refusals! {
     glVertexAttribP3uiv
     glVertexAttribP4ui
     glVertexAttribP4uiv
-    glVertexAttribPointer
-    glVertexAttribPointerARB
     glVertexBindingDivisor
     glVertexP2ui
     glVertexP2uiv

@@ -24,9 +24,12 @@ static COMMANDS: LazyLock<HashMap<&str, Element>> = LazyLock::new(|| {
     elements(REGISTRY.root(), "proto").map(|proto| (name(proto), proto.parent().unwrap())).collect()
 });
 
-/// Calls that have the method of another, though the registry does not make them its aliases.
-const SAME_IN_RUST: [(&str, &str); 2] =
-    [("glGetAttachedObjectsARB", "glGetAttachedShaders"), ("glGetObjectParameterfvARB", "glGetObjectParameterivARB")];
+/// Calls with a method of another name, though the registry does not make them aliases.
+const OTHER_METHODS: [(&str, &str); 3] = [
+    ("glGetAttachedObjectsARB", "get_attached_shaders"),
+    ("glGetObjectParameterfvARB", "get_object_parameteriv_arb"),
+    ("glGetBufferPointerv", "mapped_address"),
+];
 
 type Element = Node<'static, 'static>;
 
@@ -50,10 +53,11 @@ fn required_commands(version: GlVersion) -> BTreeSet<&'static str> {
     let is_for_desktop = |block: &Element| block.attribute("api").is_none_or(|api| api == "gl");
     let blocks = parts.into_iter().flat_map(|part| elements(part, "require")).filter(is_for_desktop);
     let commands = blocks.flat_map(|block| elements(block, "command"));
+    // `ARB_draw_elements_base_vertex` has its instanced call only where there is instancing.
     commands
         .filter_map(|command| command.attribute("name"))
         .chain(LATER_NAMES)
-        .filter(|name| !name.contains("VertexAttrib"))
+        .filter(|name| !name.contains("InstancedBaseVertex"))
         .collect()
 }
 
@@ -167,12 +171,12 @@ fn every_row_calls_the_method_of_its_name() {
     for Row { names, action, .. } in rows() {
         let (name, action) = (names[0].as_str(), action.replace('_', ""));
         let calls = |name: &str| {
-            let method = name[2..].to_lowercase();
+            let method = name.trim_start_matches("gl").replace('_', "").to_lowercase();
             action.starts_with(&format!("{method};")) || action.contains(&format!("gl.{method}("))
         };
         let alias = elements(COMMANDS[name], "alias").find_map(|alias| alias.attribute("name"));
-        let same_in_rust = SAME_IN_RUST.iter().find(|pair| pair.0 == name).map(|pair| pair.1);
-        assert!(calls(name) || alias.or(same_in_rust).is_some_and(calls), "{name}");
+        let other_method = OTHER_METHODS.iter().find(|pair| pair.0 == name).map(|pair| pair.1);
+        assert!(calls(name) || alias.or(other_method).is_some_and(calls), "{name}");
     }
 }
 

@@ -31,13 +31,16 @@ impl PerUnit {
 }
 
 impl State {
-    /// Gives `capability` back, unless the version or the active texture unit lacks it.
+    /// Gives `capability` back, unless the version, the device or the active texture unit lacks it.
     #[inline]
     pub(crate) fn check_capability(&self, call: &'static str, capability: Capability) -> Result<Capability> {
         if let Some(PerUnit::Generator(_)) = PerUnit::of(capability) {
             self.texturing.active_coord_set(call)?;
         }
-        self.version.accept(call, "cap", capability)
+        self.version.accept(call, "cap", capability)?;
+        let is_lacking = capability == Capability::DepthClamp && !self.has_depth_clamp;
+        ensure!(!is_lacking, InvalidEnum, call, "cap is GL_DEPTH_CLAMP, which needs wgpu's DEPTH_CLIP_CONTROL");
+        Ok(capability)
     }
 
     /// Like `is`, but also for the capabilities of the active texture unit.

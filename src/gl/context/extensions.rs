@@ -1,5 +1,6 @@
 //! The extensions, and those of their calls that are more than another name for one of GL 1.5's.
 
+use crate::state::State;
 use crate::{ArrayData, ClientArray, Context, DataType, Result};
 
 /// The extensions of every context. The list ends in a space, because some programs search for a name and the space
@@ -29,17 +30,22 @@ pub(super) const OF_1_5: &str = "\
 /// The extensions that only a context of OpenGL 2.1 has, in order of name.
 #[rustfmt::skip]
 const ADDED_BY_2_1: &[&str] = &[
+    "GL_ARB_copy_buffer",
+    "GL_ARB_draw_elements_base_vertex",
     "GL_ARB_fragment_shader",
+    "GL_ARB_map_buffer_range",
     "GL_ARB_shader_objects",
     "GL_ARB_shader_texture_lod",
     "GL_ARB_shading_language_100",
     "GL_ARB_sync",
+    "GL_ARB_vertex_array_object",
     "GL_ARB_vertex_shader",
 ];
 
 /// What `GL_EXTENSIONS` lists at OpenGL 2.1.
-pub(super) fn of_2_1() -> String {
+pub(super) fn of_2_1(state: &State) -> String {
     let mut names: Vec<_> = OF_1_5.split_whitespace().chain(ADDED_BY_2_1.iter().copied()).collect();
+    names.extend(state.has_depth_clamp.then_some("GL_ARB_depth_clamp"));
     names.sort_unstable();
     names.join(" ") + " "
 }

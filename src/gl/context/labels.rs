@@ -50,6 +50,7 @@ impl Context {
             ObjectKind::Texture => if_used(&mut lock(&shared.textures), name).map(act),
             ObjectKind::Renderbuffer => if_used(&mut lock(&shared.renderbuffers), name).map(act),
             ObjectKind::Framebuffer => if_used(&mut lock(&shared.framebuffers), name).map(act),
+            ObjectKind::VertexArray => if_used(&mut self.vertex_arrays.objects, name).map(act),
             ObjectKind::Shader | ObjectKind::Program => {
                 let mut objects = lock(&shared.shaders);
                 (objects.kind_of(name) == Some(kind)).then(|| act(&mut objects.names.labels))

@@ -19,6 +19,7 @@ use crate::gl::shaders::Shading;
 use crate::gl::special::capture::Capture;
 use crate::gl::special::evaluators::Maps;
 use crate::gl::special::lists::{Command, Compiling, ListRun};
+use crate::gl::vertices::array_objects::VertexArrays;
 use crate::gl::vertices::begin_end::Assembly;
 use crate::gl::vertices::elements::ElementBatch;
 use crate::gl::vertices::mapping::Loan;
@@ -95,6 +96,7 @@ pub struct Context {
     pub(crate) capture: Capture,
     pub(crate) maps: Maps,
     pub(crate) queries: QueryObjects,
+    pub(crate) vertex_arrays: VertexArrays,
     pub(crate) shading: Shading,
     pub(crate) traps: Traps,
     pub(crate) debug: DebugOutput,
@@ -158,6 +160,7 @@ impl Context {
             capture: Capture::default(),
             maps: Maps::default(),
             queries: QueryObjects::default(),
+            vertex_arrays: VertexArrays::default(),
             shading: Shading::default(),
             traps: Traps::default(),
             debug: DebugOutput::default(),
@@ -196,7 +199,10 @@ impl Context {
     #[cold]
     pub fn raise(&mut self, error: Error) -> Result {
         // These are legal between Begin and End, so there too the fault is the argument's.
-        if ["glMaterial", "glMultiTexCoord", "glCallLists"].iter().any(|legal| error.call().starts_with(legal)) {
+        if ["glMaterial", "glMultiTexCoord", "glVertexAttrib", "glCallLists"]
+            .iter()
+            .any(|legal| error.call().starts_with(legal))
+        {
             return self.command_anywhere(move |_| Err(error.clone()));
         }
         self.command(error.call(), move |_| Err(error.clone()))

@@ -31,7 +31,10 @@ impl Context {
         let own = self.version();
         ensure!(version >= own, InvalidOperation, CALL, "version is {version}; accepted: {own} or later");
         if version > own {
-            self.extensions = extensions::of_2_1().into();
+            let features = self.shared.0.gpu.as_ref().map(|gpu| gpu.device().features());
+            self.state.has_depth_clamp =
+                features.is_none_or(|features| features.contains(wgpu::Features::DEPTH_CLIP_CONTROL));
+            self.extensions = extensions::of_2_1(&self.state).into();
             self.change(Dirty::all()).version = version;
         }
         Ok(())

@@ -31,7 +31,8 @@ struct Frame {
 
 struct ClientFrame {
     pixel_store: Option<(PixelStore, [Option<Arc<BufferObject>>; 2])>,
-    arrays: Option<Arrays>,
+    /// With the name of the vertex array object that they belong to.
+    arrays: Option<(u32, Arrays)>,
 }
 
 #[allow(clippy::vec_box, reason = "a frame is too large to move at each push")]
@@ -167,12 +168,15 @@ impl Context {
             pixel_store: mask
                 .contains(ClientAttribMask::PIXEL_STORE)
                 .then(|| (self.state.pixel_store, self.state.pixel_buffers.clone())),
-            arrays: mask.contains(ClientAttribMask::VERTEX_ARRAY).then(|| self.state.arrays.clone()),
+            arrays: mask
+                .contains(ClientAttribMask::VERTEX_ARRAY)
+                .then(|| (self.vertex_arrays.bound, self.state.arrays.clone())),
         });
         Ok(())
     }
 
-    /// Restores the client's groups that were last saved. A buffer object that has been deleted since is not bound again.
+    /// Restores the client's groups that were last saved. A buffer or vertex array object that has been deleted since is not
+    /// bound again.
     #[doc(alias = "glPopClientAttrib")]
     pub fn pop_client_attrib(&mut self) -> Result {
         self.outside_begin_end("glPopClientAttrib")?;
@@ -187,7 +191,8 @@ impl Context {
             pixel_buffers.iter_mut().for_each(unbind_deleted);
             (self.state.pixel_store, self.state.pixel_buffers) = (pixel_store, pixel_buffers);
         }
-        if let Some(mut arrays) = frame.arrays {
+        if let Some((object, mut arrays)) = frame.arrays.filter(|(object, _)| self.vertex_arrays.exists(*object)) {
+            self.vertex_arrays.bind(object, &mut self.state.arrays);
             arrays
                 .bound
                 .iter_mut()

@@ -2,9 +2,7 @@
 
 use super::GetParam;
 use super::value::Values;
-use crate::{
-    ArrayData, Capability, ClientArray, Context, GlEnum, GlVersion, HintTarget, PointerParam, Result, StringName,
-};
+use crate::{Capability, ClientArray, Context, GlEnum, GlVersion, HintTarget, PointerParam, Result, StringName};
 
 /// Anything that [`Context::get_integerv`] and its like can read. Each variant's enum converts to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -118,10 +116,7 @@ impl Context {
             PointerParam::SelectionBuffer => self.capture.selection.records.address,
             PointerParam::DebugCallbackFunction => self.debug.addresses()[0],
             PointerParam::DebugCallbackUserParam => self.debug.addresses()[1],
-            array => match &self.state.arrays.get(ClientArray::ALL[array as usize]).data {
-                ArrayData::Client(memory, offset) => memory.address().wrapping_add(*offset),
-                ArrayData::Offset(offset) => *offset,
-            },
+            array => self.state.arrays.get(ClientArray::ALL[array as usize]).data.address(),
         })
     }
 

@@ -57,7 +57,7 @@ state_table! { |gl, state, config|
     CurrentColor = GL_CURRENT_COLOR 0x0B00 => Normalized(state.current.color),
     CurrentSecondaryColor = GL_CURRENT_SECONDARY_COLOR 0x8459 => Normalized(opaque(state.current.secondary_color)),
     CurrentIndex = GL_CURRENT_INDEX 0x0B01 => state.current.index,
-    CurrentTextureCoords = GL_CURRENT_TEXTURE_COORDS 0x0B03 => state.current.tex_coord(state.texturing.active.min(MAX_TEXTURE_UNITS - 1)),
+    CurrentTextureCoords = GL_CURRENT_TEXTURE_COORDS 0x0B03 => state.current.tex_coord(state.texturing.active),
     CurrentNormal = GL_CURRENT_NORMAL 0x0B02 => Normalized(state.current.normal),
     CurrentFogCoord = GL_CURRENT_FOG_COORD 0x8453 => state.current.fog_coord,
     EdgeFlag = GL_EDGE_FLAG 0x0B43 => state.current.edge_flag != 0.0,
@@ -68,7 +68,7 @@ state_table! { |gl, state, config|
         Normalized(opaque(state.raster_position.vertex.secondary_color)),
     CurrentRasterIndex = GL_CURRENT_RASTER_INDEX 0x0B05 => state.raster_position.vertex.index,
     CurrentRasterTextureCoords = GL_CURRENT_RASTER_TEXTURE_COORDS 0x0B06 =>
-        state.raster_position.vertex.tex_coord(state.texturing.active.min(MAX_TEXTURE_UNITS - 1)),
+        state.raster_position.vertex.tex_coord(state.texturing.active),
     CurrentRasterPositionValid = GL_CURRENT_RASTER_POSITION_VALID 0x0B08 => state.raster_position.valid,
 
     ClientActiveTexture = GL_CLIENT_ACTIVE_TEXTURE 0x84E1 => TextureUnit::ALL_VERSIONS[state.arrays.active_unit],
@@ -348,6 +348,9 @@ state_table! { |gl, state, config|
     MaxFragmentUniformComponents = GL_MAX_FRAGMENT_UNIFORM_COMPONENTS 0x8B49 => MAX_UNIFORM_COMPONENTS,
     MaxVaryingFloats = GL_MAX_VARYING_FLOATS 0x8B4B => MAX_VARYING_FLOATS,
     MaxServerWaitTimeout = GL_MAX_SERVER_WAIT_TIMEOUT 0x9111 => 0,
+    VertexArrayBinding = GL_VERTEX_ARRAY_BINDING 0x85B5 => gl.vertex_arrays.bound,
+    CopyReadBufferBinding = GL_COPY_READ_BUFFER_BINDING 0x8F36 => gl.buffer_binding(BufferTarget::CopyReadBuffer),
+    CopyWriteBufferBinding = GL_COPY_WRITE_BUFFER_BINDING 0x8F37 => gl.buffer_binding(BufferTarget::CopyWriteBuffer),
     CurrentProgram = GL_CURRENT_PROGRAM 0x8B8D => gl.shading.program,
     PointSpriteCoordOrigin = GL_POINT_SPRITE_COORD_ORIGIN 0x8CA0 => state.point.sprite_origin,
     StencilBackFunc = GL_STENCIL_BACK_FUNC 0x8800 => state.stencil.separate_back.func,

@@ -67,7 +67,7 @@ impl Context {
         let buffer = self.bound_buffer(call, BufferTarget::PixelPackBuffer)?.clone();
         let range = lock(&buffer.store).image(call, offset, len, element)?;
         // As a mapping, so that `write` can make any call.
-        lock(&buffer.store).begin_mapping(call, range.clone())?;
+        lock(&buffer.store).begin_mapping(call, range.clone(), crate::MapAccess::WRITE)?;
         let outcome = Loan::new(&buffer).and_then(|mut loan| Some(write(self, loan.bytes.get_mut(range)?)));
         lock(&buffer.store).end_mapping();
         let Some(outcome) = outcome else {

@@ -11,7 +11,7 @@ use std::sync::Arc;
 impl Context {
     /// Makes a program object with no shaders, and returns its name.
     ///
-    /// ```no_run
+    /// ```
     /// use gouraud::{Context, GlVersion, ShaderKind};
     ///
     /// let mut gl = Context::headless(8, 8)?;

@@ -2,13 +2,13 @@
 
 use crate::cpu::{ClipVolume, VertexStage};
 use crate::gl::param::saturate;
-use crate::limits::MAX_TEXTURE_UNITS;
+use crate::limits::{MAX_TEXTURE_COORDS, MAX_TEXTURE_UNITS};
 use crate::state::{Attribute, RasterPosition, Row, Vertex};
-use crate::{Context, FogDistance, FogSource, Result};
+use crate::{Context, FogDistance, FogSource, GlVersion, Result};
 use glam::{DVec4, Vec3, Vec4};
 
 forms! {
-    "Sets the raster position. It is transformed, lit and clipped like a point.": set_raster_pos() -> Result, plain;
+    "Sets the raster position. It goes through the vertex stage and is clipped like a point.": set_raster_pos() -> Result, plain;
     (x, y): raster_pos2s raster_pos2sv i16, raster_pos2i raster_pos2iv i32,
         raster_pos2f raster_pos2fv f32, raster_pos2d raster_pos2dv f64;
     (x, y, z): raster_pos3s raster_pos3sv i16, raster_pos3i raster_pos3iv i32,
@@ -32,19 +32,24 @@ impl Context {
             let state = &gl.state;
             let (stage, given) =
                 (VertexStage::new(state, gl.config.index_bits > 0), Vertex { position, ..state.current });
-            let placed = stage.place(position.into());
+            let placed = stage.place(position.into(), || given);
             if !ClipVolume::new(state).contains(&placed) {
                 gl.state.raster_position.valid = false;
                 return Ok(());
             }
             let clip = placed.clip.as_vec4();
-            let position = state.viewport.to_window(clip).extend(clip.w).into();
+            // Only under `GL_DEPTH_CLAMP` can it lie beyond the near or the far plane.
+            let position = state.viewport.to_window(clip.with_z(clip.z.clamp(-clip.w, clip.w))).extend(clip.w).into();
             let mut vertex = Vertex { position, ..given };
-            for unit in 0..MAX_TEXTURE_UNITS {
+            for unit in 0..if state.version == GlVersion::V1_5 { MAX_TEXTURE_UNITS } else { MAX_TEXTURE_COORDS } {
                 vertex.set(Attribute::tex_coord(unit), stage.tex_coord(&given, placed.eye, unit).as_vec4().into());
             }
             let colors = stage.colors(&given, placed.eye, &state.lighting.materials, false);
+            let fog_coord = stage.fog_coord(&given);
             gl.place_raster(vertex, placed.eye.truncate().as_vec3(), colors);
+            if let Some(fog_coord) = fog_coord {
+                (gl.state.raster_position.vertex.fog_coord, gl.state.raster_position.distance) = (fog_coord, fog_coord);
+            }
             Ok(())
         })
     }

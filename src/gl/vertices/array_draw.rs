@@ -3,7 +3,7 @@
 use super::array_reader::ArrayReader;
 use super::begin_end::BATCH;
 use super::buffers::Memory;
-use super::elements::Elements;
+use super::elements::{Elements, Indices};
 use crate::geometry::{Geometry, RowLayout};
 use crate::gl::special::list_compiler::compile_geometry;
 use crate::gl::special::lists::Command;
@@ -83,11 +83,13 @@ impl Context {
         index_type: IndexType,
         indices: impl Into<ArrayData>,
     ) -> Result {
-        if end < start {
-            let reason = format!("end is {end}; accepted: start ({start}) or more");
-            return self.raise(crate::Error::new(crate::ErrorKind::InvalidValue, "glDrawRangeElements", reason));
-        }
-        self.draw_elements(mode, count, index_type, indices)
+        if end < start { self.refuse_range(start, end) } else { self.draw_elements(mode, count, index_type, indices) }
+    }
+
+    #[cold]
+    pub(super) fn refuse_range(&mut self, start: u32, end: u32) -> Result {
+        let reason = format!("end is {end}; accepted: start ({start}) or more");
+        self.raise(crate::Error::new(crate::ErrorKind::InvalidValue, "glDrawRangeElements", reason))
     }
 
     /// [`draw_elements`](Self::draw_elements) for each pair of `count` and `indices`.
@@ -98,6 +100,18 @@ impl Context {
         count: &[i32],
         index_type: IndexType,
         indices: &[ArrayData],
+    ) -> Result {
+        self.draw_listed(mode, count, index_type, indices, &[])
+    }
+
+    /// Each draw adds its value of `bases`, if that has any, to its indices.
+    pub(super) fn draw_listed(
+        &mut self,
+        mode: Primitive,
+        count: &[i32],
+        index_type: IndexType,
+        indices: &[ArrayData],
+        bases: &[i32],
     ) -> Result {
         const CALL: &str = "glDrawElements";
         ensure!(
@@ -118,7 +132,8 @@ impl Context {
             CALL,
             "type is {index_type:?}, but the indices are i32 or f64, as plain literals are; write 0_u16, or call draw_indexed"
         );
-        for (&count, indices) in count.iter().zip(indices).filter(|(count, _)| **count > 0) {
+        let bases = bases.iter().copied().chain(std::iter::repeat(0));
+        for ((&count, indices), base) in count.iter().zip(indices).zip(bases).filter(|((count, _), _)| **count > 0) {
             let buffer = self.state.arrays.bound[BufferTarget::ElementArrayBuffer as usize].as_ref();
             let memory = Memory::new(CALL, indices, buffer)?;
             let end = (count as usize).checked_mul(index_type.bytes()).and_then(|it| it.checked_add(indices.offset()));
@@ -126,7 +141,7 @@ impl Context {
                 bail!(InvalidOperation, CALL, "count is {count}, which reaches beyond the indices");
             };
             let offset = if let ArrayData::Offset(offset) = indices { Some(*offset) } else { None };
-            self.draw(CALL, mode, Elements::Listed(index_type, bytes, offset), count as usize)?;
+            self.draw(CALL, mode, Elements::Listed(Indices { kind: index_type, bytes, offset, base }), count as usize)?;
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Describing vertex arrays.
 
+use crate::limits::MAX_TEXTURE_COORDS;
 use crate::state::Array;
 use crate::{ArrayData, BufferTarget, ClientArray, Context, DataType, GlEnum, InterleavedFormat, Result, TextureUnit};
 use std::ops::RangeInclusive;
@@ -121,8 +122,8 @@ impl Context {
     /// Chooses the unit whose texture-coordinate array later calls describe.
     #[doc(alias = "glClientActiveTexture")]
     pub fn client_active_texture(&mut self, unit: TextureUnit) -> Result {
-        let has_coords = (self.version().accept("glClientActiveTexture", "texture", unit)? as usize)
-            < crate::limits::MAX_TEXTURE_UNITS;
+        let has_coords =
+            (self.version().accept("glClientActiveTexture", "texture", unit)? as usize) < MAX_TEXTURE_COORDS;
         ensure!(
             has_coords,
             InvalidEnum,
@@ -155,23 +156,30 @@ impl Context {
             sizes.end()
         );
         ensure!(types.contains(&data_type), InvalidEnum, call, "type is {data_type:?}; accepted: {types:?}");
+        let normalized = matches!(array, ClientArray::Normal | ClientArray::Color | ClientArray::SecondaryColor);
+        self.describe_array(call, self.state.arrays.place(array), size, data_type, normalized, stride, data)
+    }
+
+    /// Sets the array at this place of `Arrays::arrays`. Its size and type have been checked.
+    pub(super) fn describe_array(
+        &mut self,
+        call: &'static str,
+        place: usize,
+        size: i32,
+        data_type: DataType,
+        normalized: bool,
+        stride: i32,
+        data: ArrayData,
+    ) -> Result {
         ensure!(stride >= 0, InvalidValue, call, "stride is {stride}; accepted: 0 or more");
         check_literals(call, data_type, &data)?;
         let arrays = &mut self.state.arrays;
         let buffer =
             arrays.bound[BufferTarget::ArrayBuffer as usize].clone().filter(|_| matches!(data, ArrayData::Offset(_)));
-        let normalized = matches!(array, ClientArray::Normal | ClientArray::Color | ClientArray::SecondaryColor);
-        let array = arrays.get_mut(array);
-        *array = Array {
-            enabled: array.enabled,
-            size: size as usize,
-            data_type,
-            normalized,
-            stride: stride as usize,
-            data,
-            buffer,
-            static_count: 0,
-        };
+        let is_allowed = self.vertex_arrays.bound == 0 || buffer.is_some() || matches!(data, ArrayData::Offset(0));
+        ensure!(is_allowed, InvalidOperation, call, "the arrays of a vertex array object must be in buffer objects");
+        let (array, size, stride) = (&mut arrays.arrays[place], size as usize, stride as usize);
+        *array = Array { enabled: array.enabled, size, data_type, normalized, stride, data, buffer, static_count: 0 };
         Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use super::array_draw::ArrayDraw;
 use super::array_reader::ArrayReader;
 use super::begin_end::BATCH;
-use super::elements::{ElementBatch, Elements};
+use super::elements::{ElementBatch, Elements, Indices};
 use crate::draw::{ArrayIndices, ArraySource, few_vertices};
 use crate::geometry::{
     ArrayInput, ArrayLayout, Contents, ConversionKey, Mesh, Mirror, Read, Resident, RowLayout, VertexFormat,
@@ -122,10 +122,10 @@ impl ArrayDraw<'_> {
         arrays: &'a Arrays,
         part: &Range<usize>,
     ) -> Option<(Read, &'a Arc<BufferObject>, Range<usize>)> {
-        let Elements::Listed(kind, _, Some(offset)) = self.elements else { return None };
+        let Elements::Listed(Indices { kind, offset: Some(offset), base, .. }) = self.elements else { return None };
         let bytes = offset + part.start * kind.bytes()..offset + part.end * kind.bytes();
         let buffer = arrays.bound[BufferTarget::ElementArrayBuffer as usize].as_ref()?;
-        Some((Read::Indices { offset: bytes.start, kind }, buffer, bytes))
+        Some((Read::Indices { offset: bytes.start, kind, base }, buffer, bytes))
     }
 
     /// `wants_indices` if the device will read the vertices as they are.

@@ -42,6 +42,7 @@ impl Context {
     #[doc(alias = "glBindBuffer")]
     pub fn bind_buffer(&mut self, target: BufferTarget, buffer: u32) -> Result {
         self.outside_begin_end("glBindBuffer")?;
+        self.version().accept("glBindBuffer", "target", target)?;
         let create = || Arc::new(BufferObject { name: buffer, ..BufferObject::default() });
         let find = || lock(&self.shared.0.buffers).get_or_insert_with("glBindBuffer", buffer, create).cloned();
         let object = (buffer != 0).then(find).transpose()?;
@@ -111,17 +112,21 @@ impl Context {
     #[doc(alias = "glGetBufferParameteriv")]
     pub fn get_buffer_parameteriv(&self, target: BufferTarget, pname: BufferParam) -> Result<i32> {
         let store = lock(&self.bound_buffer("glGetBufferParameteriv", target)?.store);
-        Ok(match pname {
+        let mapping = store.mapping.as_ref();
+        Ok(match self.version().accept("glGetBufferParameteriv", "pname", pname)? {
             BufferParam::Size => store.size as i32,
             BufferParam::Usage => store.usage.into(),
             BufferParam::Access => store.access.into(),
-            BufferParam::Mapped => store.mapping.is_some().into(),
+            BufferParam::Mapped => mapping.is_some().into(),
+            BufferParam::AccessFlags => mapping.map_or(0, |mapping| mapping.access.bits() as i32),
+            BufferParam::MapLength => mapping.map_or(0, |mapping| mapping.range.len() as i32),
+            BufferParam::MapOffset => mapping.map_or(0, |mapping| mapping.range.start as i32),
         })
     }
 
     pub(crate) fn bound_buffer(&self, call: &'static str, target: BufferTarget) -> Result<&Arc<BufferObject>> {
         self.outside_begin_end(call)?;
-        let Some(buffer) = self.state.bound_buffer(target) else {
+        let Some(buffer) = self.state.bound_buffer(self.version().accept(call, "target", target)?) else {
             bail!(InvalidOperation, call, "no buffer is bound to {}; call glBindBuffer first", target.gl_name());
         };
         Ok(buffer)

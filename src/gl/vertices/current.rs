@@ -1,6 +1,7 @@
 //! Vertices and the current values. These calls are legal anywhere and cannot fail.
 
 use crate::gl::special::lists::Command;
+use crate::limits::MAX_TEXTURE_COORDS;
 use crate::state::{Attribute, Row};
 use crate::{Context, TextureUnit};
 
@@ -53,7 +54,7 @@ forms! {
 }
 
 forms! {
-    "Sets the current texture coordinates of a unit.": give_tex_coord(unit: TextureUnit) -> (), plain;
+    "Sets the current texture coordinates of a unit, if it has any.": give_tex_coord(unit: TextureUnit) -> (), plain;
     (s): multi_tex_coord1s multi_tex_coord1sv i16, multi_tex_coord1i multi_tex_coord1iv i32,
         multi_tex_coord1f multi_tex_coord1fv f32, multi_tex_coord1d multi_tex_coord1dv f64;
     (s, t): multi_tex_coord2s multi_tex_coord2sv i16, multi_tex_coord2i multi_tex_coord2iv i32,
@@ -97,14 +98,14 @@ impl Context {
 
     #[inline]
     fn give_tex_coord(&mut self, unit: TextureUnit, value: Row) {
-        if unit as usize >= crate::limits::MAX_TEXTURE_UNITS {
+        if unit as usize >= MAX_TEXTURE_COORDS {
             return;
         }
         self.give_attribute(Attribute::tex_coord(unit as usize), value);
     }
 
     #[inline(always)]
-    fn give_attribute(&mut self, attribute: Attribute, value: Row) {
+    pub(super) fn give_attribute(&mut self, attribute: Attribute, value: Row) {
         if self.compiling.is_some() {
             return self.compile_infallible(Command::Attribute(attribute, value));
         }
@@ -113,7 +114,7 @@ impl Context {
 
     /// A full batch leaves by the same call as a display list, so that the common case keeps its vertex in registers.
     #[inline(always)]
-    fn give_vertex(&mut self, position: Row) {
+    pub(super) fn give_vertex(&mut self, position: Row) {
         if self.compiling.is_some() || !self.assembly.has_room() {
             return self.compile_infallible(Command::Vertex(position));
         }

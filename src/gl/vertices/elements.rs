@@ -8,8 +8,17 @@ use std::ops::{Range, RangeInclusive};
 #[derive(Clone, Copy)]
 pub(super) enum Elements<'a> {
     From(u32),
-    /// With their offset in the bound buffer, if they are in one.
-    Listed(IndexType, &'a [u8], Option<usize>),
+    Listed(Indices<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Indices<'a> {
+    pub kind: IndexType,
+    pub bytes: &'a [u8],
+    /// Where they are in the bound buffer, if they are in one.
+    pub offset: Option<usize>,
+    /// What is added to each.
+    pub base: i32,
 }
 
 impl IndexType {
@@ -18,9 +27,13 @@ impl IndexType {
     }
 }
 
-fn indices<T: Pod + Into<u32>>(bytes: &[u8], part: Range<usize>) -> impl Iterator<Item = u32> {
-    let bytes = &bytes[part.start * size_of::<T>()..part.end * size_of::<T>()];
-    bytes.chunks_exact(size_of::<T>()).map(|index| pod_read_unaligned::<T>(index).into())
+impl Indices<'_> {
+    fn elements<T: Pod + Into<u32>>(self, part: Range<usize>) -> impl Iterator<Item = u32> {
+        let bytes = &self.bytes[part.start * size_of::<T>()..part.end * size_of::<T>()];
+        bytes
+            .chunks_exact(size_of::<T>())
+            .map(move |index| pod_read_unaligned::<T>(index).into().wrapping_add_signed(self.base))
+    }
 }
 
 impl Elements<'_> {
@@ -31,9 +44,15 @@ impl Elements<'_> {
         }
         match self {
             Self::From(first) => fill(out, part.map(|i| first + i as u32)),
-            Self::Listed(IndexType::UnsignedByte, bytes, _) => fill(out, indices::<u8>(bytes, part)),
-            Self::Listed(IndexType::UnsignedShort, bytes, _) => fill(out, indices::<u16>(bytes, part)),
-            Self::Listed(IndexType::UnsignedInt, bytes, _) => fill(out, indices::<u32>(bytes, part)),
+            Self::Listed(indices @ Indices { kind: IndexType::UnsignedByte, .. }) => {
+                fill(out, indices.elements::<u8>(part))
+            }
+            Self::Listed(indices @ Indices { kind: IndexType::UnsignedShort, .. }) => {
+                fill(out, indices.elements::<u16>(part))
+            }
+            Self::Listed(indices @ Indices { kind: IndexType::UnsignedInt, .. }) => {
+                fill(out, indices.elements::<u32>(part))
+            }
         }
     }
 
@@ -47,9 +66,11 @@ impl Elements<'_> {
         }
         match self {
             Self::From(first) => first + part.start as u32..=first + (part.end - 1) as u32,
-            Self::Listed(IndexType::UnsignedByte, bytes, _) => ends(indices::<u8>(bytes, part)),
-            Self::Listed(IndexType::UnsignedShort, bytes, _) => ends(indices::<u16>(bytes, part)),
-            Self::Listed(IndexType::UnsignedInt, bytes, _) => ends(indices::<u32>(bytes, part)),
+            Self::Listed(indices @ Indices { kind: IndexType::UnsignedByte, .. }) => ends(indices.elements::<u8>(part)),
+            Self::Listed(indices @ Indices { kind: IndexType::UnsignedShort, .. }) => {
+                ends(indices.elements::<u16>(part))
+            }
+            Self::Listed(indices @ Indices { kind: IndexType::UnsignedInt, .. }) => ends(indices.elements::<u32>(part)),
         }
     }
 }

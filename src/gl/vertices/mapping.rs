@@ -5,7 +5,7 @@
 
 use crate::state::{BufferObject, BufferStore, Mapping};
 use crate::sync::lock;
-use crate::{BufferAccess, BufferTarget, Context, Result};
+use crate::{BufferAccess, BufferTarget, Context, MapAccess, Result};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -13,6 +13,8 @@ use std::sync::Arc;
 pub(crate) struct Loan {
     buffer: Arc<BufferObject>,
     pub bytes: Vec<u8>,
+    /// Those of them that the program has asked for.
+    range: Range<usize>,
     mapping: Arc<()>,
 }
 
@@ -21,7 +23,12 @@ impl Loan {
     pub fn new(buffer: &Arc<BufferObject>) -> Option<Self> {
         let mut store = lock(&buffer.store);
         let mapping = store.mapping.as_mut()?;
-        Some(Self { buffer: buffer.clone(), bytes: mapping.bytes.take()?, mapping: mapping.identity.clone() })
+        Some(Self {
+            buffer: buffer.clone(),
+            bytes: mapping.bytes.take()?,
+            range: mapping.range.clone(),
+            mapping: mapping.identity.clone(),
+        })
     }
 }
 
@@ -37,21 +44,23 @@ impl Drop for Loan {
 }
 
 impl BufferStore {
-    /// Only the bytes in `writable` may be changed.
-    pub(crate) fn begin_mapping(&mut self, call: &'static str, writable: Range<usize>) -> Result {
+    pub(crate) fn begin_mapping(&mut self, call: &'static str, range: Range<usize>, access: MapAccess) -> Result {
         ensure!(self.mapping.is_none(), InvalidOperation, call, "the buffer is already mapped");
         let bytes = Some(Arc::unwrap_or_clone(std::mem::take(&mut self.bytes)));
-        self.mapping = Some(Mapping { bytes, identity: Arc::default(), writable });
+        self.mapping = Some(Mapping { bytes, identity: Arc::default(), range, access });
         Ok(())
     }
 
     /// False, and nothing changes, if it is not mapped or its bytes are on loan.
     pub(crate) fn end_mapping(&mut self) -> bool {
-        let Some(Mapping { bytes: Some(bytes), writable, .. }) = self.mapping.take_if(|it| it.bytes.is_some()) else {
+        let Some(Mapping { bytes: Some(bytes), range, access, .. }) = self.mapping.take_if(|it| it.bytes.is_some())
+        else {
             return false;
         };
         self.bytes = Arc::new(bytes);
-        self.note_change(writable);
+        if access.contains(MapAccess::WRITE) && !access.contains(MapAccess::FLUSH_EXPLICIT) {
+            self.note_change(range);
+        }
         true
     }
 }
@@ -63,7 +72,8 @@ impl Context {
     #[doc(alias = "glMapBuffer")]
     pub fn map_buffer(&mut self, target: BufferTarget, access: BufferAccess) -> Result<&mut [u8]> {
         let mut store = lock(&self.bound_buffer("glMapBuffer", target)?.store);
-        store.begin_mapping("glMapBuffer", if access == BufferAccess::ReadOnly { 0..0 } else { 0..usize::MAX })?;
+        let whole = 0..store.size;
+        store.begin_mapping("glMapBuffer", whole, access.flags())?;
         store.access = access;
         drop(store);
         Ok(self.get_buffer_pointerv(target)?.unwrap_or_default())
@@ -74,14 +84,17 @@ impl Context {
     pub fn get_buffer_pointerv(&mut self, target: BufferTarget) -> Result<Option<&mut [u8]>> {
         self.return_loan();
         self.loan = Loan::new(self.bound_buffer("glGetBufferPointerv", target)?);
-        Ok(self.loan.as_mut().map(|loan| &mut loan.bytes[..]))
+        Ok(self.loan.as_mut().map(|loan| &mut loan.bytes[loan.range.clone()]))
     }
 
     /// The address of the bound buffer's bytes if it is mapped, and otherwise null. Unlike a reference, it needs no
     /// flush before another context may unmap the buffer. Only bindings for languages with pointers need this.
     pub fn mapped_address(&mut self, target: BufferTarget) -> Result<*mut u8> {
         self.get_buffer_pointerv(target)?;
-        Ok(self.loan.take().map_or(std::ptr::null_mut(), |mut loan| loan.bytes.as_mut_ptr()))
+        Ok(self
+            .loan
+            .take()
+            .map_or(std::ptr::null_mut(), |mut loan| loan.bytes.as_mut_ptr().wrapping_add(loan.range.start)))
     }
 
     /// Ends the mapping of the bound buffer. Returns true, since mapped contents are never lost.

@@ -11,6 +11,7 @@ pub fn reset() {
     gl!(glRenderMode(GL_RENDER));
     if has_shaders() {
         gl!(glUseProgram(0));
+        gl!(glDisable(GL_DEPTH_CLAMP));
     }
     for unit in (0..4).rev() {
         gl!(glActiveTexture({ REGISTRY.enums["GL_TEXTURE0"] + unit }));
