@@ -117,6 +117,7 @@ pub(super) struct Frame {
     object_textures: Option<[RowTexture; 2]>,
     filling: Once,
     pub group: wgpu::BindGroup,
+    pub empty_group: wgpu::BindGroup,
     /// For draws' own rows, by the power of two that is their binding's size. A driver may copy all that is bound.
     uniform_groups: [OnceLock<wgpu::BindGroup>; 18],
     /// What was streamed before each spill, and after the last.
@@ -163,6 +164,7 @@ impl Frame {
             buffer: buffer.clone(),
             objects: starts[OBJECTS]..starts[OBJECTS + 1],
             group: gpu.device().create_bind_group(&descriptor),
+            empty_group: gpu.0.pipelines.builder.empty_group.clone(),
             uniform_groups: Default::default(),
             chunks: spills.chain([last]).map(chunk).collect(),
             strokes: None,

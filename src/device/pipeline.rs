@@ -65,6 +65,10 @@ pub(super) struct Builder {
     pub frame_layout: wgpu::BindGroupLayout,
     pub rows_layout: wgpu::BindGroupLayout,
     pub uniforms_layout: wgpu::BindGroupLayout,
+    /// These stand for an unused group before a used one. Left as a gap, it would keep wgpu from binding the later
+    /// groups again when the layout changes, as Vulkan requires.
+    empty_layout: wgpu::BindGroupLayout,
+    pub empty_group: wgpu::BindGroup,
     pub cache: OnceLock<wgpu::PipelineCache>,
     texture_layouts: Mutex<Cache<TextureLayout, wgpu::BindGroupLayout>>,
     /// By whether they have each of the last two groups.
@@ -97,6 +101,8 @@ impl Builder {
             count: None,
         });
         let descriptor = wgpu::BindGroupLayoutDescriptor { label: Some("gouraud frame"), entries: &entries };
+        let empty_layout =
+            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &[] });
         Self {
             device: device.clone(),
             has_object_textures,
@@ -122,6 +128,12 @@ impl Builder {
                 }),
             }),
             cache: OnceLock::new(),
+            empty_group: device.create_bind_group(&wgpu::BindGroupDescriptor {
+                label: None,
+                layout: &empty_layout,
+                entries: &[],
+            }),
+            empty_layout,
             texture_layouts: Mutex::new(Cache::new(1024)),
             layouts: Mutex::new(Cache::new(1024)),
             modules: Mutex::new(Cache::new(512)),
@@ -148,9 +160,10 @@ impl Builder {
                 later[0].then_some(&self.rows_layout),
                 later[1].then_some(&self.uniforms_layout),
             ];
+            let count = groups.iter().rposition(Option::is_some).unwrap_or(0) + 1;
             self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
                 label: Some("gouraud"),
-                bind_group_layouts: &groups[..=groups.iter().rposition(Option::is_some).unwrap_or(0)],
+                bind_group_layouts: &groups.map(|group| group.or(Some(&self.empty_layout)))[..count],
                 immediate_size: 0,
             })
         };

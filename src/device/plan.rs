@@ -253,8 +253,12 @@ impl PlannedDraw {
         if previous.is_none_or(|previous| previous.blocks != self.blocks) {
             self.bind_blocks(pass, frame, self.blocks.view);
         }
-        if let Some(textures) = &self.textures {
-            pass.set_bind_group(1, textures, &[]);
+        let has_strokes = matches!(self.vertices, Vertices::Strokes(_));
+        if self.textures.is_some() || has_strokes || self.uniforms.is_some() {
+            pass.set_bind_group(1, self.textures.as_ref().unwrap_or(&frame.empty_group), &[]);
+        }
+        if !has_strokes && self.uniforms.is_some() {
+            pass.set_bind_group(2, &frame.empty_group, &[]);
         }
         if let Some((group, offset)) =
             self.uniforms.as_ref().filter(|_| previous.is_none_or(|it| it.uniforms != self.uniforms))

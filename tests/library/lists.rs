@@ -100,6 +100,20 @@ fn a_list_can_hold_part_of_a_begin_end() -> Result {
 }
 
 #[test]
+fn a_second_begin_in_a_list_fails_and_the_end_closes_the_first() -> Result {
+    let mut gl = context(2, 1);
+    let list = compile(&mut gl, |gl| {
+        gl.begin(Primitive::Points)?;
+        gl.begin(Primitive::Points)?;
+        gl.vertex2f(1.5, 0.5);
+        gl.end()
+    })?;
+    assert_fails(gl.call_list(list), ErrorKind::InvalidOperation);
+    assert_eq!(art(&mut gl), [".#"]);
+    Ok(())
+}
+
+#[test]
 fn call_lists_reads_every_type_and_adds_the_base() -> Result {
     let mut gl = context(4, 1);
     gl.new_list(0x0102 + 5, ListMode::Compile)?;

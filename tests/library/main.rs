@@ -31,6 +31,7 @@ mod raster_position;
 mod reference;
 mod resident_geometry;
 mod selection;
+mod shader_drawing;
 mod shader_objects;
 mod snapshots;
 mod submissions;

@@ -212,3 +212,35 @@ fn one_list_serves_every_polygon_mode_and_width() -> Result {
     }
     Ok(())
 }
+
+#[test]
+fn a_buffer_goes_to_the_device_once_however_many_ranges_are_drawn() -> Result {
+    let own = Gpu::from_device(gpu().device(), gpu().queue());
+    let mut gl = Checked(Context::offscreen(&own, SIDE, SIDE, Config::default())?);
+    use_pixel_coordinates(&mut gl, SIDE, SIDE);
+    bind_grid(&mut gl, BufferUsage::StaticDraw)?;
+    let mut draw_from = |first: u32| {
+        gl.draw_arrays(Primitive::Quads, 4 * first as i32, 4 * (PIXELS - first) as i32).and_then(|()| gl.finish())
+    };
+    draw_from(0)?;
+    let before = own.statistics();
+    (1..40).try_for_each(&mut draw_from)?;
+    let buffer_bytes = u64::from(PIXELS) * 4 * 12;
+    assert!(own.statistics().since(before).uploaded_bytes < buffer_bytes);
+    assert_eq!(reds(&gl.picture()?, 0), (0..PIXELS).map(|i| i as u8).collect::<Vec<_>>());
+    Ok(())
+}
+
+#[test]
+fn a_sharing_context_can_end_a_mapping() -> Result {
+    let mut gl = context(SIDE, SIDE);
+    bind_grid(&mut gl, BufferUsage::StaticDraw)?;
+    gl.map_buffer(ArrayBuffer, BufferAccess::WriteOnly)?[..16].copy_from_slice(&[200, 0, 0, 255].repeat(4));
+    gl.flush()?;
+    let mut other = Context::new(gl.share_group(), Config::default())?;
+    other.bind_buffer(ArrayBuffer, 2)?;
+    assert!(other.unmap_buffer(ArrayBuffer)?);
+    draw_grid(&mut gl)?;
+    assert_eq!(reds(&gl.picture()?, 0)[..2], [200, 1]);
+    Ok(())
+}

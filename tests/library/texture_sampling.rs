@@ -207,6 +207,18 @@ fn depth_textures_show_or_compare() {
 }
 
 #[test]
+fn only_a_fixed_point_depth_texture_clamps_what_it_is_compared_with() {
+    let mut gl = context(1, 1);
+    enable_nearest(&mut gl, TextureTarget::Texture2D);
+    set(&mut gl, TexParam::CompareMode, TextureCompareMode::CompareRToTexture);
+    for (format, expected) in [(InternalFormat::DepthComponent24, 1.0), (InternalFormat::DepthComponent32f, 0.0)] {
+        let depth = Some(bytemuck::bytes_of(&1.0_f32));
+        gl.tex_image_2d(ImageTarget::Texture2D, 0, format, 1, 1, 0, DepthComponent, Float, depth).unwrap();
+        assert_color(look_up(&mut gl, 0.5, 0.5, 1.5), [expected; 3]);
+    }
+}
+
+#[test]
 fn each_draw_of_a_frame_sees_the_texture_of_its_moment() {
     // An edit copies a small texture, and submits the draws that use a large one.
     for height in [1, 8192] {

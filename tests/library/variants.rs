@@ -183,3 +183,21 @@ fn each_of_many_small_objects_keeps_its_place_and_both_its_materials() -> Result
     }
     Ok(())
 }
+
+#[test]
+fn ever_new_polygon_offsets_stop_needing_pipelines_and_still_apply() -> Result {
+    let mut gl = fresh_context();
+    gl.set_specialization(Specialization::Never);
+    gl.enable(Capability::DepthTest)?;
+    gl.enable(Capability::PolygonOffsetFill)?;
+    gl.clear(ClearMask::DEPTH)?;
+    take_compiled();
+    for step in 1..=100_u8 {
+        gl.polygon_offset(0.0, -4.0 * f32::from(step))?;
+        gl.color3ub(step, 0, 0);
+        gl.rectf(-1.0, -1.0, 1.0, 1.0)?;
+    }
+    assert_eq!(pixel(&mut gl, 5, 5)[0], 100);
+    assert!(take_compiled().len() < 12);
+    Ok(())
+}

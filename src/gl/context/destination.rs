@@ -192,6 +192,7 @@ impl Context {
     }
 
     fn show(&mut self, call: &'static str) -> Result {
+        self.return_loan();
         self.submit_with(Sequel::Read, |encoded| encoded.show_front(call)).map(drop)
     }
 
