@@ -20,6 +20,10 @@ impl Request {
             // The one sample is at the pixel's centre already.
             shaders.emulation -= Emulation::CENTERED;
         }
+        if formats.depth_stencil.is_none() {
+            shaders.fragment -= FragmentKey::PROGRAM_DEPTH;
+            shaders.emulation -= Emulation::DEPTH_OFFSET;
+        }
         let has_no_facing = shaders.has(PrimitiveKey::PLACED);
         if has_no_facing {
             raster.polygon = PolygonState::default();

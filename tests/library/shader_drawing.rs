@@ -214,6 +214,24 @@ fn a_sampler_reads_its_unit_whether_or_not_that_is_enabled() -> Result {
 }
 
 #[test]
+fn a_shaders_depth_is_tested_and_needs_no_depth_buffer() -> Result {
+    let source = "void main() { gl_FragColor = vec4(1.0); gl_FragDepth = gl_FragCoord.x / 2.0; }";
+    for (has_depth, expected) in [(true, "#."), (false, "##")] {
+        let mut config = Config::default();
+        (config.depth, config.stencil) = (has_depth, has_depth);
+        let mut gl = context_with(2, 1, config);
+        gl.set_version(GlVersion::V2_1)?;
+        run(&mut gl, &[(Fragment, source)])?;
+        gl.enable(Capability::DepthTest)?;
+        gl.clear_depth(0.5)?;
+        gl.clear(ClearMask::DEPTH)?;
+        gl.rectf(-1.0, -1.0, 1.0, 1.0)?;
+        assert_eq!(art(&mut gl), [expected]);
+    }
+    Ok(())
+}
+
+#[test]
 fn an_endless_loop_ends_and_a_wild_index_is_harmless() -> Result {
     let mut gl = context_2_1(1, 1);
     let source = "uniform int far; uniform vec4 few[2];
