@@ -64,7 +64,8 @@ fn effects_happen_from_left_to_right_and_only_where_reached() {
 
 #[test]
 fn arrays_and_structures_are_values() {
-    let types = "struct S { bool b; vec2 v[2]; int i; }; const S k[2] = S[](S(false, vec2[](vec2(1), vec2(2)), 3), S(true, vec2[](vec2(4), vec2(5, 6)), -7));";
+    let types = "struct S { bool b; vec2 v[2]; int i; };
+        const S k[2] = S[](S(false, vec2[](vec2(1), vec2(2)), 3), S(true, vec2[](vec2(4), vec2(5, 6)), -7));";
     let body = "int i = int(ONE); S c[2] = k; c[i].v[i].y += 1.0; return vec4(c[i].v[1].y, k[i].i, c[i].b, c == k);";
     check(types, body, [7.0, -7.0, 1.0, 0.0]);
 }
@@ -80,7 +81,8 @@ fn what_is_not_initialised_is_zero() {
 
 #[test]
 fn an_index_out_of_range_takes_the_nearest_element() {
-    let body = "float a[2] = float[](1, 2); int i = int(ONE) * 1000; a[-i] = 5.0; return vec4(a[0], a[i], vec2(3, 4)[i], mat2(6)[-i].x);";
+    let body = "float a[2] = float[](1, 2); int i = int(ONE) * 1000; a[-i] = 5.0;
+        return vec4(a[0], a[i], vec2(3, 4)[i], mat2(6)[-i].x);";
     check("", body, [5.0, 2.0, 4.0, 6.0]);
 }
 
@@ -92,8 +94,10 @@ fn endless_loops_share_one_budget() {
 
 #[test]
 fn macros_expand_as_in_c() {
-    let macros = "#define CAT(a, b) a ## b\n#define TWICE(x) (x + x)\n#define F TWICE\nfloat n = 1.0;\n#define n (n + 1.0)
-        #if defined(CAT) && !defined NO && (0 && 1 / 0 || 2 + 3 * 4 == 14) && GL_ARB_draw_buffers\n#define Y 5\n#elif 1 / 0\n#else\n#error\n#endif";
+    let macros = "#define CAT(a, b) a ## b\n#define TWICE(x) (x + x)\n#define F TWICE\nfloat n = 1.0;
+        #define n (n + 1.0)
+        #if defined(CAT) && !defined NO && (0 && 1 / 0 || 2 + 3 * 4 == 14) && GL_ARB_draw_buffers\n#define Y 5
+        #elif 1 / 0\n#else\n#error\n#endif";
     check(macros, "return vec4(CAT(1, 2) + CAT(, Y), F(\nTWICE(ONE)), n, __VERSION__);", [17.0, 4.0, 2.0, 120.0]);
 }
 
@@ -101,7 +105,8 @@ fn macros_expand_as_in_c() {
 fn look_ups_get_divided_coordinates_and_a_level() {
     let source = "uniform sampler2D unused, maps[3]; uniform sampler1DShadow shadow; attribute float which;
         vec4 fetch(sampler2D map) { return texture2DProj(map, vec3(2, 4, 2)); }
-        void main() { gl_Position = fetch(maps[int(which)]); gl_FrontColor = shadow1DProjLod(shadow, vec4(2, 9, 6, 2), 3.0); }";
+        void main() { gl_Position = fetch(maps[int(which)]);
+        gl_FrontColor = shadow1DProjLod(shadow, vec4(2, 9, 6, 2), 3.0); }";
     let program = program(&[(Stage::Vertex, source)]);
     let mut asked = Vec::new();
     let input = |input| if input == VertexInput::Generic(0) { [2.0; 4] } else { panic!("{input:?} is not read") };

@@ -127,7 +127,8 @@ fn attributes_keep_their_bindings_and_leave_0_to_gl_vertex() {
 fn varyings_that_are_read_are_packed_with_no_gap() {
     let declarations = "varying vec3 a, b, unread; varying vec2 c; centroid varying float d;";
     let vertex = format!(
-        "{declarations} void main() {{ gl_Position = vec4(0); a = vec3(1); b = vec3(2); c = vec2(3); d = 4.0; unread = gl_Normal; }}"
+        "{declarations} void main() {{ gl_Position = vec4(0); a = vec3(1); b = vec3(2); c = vec2(3); d = 4.0;
+        unread = gl_Normal; }}"
     );
     let fragment = format!("{declarations} void main() {{ vec3 idle = unread; gl_FragColor = vec4(a + b, c.x + d); }}");
     let program = program(&[(Vertex, &vertex), (Fragment, &fragment)]);

@@ -31,7 +31,8 @@ fn the_fixed_transform_is_recognised() {
 fn short_loops_are_unrolled() {
     let loops = |header: &str, jump: &str| {
         let source = format!(
-            "uniform int n; void main() {{ for ({header}) {{ if (gl_Color.x > float(i)) {jump}; gl_FragColor += 0.1; }} }}"
+            "uniform int n;
+            void main() {{ for ({header}) {{ if (gl_Color.x > float(i)) {jump}; gl_FragColor += 0.1; }} }}"
         );
         fragment(&source).wgsl.matches("loop {").count()
     };
@@ -58,7 +59,8 @@ fn only_uniforms_that_can_decide_a_branch_alone_steer() {
         "uniform int count; uniform bool on; uniform vec4 light, color;
         void main() {
             int turns = count * 2;
-            for (int i = 0; i < turns; i++) if (on && gl_Color.a > 0.0) if (dot(light, gl_Color) > 0.0) gl_FragColor += color;
+            for (int i = 0; i < turns; i++)
+                if (on && gl_Color.a > 0.0) if (dot(light, gl_Color) > 0.0) gl_FragColor += color;
         }",
     )
     .wgsl;
