@@ -15,6 +15,7 @@ struct Blit {
     slice: i32,
     next_slice_share: f32,
     keep: f32,
+    sample: u32,
 }
 
 @group(0) @binding(0) var<uniform> blit: Blit;
@@ -64,14 +65,27 @@ struct Pixel {
     @builtin(sample_index) sample: u32,
 }
 
+// The sample to read from the source.
 fn sample_of(in: Pixel) -> i32 {
-    return i32(in.sample);
+    if ONE_SAMPLE {
+        // Metal ignores a pipeline's mask of samples.
+        if in.sample != blit.sample {
+            discard;
+        }
+        return 0;
+    } else {
+        return i32(in.sample);
+    }
 }
 //#else
 alias Pixel = Corner;
 
 fn sample_of(in: Pixel) -> i32 {
-    return 0;
+    if ONE_SAMPLE {
+        return i32(blit.sample);
+    } else {
+        return 0;
+    }
 }
 //#end
 

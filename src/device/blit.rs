@@ -21,7 +21,7 @@ use wgpu::{TextureAspect as Aspect, TextureFormat as Format};
 bitflags::bitflags! {
     /// The parts of `blit.wgsl` that a blit uses.
     #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-    pub(super) struct BlitShape: u16 {
+    pub(super) struct BlitShape: u32 {
         /// Colours or depths.
         const FROM_FLOATS = 1;
         const FROM_COLORS = 1 << 1;
@@ -40,6 +40,8 @@ bitflags::bitflags! {
         const FROM_SKEWED_DEPTHS = 1 << 14;
         /// It takes the mean of four samples.
         const RESOLVES = 1 << 15;
+        /// It reads or writes only one sample of each pixel.
+        const ONE_SAMPLE = 1 << 16;
     }
 }
 
@@ -59,7 +61,7 @@ pub(super) struct BlitBlock {
     pub slice: u32,
     pub next_slice_share: f32,
     pub keep: f32,
-    padding: u32,
+    pub sample: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -96,18 +98,32 @@ pub(super) fn is_linear(format: Format) -> bool {
 }
 
 pub(super) fn blit(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, blit: &Blit<Layer>) {
+    run(gpu, encoder, blit, None);
+}
+
+/// Between an image with one sample a pixel, and that one of each pixel's samples in another.
+pub(super) fn blit_one_sample(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, blit: &Blit<Layer>, sample: u32) {
+    run(gpu, encoder, blit, Some(sample));
+}
+
+fn run(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, blit: &Blit<Layer>, sample: Option<u32>) {
     let (to, area) = (&blit.to, blit.area.intersect(blit.to.rect()));
     if area.is_empty() {
         return;
     }
     let pixels_read = area.pixels() as f32 * blit.step.abs().min(Vec2::splat(2.0)).element_product();
     let from = blit.from.as_ref().map(|from| match from {
+        _ if sample.is_some() => from.clone(),
         _ if from.samples() > to.samples() && resolves_in_pass(from, pixels_read as u64) => resolve(gpu, encoder, from),
         _ if from.overlaps(to) => duplicate(gpu, encoder, from, from.rect()),
         _ => from.clone(),
     });
     let before = blit.keep.map(|_| duplicate(gpu, encoder, to, area));
-    let shape = shape_of(gpu, from.as_ref(), blit);
+    let mut shape = shape_of(gpu, from.as_ref(), blit);
+    if sample.is_some() {
+        shape = (shape - BlitShape::RESOLVES) | BlitShape::ONE_SAMPLE;
+        shape.set(BlitShape::EACH_SAMPLE, to.samples() > 1);
+    }
     let (layout, module) = lock(&gpu.0.blits.layouts).get_or_insert_with(shape, || prepare(gpu, shape)).clone();
 
     let copied = from.as_ref().filter(|from| from.store.has_depth() && blit.conversion == Conversion::NONE);
@@ -117,7 +133,7 @@ pub(super) fn blit(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, blit: &Blit<La
         Some(from) if from.store.has_depth() => Aspect::DepthOnly,
         _ => Aspect::All,
     };
-    let (block, tables) = (block(from.as_ref(), blit), blit.conversion.tables.concat());
+    let (block, tables) = (block(from.as_ref(), blit, sample.unwrap_or(0)), blit.conversion.tables.concat());
     let (buffer, [block, tables]) =
         lock(&gpu.0.blits.blocks).place(gpu, [bytemuck::bytes_of(&block), bytemuck::cast_slice(&tables)]);
     let views = [from.map(|from| from.view(aspect)), before.map(|before| before.view(Aspect::All))];
@@ -144,7 +160,7 @@ pub(super) fn blit(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, blit: &Blit<La
 
     let to_colors = shape.contains(BlitShape::TO_COLORS);
     let replaces_all = area == to.rect() && blit.write_mask == [true; 4] && !to.store.shape.is_volume;
-    let load = Load { color: replaces_all.then_some([0.0; 4]), ..Load::default() };
+    let load = Load { color: (replaces_all && sample.is_none()).then_some([0.0; 4]), ..Load::default() };
     let (colors, depth_stencil) = if to_colors { (std::slice::from_ref(to), None) } else { (&[][..], Some(to)) };
     let mut pass = begin_pass(encoder, colors, depth_stencil, load, None);
     // lavapipe's scissor alone lets some of the neighbours' samples through.
@@ -194,7 +210,7 @@ fn shape_of(gpu: &Gpu, from: Option<&Layer>, blit: &Blit<Layer>) -> BlitShape {
     conditions.into_iter().filter_map(|(part, on)| on.then_some(part)).collect()
 }
 
-fn block(from: Option<&Layer>, blit: &Blit<Layer>) -> BlitBlock {
+fn block(from: Option<&Layer>, blit: &Blit<Layer>, sample: u32) -> BlitBlock {
     let conversion = &blit.conversion;
     let table_lengths: [u32; 4] = std::array::from_fn(|table| conversion.tables.get(table).map_or(0, Vec::len) as u32);
     BlitBlock {
@@ -210,7 +226,7 @@ fn block(from: Option<&Layer>, blit: &Blit<Layer>) -> BlitBlock {
         slice: from.map_or(0, |from| from.layer),
         next_slice_share: blit.linear.unwrap_or(0.0),
         keep: blit.keep.unwrap_or(0.0),
-        padding: 0,
+        sample,
     }
 }
 

@@ -3,13 +3,15 @@
 //! With `GL_MULTISAMPLE` off, all samples of a pixel get what its centre would, and wgpu has no switch for that. So a
 //! multisampled image has a *twin* with one sample a pixel, where such draws are plain ones. One of the two is
 //! *current*, and the picture moves to the other only when a draw needs it there. Where samples really differ, it
-//! cannot move to the twin, and a draw is made once for each sample instead.
+//! cannot move to the twin, and a draw is made once for each sample instead, or by [planes](Plane).
 //!
 //! Stencil values move apart from the depths, since programs often clear only the latter.
 
+mod planes;
 mod run;
 
-pub(super) use self::run::Run;
+pub(super) use self::planes::Plane;
+pub(super) use self::run::{Breaks, Run};
 use super::Gpu;
 use super::copy::copy;
 use super::stores::{DeviceStore, Layer};

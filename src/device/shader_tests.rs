@@ -99,6 +99,9 @@ fn random_blit(random: &mut fastrand::Rng) -> BlitShape {
     if shape.contains(B::FROM_SAMPLES | B::FROM_COLORS) && !shape.contains(B::EACH_SAMPLE) {
         shape |= B::RESOLVES;
     }
+    if shape.contains(B::FROM_SAMPLES) && !shape.contains(B::RESOLVES) {
+        shape |= one_of(&[none, B::ONE_SAMPLE]);
+    }
     shape
 }
 
@@ -155,7 +158,7 @@ fn struct_layouts_match() {
         "PackedMaterial" PackedMaterial: emission_shininess, ambient as "ambient_flags", diffuse, specular as "specular_back";
         "Object" Object: modelview, material, color, size as "size_tile";
         "Blit" BlitBlock: scale, bias, table_starts, table_lengths, area, corner, step, index_shift, index_offset, slice,
-            next_slice_share, keep;
+            next_slice_share, keep, sample;
     }
 }
 

@@ -225,3 +225,27 @@ fn smooth_stencil_values_outlast_draws_that_do_not_use_them() -> Result {
     (0..).zip([1.0, 0.5, 0.0]).for_each(|(x, share)| assert_color(pixel(&mut gl, x, 0), [share; 3]));
     Ok(())
 }
+
+#[test]
+fn the_samples_of_a_pixel_agree_beside_smooth_edges_which_stay() -> Result {
+    for tests_stencil in [false, true] {
+        let mut gl = multisampled(SIDE);
+        gl.clear(ClearMask::COLOR | ClearMask::DEPTH | ClearMask::STENCIL)?;
+        gl.enable(Capability::DepthTest)?;
+        if tests_stencil {
+            gl.enable(Capability::StencilTest)?;
+            gl.stencil_op(StencilOp::Keep, StencilOp::Keep, StencilOp::Incr)?;
+        }
+        // Half of the first pixel, in front of all that follows.
+        gl.color3f(0.0, 0.0, 1.0);
+        gl.primitive(Primitive::Quads, |gl| {
+            [[0.0, 0.0], [0.5, 0.0], [0.5, 1.0], [0.0, 1.0]].into_iter().for_each(|[x, y]| gl.vertex3f(x, y, 0.9))
+        })?;
+        close_calls(&mut gl)?;
+        assert_eq!(pixel(&mut gl, 0, 0)[2].div_ceil(2), 64);
+        gl.disable(Capability::DepthTest)?;
+        gl.rectf(0.0, 0.0, 1.0, 1.0)?;
+        assert_unmixed(&mut gl, SIDE);
+    }
+    Ok(())
+}
