@@ -38,6 +38,7 @@ with mujoco.Renderer(model, 480, 640) as renderer:
         renderer.update_scene(data)
         picture = renderer.render()
     print(GL.glGetString(GL.GL_RENDERER), (time.monotonic() - start) / TIMED * 1e3)
-# A shade for each two centimetres, or a tenth of all shades for each body.
-shades = {"colour": picture, "depth": np.minimum(picture, 5)[..., None] * 50, "segments": picture[..., :1] * 25 % 256}
-np.save(file, shades[kind].astype(np.uint8))
+if kind != "colour":
+    # A shade for each two centimetres, or a tenth of all shades for each body.
+    picture = np.minimum(picture, 5)[..., None] * 50 if kind == "depth" else picture[..., :1] * 25 % 256
+np.save(file, picture.astype(np.uint8))

@@ -155,6 +155,7 @@ impl Context {
 
     /// Submits, then [swaps](Framebuffer::swap_buffers) the framebuffer that it draws to.
     pub fn swap_buffers(&mut self) -> Result {
+        self.return_loan();
         self.submit_with(Sequel::Swap, |encoded| encoded.swap_buffers())?;
         self.framebuffers("swap_buffers").map(drop)
     }
@@ -175,6 +176,7 @@ impl Context {
     pub fn swap_buffers_deferred(&mut self) -> Result<Option<PendingFrame>> {
         const CALL: &str = "swap_buffers";
         self.framebuffers(CALL)?[0].gpu().check(CALL)?;
+        self.return_loan();
         Ok(self.submit_with(Sequel::Swap, |encoded| Ok(encoded.swap_buffers_deferred()))?.flatten())
     }
 

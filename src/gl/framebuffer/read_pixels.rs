@@ -179,6 +179,7 @@ impl Context {
         wanted: Rect,
     ) -> Result<(Readback, Rect, Vec<Source>)> {
         let (bounds, sources) = self.sources(call, format, BaseFormat::Rgba)?;
+        self.return_loan();
         let area = wanted.intersect(bounds);
         let (offset, size) = match area.is_empty() {
             true => ([0; 2], [0; 3]),
