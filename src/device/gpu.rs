@@ -43,6 +43,8 @@ pub(super) struct Shared {
     pub shares_memory: bool,
     /// A shader reads 24-bit depths up to two steps too far.
     pub skews_depths: bool,
+    /// Stencil values can pass through a buffer. On Wine's DX12 they are lost.
+    pub copies_stencil: bool,
     scissor_leaks_samples: bool,
     /// Found at the first occlusion query.
     pub counting: OnceLock<Counting>,
@@ -124,6 +126,7 @@ impl Gpu {
             samplers: Mutex::new(Cache::new(256)),
             shares_memory: device.features().contains(MAPPABLE) && info.device_type != wgpu::DeviceType::DiscreteGpu,
             skews_depths: info.name.starts_with("llvmpipe"),
+            copies_stencil: info.backend != wgpu::Backend::Dx12,
             scissor_leaks_samples: info.name.starts_with("llvmpipe"),
             counting: OnceLock::new(),
             counters: Counters::default(),

@@ -88,7 +88,7 @@ fn copy_stencil(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, from: &Layer, shi
     let pixels: u64 = areas.iter().map(|area| area.pixels()).sum();
     let draws = 1 + u64::from(from.store.stencil_bits().count_ones());
     let is_little = COPIED_FOR_ONE_DRAWN * draws * pixels < from.rect().pixels().max(to.rect().pixels());
-    if is_little || from.samples() > 1 || to.samples() > 1 {
+    if is_little || from.samples() > 1 || to.samples() > 1 || !gpu.0.copies_stencil {
         return draw(gpu, encoder, from, shift, to, areas, Values::Indexes);
     }
     to.store.note_stencil_bits(from.store.stencil_bits());
