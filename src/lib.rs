@@ -91,4 +91,6 @@ mod guides {
     struct Embedding;
     #[doc = include_str!("../docs/render-tests.md")]
     struct RenderTests;
+    #[doc = include_str!("../docs/tutorial.md")]
+    struct Tutorial;
 }
