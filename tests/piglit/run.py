@@ -1,9 +1,8 @@
 #!/usr/bin/python3
-"""Runs piglit's tests of GL 1.0 to 1.5 and of Gouraud's extensions, from Debian's package.
+"""Runs piglit's tests of GL 1.0 to 2.1, GLSL 1.10 and 1.20 and Gouraud's extensions, from Debian's package.
 
 A failure that known-failures.txt does not list is an error, and so is a listed test that does not fail.
-A skipped test needs something that Gouraud lacks. Those in passes.txt must pass: it is an error if one skips, or is
-no longer run because its extension has gone."""
+So is a test in passes.txt that no longer passes. A skipped test needs a version or an extension that Gouraud lacks."""
 import argparse
 import ast
 import gzip
@@ -13,27 +12,67 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 from xml.etree import ElementTree
 
 KNOWN_FAILURES = Path(__file__).with_name("known-failures.txt")
 PASSES = Path(__file__).with_name("passes.txt")
 
 
-def output(command: list[str]) -> str:
+def output(command: list[str], **variables: str) -> str:
     """What the command printed, and "exit status" if that was not 0."""
-    done = subprocess.run(["timeout", "-k", "2", "120", *command], stdin=subprocess.DEVNULL, capture_output=True)
+    limited = ["timeout", "-k", "2", "120", *command]
+    done = subprocess.run(limited, stdin=subprocess.DEVNULL, capture_output=True, env=os.environ | variables)
     return (done.stdout + done.stderr).decode(errors="replace") + ("exit status" if done.returncode else "")
+
+
+def listed(root: Path, profile: str) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The name and the options of each test in one of piglit's lists."""
+    for test in ElementTree.parse(gzip.open(root / f"tests/{profile}.xml.gz")).getroot():
+        options = {option.get("name", ""): option.get("value", "") for option in test.iter("option")}
+        wanted = ("command", "api", "api_version", "shader_version", "extensions")
+        yield test.get("name", ""), {name: ast.literal_eval(options[name]) for name in wanted if name in options}
 
 
 def commands(root: Path, extensions: set[str]) -> list[list[str]]:
     found: list[list[str]] = []
-    for test in ElementTree.parse(gzip.open(root / "tests/opengl.xml.gz")).getroot():
-        family, group, *_ = [*test.get("name", "").split("@"), ""]
-        option = test.find("option[@name='command']")
-        if family == "spec" and (group.startswith("!opengl 1.") or group in extensions) and option is not None:
-            found.append(ast.literal_eval(option.get("value", "")))
+    for name, options in listed(root, "opengl"):
+        family, group, *_ = [*name.split("@"), ""]
+        is_ours = group in extensions or re.fullmatch(r"!opengl [12]\.\d|glsl-1\.[12]0", group)
+        if "command" in options and (family == "shaders" or family == "spec" and is_ours):
+            found.append(options["command"])
+    for _, options in [*listed(root, "shader"), *listed(root, "glslparser")]:
+        needs = {name.removeprefix("GL_").lower() for name in options.get("extensions", ())}
+        is_old_enough = options.get("shader_version", 0) <= 1.2 and options.get("api_version", 0) <= 2.1
+        if "gles" not in options.get("command", ["gles"])[0] and is_old_enough and needs <= extensions:
+            found.append(options["command"])
     return sorted(map(list, set(map(tuple, found))))
+
+
+def run(launch: list[str], root: Path, command: list[str]) -> str:
+    program, *arguments = command
+    arguments = [str(root / word) if re.match("(generated_)?tests/", word) else word for word in arguments]
+    if program == "glslparsertest":
+        return result(output([*launch, str(root / "bin" / program), *arguments], GOURAUD_GLSL="strict"))
+    # Tests of what must not link need the strict mode too.
+    mode = "strict" if program == "shader_runner" else ""
+    offscreen = ["-fbo"] if program == "shader_runner" else []
+    return result(output([*launch, str(root / "bin" / program), *arguments, "-auto", *offscreen], GOURAUD_GLSL=mode))
+
+
+def run_all(launch: list[str], root: Path, chosen: list[list[str]]) -> Iterator[tuple[list[str], str]]:
+    """Each command with its result. Those with a window run alone: an overlap spoils reads of the front buffer."""
+    offscreen = [command for command in chosen if command[0] in ("shader_runner", "glslparsertest")]
+    yield from ((command, run(launch, root, command)) for command in chosen if command not in offscreen)
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        yield from zip(offscreen, pool.map(lambda command: run(launch, root, command), offscreen), strict=True)
+
+
+def name_of(command: list[str]) -> str:
+    return " ".join(command).strip()
 
 
 def result(said: str) -> str:
@@ -47,8 +86,9 @@ def main() -> bool:
     parser.add_argument("pattern", nargs="?", default="", help="run only the commands that match this expression")
     parser.add_argument("--verbose", action="store_true", help="print every result")
     parser.add_argument("--record", action="store_true", help="add the tests that pass to passes.txt")
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="run only every Nth command, as a sample")
     args = parser.parse_args()
-    launch = [args.launcher, "run", "--"]
+    launch = [args.launcher, "run", "--gl", "2.1", "--"]
     files = subprocess.check_output(["dpkg", "-L", "piglit"], text=True).splitlines()
     root = next(Path(path).parent for path in files if path.endswith("/piglit/tests"))
     os.environ.update(PIGLIT_PLATFORM="glx", PIGLIT_SOURCE_DIR=str(root))
@@ -61,15 +101,15 @@ def main() -> bool:
         sys.exit(f"glxinfo does not report Gouraud:\n{about}")
     extensions = {name.lower() for name in re.findall(r"\bGL_(\w+)", about)}
     counts: Counter[str] = Counter()
-    # One at a time: overlapping windows spoil reads of the front buffer.
-    for program, *arguments in commands(root, extensions):
-        name = " ".join([program, *arguments]).strip()
-        if not re.search(args.pattern, name):
-            continue
-        if f"not run: {name}" in known or not (root / "bin" / program).exists():
+    matching = [command for command in commands(root, extensions) if re.search(args.pattern, name_of(command))]
+    chosen: list[list[str]] = []
+    for command in matching[:: args.every]:
+        if f"not run: {name_of(command)}" in known or not (root / "bin" / command[0]).exists():
             counts["not run"] += 1
-            continue
-        outcome = result(output([*launch, str(root / "bin" / program), *arguments, "-auto"]))
+        else:
+            chosen.append(command)
+    for command, outcome in run_all(launch, root, chosen):
+        name = name_of(command)
         if outcome == "pass":
             passed.add(name)
         as_expected = (outcome not in ("pass", "skip")) == (name in known)
@@ -77,7 +117,8 @@ def main() -> bool:
         if args.verbose or not as_expected:
             print(f"{'' if as_expected else 'unexpected '}{outcome}: {name}", flush=True)
     print(", ".join(f"{count} {outcome}" for outcome, count in counts.most_common()))
-    lost = sorted(name for name in recorded - passed if re.search(args.pattern, name))
+    left_out = set(map(name_of, matching)) - set(map(name_of, matching[:: args.every]))
+    lost = sorted(name for name in recorded - passed - left_out if re.search(args.pattern, name))
     for name in lost:
         print(f"no longer passes: {name}")
     if args.record:
