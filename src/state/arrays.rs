@@ -125,6 +125,8 @@ pub(crate) struct Arrays {
     pub bound: [Option<Arc<BufferObject>>; 2],
     /// The first element and the count of `glLockArraysEXT`, or zeroes.
     pub locked: [i32; 2],
+    /// During a draw that has no array of positions: the place of another array that is read in its stead.
+    pub stand_in: Option<usize>,
 }
 
 impl Default for Arrays {
@@ -139,7 +141,7 @@ impl Default for Arrays {
             buffer: None,
             static_count: 0,
         };
-        Self { arrays: std::array::from_fn(array), active_unit: 0, bound: [None, None], locked: [0; 2] }
+        Self { arrays: std::array::from_fn(array), active_unit: 0, bound: [None, None], locked: [0; 2], stand_in: None }
     }
 }
 
@@ -153,6 +155,7 @@ impl Arrays {
             .map(|place| &self.arrays[place])
             .into_iter()
             .find(|it| it.enabled)
+            .or_else(|| Some(&self.arrays[self.stand_in?]))
     }
 
     #[inline]

@@ -66,7 +66,7 @@ fn an_array_object_keeps_its_arrays_and_indices_and_a_base_is_added_to_each_inde
     gl.push_client_attrib(ClientAttribMask::VERTEX_ARRAY)?;
     gl.bind_vertex_array(0)?;
     assert_eq!([ArrayBuffer, ElementArrayBuffer].map(|target| gl.buffer_binding(target)), [1, 0]);
-    assert_eq!(shown(&mut gl, |gl| gl.draw_arrays(Primitive::Points, 0, 1)), [0.0; 0]);
+    assert_eq!(shown(&mut gl, |gl| gl.draw_arrays(Primitive::Points, 0, 1)), [0.0, 0.0, 0.0, 1.0]);
     gl.pop_client_attrib()?;
     assert_eq!(shown(&mut gl, |gl| draw(gl, -1)), [10.0, 0.0, 0.0, 1.0, 20.0, 0.0, 0.0, 1.0]);
     [-2, 1].into_iter().for_each(|base| assert_fails(draw(&mut gl, base), InvalidOperation));
@@ -119,5 +119,35 @@ fn mapped_and_copied_ranges_and_a_new_base_reach_draws_from_the_device() -> Resu
     assert_eq!(colors(&mut gl), [blue, green]);
     assert_fails(gl.copy_buffer_sub_data(ArrayBuffer, CopyWriteBuffer, 0, 1, 2), InvalidValue);
     assert_fails(gl.map_buffer_range(ArrayBuffer, 0, 1, MapAccess::READ | MapAccess::UNSYNCHRONIZED), InvalidOperation);
+    Ok(())
+}
+
+#[test]
+fn a_vertex_shader_runs_without_an_array_of_positions() -> Result {
+    let mut gl = context_2_1(1, 1);
+    let corners: Vec<_> = [[-1.0_f32, -1.0], [9.0, -1.0], [-1.0, 9.0]].into_iter().cycle().take(600).collect();
+    fill(&mut gl, ArrayBuffer, 1, bytemuck::cast_slice(&corners))?;
+    gl.vertex_attrib_pointer(5, 2, DataType::Float, false, 0, ArrayData::Offset(0))?;
+    gl.enable_vertex_attrib_array(5)?;
+    let source = "attribute vec4 place, tint; void main() { gl_Position = place; gl_FrontColor = tint; }";
+    let program = gl.build_program(&[(ShaderKind::Vertex, source)])?;
+    gl.bind_attrib_location(program, 5, "place")?;
+    for (tint, green) in [(0, 1.0), (1, 0.0)] {
+        gl.bind_attrib_location(program, tint, "tint")?;
+        gl.link_program(program)?;
+        gl.use_program(program)?;
+        gl.vertex_attrib3f(tint, 1.0, green, 0.0)?;
+        gl.new_list(1, ListMode::Compile)?;
+        gl.draw_arrays(Primitive::Triangles, 0, 3)?;
+        gl.end_list()?;
+        for count in [Some(3), Some(600), None] {
+            gl.clear(ClearMask::COLOR)?;
+            match count {
+                Some(count) => gl.draw_arrays(Primitive::Triangles, 0, count)?,
+                None => gl.call_list(1)?,
+            }
+            assert_eq!(pixel(&mut gl, 0, 0), [255, 255 * green as u8, 0, 255], "{tint} {count:?}");
+        }
+    }
     Ok(())
 }

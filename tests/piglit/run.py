@@ -54,7 +54,7 @@ def commands(root: Path, extensions: set[str]) -> list[list[str]]:
 
 def run(launch: list[str], root: Path, command: list[str]) -> str:
     program, *arguments = command
-    arguments = [str(root / word) if re.match("(generated_)?tests/", word) else word for word in arguments]
+    arguments = [re.sub("^(?=(generated_)?tests/)", f"{root}/", re.sub("^spec/", "tests/spec/", it)) for it in arguments]
     if program == "glslparsertest":
         return result(output([*launch, str(root / "bin" / program), *arguments], GOURAUD_GLSL="strict"))
     # Tests of what must not link need the strict mode too.

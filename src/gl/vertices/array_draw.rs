@@ -8,7 +8,8 @@ use crate::geometry::{Geometry, RowLayout};
 use crate::gl::special::list_compiler::compile_geometry;
 use crate::gl::special::lists::Command;
 use crate::limits::{MAX_DRAW_COUNT, MAX_LIST_COMMANDS};
-use crate::state::Attributes;
+use crate::program::attribute_of;
+use crate::state::{Arrays, Attribute, Attributes};
 use crate::sync::own;
 use crate::{ArrayData, BufferTarget, Context, DataType, IndexType, Primitive, Result};
 use std::ops::{Range, RangeInclusive};
@@ -156,10 +157,37 @@ impl Context {
     }
 
     fn draw(&mut self, call: &'static str, mode: Primitive, elements: Elements, count: usize) -> Result {
-        if count == 0 || self.state.arrays.positions().is_none() {
+        if count > 0 && self.state.arrays.positions().is_some() {
+            self.draw_enabled(call, mode, elements, count)
+        } else {
+            self.draw_without_positions(call, mode, elements, count)
+        }
+    }
+
+    /// OpenGL 2.1 draws nothing then. Later versions and Mesa still run a vertex shader, and programs rely on that.
+    fn draw_without_positions(
+        &mut self,
+        call: &'static str,
+        mode: Primitive,
+        elements: Elements,
+        count: usize,
+    ) -> Result {
+        let stage = self.state.program.as_ref().and_then(|executable| executable.program.vertex());
+        let Some(inputs) = stage.filter(|_| count > 0).map(|stage| &stage.inputs) else {
             // Still an error where a list runs it between Begin and End.
             return self.command(call, |_| Ok(()));
-        }
+        };
+        // Buffers stay on the device only with an array of positions. Any will do if the shader never looks at them.
+        let read: Option<Attributes> = inputs.iter().map(|&input| attribute_of(input)).collect();
+        let arrays = &mut self.state.arrays;
+        let first_generic = read.and_then(|read| arrays.given(read).iter().find_map(Attribute::generic_index));
+        arrays.stand_in = first_generic.map(|index| Arrays::FIRST_GENERIC + index);
+        let drawn = self.draw_enabled(call, mode, elements, count);
+        self.state.arrays.stand_in = None;
+        drawn
+    }
+
+    fn draw_enabled(&mut self, call: &'static str, mode: Primitive, elements: Elements, count: usize) -> Result {
         ensure!(count <= MAX_DRAW_COUNT, OutOfMemory, call, "count is {count}; accepted: up to {MAX_DRAW_COUNT}");
         if self.compiling.is_some() {
             return self.compile_draw(call, mode, elements, count);
@@ -245,11 +273,12 @@ impl Context {
         let (mut commands, each) = (Vec::new(), reader.given.len() + 1);
         let fits = count.saturating_mul(each) <= MAX_LIST_COMMANDS && commands.try_reserve(count * each + 2).is_ok();
         ensure!(fits, OutOfMemory, call, "{count} elements do not fit in a display list");
+        let constant_position = self.state.arrays.positions().is_none().then_some(self.state.current.position);
         commands.push(Command::Begin(mode));
         for i in 0..count {
             let mut element = [0];
             elements.read(i..i + 1, &mut element);
-            commands.extend(reader.commands(element[0]));
+            commands.extend(reader.commands(element[0]).chain(constant_position.map(Command::Vertex)));
         }
         commands.push(Command::End);
         let commands = compile_geometry(commands);

@@ -62,6 +62,10 @@ impl Context {
         self.require_2_1("glVertexAttrib")?;
         match Attribute::generic(index as usize) {
             Some(attribute) => self.give_attribute(attribute, value),
+            // For draws in which attribute 0 has no array.
+            None if index == 0 && !self.assembly.is_open() && self.compiling.is_none() => {
+                self.state.current.position = value
+            }
             None if index == 0 => self.give_vertex(value),
             None => return self.raise(no_such_attribute("glVertexAttrib", index)),
         }
