@@ -88,7 +88,9 @@ fn diamond_boundary(point: vec2f, axis: vec2f, rises: bool) -> f32 {
 fn widen_to_pixels(corner: Corner, start: vec3f, end: vec3f, is_end: bool, side: f32, width: f32) -> Corner {
     var out = corner;
     let span = end - start;
-    let axis = select(vec2f(1.0, 0.0), vec2f(0.0, 1.0), abs(span.y) > abs(span.x));
+    // At 45 degrees GL takes x as the major axis, which rounding noise must not change.
+    let is_steep = abs(span.y) - abs(span.x) > min(abs(span.x), 1.0) / 1024.0;
+    let axis = select(vec2f(1.0, 0.0), vec2f(0.0, 1.0), is_steep);
     let run = dot(span.xy, axis);
     let bounds = vec2f(diamond_boundary(snap(start.xy), axis, run > 0.0), diamond_boundary(snap(end.xy), axis, run > 0.0));
     let slide = (select(bounds.x, bounds.y, is_end) - dot(out.window.xy, axis)) / run;

@@ -61,7 +61,7 @@ pub(super) fn line_cover(clip: [Vec4; 2], viewport: &Viewport, width: f32, is_al
     let (mut low, mut high, mut length) = (ends[0].min(ends[1]) - reach, ends[0].max(ends[1]) + reach, span.length());
     let mut band = None;
     if is_aliased {
-        let major = usize::from(span.y.abs() > span.x.abs());
+        let major = usize::from(span.y.abs() - span.x.abs() > span.x.abs().min(1.0) / 1024.0);
         let [first, last] = ends.map(|end| diamond_boundary(end, major, span[major] > 0.0));
         // A pixel at least, in case the device decides a tie the other way.
         (low[major], high[major]) =

@@ -117,6 +117,11 @@ impl Recorder {
         self.dirty -= Dirty::TARGET;
     }
 
+    /// Merges what it can of the recording, to which nothing may be added afterwards.
+    pub fn regroup(&mut self) {
+        self.recording.regroup();
+    }
+
     /// The stores that the draws into a host's pass use, for whoever keeps those draws.
     pub fn take_uses_in_host_pass(&mut self) -> Uses {
         std::mem::take(&mut self.recording.uses_in_host_pass)

@@ -104,7 +104,7 @@ impl Mesh {
     pub fn to_resident(&self, primitive: PrimitiveKey) -> Resident {
         let vertices = self.vertices.clone();
         if !primitive.intersects(PrimitiveKey::OUTLINE) {
-            return Resident::new(Contents::Solid { vertices, indices: self.write_indices() });
+            return Resident::solid(vertices, self.stride(), self.write_indices());
         }
         let (outliner, mut records) =
             (Outliner { primitive, first_row: 0, stride: self.stride(), first_object: 0.0 }, Vec::new());

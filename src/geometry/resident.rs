@@ -2,6 +2,7 @@
 
 use crate::state::{Handle, Row};
 use crate::sync::lock;
+use glam::Vec4;
 use std::sync::Mutex;
 
 pub(crate) enum Contents {
@@ -18,6 +19,8 @@ pub(crate) struct Resident {
     pub count: u32,
     /// What it takes on the device.
     pub bytes: usize,
+    /// The lowest and highest corner of a box around the positions, with a w of 1. Only small solids have it.
+    pub bounds: Option<[Vec4; 2]>,
     pub handle: Handle<Self>,
 }
 
@@ -31,7 +34,23 @@ impl Resident {
                 (records.len() / record_rows, size_of_val(&**vertices) + size_of_val(&**records))
             }
         };
-        Self { contents: Mutex::new(Some(contents)), count: count as u32, bytes, handle: Handle::default() }
+        Self {
+            contents: Mutex::new(Some(contents)),
+            count: count as u32,
+            bytes,
+            bounds: None,
+            handle: Handle::default(),
+        }
+    }
+
+    /// For vertices of `stride` rows each, which start with the position.
+    pub fn solid(vertices: Vec<Row>, stride: usize, indices: Vec<u32>) -> Self {
+        const MOST_BOUNDED_VERTICES: usize = 1024;
+        let positions = || vertices.iter().step_by(stride).map(|&row| Vec4::from(row));
+        let is_bounded = positions().len() <= MOST_BOUNDED_VERTICES && positions().all(|it| it.w == 1.0);
+        let bounds =
+            is_bounded.then(|| Some([positions().reduce(Vec4::min)?, positions().reduce(Vec4::max)?])).flatten();
+        Self { bounds, ..Self::new(Contents::Solid { vertices, indices }) }
     }
 
     /// `None` after the first time.

@@ -250,3 +250,40 @@ fn a_second_pass_matches_the_depth_of_the_first_across_variants_and_paths() -> R
     assert_eq!(art(&mut gl).concat(), first.replace('R', "#"));
     Ok(())
 }
+
+/// Squares of a list at random places, each with one of a few blend and depth states. Also gives the device's draws.
+fn scattered(spread: f32, flushes: bool) -> Result<(Picture, u64)> {
+    let own = Gpu::from_device(gpu().device(), gpu().queue());
+    let (mut gl, mut random) =
+        (Checked(Context::offscreen(&own, 96, 96, Config::default())?), fastrand::Rng::with_seed(7));
+    gl.set_specialization(Specialization::Never);
+    let square = compile(&mut gl, |gl| gl.rectf(-0.02, -0.02, 0.02, 0.02))?;
+    gl.matrix_mode(MatrixMode::Projection)?;
+    gl.frustum(-0.5, 0.5, -0.5, 0.5, 1.0, 3.0)?;
+    gl.matrix_mode(MatrixMode::Modelview)?;
+    gl.enable(Capability::Blend)?;
+    for _ in 0..400 {
+        let (source, destination) =
+            [(BlendFactor::One, BlendFactor::Zero), (BlendFactor::SrcAlpha, BlendFactor::SrcAlpha)][random.usize(..2)];
+        gl.blend_func(source, destination)?;
+        gl.color4ub(random.u8(..), random.u8(..), random.u8(..), 128);
+        gl.load_identity()?;
+        gl.translatef(spread * (random.f32() - 0.5), spread * (random.f32() - 0.5), -1.5)?;
+        gl.rotatef(360.0 * random.f32(), 1.0, 1.0, 2.0)?;
+        gl.call_list(square)?;
+        if flushes {
+            gl.submit()?;
+        }
+    }
+    Ok((gl.picture()?, own.statistics().draws))
+}
+
+#[test]
+fn draws_change_their_order_only_where_they_do_not_overlap() -> Result {
+    for spread in [1.6, 0.5, 0.1] {
+        let ((picture, draws), (expected, _)) = (scattered(spread, false)?, scattered(spread, true)?);
+        assert!(picture == expected, "over {spread}");
+        assert!(spread < 1.0 || draws < 30, "{draws} draws");
+    }
+    Ok(())
+}

@@ -3,6 +3,7 @@
 
 mod atlas;
 mod meshes;
+mod regroup;
 mod streaming;
 
 pub(crate) use atlas::ATLAS_SIDE;

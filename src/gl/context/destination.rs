@@ -29,6 +29,7 @@ impl Submitter {
         then: impl FnOnce(Encoded) -> Result<R>,
     ) -> Result<Option<R>> {
         let outcome = gpu.map(|gpu| {
+            recorder.regroup();
             let (in_host_pass, recording) = (recorder.take_uses_in_host_pass(), recorder.recording());
             let windows = windows.as_ref().map(<[_; 2]>::each_ref);
             let encoded = self.renderer.encode(gpu, recording, windows, specialization, sequel)?;
