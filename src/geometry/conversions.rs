@@ -6,7 +6,6 @@
 use super::Resident;
 use crate::program::PrimitiveKey;
 use crate::state::BufferObject;
-use crate::sync::lock;
 use crate::{DataType, IndexType, Primitive};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -67,7 +66,7 @@ impl Conversion {
     fn is_current(&mut self) -> bool {
         self.sources.iter_mut().all(|Seen(buffer, seen, read)| {
             let Some(buffer) = buffer.upgrade() else { return false };
-            let changes = &lock(&buffer.store).changes;
+            let changes = &buffer.store().changes;
             let mut changed = changes.since(std::mem::replace(seen, changes.count));
             !changed.any(|bytes| bytes.start < read.end && read.start < bytes.end)
         })
@@ -104,7 +103,7 @@ impl Conversions {
             // What has changed is likely to change again.
             patience = 8;
         }
-        let see = |(buffer, read): SourceBytes| Seen(Arc::downgrade(buffer), lock(&buffer.store).changes.count, read);
+        let see = |(buffer, read): SourceBytes| Seen(Arc::downgrade(buffer), buffer.store().changes.count, read);
         let (sources, elements) = (sources.map(see).collect(), measure());
         if has_room {
             self.bytes += Conversion::OVERHEAD;

@@ -255,3 +255,23 @@ fn bad_arguments_and_missing_buffers_are_refused() {
     gl.pixel_zoom(1e-6, 1e-6).unwrap();
     assert_fails(gl.draw_pixels(1 << 16, 1 << 16, Red, UnsignedByte, &vec![0; 5 << 16]), OutOfMemory);
 }
+
+#[test]
+fn reads_into_a_pixel_buffer_keep_their_moment_their_order_and_the_bytes_between() -> Result {
+    use BufferTarget::PixelPackBuffer;
+    let mut gl = context(1, 2);
+    gl.bind_buffer(PixelPackBuffer, 1)?;
+    gl.buffer_data(PixelPackBuffer, 24, Some(&[9; 24]), BufferUsage::StreamRead)?;
+    // Each read has two rows that lie four bytes apart, so later ones overwrite the second row of earlier ones.
+    for step in 0..12 {
+        gl.color3ub(step, 0, 0);
+        gl.rectf(0.0, 0.0, 1.0, 2.0)?;
+        gl.read_pixels_to_buffer(0, 0, 1, 2, PixelFormat::Red, PixelType::UnsignedByte, step.into())?;
+    }
+    let too_far = gl.read_pixels_to_buffer(0, 0, 1, 2, PixelFormat::Red, PixelType::UnsignedByte, 20);
+    assert_fails(too_far, ErrorKind::InvalidOperation);
+    gl.pixel_transferf(PixelTransferParam::RedScale, 0.0)?;
+    let expected = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 8, 9, 10, 11, 9, 9];
+    assert_eq!(gl.map_buffer(PixelPackBuffer, BufferAccess::ReadOnly)?[..18], expected);
+    Ok(())
+}

@@ -80,8 +80,11 @@ entry_points! {
             x: i32, y: i32, width: i32, height: i32, format: Format, pixel_type: Enum<PixelType>, pixels: Pointer<u8>
         ) => { |gl| {
             let format = format.parse(pixel_type)?;
+            if gl.buffer_binding(gouraud::BufferTarget::PixelPackBuffer) != 0 {
+                return gl.read_pixels_to_buffer(x, y, width, height, format, pixel_type, pixels.address());
+            }
             let len = gl.pack_len(width, height, format, pixel_type);
-            pixels.pack(gl, len, pixel_type, |gl, out| gl.read_pixels(x, y, width, height, format, pixel_type, out))
+            gl.read_pixels(x, y, width, height, format, pixel_type, &mut pixels.write_or_empty(len))
         } };
         glGetPixelMapfv(map: Enum<PixelMap>, values: Pointer<f32>) =>
             { |gl| values.pack(gl, gl.pixel_map_size(map), PixelType::Float, |gl, out| gl.get_pixel_mapfv(map, out)) };

@@ -50,6 +50,24 @@ impl Coming {
     }
 }
 
+/// A read that the device is working on, with the state that it was asked in.
+pub(crate) struct StartedRead {
+    layout: Layout,
+    read: Readback,
+    planes: Vec<Coming>,
+    state: State,
+}
+
+impl StartedRead {
+    pub async fn pack(self, pixels: &mut [u8]) -> Result {
+        let mut planes = Vec::new();
+        for plane in self.planes {
+            planes.push(plane.words().await?);
+        }
+        Readback { words: interleave(planes), ..self.read }.pack(&self.state, self.layout, pixels)
+    }
+}
+
 fn upright(mut words: Vec<[u8; 4]>, (width, height): (u32, u32)) -> Picture {
     words.reverse();
     words.chunks_exact_mut(width.max(1) as usize).for_each(<[_]>::reverse);
@@ -102,24 +120,28 @@ impl Context {
         format: PixelFormat,
         pixel_type: PixelType,
     ) -> impl Future<Output = Result<Vec<u8>>> + use<> {
-        let wanted = Rect { x, y, width, height };
-        let started = self.layout_to_read(wanted, format, pixel_type).and_then(|layout| {
-            let (read, area, sources) = self.plan_read(READ_PIXELS, format, wanted)?;
-            let start = |source: &Source| self.start_read(READ_PIXELS, &source.plane, source.values, area);
-            Ok((layout, read, sources.iter().map(start).collect::<Result<Vec<_>>>()?))
-        });
-        let state = self.state.clone();
+        let started = self.start_reading(Rect { x, y, width, height }, format, pixel_type);
+        let length = self.pack_len(width, height, format, pixel_type);
         async move {
-            let ((layout, read, coming), mut planes) = (started?, Vec::new());
-            for plane in coming {
-                planes.push(plane.words().await?);
-            }
-            let length = Layout::span(&state.pixel_store.pack, &[width, height], format, pixel_type);
-            let mut pixels = reserve(READ_PIXELS, length)?;
+            let (started, mut pixels) = (started?, reserve(READ_PIXELS, length)?);
             pixels.resize(length, 0);
-            Readback { words: interleave(planes), ..read }.pack(&state, layout, &mut pixels)?;
-            Ok(pixels)
+            started.pack(&mut pixels).await.map(|()| pixels)
         }
+    }
+
+    pub(crate) fn start_reading(
+        &mut self,
+        wanted: Rect,
+        format: PixelFormat,
+        pixel_type: PixelType,
+    ) -> Result<StartedRead> {
+        let layout = self.layout_to_read(wanted, format, pixel_type)?;
+        let (read, area, sources) = self.plan_read(READ_PIXELS, format, wanted)?;
+        let start = |source: &Source| self.start_read(READ_PIXELS, &source.plane, source.values, area);
+        let (planes, mut state) = (sources.iter().map(start).collect::<Result<_>>()?, self.state.clone());
+        // A buffer may hold this read, and must not keep itself alive.
+        state.buffer_bindings().for_each(|binding| *binding = None);
+        Ok(StartedRead { layout, read, planes, state })
     }
 
     /// [`picture`](Self::picture) without blocking. It shows what has been drawn before this call, and the context is

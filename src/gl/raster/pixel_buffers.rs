@@ -1,9 +1,8 @@
 //! Pixel buffers: buffer objects that take the place of client memory in the calls that read or write images.
 
 use crate::gl::vertices::mapping::Loan;
-use crate::state::BufferStore;
-use crate::sync::lock;
-use crate::{BufferTarget, Context, PixelType, Result};
+use crate::state::{BufferStore, Rect};
+use crate::{BufferTarget, Context, PixelFormat, PixelType, Result};
 use std::ops::Range;
 
 impl BufferStore {
@@ -49,10 +48,46 @@ impl Context {
         element: PixelType,
         read: impl FnOnce(&mut Self, &[u8]) -> Result<R>,
     ) -> Result<R> {
-        let store = lock(&self.bound_buffer(call, BufferTarget::PixelUnpackBuffer)?.store);
+        let store = self.bound_buffer(call, BufferTarget::PixelUnpackBuffer)?.store();
         let (range, bytes) = (store.image(call, offset, len, element)?, store.bytes.clone());
         drop(store);
         read(self, &bytes[range])
+    }
+
+    /// [`read_pixels`](Self::read_pixels) to the buffer that is bound to [`BufferTarget::PixelPackBuffer`], from `offset`
+    /// on. The wait for the device comes only when the buffer is next used, so read it a frame later.
+    #[allow(clippy::too_many_arguments)]
+    pub fn read_pixels_to_buffer(
+        &mut self,
+        x: i32,
+        y: i32,
+        width: i32,
+        height: i32,
+        format: PixelFormat,
+        pixel_type: PixelType,
+        offset: usize,
+    ) -> Result {
+        const CALL: &str = "glReadPixels";
+        /// Each holds a buffer on the device.
+        const MOST_COMING: usize = 8;
+        let buffer = self.bound_buffer(CALL, BufferTarget::PixelPackBuffer)?.clone();
+        let len = self.pack_len(width, height, format, pixel_type);
+        // Programs that read row by row are better served from one read of the whole.
+        if height <= 1 || cfg!(target_family = "wasm") {
+            let read = |gl: &mut Self, out: &mut [u8]| gl.read_pixels(x, y, width, height, format, pixel_type, out);
+            return self.with_pack_buffer(CALL, offset, len, pixel_type, read);
+        }
+        buffer.store_without_waiting().image(CALL, offset, len, pixel_type)?;
+        let started = self.start_reading(Rect { x, y, width, height }, format, pixel_type)?;
+        let mut store = buffer.store_without_waiting();
+        // Another thread may have replaced or mapped it meanwhile.
+        let range = store.image(CALL, offset, len, pixel_type)?;
+        if store.coming.len() == MOST_COMING {
+            store.receive();
+        }
+        // If the device is lost by then, the next submission says so.
+        store.coming.push((range, Box::new(|out| _ = pollster::block_on(started.pack(out)))));
+        Ok(())
     }
 
     /// Like [`with_unpack_buffer`](Self::with_unpack_buffer), to write to [`BufferTarget::PixelPackBuffer`].
@@ -65,11 +100,11 @@ impl Context {
         write: impl FnOnce(&mut Self, &mut [u8]) -> Result<R>,
     ) -> Result<R> {
         let buffer = self.bound_buffer(call, BufferTarget::PixelPackBuffer)?.clone();
-        let range = lock(&buffer.store).image(call, offset, len, element)?;
+        let range = buffer.store().image(call, offset, len, element)?;
         // As a mapping, so that `write` can make any call.
-        lock(&buffer.store).begin_mapping(call, range.clone(), crate::MapAccess::WRITE)?;
+        buffer.store().begin_mapping(call, range.clone(), crate::MapAccess::WRITE)?;
         let outcome = Loan::new(&buffer).and_then(|mut loan| Some(write(self, loan.bytes.get_mut(range)?)));
-        lock(&buffer.store).end_mapping();
+        buffer.store().end_mapping();
         let Some(outcome) = outcome else {
             bail!(InvalidOperation, call, "another thread has replaced the pixel buffer")
         };

@@ -93,7 +93,7 @@ impl Interleaved<'_> {
     /// Has these elements on the device. Also returns how many bytes that took there.
     fn mirror(&self, gpu: &Gpu, elements: &RangeInclusive<u32>) -> Option<(crate::draw::ArrayBuffer, usize)> {
         let [start, last] = [elements.start(), elements.end()].map(|&it| self.first.start + it as usize * self.stride);
-        let store = &mut *lock(&self.buffer.store);
+        let store = &mut *self.buffer.store();
         // Another thread may have replaced or mapped it since it was checked.
         let is_usable = last + self.first.len() <= store.bytes.len()
             && (store.mirror.is_some() || gpu.can_mirror(store.size) && has_room(store.size));
@@ -142,7 +142,7 @@ impl ArrayDraw<'_> {
         };
         let (form, reads) = (PrimitiveKey::empty(), [read].into_iter().collect());
         let (key, size) =
-            (ConversionKey { mode: self.mode, form, origin: 0, count: part.len(), reads }, lock(&buffer.store).size);
+            (ConversionKey { mode: self.mode, form, origin: 0, count: part.len(), reads }, buffer.store().size);
         let (elements, indices) =
             lock(&buffer.conversions).find(key, [(buffer, bytes)].into_iter(), size, measure, convert);
         Piece { part, elements, indices }
@@ -181,7 +181,7 @@ impl ArrayDraw<'_> {
             let spans = of_arrays().map(|(_, array, buffer)| (buffer, array.span(&piece.elements)));
             spans.chain(indices.iter().map(|(_, buffer, bytes)| (*buffer, bytes.clone())))
         };
-        let size = sources().map(|(buffer, _)| lock(&buffer.store).size).max()?;
+        let size = sources().map(|(buffer, _)| buffer.store().size).max()?;
         let form = primitive & (PrimitiveKey::OUTLINE | PrimitiveKey::FACING | PrimitiveKey::LINE_STIPPLE);
         let convert = |_: &_| Some(self.to_mesh(reader, piece.part.clone(), batch)?.to_resident(form));
         let key = ConversionKey { mode: self.mode, form, origin, count: piece.part.len(), reads };

@@ -1,7 +1,6 @@
 //! `ARB_map_buffer_range` and `ARB_copy_buffer`: working on a part of a buffer object.
 
 use crate::state::BufferStore;
-use crate::sync::lock;
 use crate::{BufferAccess, BufferTarget, Context, MapAccess, Result};
 use std::ops::Range;
 use std::sync::Arc;
@@ -45,7 +44,7 @@ impl Context {
     ) -> Result<&mut [u8]> {
         const CALL: &str = "glMapBufferRange";
         self.require_2_1(CALL)?;
-        let mut store = lock(&self.bound_buffer(CALL, target)?.store);
+        let mut store = self.bound_buffer(CALL, target)?.store();
         ensure!(MapAccess::all().contains(access), InvalidValue, CALL, "access is {access:?}, which has unknown bits");
         let range = within(CALL, offset, length, store.size)?;
         ensure!(length > 0, InvalidOperation, CALL, "length is 0; accepted: 1 or more");
@@ -73,7 +72,7 @@ impl Context {
     pub fn flush_mapped_buffer_range(&mut self, target: BufferTarget, offset: isize, length: isize) -> Result {
         const CALL: &str = "glFlushMappedBufferRange";
         self.require_2_1(CALL)?;
-        let mut store = lock(&self.bound_buffer(CALL, target)?.store);
+        let mut store = self.bound_buffer(CALL, target)?.store();
         within(CALL, offset, length, usize::MAX)?;
         let Some(mapping) = store.mapping.as_ref().filter(|it| it.access.contains(MapAccess::FLUSH_EXPLICIT)) else {
             bail!(InvalidOperation, CALL, "the buffer is not mapped with GL_MAP_FLUSH_EXPLICIT_BIT");
@@ -101,10 +100,10 @@ impl Context {
         };
         // One lock at a time, since another thread may be copying the other way.
         let other_bytes = (!Arc::ptr_eq(source, destination)).then(|| {
-            let store = lock(&source.store);
+            let store = source.store();
             part_of(&store, source.name, read_offset).map(|from| (store.bytes.clone(), from))
         });
-        let (other_bytes, mut store) = (other_bytes.transpose()?, lock(&destination.store));
+        let (other_bytes, mut store) = (other_bytes.transpose()?, destination.store());
         let to = part_of(&store, destination.name, write_offset)?;
         if let Some((bytes, from)) = other_bytes {
             Arc::make_mut(&mut store.bytes)[to.clone()].copy_from_slice(&bytes[from]);

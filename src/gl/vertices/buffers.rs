@@ -23,7 +23,7 @@ impl Context {
         for &name in buffers {
             let Some(deleted) = lock(&self.shared.0.buffers).remove(name) else { continue };
             self.return_loan();
-            lock(&deleted.store).end_mapping();
+            deleted.store().end_mapping();
             for binding in self.state.buffer_bindings() {
                 binding.take_if(|bound| Arc::ptr_eq(bound, &deleted));
             }
@@ -43,7 +43,7 @@ impl Context {
     pub fn bind_buffer(&mut self, target: BufferTarget, buffer: u32) -> Result {
         self.outside_begin_end("glBindBuffer")?;
         self.version().accept("glBindBuffer", "target", target)?;
-        let create = || Arc::new(BufferObject { name: buffer, ..BufferObject::default() });
+        let create = || Arc::new(BufferObject::new(buffer));
         let find = || lock(&self.shared.0.buffers).get_or_insert_with("glBindBuffer", buffer, create).cloned();
         let object = (buffer != 0).then(find).transpose()?;
         if let Some(binding) = self.state.buffer_bindings().nth(target as usize) {
@@ -81,7 +81,7 @@ impl Context {
             None => bytes.resize(size, 0),
         }
         *lock(&buffer.conversions) = Conversions::default();
-        let mut store = lock(&buffer.store);
+        let mut store = buffer.store_without_waiting();
         store.note_change(0..usize::MAX);
         // Programs replace a buffer at every frame, which need not make a new one on the device.
         let (changes, mirror) =
@@ -93,7 +93,7 @@ impl Context {
     /// Overwrites part of the bound buffer.
     #[doc(alias = "glBufferSubData")]
     pub fn buffer_sub_data(&mut self, target: BufferTarget, offset: isize, data: &[u8]) -> Result {
-        let mut store = lock(&self.bound_buffer("glBufferSubData", target)?.store);
+        let mut store = self.bound_buffer("glBufferSubData", target)?.store();
         let range = store.range("glBufferSubData", offset, data.len())?;
         Arc::make_mut(&mut store.bytes)[range.clone()].copy_from_slice(data);
         store.note_change(range);
@@ -103,7 +103,7 @@ impl Context {
     /// Reads part of the bound buffer.
     #[doc(alias = "glGetBufferSubData")]
     pub fn get_buffer_sub_data(&self, target: BufferTarget, offset: isize, data: &mut [u8]) -> Result {
-        let store = lock(&self.bound_buffer("glGetBufferSubData", target)?.store);
+        let store = self.bound_buffer("glGetBufferSubData", target)?.store();
         data.copy_from_slice(&store.bytes[store.range("glGetBufferSubData", offset, data.len())?]);
         Ok(())
     }
@@ -111,7 +111,7 @@ impl Context {
     /// A parameter of the bound buffer.
     #[doc(alias = "glGetBufferParameteriv")]
     pub fn get_buffer_parameteriv(&self, target: BufferTarget, pname: BufferParam) -> Result<i32> {
-        let store = lock(&self.bound_buffer("glGetBufferParameteriv", target)?.store);
+        let store = self.bound_buffer("glGetBufferParameteriv", target)?.store();
         let mapping = store.mapping.as_ref();
         Ok(match self.version().accept("glGetBufferParameteriv", "pname", pname)? {
             BufferParam::Size => store.size as i32,
@@ -162,7 +162,7 @@ impl Memory {
         match (data, buffer) {
             (ArrayData::Client(owner, _), _) => Ok(Self(owner.clone())),
             (ArrayData::Offset(_), Some(buffer)) => {
-                let store = lock(&buffer.store);
+                let store = buffer.store();
                 store.check_unmapped(call, buffer.name)?;
                 Ok(Self(store.bytes.clone()))
             }

@@ -4,7 +4,6 @@
 //! a reference to them, so a context borrows them for that, until it next submits.
 
 use crate::state::{BufferObject, BufferStore, Mapping};
-use crate::sync::lock;
 use crate::{BufferAccess, BufferTarget, Context, MapAccess, Result};
 use std::ops::Range;
 use std::sync::Arc;
@@ -21,7 +20,7 @@ pub(crate) struct Loan {
 impl Loan {
     /// `None` if the buffer is not mapped, or another loan has its bytes.
     pub fn new(buffer: &Arc<BufferObject>) -> Option<Self> {
-        let mut store = lock(&buffer.store);
+        let mut store = buffer.store();
         let mapping = store.mapping.as_mut()?;
         Some(Self {
             buffer: buffer.clone(),
@@ -35,7 +34,7 @@ impl Loan {
 impl Drop for Loan {
     fn drop(&mut self) {
         // Another context may have replaced the buffer's contents meanwhile.
-        if let Some(mapping) = &mut lock(&self.buffer.store).mapping
+        if let Some(mapping) = &mut self.buffer.store().mapping
             && Arc::ptr_eq(&mapping.identity, &self.mapping)
         {
             mapping.bytes = Some(std::mem::take(&mut self.bytes));
@@ -71,7 +70,7 @@ impl Context {
     /// Contexts that share the buffer can reach the bytes, or unmap it, once this one has flushed.
     #[doc(alias = "glMapBuffer")]
     pub fn map_buffer(&mut self, target: BufferTarget, access: BufferAccess) -> Result<&mut [u8]> {
-        let mut store = lock(&self.bound_buffer("glMapBuffer", target)?.store);
+        let mut store = self.bound_buffer("glMapBuffer", target)?.store();
         let whole = 0..store.size;
         store.begin_mapping("glMapBuffer", whole, access.flags())?;
         store.access = access;
@@ -103,7 +102,7 @@ impl Context {
         const CALL: &str = "glUnmapBuffer";
         self.return_loan();
         let buffer = self.bound_buffer(CALL, target)?;
-        let (mut store, name) = (lock(&buffer.store), buffer.name);
+        let (mut store, name) = (buffer.store(), buffer.name);
         ensure!(store.mapping.is_some(), InvalidOperation, CALL, "buffer {name} is not mapped");
         ensure!(
             store.end_mapping(),
