@@ -217,9 +217,23 @@ impl Builder {
 
     /// The uber-shader, or with `known` a specialised variant.
     pub fn build(&self, key: &PipelineKey, objects: ObjectInput, known: Option<&KnownState>) -> Built {
-        let PipelineKey { shaders, program, arrays, raster, formats } = key;
         let kind = if known.is_some() { "SPECIALISED" } else { "the uber-shader" };
         log::debug!(target: "gouraud::pipeline", "compiling {kind} {key:?} {objects:?} {known:?}");
+        if key.program.is_none() || cfg!(target_family = "wasm") {
+            return self.build_here(key, objects, known);
+        }
+        // Shader compilers recurse as deeply as a program nests, and the caller's stack may be small.
+        std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().name("gouraud program".into()).stack_size(16 << 20);
+            let started = thread.spawn_scoped(scope, || self.build_here(key, objects, known));
+            let ended =
+                started.map_err(|error| format!("a draw was dropped: no thread to compile it: {error}"))?.join();
+            ended.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
+    }
+
+    fn build_here(&self, key: &PipelineKey, objects: ObjectInput, known: Option<&KnownState>) -> Built {
+        let PipelineKey { shaders, program, arrays, raster, formats } = key;
         let textures = TextureLayout::new(shaders, program.as_deref());
         if program.is_some() {
             self.check_limits(key, &textures)?;

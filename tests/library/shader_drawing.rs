@@ -243,3 +243,21 @@ fn an_endless_loop_ends_and_a_wild_index_is_harmless() -> Result {
     assert_eq!(art(&mut gl), ["G"]);
     Ok(())
 }
+
+#[test]
+fn a_deeply_nested_shader_draws_from_a_thread_with_a_small_stack() {
+    let branches: String = (0..24).map(|depth| format!("if (gl_FragCoord.x > -{depth}.0) {{")).collect();
+    let source = format!("void main() {{ {branches} gl_FragColor = vec4(1.0); {} }}", "}".repeat(24));
+    let mut gl = context_2_1(1, 1);
+    let draw = || {
+        run(&mut gl, &[(Fragment, &source)])?;
+        gl.rectf(0.0, 0.0, 1.0, 1.0)?;
+        gl.submit()
+    };
+    std::thread::scope(|scope| {
+        std::thread::Builder::new().stack_size(384 << 10).spawn_scoped(scope, draw).unwrap().join()
+    })
+    .unwrap()
+    .unwrap();
+    assert_eq!(art(&mut gl), ["#"]);
+}

@@ -136,6 +136,7 @@ impl Context {
     pub(crate) fn unchecked(shared: ShareGroup, config: Config) -> Self {
         let tuning = shared.0.gpu.as_ref().map(Gpu::tuning).unwrap_or_default();
         let state = State::new(config.double_buffered);
+        shared.0.add_member();
         Self {
             recorder: Mutex::new(Recorder::new(shared.0.shared_transfers.clone(), tuning)),
             submitter: Mutex::default(),

@@ -8,6 +8,8 @@ use crate::gl::special::lists::List;
 use crate::state::{BufferObject, SharedFramebuffer, SharedRenderbuffer, SharedTexture};
 use crate::sync::lock;
 use crate::{Context, Gpu, Result};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
 
 /// The display lists, textures, buffer objects, renderbuffers, framebuffer objects, shaders, programs and sync objects of
@@ -27,6 +29,8 @@ pub(crate) struct Objects {
     pub shaders: Mutex<ShaderObjects>,
     pub fences: Mutex<Names<Fence>>,
     pub shared_transfers: Arc<Mutex<SharedTransfers>>,
+    /// How many contexts have ever been in the group.
+    members: AtomicUsize,
 }
 
 impl ShareGroup {
@@ -37,6 +41,16 @@ impl ShareGroup {
 }
 
 impl Objects {
+    pub fn add_member(&self) {
+        self.members.fetch_add(1, Relaxed);
+    }
+
+    /// Whether an object may have been changed by another context than the caller.
+    #[inline]
+    pub fn has_been_shared(&self) -> bool {
+        self.members.load(Relaxed) > 1
+    }
+
     fn is_empty(&self) -> bool {
         lock(&self.lists).is_empty()
             && lock(&self.textures).is_empty()

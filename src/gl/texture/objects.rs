@@ -53,6 +53,11 @@ impl Context {
                 0 => gl.state.texturing.defaults[target as usize].clone(),
                 _ => lock(&gl.shared.0.textures).get_or_insert_with(CALL, texture, create)?.clone(),
             };
+            // Binding it again is how a context catches up with another's changes.
+            let bound = gl.state.texturing.bound(gl.state.texturing.active, target);
+            if std::sync::Arc::ptr_eq(bound, &object) && !gl.shared.0.has_been_shared() {
+                return Ok(());
+            }
             let own = lock(&object).target;
             ensure!(
                 own == target,
@@ -62,7 +67,6 @@ impl Context {
                 target.gl_name(),
                 own.gl_name()
             );
-            // Also if it is bound already: that is how a context catches up with another's changes.
             gl.change_textures().texturing.active_unit_mut().bound[target as usize] = object;
             Ok(())
         })
