@@ -171,6 +171,7 @@ fn converted_color(in: Pixel) -> vec4f {
     var color = select(source_value(in), vec4f(), blit.scale == vec4f()) * blit.scale + blit.bias;
     if COLOR_TABLES { color = look_up(vec4u(saturate(color) * vec4f(blit.table_lengths - 1u) + 0.5)); }
     if KEEPS { color += blit.keep * textureLoad(before, vec2i(in.position.xy), 0); }
+    if TO_SHORTS_IN_FLOATS { color = round(saturate(color) * 65535.0) / 65535.0; }
     if LINEAR_OUTPUT { color = decode_srgb(color); }
     return color;
 }

@@ -16,8 +16,8 @@ struct View {
     // Slope and offset of linear fog, then the density.
     fog: vec3f,
     alpha_reference: f32,
-    source_scale: vec3f,
-    alpha_func: u32,
+    // The source's factor where the shader applies that, and GL's blend colour where it does all the blending.
+    blend_color: vec4f,
     // From wgpu's normalised coordinates to GL's window, with depth as it is stored.
     viewport_scale: vec3f,
     logic_op: u32,
@@ -51,10 +51,14 @@ struct View {
     // 1 if a point sprite's t rises with the window's y, and otherwise -1.
     sprite_direction: f32,
     // The scissor's first pixel, where the device's own lets samples before it through.
-    scissor_corner: vec4f,
+    scissor_corner: vec2f,
+    // For blend.wgsl, which explains their bits.
+    blend_factors: u32,
+    blend_modes: u32,
     // For lines and points: the least and the greatest depth of a corner, and how far beyond the near and the far plane
     // they are drawn.
-    outline_depths: vec4f,
+    outline_depths: vec3f,
+    alpha_func: u32,
 }
 
 // What a look-up needs to know of a texture.
@@ -66,6 +70,8 @@ struct Image {
     min_lod: f32,
     max_lod: f32,
     last_level: f32,
+    // For each component, where it comes from: one of the four, then zero or one.
+    swizzle: vec4u,
 }
 
 // A set of texture coordinates, and for the first four the texture unit that uses it.

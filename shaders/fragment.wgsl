@@ -70,9 +70,25 @@ fn smooth_line_coverage(in: Varyings, window: vec2f) -> f32 {
     return saturate(in.extent.z + 0.5 - aside) * saturate(lengthwise);
 }
 
+fn image_pixel(in: Varyings, window: vec2f) -> vec2u {
+    return vec2u(clamp((window - in.frame.xy) * in.frame.zw, vec2f(), in.extent.xy - 0.5));
+}
+
+fn image_color(in: Varyings, window: vec2f) -> vec4f {
+    let pixel = image_pixel(in, window);
+    if COPIED_IMAGE {
+        return clamp_color(textureLoad(copied_image, pixel, 0));
+    } else if FLOAT_IMAGE {
+        let at = u32(in.extent.z) + 4u * (pixel.y * u32(in.extent.x) + pixel.x);
+        return clamp_color(bitcast<vec4f>(vec4u(image_words[at], image_words[at + 1u], image_words[at + 2u], image_words[at + 3u])));
+    } else {
+        return unpack4x8unorm(image_word(in, window));
+    }
+}
+
 // The word of an image's pixel, or for a bitmap its bit.
 fn image_word(in: Varyings, window: vec2f) -> u32 {
-    let pixel = vec2u(clamp((window - in.frame.xy) * in.frame.zw, vec2f(), in.extent.xy - 0.5));
+    let pixel = image_pixel(in, window);
     let place = pixel.y * u32(in.extent.x) + pixel.x;
     if BITMAP {
         return (image_words[u32(in.extent.z) + (place >> 5u)] >> (place & 31u)) & 1u;
@@ -86,7 +102,7 @@ fn image_word(in: Varyings, window: vec2f) -> u32 {
 // Whether the primitive has a fragment here at all.
 fn is_covered(in: Varyings, window: vec2f) -> bool {
     var covered = true;
-    if SCISSOR { covered &= all(in.position.xy >= view.scissor_corner.xy); }
+    if SCISSOR { covered &= all(in.position.xy >= view.scissor_corner); }
     if CLIP { covered &= !is_clipped(in); }
     if POLYGON_STIPPLE { covered &= is_in_polygon_stipple(window); }
     if LINE_STIPPLE { covered &= is_in_line_stipple(in, window); }
@@ -94,6 +110,14 @@ fn is_covered(in: Varyings, window: vec2f) -> bool {
     if BITMAP { covered &= image_word(in, window) != 0u; }
     if STENCIL_IMAGE { covered &= (image_word(in, window) & u32(in.extent.w)) != 0u; }
     return covered;
+}
+
+fn clamp_color(color: vec4f) -> vec4f {
+    if UNCLAMPED_FRAGMENTS {
+        return color;
+    } else {
+        return saturate(color);
+    }
 }
 
 // What a fragment has for the side that it shows.
@@ -115,12 +139,12 @@ fn shading_of(in: Varyings, window: vec2f, front_facing: bool) -> Shading {
         if SECONDARY && BACK_COLORS { shading.secondary = select(in.back_secondary, in.secondary, front_facing); }
         if FOG { shading.fog = in.fog; }
         // Catching up can overshoot.
-        if LINES && ALIASED && TEXTURED { shading.color = saturate(shading.color); }
+        if LINES && ALIASED && TEXTURED { shading.color = clamp_color(shading.color); }
     }
     if COLOR_IMAGE && INDEXED {
         shading.color.r = f32(image_word(in, window) & view.index_mask);
     } else if COLOR_IMAGE {
-        shading.color = unpack4x8unorm(image_word(in, window));
+        shading.color = image_color(in, window);
     }
     return shading;
 }
@@ -143,18 +167,13 @@ fn fragment_depth(in: Varyings, window: vec2f) -> f32 {
 }
 
 fn passes_alpha_test(alpha: f32) -> bool {
-    // In 255ths. Interpolation's rounding must not part an alpha from an equal reference, or decide a tie.
-    let level = select(floor(alpha * 255.0 + 0.502), view.alpha_level, abs(alpha - view.alpha_reference) < 1e-5);
-    return compare(view.alpha_func, level, view.alpha_level);
-}
-
-// The low bits of a GL logic operation are its truth table.
-fn apply_logic(incoming: vec4f, current: vec4f) -> vec4f {
-    let s = pack4x8unorm(incoming);
-    let d = pack4x8unorm(current);
-    let table = (vec4u(view.logic_op) >> vec4u(0u, 1u, 2u, 3u)) & vec4u(1u);
-    let result = dot(table, vec4u(s & d, s & ~d, ~s & d, ~s & ~d));
-    return unpack4x8unorm((result & view.logic_write_mask) | (d & ~view.logic_write_mask));
+    // Interpolation's rounding must not part an alpha from an equal reference, or decide a tie.
+    let is_equal = abs(alpha - view.alpha_reference) < 1e-5;
+    if OUTPUT_FLOATS_0 || OUTPUT_SHORTS_0 {
+        return compare(view.alpha_func, select(alpha, view.alpha_reference, is_equal), view.alpha_reference);
+    } else {
+        return compare(view.alpha_func, select(floor(alpha * 255.0 + 0.502), view.alpha_level, is_equal), view.alpha_level);
+    }
 }
 
 // What to hand to the device's blending, for one colour buffer.
@@ -164,10 +183,12 @@ fn output_color_N(shaded: vec4f, coverage: f32, in: Varyings) -> vec4f {
     if !INDEXED {
         color.a = select(color.a * coverage, 1.0, ALPHA_TO_ONE);
         if LINEAR_OUTPUT { color = decode_srgb(color); }
-        if SCALE_SOURCE { color *= vec4f(view.source_scale, 1.0); }
+        if SCALE_SOURCE { color *= vec4f(view.blend_color.rgb, 1.0); }
         if BLENDED_LOGIC { color = apply_logic(color, vec4f()); }
     }
-    if LOGIC { color = apply_logic(color, textureLoad(stored_color_N, vec2i(in.position.xy), 0)); }
+    if LOGIC { color = combine_with_stored_N(color, textureLoad(stored_color_N, vec2i(in.position.xy), 0)); }
+    // The buffer may keep these as floats.
+    if OUTPUT_SHORTS_N { color = round(saturate(color) * 65535.0) / 65535.0; }
     return color;
 }
 

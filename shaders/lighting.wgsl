@@ -206,11 +206,16 @@ fn gl_add_light(before: GlSums, light: GlLight, at: GlVertex, kind: u32) -> GlSu
     return sums;
 }
 
-fn gl_shade(ambient: vec3f, diffuse: vec3f, specular: vec3f, material: GlMaterial, separate: bool) -> GlColors {
+fn gl_shade_unclamped(ambient: vec3f, diffuse: vec3f, specular: vec3f, material: GlMaterial, separate: bool) -> GlColors {
     let base = material.emission.rgb + ambient * material.ambient.rgb + diffuse * material.diffuse.rgb;
     let highlight = specular * material.specular.rgb;
     let primary = vec4f(select(base + highlight, base, separate), material.diffuse.a);
-    return GlColors(saturate(primary), select(vec3f(), saturate(highlight), separate));
+    return GlColors(primary, select(vec3f(), highlight, separate));
+}
+
+fn gl_shade(ambient: vec3f, diffuse: vec3f, specular: vec3f, material: GlMaterial, separate: bool) -> GlColors {
+    let colors = gl_shade_unclamped(ambient, diffuse, specular, material, separate);
+    return GlColors(saturate(colors.primary), saturate(colors.secondary));
 }
 
 fn gl_shade_index(diffuse: vec3f, specular: vec3f, material: GlMaterial) -> GlColors {

@@ -30,10 +30,10 @@ fn run_vertex_program(vertex: Vertex, object: Object, faces_back: bool) -> Varyi
     // The way there and back rounds z, and `ftransform` must give exactly the fixed function's depth.
     if FTRANSFORM { out.position.z = select(out.position.z, fixed_position.z, all(glsl_out_Position.zw == glsl_in_FixedPosition.zw)); }
     let shows_back = TWO_SIDE && faces_back;
-    if COLOR_VARYING { out.color = saturate(select(glsl_out_FrontColor, glsl_out_BackColor, shows_back)); }
-    if COLOR_VARYING && BACK_COLORS { out.back_color = saturate(glsl_out_BackColor); }
-    if SECONDARY { out.secondary = saturate(select(glsl_out_FrontSecondaryColor, glsl_out_BackSecondaryColor, shows_back)); }
-    if SECONDARY && BACK_COLORS { out.back_secondary = saturate(glsl_out_BackSecondaryColor); }
+    if COLOR_VARYING { out.color = clamp_vertex_color(select(glsl_out_FrontColor, glsl_out_BackColor, shows_back)); }
+    if COLOR_VARYING && BACK_COLORS { out.back_color = clamp_vertex_color(glsl_out_BackColor); }
+    if SECONDARY { out.secondary = clamp_vertex_color(select(glsl_out_FrontSecondaryColor, glsl_out_BackSecondaryColor, shows_back)); }
+    if SECONDARY && BACK_COLORS { out.back_secondary = clamp_vertex_color(glsl_out_BackSecondaryColor); }
     if FOG { out.fog = glsl_out_FogFragCoord.x; }
     // Without `gl_ClipVertex`, the planes are given in clip space.
     if CLIP { out = with_clip_distances(out, select(out.position, glsl_out_ClipVertex, CLIP_VERTEX)); }
@@ -96,8 +96,4 @@ fn run_fragment_program(in: Varyings, shading: Shading, depth: f32, front_facing
     set_fragment_inputs(in, shading, vec4f(window_position(in), convert_depth(depth), in.position.w), faces_front);
     glsl_main();
     return clamp_color(select(glsl_out_FragColor, glsl_out_FragData0, FRAG_DATA));
-}
-
-fn clamp_color(color: vec4f) -> vec4f {
-    return saturate(color);
 }

@@ -1,5 +1,6 @@
 // Texture look-ups. The device's samplers serve where they can do what GL asks. They have no
-// border colour, so that is blended in here. Depths and border texels are filtered here whole.
+// border colour, so that is blended in here. Depths, border texels and the floats that a device cannot
+// filter are filtered here whole.
 
 // Images 0 to 3 are those of the fixed function's units, and a program's follow. A `coord` has s, t and r from 0 to 1,
 // or a cube map's direction, and then the depth to compare with.
@@ -119,7 +120,8 @@ fn axes_N(coord: vec3f) -> vec3f { return coord; }
 fn image_N() -> Image {
     let size_bias = bitcast<vec4f>(uniforms[IMAGE_ROW_N + 1]);
     let limits = bitcast<vec3f>(uniforms[IMAGE_ROW_N + 2].xyz);
-    return Image(bitcast<vec4f>(uniforms[IMAGE_ROW_N]), size_bias.xyz, size_bias.w, limits.x, limits.y, limits.z);
+    let border_color = bitcast<vec4f>(uniforms[IMAGE_ROW_N]);
+    return Image(border_color, size_bias.xyz, size_bias.w, limits.x, limits.y, limits.z, uniforms[IMAGE_ROW_N + 3]);
 }
 
 fn sampler_word_N() -> u32 {
@@ -232,7 +234,10 @@ fn filter_level_N(coord: vec4f, level: u32, linear_filter: bool) -> vec4f {
             value = vec4f(select(value.r, f32(passes), (word & COMPARES) != 0u));
         }
         let weights = select(1.0 - fraction, fraction, far);
-        sum += weights.x * weights.y * weights.z * value;
+        let weight = weights.x * weights.y * weights.z;
+        // An infinity that has no weight must not spoil the sum.
+        if IMAGE_FLOATS_N { value = select(value, vec4f(), weight == 0.0); }
+        sum += weight * value;
     }
     return sum;
 }
@@ -249,22 +254,35 @@ fn filter_exactly_N(given: vec4f, detail: Detail) -> vec4f {
     return color;
 }
 
+fn swizzled(color: vec4f, sources: vec4u) -> vec4f {
+    let is_odd = (sources & vec4u(1u)) != vec4u();
+    let own = select(select(color.rrrr, color.gggg, is_odd), select(color.bbbb, color.aaaa, is_odd), sources >= vec4u(2u));
+    return select(own, vec4f(is_odd), sources >= vec4u(4u));
+}
+
+// From what is stored to what a look-up returns.
+fn as_seen_N(stored: vec4f) -> vec4f {
+    var color = as_format(stored, sampler_word_N());
+    if IMAGE_SWIZZLED_N { color = swizzled(color, image_N().swizzle); }
+    return color;
+}
+
 // Completes what the device's sampler has returned.
 fn finish_look_up_N(sampled: vec4f, coord: vec4f) -> vec4f {
     var color = sampled;
     if IMAGE_SRGB_N { color = encode_srgb(color); }
     if IMAGE_BORDER_N { color = mix(image_N().border_color, color, share_inside(coord.xyz, image_N().size, sampler_word_N())); }
-    return as_format(color, sampler_word_N());
+    return as_seen_N(color);
 }
 
 fn look_up_level_N(coord: vec4f, lod: f32) -> vec4f {
     let word = sampler_word_N();
     if IMAGE_EXACT_N {
-        return as_format(filter_exactly_N(coord, detail_of(image_N(), word, lod)), word);
+        return as_seen_N(filter_exactly_N(coord, detail_of(image_N(), word, lod)));
     } else if IMAGE_BY_LEVEL_N {
-        return as_format(filter_by_level_N(coord.xyz, detail_of(image_N(), word, lod)), word);
+        return as_seen_N(filter_by_level_N(coord.xyz, detail_of(image_N(), word, lod)));
     } else if IMAGE_SHADOW_N {
-        return as_format(vec4f(textureSampleCompareLevel(texture_N, sampler_N, coord.xy, reference_depth(coord, word))), word);
+        return as_seen_N(vec4f(textureSampleCompareLevel(texture_N, sampler_N, coord.xy, reference_depth(coord, word))));
     } else {
         return finish_look_up_N(textureSampleLevel(texture_N, sampler_N, axes_N(coord.xyz), lod + image_N().lod_bias), coord);
     }

@@ -55,3 +55,11 @@ fn vertex_main(vertex: Vertex, instance: Instance) -> Varyings {
     }
     return out;
 }
+
+fn clamp_vertex_color(color: vec4f) -> vec4f {
+    if UNCLAMPED_VERTICES {
+        return color;
+    } else {
+        return saturate(color);
+    }
+}

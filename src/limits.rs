@@ -61,7 +61,7 @@ pub const MAX_LABEL_LENGTH: usize = 256;
 pub const MAX_DEBUG_LOGGED_MESSAGES: usize = 64;
 /// `GL_MAX_DEBUG_GROUP_STACK_DEPTH`
 pub const MAX_DEBUG_GROUP_STACK_DEPTH: usize = 64;
-/// The most pixels in one texture image, or in one image that is drawn or kept in a display list. Each takes 4 bytes in a texture.
+/// The most pixels in one texture image, or in one image that is drawn or kept in a display list. Each takes 4 to 16 bytes in a texture.
 pub const MAX_IMAGE_PIXELS: usize = 1 << 27;
 /// `GL_MAX_PIXEL_MAP_TABLE`
 pub const MAX_PIXEL_MAP_TABLE: usize = 1 << 16;

@@ -1,5 +1,6 @@
 //! The version of OpenGL that this process is offered, and what its user is told when the program wants more.
 
+use std::ffi::{CStr, CString};
 use std::sync::{Once, OnceLock};
 
 use gouraud::{Error, ErrorKind, GlVersion};
@@ -11,6 +12,17 @@ use crate::diagnostics::say;
 pub(crate) fn offered() -> GlVersion {
     static OFFERED: OnceLock<GlVersion> = OnceLock::new();
     *OFFERED.get_or_init(|| read().inspect_err(|why| say(format_args!("{why}. It is ignored"))).unwrap_or(DEFAULT))
+}
+
+/// Whether windows can be on the sRGB curve, which only OpenGL 2.1 has a switch for.
+pub(crate) fn offers_srgb() -> bool {
+    offered() >= GlVersion::V2_1
+}
+
+/// A window system's extensions, followed by those for sRGB if that is offered.
+pub(crate) fn with_srgb(extensions: &CStr, for_srgb: &str) -> CString {
+    let added = if offers_srgb() { for_srgb } else { "" };
+    CString::new([extensions.to_bytes(), added.as_bytes()].concat()).unwrap_or_default()
 }
 
 /// For a program that needs OpenGL 2.1 and has been given 1.5.

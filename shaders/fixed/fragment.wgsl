@@ -12,9 +12,9 @@ fn shade_fragment(in: Varyings, shading: Shading) -> vec4f {
     if TEXTURED {
         color = apply_textures(in, color);
     } else {
-        color = saturate(color);
+        color = clamp_color(color);
     }
-    if SECONDARY { color = saturate(color + vec4f(shading.secondary.rgb, 0.0)); }
+    if SECONDARY { color = clamp_color(color + vec4f(shading.secondary.rgb, 0.0)); }
     if FOG { color = vec4f(mix(view.fog_color.rgb, color.rgb, visibility(shading.fog)), color.a); }
     return color;
 }

@@ -69,7 +69,18 @@ fn light_sides(front: GlMaterial, back: GlMaterial, flags: u32, two_side: bool, 
     let shininess = vec2f(front.shininess, back.shininess);
     let at = gl_vertex(eye, normal, shininess, has(flags, GL_LOCAL_VIEWER), two_side, has(flags, HIGHLIGHTS));
     let separate = has(flags, GL_SEPARATE_SPECULAR);
-    return gl_shade_sides(add_lights(flags, at), scene.scene_ambient.rgb, front, back, two_side, separate, INDEXED);
+    let sums = add_lights(flags, at);
+    if UNCLAMPED_VERTICES {
+        let ambient = scene.scene_ambient.rgb + sums.ambient;
+        let colors = gl_shade_unclamped(ambient, sums.front_diffuse, sums.front_specular, front, separate);
+        var lit = GlLit(colors, colors);
+        if two_side {
+            lit.back = gl_shade_unclamped(ambient, sums.back_diffuse, sums.back_specular, back, separate);
+        }
+        return lit;
+    } else {
+        return gl_shade_sides(sums, scene.scene_ambient.rgb, front, back, two_side, separate, INDEXED);
+    }
 }
 
 // The flags that a fragment needs. They are the same at all of a primitive's vertices, so they survive interpolation.

@@ -60,8 +60,8 @@ fn lit_colors(vertex: Vertex, object: Object, eye: vec4f, normal: vec3f, faces_b
 
 fn unlit_colors(vertex: Vertex, object: Object) -> Varyings {
     var colors = GlColors(object.color, vec3f());
-    if !INDEXED { colors.primary = saturate(colors.primary); }
-    if COLOR_SUM { colors.secondary = saturate(vertex_secondary_color(vertex).rgb); }
+    if !INDEXED { colors.primary = clamp_vertex_color(colors.primary); }
+    if COLOR_SUM { colors.secondary = clamp_vertex_color(vec4f(vertex_secondary_color(vertex).rgb, 0.0)).rgb; }
     var out: Varyings;
     if COLOR_VARYING { out.color = carried_color(colors); }
     if SECONDARY { out.secondary = vec4f(colors.secondary, 1.0); }

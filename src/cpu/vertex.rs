@@ -4,7 +4,7 @@ use super::ClipVertex;
 use super::lighting::{Incident, eye_point, saturate};
 use super::program::{ProgramStage, output};
 use crate::state::{Material, State, Vertex, rounding_slack};
-use crate::{Capability, TexGenMode};
+use crate::{Capability, ClampTarget, TexGenMode};
 use glam::{DMat3, DVec3, DVec4, Vec3, Vec4};
 use gouraud_glsl::VertexOutput;
 
@@ -84,7 +84,7 @@ impl<'a> VertexStage<'a> {
         let incident = Incident::at(state, eye, normal, material.shininess);
         match self.indexed {
             true => [DVec4::X * incident.index(material), DVec4::ZERO],
-            false => incident.colors(material, lighting.color_control).map(saturate),
+            false => incident.colors(material, lighting.color_control).map(|color| self.clamped(color)),
         }
     }
 
@@ -94,7 +94,11 @@ impl<'a> VertexStage<'a> {
             return [DVec4::X * f64::from(vertex.index), DVec4::ZERO];
         }
         [Vec4::from(vertex.color), Vec3::from(vertex.secondary_color).extend(1.0)]
-            .map(|color| saturate(color.as_dvec4()))
+            .map(|color| self.clamped(color.as_dvec4()))
+    }
+
+    fn clamped(&self, color: DVec4) -> DVec4 {
+        if self.state.clamps(ClampTarget::VertexColor) { saturate(color) } else { color }
     }
 
     /// A unit's coordinates, generated and transformed.

@@ -1,7 +1,7 @@
 //! Finds the best adapter that is good enough, and opens its device.
 
 use super::checkpoints::TIMESTAMPS;
-use super::stores::FORMATS;
+use super::formats::FORMATS;
 use crate::limits::{MAX_3D_TEXTURE_SIZE, MAX_CUBE_MAP_TEXTURE_SIZE, MAX_DRAW_BUFFERS};
 use crate::{Error, ErrorKind, Result};
 use wgpu::{DeviceType, Features, Limits, PowerPreference};
@@ -108,7 +108,9 @@ async fn request_device(adapter: &wgpu::Adapter, helpful: Features) -> Result<(w
         label: Some("gouraud"),
         required_features: suitable & adapter.features(),
         // A program may use the device for its own work too.
-        required_limits: Limits::default().or_worse_values_from(&offered),
+        // Four buffers of 32-bit floats need more than the default.
+        required_limits: Limits { max_color_attachment_bytes_per_sample: 64, ..Limits::default() }
+            .or_worse_values_from(&offered),
         memory_hints: wgpu::MemoryHints::MemoryUsage,
         ..Default::default()
     };

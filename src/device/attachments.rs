@@ -54,9 +54,11 @@ impl Attachments {
     fn image(&mut self, encoder: &mut wgpu::CommandEncoder, buffer: WindowBuffer) -> Layer {
         let create = || {
             let (format, samples) = match buffer {
-                WindowBuffer::Front | WindowBuffer::Back => (StoreFormat::Color, self.config.stored_samples()),
+                WindowBuffer::Front | WindowBuffer::Back => {
+                    (self.config.formats()[0].for_renderbuffer(), self.config.stored_samples())
+                }
                 WindowBuffer::DepthStencil => (StoreFormat::DepthStencil, self.config.stored_samples()),
-                WindowBuffer::Sums => (StoreFormat::Sums, 1),
+                WindowBuffer::Sums => (StoreFormat::Floats, 1),
             };
             let image = Layer::first(DeviceStore::new(&self.gpu, StoreShape::flat(format, self.size, samples)));
             if buffer == WindowBuffer::DepthStencil {

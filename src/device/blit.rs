@@ -42,6 +42,7 @@ bitflags::bitflags! {
         const RESOLVES = 1 << 15;
         /// It reads or writes only one sample of each pixel.
         const ONE_SAMPLE = 1 << 16;
+        const TO_SHORTS_IN_FLOATS = 1 << 17;
     }
 }
 
@@ -107,17 +108,20 @@ pub(super) fn blit_one_sample(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, bli
 }
 
 fn run(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, blit: &Blit<Layer>, sample: Option<u32>) {
-    let (to, area) = (&blit.to, blit.area.intersect(blit.to.rect()));
+    let (to, area) = (&blit.to.converting_srgb(blit.converts_srgb), blit.area.intersect(blit.to.rect()));
     if area.is_empty() {
         return;
     }
     let pixels_read = area.pixels() as f32 * blit.step.abs().min(Vec2::splat(2.0)).element_product();
     let from = blit.from.as_ref().map(|from| match from {
         _ if sample.is_some() => from.clone(),
-        _ if from.samples() > to.samples() && resolves_in_pass(from, pixels_read as u64) => resolve(gpu, encoder, from),
+        _ if from.samples() > to.samples() && resolves_in_pass(from, pixels_read as u64) && !blit.converts_srgb => {
+            resolve(gpu, encoder, from)
+        }
         _ if from.overlaps(to) => duplicate(gpu, encoder, from, from.rect()),
         _ => from.clone(),
     });
+    let from = from.map(|from| from.converting_srgb(blit.converts_srgb));
     let before = blit.keep.map(|_| duplicate(gpu, encoder, to, area));
     let mut shape = shape_of(gpu, from.as_ref(), blit);
     if sample.is_some() {
@@ -205,6 +209,7 @@ fn shape_of(gpu: &Gpu, from: Option<&Layer>, blit: &Blit<Layer>) -> BlitShape {
         (BlitShape::COLOR_TABLES, blit.conversion.tables.len() == 4),
         (BlitShape::KEEPS, blit.keep.is_some()),
         (BlitShape::TO_COLORS, !to.store.has_depth()),
+        (BlitShape::TO_SHORTS_IN_FLOATS, to.store.shape.format == StoreFormat::ShortsInFloats),
         (BlitShape::LINEAR_OUTPUT, is_hosts && is_linear(to.format())),
     ];
     conditions.into_iter().filter_map(|(part, on)| on.then_some(part)).collect()

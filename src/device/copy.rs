@@ -6,7 +6,7 @@ use super::blit::blit;
 use super::stores::Layer;
 use super::{Gpu, conv};
 use crate::draw::{Blit, ExactCopy, Values};
-use crate::state::Rect;
+use crate::state::{Rect, StoreFormat};
 use glam::IVec2;
 
 pub(super) fn copy(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, copy: ExactCopy<Layer>) {
@@ -29,7 +29,8 @@ pub(super) fn copy(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, copy: ExactCop
     } else if from.overlaps(&to) {
         from = duplicate(gpu, encoder, &from, source);
     }
-    let is_alike = (from.format(), from.samples()) == (to.format(), to.samples());
+    let must_round = [&from, &to].map(|image| image.store.shape.format == StoreFormat::ShortsInFloats) == [false, true];
+    let is_alike = (from.format(), from.samples()) == (to.format(), to.samples()) && !must_round;
     if is_alike && (is_whole && only.is_none() || copies_in_parts(&to)) {
         return copy_texels(encoder, &from, source, &to, area, layers);
     }
@@ -61,7 +62,9 @@ fn copies_in_parts(image: &Layer) -> bool {
 /// Whether this many pixels of a multisampled image are best resolved by a pass, which takes all of them, rather than
 /// by a shader.
 pub(super) fn resolves_in_pass(image: &Layer, pixels: u64) -> bool {
-    !image.store.has_depth() && 2 * pixels > image.rect().pixels()
+    // Not every device resolves the others.
+    matches!(image.store.shape.format, StoreFormat::Color | StoreFormat::Srgb | StoreFormat::Halves)
+        && 2 * pixels > image.rect().pixels()
 }
 
 /// Another image with the same texels, at least within `area`. It lasts until the next call for this image.
@@ -72,11 +75,8 @@ pub(super) fn duplicate(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, image: &L
     scratch
 }
 
-/// A colour image with one sample a pixel. If that takes a copy, it lasts until the next call for this image.
+/// A multisampled image that [`resolves_in_pass`], with one sample a pixel. It lasts until the next call for this image.
 pub(super) fn resolve(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, image: &Layer) -> Layer {
-    if image.samples() == 1 {
-        return image.clone();
-    }
     let resolved = image.scratch(gpu, image.store.shape.format, image.rect().size(), 1);
     resolve_into(encoder, image, &resolved);
     resolved

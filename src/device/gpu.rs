@@ -3,6 +3,7 @@
 use super::adapter::{self, HELPFUL, MAPPABLE};
 use super::blit::Blits;
 use super::cache::Cache;
+use super::formats;
 use super::lead::SubmissionLead;
 use super::meshes::Meshes;
 use super::queries::{CountPipelines, Counting};
@@ -12,6 +13,7 @@ use super::variants::Pipelines;
 use super::waiting::{Trouble, check_can_block};
 use crate::draw::SamplerKey;
 use crate::limits::MAX_FRAMEBUFFER_SIZE;
+use crate::state::FormatSupport;
 use crate::sync::lock;
 use crate::{ErrorKind, Result, Tuning};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
@@ -46,6 +48,7 @@ pub(super) struct Shared {
     /// Stencil values can pass through a buffer. On Wine's DX12 they are lost.
     pub copies_stencil: bool,
     scissor_leaks_samples: bool,
+    format_support: FormatSupport,
     /// Found at the first occlusion query.
     pub counting: OnceLock<Counting>,
     pub count_pipelines: CountPipelines,
@@ -117,6 +120,7 @@ impl Gpu {
         let info = device.adapter_info();
         let tuning = Tuning::choose(info.device_type == wgpu::DeviceType::Cpu && info.backend != wgpu::Backend::Noop);
         Self(Arc::new(Shared {
+            format_support: formats::support(&device, opened.as_ref().map(|(_, adapter)| adapter)),
             opened,
             pipelines: Pipelines::new(&device, tuning),
             tuning,
@@ -189,6 +193,10 @@ impl Gpu {
     /// Of a 2D texture, a framebuffer or a viewport.
     pub(crate) fn largest_side(&self) -> u32 {
         self.0.largest_side
+    }
+
+    pub(crate) fn format_support(&self) -> FormatSupport {
+        self.0.format_support
     }
 
     /// Whether the scissor lets through half of the samples of the column and the row before its first.

@@ -45,7 +45,7 @@ impl TextureLayout {
         for (number, image) in (0..).zip(of_units.chain(of_program)) {
             let Some((image, stages)) = image else { continue };
             let (sample_type, sampler) = match image.sampling {
-                Sampling::Depth => (Sample::Float { filterable: false }, Sampler::Filtering),
+                Sampling::Depth | Sampling::Exact => (Sample::Float { filterable: false }, Sampler::Filtering),
                 Sampling::Shadow => (Sample::Depth, Sampler::Comparison),
                 _ => (Sample::Float { filterable: true }, Sampler::Filtering),
             };

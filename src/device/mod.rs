@@ -10,6 +10,7 @@ mod conv;
 mod copy;
 mod encoded;
 mod fetch;
+mod formats;
 mod framebuffer;
 mod gpu;
 mod groups;

@@ -112,8 +112,9 @@ impl OpenPass {
         let mut stand_ins = Vec::new();
         for image in colors.iter_mut().chain(&mut depth_stencil).filter(|image| image.rect() != area) {
             let stand_in = image.scratch(gpu, image.store.shape.format, area.size(), samples);
-            copy(gpu, encoder, ExactCopy::in_place(image.clone(), stand_in.clone(), area));
-            stand_ins.push((stand_in.clone(), std::mem::replace(image, stand_in)));
+            copy(gpu, encoder, ExactCopy::in_place(image.converting_srgb(false), stand_in.clone(), area));
+            let drawn = stand_in.converting_srgb(image.format().is_srgb());
+            stand_ins.push((stand_in, std::mem::replace(image, drawn).converting_srgb(false)));
         }
         gpu.count(Counter::Passes, 1);
         let formats =

@@ -40,9 +40,10 @@ impl LastRead {
     }
 
     fn part(&self, area: Rect) -> impl Iterator<Item = &[[u8; 4]]> {
-        let rows = self.words.chunks_exact(self.area.width as usize).skip((area.y - self.area.y) as usize);
+        let each = self.words.len() / self.area.pixels() as usize;
+        let rows = self.words.chunks_exact(each * self.area.width as usize).skip((area.y - self.area.y) as usize);
         let left = (area.x - self.area.x) as usize;
-        rows.take(area.height as usize).map(move |row| &row[left..][..area.width as usize])
+        rows.take(area.height as usize).map(move |row| &row[each * left..][..each * area.width as usize])
     }
 }
 
@@ -75,14 +76,21 @@ impl<'a, 'w> Reading<'a, 'w> {
     /// For a read that is not waited for. The area must not be empty.
     pub fn start(self, area: Rect) -> Result<Fetch> {
         self.check(area)?;
+        let (rows, most) = (area.height, Fetch::most_rows(self.work.gpu, &self.image, area.width));
+        ensure!(
+            rows <= most,
+            OutOfMemory,
+            self.call,
+            "height is {rows}; accepted for this width and format: up to {most}"
+        );
         Ok(Fetch::start(self.work, self.call, self.image, self.values, area, None))
     }
 
-    /// A word for each pixel of `area`, from the bottom row up. It must not be empty.
-    pub fn words(self, area: Rect) -> Result<Vec<[u8; 4]>> {
+    /// The words of each pixel of `area`, from the bottom row up. It must not be empty.
+    pub fn words(mut self, area: Rect) -> Result<Vec<[u8; 4]>> {
         self.check(area)?;
         let (call, image) = (self.call, self.image.clone());
-        let mut words = reserve(call, area.width as usize * area.height as usize)?;
+        let mut words = reserve(call, area.pixels() as usize * image.words())?;
         let source = Some((image.level, image.layer, self.values));
         let last = &mut *lock(&image.store.last_read);
         if last.source == source && area.intersect(last.area) == area {
@@ -94,18 +102,21 @@ impl<'a, 'w> Reading<'a, 'w> {
             last.part(area).for_each(|row| words.extend_from_slice(row));
         } else {
             last.misses += 1;
-            self.fetch(area, |rows| rows.for_each(|row| words.extend_from_slice(row)))?;
+            let (most, top) = (Fetch::most_rows(self.work.gpu, &image, area.width), area.y + area.height);
+            for y in (area.y..top).step_by(most as usize) {
+                let band = Rect { y, height: most.min(top - y), ..area };
+                self.fetch(band, |rows| rows.for_each(|row| words.extend_from_slice(row)))?;
+            }
         }
         Ok(words)
     }
 
     /// Waits for the device, and gives `take` the area's rows from the bottom up.
-    fn fetch<R>(self, area: Rect, take: impl FnOnce(Rows) -> R) -> Result<R> {
-        let Self { work, call, image, values, kept_buffer } = self;
-        check_can_block(call)?;
-        let fetch = Fetch::start(work, call, image, values, area, kept_buffer.take());
+    fn fetch<R>(&mut self, area: Rect, take: impl FnOnce(Rows) -> R) -> Result<R> {
+        check_can_block(self.call)?;
+        let fetch = Fetch::start(self.work, self.call, self.image.clone(), self.values, area, self.kept_buffer.take());
         let taken = fetch.wait(take)?;
-        *kept_buffer = Some(fetch.buffer);
+        *self.kept_buffer = Some(fetch.buffer);
         Ok(taken)
     }
 }

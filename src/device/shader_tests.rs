@@ -64,7 +64,12 @@ fn every_pipeline_of_the_fixed_function_fits_the_limits_that_are_asked_for() -> 
 
 /// Both stages of a plain lit draw, which declare all the blocks.
 fn plain_sources() -> [String; 2] {
-    let unit = ImageKey { target: crate::TextureTarget::Texture2D, sampling: Sampling::Plain };
+    let unit = ImageKey {
+        target: crate::TextureTarget::Texture2D,
+        sampling: Sampling::Plain,
+        is_swizzled: false,
+        is_float: false,
+    };
     let key = ShaderKey {
         vertex: VertexKey::LIT | VertexKey::NORMAL,
         fragment: FragmentKey::COLOR | FragmentKey::TEXTURED,
@@ -88,7 +93,11 @@ fn random_blit(random: &mut fastrand::Rng) -> BlitShape {
                 | one_of(&[none, B::TO_COLORS])
                 | one_of(&[none, B::INDEX_TABLE, B::COLOR_TABLES])
         }
-        _ => B::TO_COLORS | one_of(&[none, colors]) | one_of(&[none, B::COLOR_TABLES, B::KEEPS, B::LINEAR_OUTPUT]),
+        _ => {
+            B::TO_COLORS
+                | one_of(&[none, colors])
+                | one_of(&[none, B::COLOR_TABLES, B::KEEPS, B::LINEAR_OUTPUT, B::TO_SHORTS_IN_FLOATS])
+        }
     };
     if shape.contains(B::FROM_FLOATS) {
         shape |= one_of(&[none, B::LINEAR, B::LINEAR | B::FROM_VOLUME, B::FROM_SKEWED_DEPTHS]);
@@ -147,12 +156,13 @@ fn struct_layouts_match() {
         "GlLights" LightsBlock: lights, scene_ambient;
         "GlMaterial" MaterialBlock: emission, ambient, diffuse, specular, color_indexes, shininess;
         "GlLighting" LightingBlock: scene, front, back;
-        "View" ViewBlock: projection, slack, clip_planes, fog_color, fog, alpha_reference, source_scale, alpha_func,
+        "View" ViewBlock: projection, slack, clip_planes, fog_color, fog, alpha_reference, blend_color,
             viewport_scale, logic_op, viewport_offset, alpha_level, window_scale, logic_write_mask, window_offset, index_mask,
             fragment_to_window, samples, outline_offsets, facing, line_pattern, point_attenuation, line_factor, point_limits,
-            sample_mask, sample_offset, fill_offset, clip_conversion, sprite_direction, scissor_corner;
+            sample_mask, sample_offset, fill_offset, clip_conversion, sprite_direction, scissor_corner, blend_factors,
+            blend_modes, outline_depths, alpha_func;
         "Unit" UnitBlock: matrix, planes, env_color, image;
-        "Image" ImageBlock: border_color, size, lod_bias, min_lod, max_lod, last_level;
+        "Image" ImageBlock: border_color, size, lod_bias, min_lod, max_lod, last_level, swizzle;
         "Control" Control: color_combiners, alpha_combiners, samplers, generators, fog_mode;
         "ControlBlock" ControlBlock: control, polygon_stipple;
         "PackedMaterial" PackedMaterial: emission_shininess, ambient as "ambient_flags", diffuse, specular as "specular_back";

@@ -1,13 +1,14 @@
 //! The textures that stand for stores, and their views.
 
 use super::cache::Cache;
+use super::formats::device_format;
 use super::readback::LastRead;
 use super::samples::Twin;
 use super::{Gpu, conv};
+use crate::Result;
 use crate::memory::expect_room;
 use crate::state::{Rect, Store, StoreFormat, StoreShape, Subresource};
 use crate::sync::lock;
-use crate::{CompressedFormat, Result};
 use std::ops::Range;
 use std::pin::pin;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
@@ -17,10 +18,6 @@ use wgpu::{
     TextureAspect as Aspect, TextureFormat as Format, TextureUsages as Usage, TextureViewDimension as Dimension,
 };
 
-/// The optional features with which stores are smaller or more exact.
-pub(super) const FORMATS: wgpu::Features =
-    wgpu::Features::TEXTURE_COMPRESSION_BC.union(wgpu::Features::DEPTH32FLOAT_STENCIL8);
-
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct ViewKey {
     dimension: Dimension,
@@ -28,6 +25,7 @@ struct ViewKey {
     levels: Range<u32>,
     /// All if `None`.
     layer: Option<u32>,
+    converts_srgb: bool,
 }
 
 pub(super) struct DeviceStore {
@@ -57,7 +55,7 @@ impl DeviceStore {
             dimension: if shape.is_volume { wgpu::TextureDimension::D3 } else { wgpu::TextureDimension::D2 },
             format,
             usage: Usage::TEXTURE_BINDING | Usage::COPY_SRC | Usage::COPY_DST | drawing,
-            view_formats: &[],
+            view_formats: shape.format.is_srgb().then(|| format.add_srgb_suffix()).as_slice(),
         });
         Self::with(shape, texture)
     }
@@ -99,11 +97,12 @@ impl DeviceStore {
     /// For look-ups of colours or depths.
     pub fn sampled_view(&self, dimension: Dimension, levels: Range<u32>) -> wgpu::TextureView {
         let aspect = if self.has_depth() { Aspect::DepthOnly } else { Aspect::All };
-        self.view(ViewKey { dimension, aspect, levels, layer: None })
+        self.view(ViewKey { dimension, aspect, levels, layer: None, converts_srgb: self.shape.format.is_srgb() })
     }
 
     fn view(&self, key: ViewKey) -> wgpu::TextureView {
         let descriptor = wgpu::TextureViewDescriptor {
+            format: key.converts_srgb.then(|| self.texture.format().add_srgb_suffix()),
             dimension: Some(key.dimension),
             aspect: key.aspect,
             base_mip_level: key.levels.start,
@@ -146,43 +145,32 @@ impl Gpu {
     }
 }
 
-fn device_format(gpu: &Gpu, shape: StoreShape) -> Format {
-    let has = |format: Format| gpu.device().features().contains(format.required_features());
-    match shape.format {
-        StoreFormat::Color | StoreFormat::Host { .. } => Format::Rgba8Unorm,
-        StoreFormat::Sums => Format::Rgba32Float,
-        StoreFormat::Blocks(compression) => {
-            let format = match compression {
-                CompressedFormat::RgbDxt1 | CompressedFormat::RgbaDxt1 => Format::Bc1RgbaUnorm,
-                CompressedFormat::RgbaDxt3 => Format::Bc2RgbaUnorm,
-                CompressedFormat::RgbaDxt5 => Format::Bc3RgbaUnorm,
-            };
-            // wgpu wants the first level in whole blocks.
-            let is_whole = shape.size[..2].iter().all(|extent| extent % format.block_dimensions().0 == 0);
-            if is_whole && has(format) { format } else { Format::Rgba8Unorm }
-        }
-        StoreFormat::StencilBytes => Format::R8Uint,
-        StoreFormat::FloatDepth => Format::Depth32Float,
-        StoreFormat::FloatDepthStencil if has(Format::Depth32FloatStencil8) => Format::Depth32FloatStencil8,
-        StoreFormat::DepthStencil | StoreFormat::FloatDepthStencil => Format::Depth24PlusStencil8,
-    }
-}
-
 /// One 2D image of a texture: what a [`Subresource`] or one of a window's buffers is on the device.
 #[derive(Clone)]
 pub(super) struct Layer {
     pub store: Arc<DeviceStore>,
     pub level: u32,
     pub layer: u32,
+    /// Its views decode and encode the sRGB curve. Otherwise they move the bytes as they are.
+    converts_srgb: bool,
 }
 
 impl Layer {
     pub fn of(gpu: &Gpu, subresource: &Subresource) -> Self {
-        Self { store: DeviceStore::of(gpu, &subresource.store), level: subresource.level, layer: subresource.layer }
+        Self {
+            level: subresource.level,
+            layer: subresource.layer,
+            ..Self::first(DeviceStore::of(gpu, &subresource.store))
+        }
     }
 
     pub fn first(store: Arc<DeviceStore>) -> Self {
-        Self { store, level: 0, layer: 0 }
+        Self { store, level: 0, layer: 0, converts_srgb: false }
+    }
+
+    /// The same image, which converts its colours if `converts` is set and they are on the sRGB curve.
+    pub fn converting_srgb(&self, converts: bool) -> Self {
+        Self { converts_srgb: converts && self.store.shape.format.is_srgb(), ..self.clone() }
     }
 
     pub fn deeper(&self, layers: u32) -> Self {
@@ -194,8 +182,15 @@ impl Layer {
         Rect::of_size((width, height))
     }
 
+    /// That of its views.
     pub fn format(&self) -> Format {
-        self.store.texture.format()
+        let stored = self.store.texture.format();
+        if self.converts_srgb { stored.add_srgb_suffix() } else { stored }
+    }
+
+    /// How many words each of its pixels is read back as.
+    pub fn words(&self) -> usize {
+        self.store.shape.format.word_format().words()
     }
 
     pub fn samples(&self) -> u32 {
@@ -213,7 +208,8 @@ impl Layer {
     pub fn view(&self, aspect: Aspect) -> wgpu::TextureView {
         let (dimension, layer) =
             if self.store.shape.is_volume { (Dimension::D3, None) } else { (Dimension::D2, Some(self.layer)) };
-        self.store.view(ViewKey { dimension, aspect, levels: self.level..self.level + 1, layer })
+        let (levels, converts_srgb) = (self.level..self.level + 1, self.converts_srgb);
+        self.store.view(ViewKey { dimension, aspect, levels, layer, converts_srgb })
     }
 
     /// Its view as an attachment, and its slice.

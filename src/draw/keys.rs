@@ -3,7 +3,7 @@
 use super::{Target, constant_blend, write_mask};
 use crate::program::{Emulation, FragmentKey, PrimitiveKey, Sampling, ShaderKey, VertexKey, attribute_of};
 use crate::state::{Attribute, Attributes, State, set_bits};
-use crate::{Capability, CompareFunc, FogSource, PolygonMode, ShadeModel, TexGenMode, Tuning};
+use crate::{Capability, ClampTarget, CompareFunc, FogSource, PolygonMode, ShadeModel, TexGenMode, Tuning};
 use glam::Vec4;
 use gouraud_glsl::{FragmentInput, FragmentOutput, FragmentStage, VertexOutput, VertexStage};
 
@@ -54,8 +54,13 @@ impl<'a> StageChoice<'a> {
 /// The key of filled polygons, which supplies all that the vertex stage reads. `last` has the units and the coordinate
 /// sets, which the textures decide.
 pub(super) fn polygon_key(state: &State, target: &Target, stages: StageChoice, last: &ShaderKey) -> ShaderKey {
-    let mut key =
-        ShaderKey { units: last.units, tex_coords: last.tex_coords, outputs: target.outputs, ..ShaderKey::default() };
+    let mut key = ShaderKey {
+        units: last.units,
+        tex_coords: last.tex_coords,
+        outputs: target.outputs,
+        output_formats: target.formats,
+        ..ShaderKey::default()
+    };
     key.emulation = emulation(state, target, stages.vertex.is_some());
     key.fragment = stages.fragment.map_or_else(|| fixed_fragment(state, target, stages, &key), fragment_program);
     (key.vertex, key.supplied) =
@@ -142,7 +147,7 @@ pub(super) fn emulation(state: &State, target: &Target, has_vertex_program: bool
     let rgba = target.config.index_bits == 0;
     let planes = state.enabled.clip_planes().count_ones();
     let multisample = rgba && state.multisamples(target);
-    let blends = rgba && state.is(Capability::Blend) && state.logic_op(false).is_none();
+    let blends = state.blends(target);
     let is_parallel = || state.matrices.projection.top.row(3) == Vec4::W && !has_vertex_program;
     flags([
         (Emulation::ALIGNED, target.config.hides_samples() && is_parallel()),
@@ -159,9 +164,12 @@ pub(super) fn emulation(state: &State, target: &Target, has_vertex_program: bool
         (Emulation::SAMPLE_COVERAGE, state.multisamples(target) && state.is(Capability::SampleCoverage)),
         (Emulation::ALPHA_TO_ONE, multisample && state.is(Capability::SampleAlphaToOne)),
         (Emulation::LOGIC, target.writes_color && state.needs_stored_color(target)),
-        (Emulation::SCALE_SOURCE, blends && constant_blend(&state.color).source_scale.is_some()),
+        (Emulation::LOGIC | Emulation::SHADER_BLEND, blends && target.writes_color && target.needs_shader_blend),
+        (Emulation::SCALE_SOURCE, blends && !target.needs_shader_blend && constant_blend(state).source_scale.is_some()),
+        (Emulation::UNCLAMPED_VERTICES, rgba && !state.clamps(ClampTarget::VertexColor)),
+        (Emulation::UNCLAMPED_FRAGMENTS, rgba && !state.clamps(ClampTarget::FragmentColor)),
         (Emulation::LINEAR_OUTPUT, target.host.is_some_and(|host| host.linear)),
-        (Emulation::SCISSOR, target.leaks_samples && state.scissor_corner(target) != [0.0; 4]),
+        (Emulation::SCISSOR, target.leaks_samples && state.scissor_corner(target) != [0.0; 2]),
     ])
 }
 

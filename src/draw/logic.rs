@@ -13,7 +13,7 @@ impl Recorder {
     /// Has the next draw, of this geometry, do the current logic operation by blending if it can.
     #[cold]
     pub(super) fn try_blended_logic(&mut self, state: &State, geometry: &Geometry) {
-        let Some(last) = self.recording.setups.last() else { return };
+        let Some(last) = self.recording.setups.last().filter(|_| !self.target.is_finer_than_bytes()) else { return };
         // The low bits of a logic operation are its truth table.
         let table = state.color.logic_op.to_gl();
         let source = if table & 3 == table >> 2 & 3 { Some([0.0; 4]) } else { self.pure_color(state, geometry, last) };

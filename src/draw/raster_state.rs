@@ -2,7 +2,7 @@
 
 use super::{PolygonOffset, StoredAlpha, Target};
 use crate::limits::MAX_DRAW_BUFFERS;
-use crate::state::{Blend, Color, Row, State};
+use crate::state::{Blend, Row, State, clamped_if};
 use crate::{BlendEquation, BlendFactor, Capability, CompareFunc, Face, LogicOp, StencilOp};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -90,8 +90,8 @@ impl RasterState {
             }));
         }
         raster.write_mask = write_mask(state, target);
-        if config.index_bits == 0 && state.is(Capability::Blend) && state.logic_op(false).is_none() {
-            let blend = blend(&state.color);
+        if state.blends(target) && !target.needs_shader_blend {
+            let blend = blend(state);
             let reads_alpha = target.alphas.iter().any(|&alpha| blend.with_stored(alpha) != blend);
             let replace = [BlendFactor::One, BlendFactor::Zero];
             let does_nothing = blend == Blend { equations: [BlendEquation::FuncAdd; 2], rgb: replace, alpha: replace };
@@ -127,6 +127,15 @@ impl State {
     pub(crate) fn sample_mask(&self, target: &Target) -> u32 {
         let covered = (1 << (self.multisample.coverage * target.config.samples as f32).round() as u32) - 1;
         if self.multisample.invert_coverage { !covered } else { covered }
+    }
+
+    pub(super) fn blends(&self, target: &Target) -> bool {
+        target.config.index_bits == 0 && self.is(Capability::Blend) && self.logic_op(false).is_none()
+    }
+
+    /// Only a buffer of floats takes it unclamped.
+    pub(crate) fn blend_color(&self) -> Row {
+        clamped_if(!self.draws_floats, self.color.blend_color)
     }
 
     /// Whether the shader has to combine fragments with the stored colour itself.
@@ -182,10 +191,10 @@ impl BlendEquation {
     }
 }
 
-fn blend(color: &Color) -> Blend {
+fn blend(state: &State) -> Blend {
     use BlendFactor::*;
-    let mut blend = color.blend;
-    if constant_blend(color).source_scale.is_some() {
+    let mut blend = state.color.blend;
+    if constant_blend(state).source_scale.is_some() {
         blend.rgb[0] = One;
     }
     if blend.alpha[0] == SrcAlphaSaturate {
@@ -222,8 +231,8 @@ pub(crate) struct ConstantBlend {
 
 /// wgpu has one blend constant where GL has its colour and its alpha. If both are in use, the
 /// destination gets the constant and the shader scales the source.
-pub(crate) fn constant_blend(color: &Color) -> ConstantBlend {
-    let [red, green, blue, alpha] = color.blend_color;
+pub(crate) fn constant_blend(state: &State) -> ConstantBlend {
+    let (color, [red, green, blue, alpha]) = (&state.color, state.blend_color());
     let constant_of = |factor| match factor {
         BlendFactor::ConstantColor | BlendFactor::OneMinusConstantColor => Some([red, green, blue]),
         BlendFactor::ConstantAlpha | BlendFactor::OneMinusConstantAlpha => Some([alpha; 3]),

@@ -5,9 +5,11 @@
 
 use super::schedule::Change;
 use super::{Blit, Dirty, Recorder, Recording, Surface, Upload, UploadData, Values};
+use crate::TextureTarget;
 use crate::pixels::crop;
-use crate::state::{Extent, Rect, Region, Renderbuffer, Store, StoreFormat, StoreShape, Subresource, TextureObject};
-use crate::{PixelFormat, TextureTarget};
+use crate::state::{
+    Extent, Rect, Region, Renderbuffer, Store, StoreFormat, StoreShape, Subresource, TextureObject, WordFormat,
+};
 use glam::{IVec2, Vec2};
 use std::ops::Range;
 use std::sync::Arc;
@@ -102,7 +104,7 @@ impl Recording {
         Some(())
     }
 
-    fn upload(&mut self, to: Subresource, origin: [u32; 2], size: [u32; 3], format: PixelFormat, words: Vec<[u8; 4]>) {
+    fn upload(&mut self, to: Subresource, origin: [u32; 2], size: [u32; 3], format: WordFormat, words: Vec<[u8; 4]>) {
         self.bytes_on_device += size_of_val(&*words);
         if !format.has_depth() {
             return self.schedule(Upload { to, origin, size, data: UploadData::Words(words) });
@@ -256,7 +258,7 @@ impl Recorder {
         face: usize,
         level: usize,
         region: Region,
-        format: PixelFormat,
+        format: WordFormat,
         words: Vec<[u8; 4]>,
     ) {
         let change = if format.has_depth() { Change::OnDevice } else { Change::Upload };
@@ -306,6 +308,7 @@ impl Recorder {
                         corner: Vec2::new(x.start, y.start),
                         step: Vec2::new(x.step, y.step),
                         linear: Some(place.fract()),
+                        converts_srgb: image.format.is_srgb(),
                         ..Blit::new(Some(from), IVec2::ZERO, to, area, values)
                     });
                 }

@@ -89,7 +89,7 @@ pub(crate) struct ViewExtras {
     pub fill_offset: PolygonOffset,
     /// A vertex program that has no `gl_ClipVertex` is clipped by its position.
     pub clips_position: bool,
-    /// The shader scales the source, or faces and offsets polygons' outlines, so raster state is in the block.
+    /// The shader blends or scales the source, or faces and offsets polygons' outlines, so raster state is in the block.
     follows_raster: bool,
 }
 
@@ -155,8 +155,7 @@ impl Recorder {
         let setup = &mut self.setup;
         setup.raster = RasterState::new(state, &self.target);
         setup.stencil_references = state.stencil_faces().map(|face| face.reference.clamp(0, 255) as u8);
-        setup.blend_constant =
-            if setup.raster.blend.is_some() { constant_blend(&state.color).constant } else { [0.0; 4] };
+        setup.blend_constant = if setup.raster.blend.is_some() { constant_blend(state).constant } else { [0.0; 4] };
         let offset = &mut setup.raster.polygon.offset;
         self.shader_offset =
             if self.pipeline_offsets.admit(*offset) { PolygonOffset::NONE } else { std::mem::take(offset) };
@@ -192,7 +191,8 @@ impl Recorder {
             clips_position: self.key.has(Emulation::CLIP)
                 && self.key.has(VertexKey::VERTEX_PROGRAM)
                 && !self.setup.program.as_ref().is_some_and(|program| program.writes_clip_vertex()),
-            follows_raster: self.key.has(Emulation::SCALE_SOURCE) || state.polygon.modes != [PolygonMode::Fill; 2],
+            follows_raster: self.key.has(Emulation::SCALE_SOURCE | Emulation::SHADER_BLEND)
+                || state.polygon.modes != [PolygonMode::Fill; 2],
         };
         let is_stale = std::mem::replace(&mut self.view_extras, extras) != extras;
         if is_stale || extras.follows_raster && dirty.contains(Dirty::RASTER) { Dirty::VIEW } else { Dirty::empty() }
@@ -242,9 +242,9 @@ impl State {
     }
 
     /// Where that starts in the pass's coordinates.
-    pub(crate) fn scissor_corner(&self, target: &Target) -> Row {
+    pub(crate) fn scissor_corner(&self, target: &Target) -> [f32; 2] {
         let area = target.place(self.writable_area(target));
-        [area.x as f32, area.y as f32, 0.0, 0.0]
+        [area.x as f32, area.y as f32]
     }
 
     pub(crate) fn culls(&self, back: bool) -> bool {

@@ -11,7 +11,7 @@ const MOST_SHARING: usize = 128;
 
 #[derive(Default)]
 pub(super) struct Snapshots {
-    /// For logic operations: one for each colour buffer.
+    /// For logic operations and blending in the shader: one for each colour buffer.
     of_colors: [Option<Arc<Store>>; MAX_DRAW_BUFFERS],
     /// The first command of their last copies, and what has been drawn since.
     last: Option<(usize, Vec<Footprint>)>,
@@ -19,18 +19,19 @@ pub(super) struct Snapshots {
     of_pixels: [Option<Arc<Store>>; 2],
 }
 
-/// `kept`, or a larger store if that does not have this size.
-fn at_least(kept: &mut Option<Arc<Store>>, (width, height): (u32, u32)) -> Arc<Store> {
+/// `kept`, or a larger store if that does not have this format and size.
+fn at_least(kept: &mut Option<Arc<Store>>, format: StoreFormat, (width, height): (u32, u32)) -> Arc<Store> {
     let [has_width, has_height, _] = kept.as_ref().map_or([0; 3], |store| store.shape.size);
-    kept.take_if(|_| has_width < width || has_height < height);
+    kept.take_if(|store| store.shape.format != format || has_width < width || has_height < height);
     let size = (width.max(has_width), height.max(has_height));
-    kept.get_or_insert_with(|| Store::new(StoreShape::flat(StoreFormat::Color, size, 1))).clone()
+    kept.get_or_insert_with(|| Store::new(StoreShape::flat(format, size, 1))).clone()
 }
 
 impl Snapshots {
     pub fn stores(&mut self, target: &Target) -> [Option<Arc<Store>>; MAX_DRAW_BUFFERS] {
         std::array::from_fn(|output| {
-            (output < target.outputs.into()).then(|| at_least(&mut self.of_colors[output], target.size))
+            (output < target.outputs.into())
+                .then(|| at_least(&mut self.of_colors[output], target.formats[output], target.size))
         })
     }
 
@@ -41,8 +42,8 @@ impl Snapshots {
 
 impl Recorder {
     /// A store of at least this size to copy pixels to. There are two, and each keeps them until it is asked for again.
-    pub fn scratch(&mut self, which: usize, size: (u32, u32)) -> Arc<Store> {
-        at_least(&mut self.snapshots.of_pixels[which], size)
+    pub fn scratch(&mut self, which: usize, format: StoreFormat, size: (u32, u32)) -> Arc<Store> {
+        at_least(&mut self.snapshots.of_pixels[which], format, size)
     }
 
     /// Before a primitive that reads the stored colour within `footprint`: makes sure that the copy it reads is up to date.

@@ -2,7 +2,7 @@
 
 use super::Surface;
 use crate::limits::{MAX_CUBE_MAP_TEXTURE_SIZE, MAX_DRAW_BUFFERS};
-use crate::state::{Rect, Store, Viewport};
+use crate::state::{Rect, Store, StoreFormat, Viewport};
 use crate::{BaseFormat, Config};
 use std::ops::Range;
 
@@ -15,6 +15,10 @@ pub(crate) struct Target {
     /// How many colour buffers a pass has, and what each takes for its alpha.
     pub outputs: u8,
     pub alphas: [StoredAlpha; MAX_DRAW_BUFFERS],
+    /// Those of the colour buffers. One on the sRGB curve counts as plain bytes unless draws convert its colours.
+    pub formats: [StoreFormat; MAX_DRAW_BUFFERS],
+    /// The device cannot blend one of them, or would not clamp the result.
+    pub needs_shader_blend: bool,
     /// False if a colour buffer is there only so that the pass need not end, or has something attached.
     pub writes_color: bool,
     /// The device's scissor lets some samples through at its first column and row.
@@ -44,6 +48,11 @@ impl Target {
         let Rect { width, height, .. } = self.rect();
         let margin = if width.max(height) + 2 * MARGIN <= MAX_CUBE_MAP_TEXTURE_SIZE as i32 { MARGIN } else { 0 };
         Rect { x: -margin, y: -margin, width: width + 2 * margin, height: height + 2 * margin }
+    }
+
+    /// Whether any colour buffer tells apart colours that would round to the same bytes.
+    pub fn is_finer_than_bytes(&self) -> bool {
+        self.formats != [StoreFormat::Color; MAX_DRAW_BUFFERS]
     }
 
     pub fn reversed_z(&self) -> bool {
@@ -86,7 +95,7 @@ pub(crate) enum StoredAlpha {
 impl From<BaseFormat> for StoredAlpha {
     fn from(format: BaseFormat) -> Self {
         match format {
-            BaseFormat::Rgb | BaseFormat::Luminance => Self::Nowhere,
+            BaseFormat::Rgb | BaseFormat::Rg | BaseFormat::Red | BaseFormat::Luminance => Self::Nowhere,
             BaseFormat::Intensity => Self::InRed,
             _ => Self::Own,
         }

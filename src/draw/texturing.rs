@@ -8,12 +8,12 @@ use crate::program::{
     target_of,
 };
 use crate::state::{
-    Executable, Image, SharedTexture, State, Store, StoreFormat, TextureObject, TextureParams, set_bits,
+    Executable, Image, SharedTexture, State, Store, StoreFormat, TextureObject, TextureParams, clamped_if, set_bits,
 };
 use crate::sync::lock;
 use crate::{
     BaseFormat, Capability, ColorBuffer, CompareFunc, GlEnum, TexGenMode, TextureCompareMode, TextureFilter,
-    TextureTarget, TextureWrap,
+    TextureSwizzle, TextureTarget, TextureWrap,
 };
 use bytemuck::Zeroable;
 use gouraud_glsl::FragmentInput;
@@ -140,7 +140,7 @@ impl Recorder {
             let (env, control) = (&state.texturing.units[unit].env, &mut self.control);
             [control.color_combiners[unit], control.alpha_combiners[unit]] = combiner_words(env, format, unit, &active);
             (control.samplers[unit], self.key.units[unit]) = (block.sampler_word, Some(key));
-            (blocks[unit].env_color, blocks[unit].image) = (env.color, block);
+            (blocks[unit].env_color, blocks[unit].image) = (state.for_fragments(env.color), block);
             units |= 1 << unit;
         }
         units
@@ -184,18 +184,22 @@ impl Recorder {
             StoreFormat::Host { srgb: true } => Sampling::Srgb,
             _ if base.format.has_depth() && compares && is_simple => Sampling::Shadow,
             _ if base.format.has_depth() => Sampling::Depth,
-            _ if base.shows_border(target) => Sampling::Exact,
+            format if base.shows_border(target) || !state.format_support.filters(format) => Sampling::Exact,
             _ if !reaches_border => Sampling::Plain,
             _ if always_linear && levels.len() == 1 => Sampling::Border,
             _ => Sampling::BorderByLevel,
         };
 
+        let format = if base.format.has_depth() { params.depth_mode } else { base.format.base() };
+        let (swizzle, is_float) = (effective_swizzle(format, params), base.format.has_float_color());
+        let is_swizzled = swizzle != TextureParams::NO_SWIZZLE;
         let is_mirrored = wrap.contains(&TextureWrap::MirroredRepeat);
         let may_be_tile = takes_tile
             && target == TextureTarget::Texture2D
             && ignores_lod
             && stored_levels == (0..1)
             && !is_mirrored
+            && !is_swizzled
             && (sampling == Sampling::Plain || sampling == Sampling::Border);
         let (store, sampling) = match may_be_tile.then(|| self.tile_for(&store)).flatten() {
             Some(tile) => {
@@ -211,7 +215,7 @@ impl Recorder {
             Sampling::BorderByLevel | Sampling::Exact | Sampling::Depth => (0.0, f32::MAX),
             _ => (params.min_lod, params.max_lod),
         };
-        let format = if base.format.has_depth() { params.depth_mode } else { base.format.base() };
+
         let filters_itself = !matches!(sampling, Sampling::Plain | Sampling::Shadow);
         let is_enhanced =
             state.enhancements.anisotropy > 1 && always_linear && levels.len() > 1 && sampling == Sampling::Plain;
@@ -229,7 +233,8 @@ impl Recorder {
         };
         let lod_bias = params.lod_bias + state.texturing.unit(unit).map_or(0.0, |unit| unit.env.lod_bias);
         let block = ImageBlock {
-            border_color: params.border_color,
+            border_color: clamped_if(!is_float, params.border_color),
+            swizzle: swizzle.map(|from| from as u32),
             size: if sampling == Sampling::Tile {
                 [0.0; 3]
             } else {
@@ -252,7 +257,7 @@ impl Recorder {
             anisotropy,
             compare: (sampling == Sampling::Shadow).then_some(params.compare_func),
         };
-        let key = ImageKey { target, sampling };
+        let key = ImageKey { target, sampling, is_swizzled, is_float };
         self.recording.images.push((number as u8, Sampled { store, levels: stored_levels, key, sampler }));
         Some(Bound { key, block, format })
     }
@@ -266,6 +271,16 @@ fn effective_wrap(texture: &TextureObject) -> [TextureWrap; 3] {
         _ if axis >= texture.target.dimensions() || texture.target.faces() > 1 => TextureWrap::ClampToEdge,
         TextureWrap::Clamp if !blends => TextureWrap::ClampToEdge,
         wrap => wrap,
+    })
+}
+
+/// The program's, but with zeroes for the green and blue that a format of one or two components lacks.
+fn effective_swizzle(format: BaseFormat, params: &TextureParams) -> [TextureSwizzle; 4] {
+    params.swizzle.map(|from| match (format, from) {
+        (BaseFormat::Red, TextureSwizzle::Green) | (BaseFormat::Red | BaseFormat::Rg, TextureSwizzle::Blue) => {
+            TextureSwizzle::Zero
+        }
+        _ => from,
     })
 }
 
@@ -291,7 +306,7 @@ fn format_bits(format: BaseFormat) -> u32 {
         BaseFormat::Luminance => color_is_red | no_alpha,
         BaseFormat::LuminanceAlpha => color_is_red,
         BaseFormat::Intensity => color_is_red | alpha_is_red,
-        BaseFormat::Rgb => no_alpha,
+        BaseFormat::Rgb | BaseFormat::Rg | BaseFormat::Red => no_alpha,
         BaseFormat::Rgba | BaseFormat::DepthComponent => 0,
     }
 }

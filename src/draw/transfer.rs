@@ -1,6 +1,6 @@
 //! Transfers: work that moves texels, and that cannot be part of a pass.
 
-use crate::state::{Rect, Row, Subresource};
+use crate::state::{Rect, Subresource};
 use crate::{BaseFormat, PixelMap, pixels};
 use glam::{IVec2, Vec2, Vec4};
 use std::any::Any;
@@ -143,9 +143,8 @@ impl Conversion {
         if format == target || (format, target) == (BaseFormat::Rgb, BaseFormat::Luminance) {
             return self;
         }
-        let [low, high]: [Row; 2] =
-            [0, u8::MAX].map(|byte| format.expose([byte; 4]).map(|part| f32::from(part) / 255.0));
-        let (fixed, kept) = (Vec4::from(low), Vec4::from(high) - Vec4::from(low));
+        let kept = Vec4::from(format.kept().map(f32::from));
+        let fixed = Vec4::from(BaseFormat::MISSING) * (1.0 - kept);
         Self { scale: self.scale * kept, bias: self.bias + self.scale * fixed, ..self }
     }
 }
@@ -166,6 +165,8 @@ pub(crate) struct Blit<S = Surface> {
     pub linear: Option<f32>,
     pub values: Values,
     pub conversion: Conversion,
+    /// Colours on the sRGB curve are decoded as they are read, and encoded as they are written.
+    pub converts_srgb: bool,
     /// Adds this much of what was there before.
     pub keep: Option<f32>,
     pub to: S,
@@ -177,13 +178,15 @@ impl<S> Blit<S> {
     /// Pixel for pixel, unchanged.
     pub fn new(from: Option<S>, corner: IVec2, to: S, area: Rect, values: Values) -> Self {
         let (corner, step, conversion) = (corner.as_vec2(), Vec2::ONE, Conversion::NONE);
-        Self { from, corner, step, linear: None, values, conversion, keep: None, to, area, write_mask: [true; 4] }
+        let (linear, converts_srgb, keep, write_mask) = (None, false, None, [true; 4]);
+        Self { from, corner, step, linear, values, conversion, converts_srgb, keep, to, area, write_mask }
     }
 
     /// The same between two other surfaces.
     pub fn between<T>(&self, from: Option<T>, to: T) -> Blit<T> {
-        let Self { corner, step, linear, values, keep, area, write_mask, .. } = *self;
-        Blit { from, corner, step, linear, values, conversion: self.conversion.clone(), keep, to, area, write_mask }
+        let Self { corner, step, linear, values, converts_srgb, keep, area, write_mask, .. } = *self;
+        let conversion = self.conversion.clone();
+        Blit { from, corner, step, linear, values, conversion, converts_srgb, keep, to, area, write_mask }
     }
 }
 
@@ -202,7 +205,7 @@ impl From<ExactCopy> for Transfer {
 impl From<Blit> for Transfer {
     /// As a copy where that does the same, since a copy needs no pass.
     fn from(blit: Blit) -> Self {
-        let is_exact = (blit.keep, blit.write_mask) == (None, [true; 4])
+        let is_exact = (blit.converts_srgb, blit.keep, blit.write_mask) == (false, None, [true; 4])
             && (blit.step, blit.corner.fract(), blit.linear) == (Vec2::ONE, Vec2::ZERO, None)
             && blit.conversion == Conversion::NONE
             && (blit.values == Values::Colors || blit.from.iter().chain([&blit.to]).all(Surface::has_depth));

@@ -5,16 +5,18 @@ use super::{Clear, Command, Copies, Dirty, RasterState, Recorder, Setup, Stencil
 use crate::geometry::RowLayout;
 use crate::limits::MAX_DRAW_BUFFERS;
 use crate::program::{Emulation, FragmentKey, PrimitiveKey, ShaderKey, VertexKey, ViewBlock};
-use crate::state::{Attribute, Attributes, Rect, Row, State, Store, Vertex, set_bits};
+use crate::state::{Attribute, Attributes, Rect, Row, State, Store, StoreFormat, Vertex, clamped_if, set_bits};
 use crate::{Capability, ClearMask, CompareFunc, GlEnum, LogicOp, Result, StencilOp};
 use glam::Vec2;
 use std::sync::Arc;
 
-/// What an image's words hold, one a pixel from the bottom row up.
+/// What an image's words hold, from the bottom row up.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ImageKind {
     /// RGBA bytes from the lowest, or an index in a colour-index context.
     Color,
+    /// RGBA as the bits of four `f32`s.
+    FloatColor,
     /// The bits of an `f32` from 0 to 1.
     Depth,
     /// Like `Depth`, for the buffer alone, with no test.
@@ -28,7 +30,7 @@ pub(crate) enum ImageKind {
 pub(crate) enum ImageWords<'a> {
     /// At most [`WindowImage::MAX_WORDS`].
     Given(&'a [u32]),
-    /// On the device, as the bytes of the colours in a store's lower left corner.
+    /// On the device, as the colours, or as their bytes, in a store's lower left corner.
     Copied(&'a Arc<Store>),
 }
 
@@ -81,10 +83,11 @@ impl Recorder {
         if area.is_empty() {
             return;
         }
+        let needs_shader = state.masks_index(&target) || target.formats.contains(&StoreFormat::ShortsInFloats);
         if area == target.rect() && target.host.is_none() {
             let clear = Clear {
                 pass: self.recording.passes.len() - 1,
-                color: (color_mask == [true; 4] && !state.masks_index(&target)).then(|| clear_color(state, &target)),
+                color: (color_mask == [true; 4] && !needs_shader).then(|| clear_color(state, &target)),
                 depth: depth.then_some(state.depth.clear as f32),
                 stencil: (stencil_mask == 0xff).then_some(state.stencil.clear as u8),
             };
@@ -112,6 +115,7 @@ impl Recorder {
     pub fn draw_image(&mut self, call: &'static str, state: &State, image: &WindowImage) -> Result {
         let primitive = match image.kind {
             ImageKind::Color => PrimitiveKey::COLOR_IMAGE,
+            ImageKind::FloatColor => PrimitiveKey::COLOR_IMAGE | PrimitiveKey::FLOAT_IMAGE,
             ImageKind::Depth => PrimitiveKey::DEPTH_IMAGE,
             ImageKind::Bitmap => PrimitiveKey::BITMAP,
             ImageKind::UntestedDepth => {
@@ -227,8 +231,10 @@ impl Recorder {
             emulation: emulation(state, target, false) & Emulation::LINEAR_OUTPUT,
             supplied: Attributes::NONE.with(if is_indexed { Attribute::Index } else { Attribute::Color }, true),
             outputs: target.outputs,
+            output_formats: target.formats,
             ..ShaderKey::default()
         };
+        key.emulation.set(Emulation::UNCLAMPED_VERTICES | Emulation::UNCLAMPED_FRAGMENTS, state.draws_floats);
         key.emulation.set(Emulation::LOGIC, state.masks_index(target) && raster.write_mask != [false; 4]);
         self.record_setup(setup, key.has(Emulation::LOGIC));
         self.dirty |= Dirty::RECORDED;
@@ -274,7 +280,7 @@ impl Recorder {
 
 fn clear_color(state: &State, target: &Target) -> Row {
     match target.config.index_bits {
-        0 => state.color.clear,
+        0 => clamped_if(!state.draws_floats, state.color.clear),
         _ => (state.color.clear_index.round() as i64 as u32 & target.index_mask())
             .to_le_bytes()
             .map(|byte| f32::from(byte) / 255.0),

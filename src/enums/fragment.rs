@@ -180,3 +180,21 @@ gl_enum! {
         ResultAvailable = GL_QUERY_RESULT_AVAILABLE 0x8867,
     }
 }
+
+gl_enum! {
+    /// The colours that `glClampColor` decides on.
+    ClampTarget {
+        VertexColor = GL_CLAMP_VERTEX_COLOR 0x891A,
+        FragmentColor = GL_CLAMP_FRAGMENT_COLOR 0x891B,
+        ReadColor = GL_CLAMP_READ_COLOR 0x891C,
+    }
+}
+
+gl_enum! {
+    /// Whether colours are clamped to 0 to 1. `FixedOnly` clamps them unless a colour buffer holds floats.
+    ClampMode {
+        False = GL_FALSE 0x0000,
+        True = GL_TRUE 0x0001,
+        FixedOnly = GL_FIXED_ONLY 0x891D,
+    }
+}

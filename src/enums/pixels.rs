@@ -19,6 +19,9 @@ gl_enum! {
         Luminance = GL_LUMINANCE 0x1909,
         LuminanceAlpha = GL_LUMINANCE_ALPHA 0x190A,
     }
+    since V2_1 {
+        Rg = GL_RG 0x8227,
+    }
 }
 
 gl_enum! {
@@ -46,6 +49,9 @@ gl_enum! {
         UnsignedInt2101010Rev = GL_UNSIGNED_INT_2_10_10_10_REV 0x8368,
         UnsignedInt248 = GL_UNSIGNED_INT_24_8 0x84FA,
         Float32UnsignedInt248Rev = GL_FLOAT_32_UNSIGNED_INT_24_8_REV 0x8DAD,
+    }
+    since V2_1 {
+        HalfFloat = GL_HALF_FLOAT 0x140B,
     }
 }
 

@@ -81,6 +81,7 @@ gl_enum! {
         VertexProgramPointSize = GL_VERTEX_PROGRAM_POINT_SIZE 0x8642,
         VertexProgramTwoSide = GL_VERTEX_PROGRAM_TWO_SIDE 0x8643,
         DepthClamp = GL_DEPTH_CLAMP 0x864F,
+        FramebufferSrgb = GL_FRAMEBUFFER_SRGB 0x8DB9,
     }
 }
 

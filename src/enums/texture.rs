@@ -93,6 +93,22 @@ gl_enum! {
         Rgba = GL_RGBA 0x1908,
         DepthComponent = GL_DEPTH_COMPONENT 0x1902,
     }
+    since V2_1 {
+        Red = GL_RED 0x1903,
+        Rg = GL_RG 0x8227,
+    }
+}
+
+gl_enum! {
+    /// Where a component of a look-up's result comes from.
+    TextureSwizzle {
+        Red = GL_RED 0x1903,
+        Green = GL_GREEN 0x1904,
+        Blue = GL_BLUE 0x1905,
+        Alpha = GL_ALPHA 0x1906,
+        Zero = GL_ZERO 0x0000,
+        One = GL_ONE 0x0001,
+    }
 }
 
 gl_enum! {

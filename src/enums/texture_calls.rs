@@ -22,7 +22,8 @@ gl_enum! {
 }
 
 gl_enum! {
-    /// The components that a texture should keep. Whatever the size, colours get 8 bits each and depths at least 24.
+    /// The components that a texture should keep. Depths get at least 24 bits. Colours get 8 bits each, or from
+    /// OpenGL 2.1 on 16 if they ask for more than 8, or the floats that they name.
     InternalFormat {
         Alpha = GL_ALPHA 0x1906,
         Alpha4 = GL_ALPHA4 0x803B,
@@ -78,6 +79,44 @@ gl_enum! {
         DepthComponent32f = GL_DEPTH_COMPONENT32F 0x8CAC,
         Depth32fStencil8 = GL_DEPTH32F_STENCIL8 0x8CAD,
     }
+    since V2_1 {
+        Srgb = GL_SRGB 0x8C40,
+        Srgb8 = GL_SRGB8 0x8C41,
+        SrgbAlpha = GL_SRGB_ALPHA 0x8C42,
+        Srgb8Alpha8 = GL_SRGB8_ALPHA8 0x8C43,
+        SluminanceAlpha = GL_SLUMINANCE_ALPHA 0x8C44,
+        Sluminance8Alpha8 = GL_SLUMINANCE8_ALPHA8 0x8C45,
+        Sluminance = GL_SLUMINANCE 0x8C46,
+        Sluminance8 = GL_SLUMINANCE8 0x8C47,
+        CompressedSrgb = GL_COMPRESSED_SRGB 0x8C48,
+        CompressedSrgbAlpha = GL_COMPRESSED_SRGB_ALPHA 0x8C49,
+        CompressedSluminance = GL_COMPRESSED_SLUMINANCE 0x8C4A,
+        CompressedSluminanceAlpha = GL_COMPRESSED_SLUMINANCE_ALPHA 0x8C4B,
+        Red = GL_RED 0x1903,
+        R8 = GL_R8 0x8229,
+        R16 = GL_R16 0x822A,
+        R16f = GL_R16F 0x822D,
+        R32f = GL_R32F 0x822E,
+        CompressedRed = GL_COMPRESSED_RED 0x8225,
+        Rg = GL_RG 0x8227,
+        Rg8 = GL_RG8 0x822B,
+        Rg16 = GL_RG16 0x822C,
+        Rg16f = GL_RG16F 0x822F,
+        Rg32f = GL_RG32F 0x8230,
+        CompressedRg = GL_COMPRESSED_RG 0x8226,
+        Alpha16f = GL_ALPHA16F_ARB 0x881C,
+        Alpha32f = GL_ALPHA32F_ARB 0x8816,
+        Luminance16f = GL_LUMINANCE16F_ARB 0x881E,
+        Luminance32f = GL_LUMINANCE32F_ARB 0x8818,
+        LuminanceAlpha16f = GL_LUMINANCE_ALPHA16F_ARB 0x881F,
+        LuminanceAlpha32f = GL_LUMINANCE_ALPHA32F_ARB 0x8819,
+        Intensity16f = GL_INTENSITY16F_ARB 0x881D,
+        Intensity32f = GL_INTENSITY32F_ARB 0x8817,
+        Rgb16f = GL_RGB16F 0x881B,
+        Rgb32f = GL_RGB32F 0x8815,
+        Rgba16f = GL_RGBA16F 0x881A,
+        Rgba32f = GL_RGBA32F 0x8814,
+    }
 }
 
 gl_enum! {
@@ -87,6 +126,12 @@ gl_enum! {
         RgbaDxt1 = GL_COMPRESSED_RGBA_S3TC_DXT1_EXT 0x83F1,
         RgbaDxt3 = GL_COMPRESSED_RGBA_S3TC_DXT3_EXT 0x83F2,
         RgbaDxt5 = GL_COMPRESSED_RGBA_S3TC_DXT5_EXT 0x83F3,
+    }
+    since V2_1 {
+        SrgbDxt1 = GL_COMPRESSED_SRGB_S3TC_DXT1_EXT 0x8C4C,
+        SrgbAlphaDxt1 = GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT 0x8C4D,
+        SrgbAlphaDxt3 = GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT 0x8C4E,
+        SrgbAlphaDxt5 = GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT 0x8C4F,
     }
 }
 
@@ -112,6 +157,13 @@ gl_enum! {
         GenerateMipmap = GL_GENERATE_MIPMAP 0x8191,
         MaxAnisotropy = GL_TEXTURE_MAX_ANISOTROPY_EXT 0x84FE,
     }
+    since V2_1 {
+        SwizzleR = GL_TEXTURE_SWIZZLE_R 0x8E42,
+        SwizzleG = GL_TEXTURE_SWIZZLE_G 0x8E43,
+        SwizzleB = GL_TEXTURE_SWIZZLE_B 0x8E44,
+        SwizzleA = GL_TEXTURE_SWIZZLE_A 0x8E45,
+        SwizzleRgba = GL_TEXTURE_SWIZZLE_RGBA 0x8E46,
+    }
 }
 
 gl_enum! {
@@ -132,6 +184,15 @@ gl_enum! {
         StencilSize = GL_TEXTURE_STENCIL_SIZE 0x88F1,
         Compressed = GL_TEXTURE_COMPRESSED 0x86A1,
         CompressedImageSize = GL_TEXTURE_COMPRESSED_IMAGE_SIZE 0x86A0,
+    }
+    since V2_1 {
+        RedType = GL_TEXTURE_RED_TYPE 0x8C10,
+        GreenType = GL_TEXTURE_GREEN_TYPE 0x8C11,
+        BlueType = GL_TEXTURE_BLUE_TYPE 0x8C12,
+        AlphaType = GL_TEXTURE_ALPHA_TYPE 0x8C13,
+        LuminanceType = GL_TEXTURE_LUMINANCE_TYPE 0x8C14,
+        IntensityType = GL_TEXTURE_INTENSITY_TYPE 0x8C15,
+        DepthType = GL_TEXTURE_DEPTH_TYPE 0x8C16,
     }
 }
 

@@ -1,6 +1,6 @@
 //! What each pixel format and pixel type means.
 
-use crate::{BaseFormat, Error, ErrorKind, GlEnum, PixelFormat, PixelType, Result};
+use crate::{Error, ErrorKind, GlEnum, PixelFormat, PixelType, Result};
 
 /// Among a format's channels, where 0 to 3 are red, green, blue and alpha.
 pub(super) const LUMINANCE: usize = 4;
@@ -11,7 +11,7 @@ impl PixelFormat {
     pub(super) fn channels(self) -> &'static [usize] {
         match self {
             Self::ColorIndex | Self::StencilIndex | Self::DepthComponent | Self::Red => &[0],
-            Self::DepthStencil => &[0, 1],
+            Self::DepthStencil | Self::Rg => &[0, 1],
             Self::Green => &[1],
             Self::Blue => &[2],
             Self::Alpha => &[3],
@@ -31,11 +31,6 @@ impl PixelFormat {
 
     pub(crate) fn has_depth(self) -> bool {
         matches!(self, Self::DepthComponent | Self::DepthStencil)
-    }
-
-    /// How many words a pixel of this format takes in a texture or framebuffer.
-    pub(crate) fn words(self) -> usize {
-        1 + usize::from(self == Self::DepthStencil)
     }
 
     pub(super) fn accepts(self, pixel_type: PixelType) -> bool {
@@ -131,28 +126,6 @@ impl PixelType {
             Self::UnsignedInt => u32::MAX,
             Self::Int => i32::MAX as u32,
             _ => 1,
-        }
-    }
-}
-
-impl BaseFormat {
-    /// A stored texel as `glGetTexImage` and `glReadPixels` see it.
-    #[inline]
-    pub(crate) fn expose(self, [r, g, b, a]: [u8; 4]) -> [u8; 4] {
-        match self {
-            Self::Alpha => [0, 0, 0, a],
-            Self::Luminance | Self::Intensity => [r, 0, 0, 255],
-            Self::LuminanceAlpha => [r, 0, 0, a],
-            Self::Rgb => [r, g, b, 255],
-            Self::Rgba | Self::DepthComponent => [r, g, b, a],
-        }
-    }
-
-    pub(crate) fn expose_all(self, texels: &mut [[u8; 4]]) {
-        let [fixed, with_all] = [0, u8::MAX].map(|byte| u32::from_le_bytes(self.expose([byte; 4])));
-        let kept = with_all & !fixed;
-        if kept != u32::MAX {
-            texels.iter_mut().for_each(|texel| *texel = (u32::from_le_bytes(*texel) & kept | fixed).to_le_bytes());
         }
     }
 }

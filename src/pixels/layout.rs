@@ -1,7 +1,7 @@
 //! Where the rows of an image lie in client memory.
 
-use crate::state::Packing;
-use crate::{PixelFormat, PixelType, Result};
+use crate::state::{Packing, WordFormat};
+use crate::{GlEnum, GlVersion, PixelFormat, PixelType, Result};
 use std::ops::Range;
 
 /// An image's format, size and place among a run of bytes.
@@ -26,13 +26,15 @@ impl Layout {
     /// The layout of a call's image. `extents` has the width, then the height and the depth if the call takes them.
     pub fn new(
         call: &'static str,
+        version: GlVersion,
         packing: &Packing,
         extents: &[i32],
         format: PixelFormat,
         pixel_type: PixelType,
     ) -> Result<Self> {
         let size = Self::size(call, extents)?;
-        format.check(call, pixel_type)?;
+        format.check(call, version.accept(call, "type", pixel_type)?)?;
+        version.accept(call, "format", format)?;
         Ok(Self::unchecked(packing, size, extents.len(), format, pixel_type))
     }
 
@@ -48,8 +50,15 @@ impl Layout {
     }
 
     /// The bytes that a call touches, counted from its pointer. 0 if it has to refuse these arguments.
-    pub fn span(packing: &Packing, extents: &[i32], format: PixelFormat, pixel_type: PixelType) -> usize {
-        if extents.iter().any(|&extent| extent < 0) || !format.accepts(pixel_type) {
+    pub fn span(
+        version: GlVersion,
+        packing: &Packing,
+        extents: &[i32],
+        format: PixelFormat,
+        pixel_type: PixelType,
+    ) -> usize {
+        let is_accepted = format.accepts(pixel_type) && format.since().max(pixel_type.since()) <= version;
+        if extents.iter().any(|&extent| extent < 0) || !is_accepted {
             return 0;
         }
         let size = std::array::from_fn(|axis| extents.get(axis).map_or(1, |&extent| extent as u32));
@@ -57,14 +66,9 @@ impl Layout {
         if isize::try_from(len).is_ok() { len } else { 0 }
     }
 
-    /// As textures and framebuffers hold this format: a word a pixel, or for depth with stencil a word each.
-    pub fn of_words(format: PixelFormat, size: [u32; 3]) -> Self {
-        let pixel_type = match format {
-            PixelFormat::DepthComponent => PixelType::Float,
-            PixelFormat::DepthStencil => PixelType::Float32UnsignedInt248Rev,
-            _ if format.is_index() => PixelType::UnsignedInt,
-            _ => PixelType::UnsignedByte,
-        };
+    /// As textures and framebuffers hold an image.
+    pub fn of_words(words: WordFormat, size: [u32; 3]) -> Self {
+        let (format, pixel_type) = words.in_client_terms();
         Self::unchecked(&Packing::default(), size, 3, format, pixel_type)
     }
 

@@ -2,8 +2,8 @@
 //! of a context that has no device.
 
 use super::reserve;
-use crate::state::Image;
-use crate::{PixelFormat, Result, TextureTarget};
+use crate::state::{Image, WordFormat};
+use crate::{Result, TextureTarget};
 use glam::Vec4;
 
 /// The texels along one axis that make up a texel of the next level, with their weights.
@@ -34,14 +34,24 @@ pub(crate) fn next_level(
     let each = format.words();
     let mut texels = reserve(call, each * axes.iter().map(Vec::len).product::<usize>())?;
     let [width, height, _] = image.size.map(|extent| extent as usize);
-    let is_plain = format == PixelFormat::Rgba && image.border == 0 && width % 2 == 0;
-    let decode = |word: [u8; 4]| match format.has_depth() {
-        true => Vec4::splat(f32::from_le_bytes(word)),
-        false => Vec4::from(word.map(f32::from)),
+    let is_srgb = image.format.is_srgb();
+    let is_plain = format == WordFormat::Bytes && !is_srgb && image.border == 0 && width % 2 == 0;
+    let decode = |pixel: &[[u8; 4]]| match format {
+        _ if format.has_depth() => Vec4::splat(f32::from_le_bytes(pixel[0])),
+        _ if is_srgb => on_colors(format.load(pixel), decode_srgb).into(),
+        WordFormat::Bytes => Vec4::from(pixel[0].map(f32::from)),
+        _ => format.load(pixel).into(),
     };
-    let encode = |sum: Vec4| match format.has_depth() {
-        true => sum.x.to_le_bytes(),
-        false => sum.to_array().map(|component| (component + 0.5) as u8),
+    // Stencil values have no mean, and become 0.
+    let encode = |sum: Vec4| {
+        let mut pixel = [[0; 4]; 4];
+        match format {
+            _ if format.has_depth() => pixel[0] = sum.x.to_le_bytes(),
+            _ if is_srgb => format.store(on_colors(sum.into(), encode_srgb), &mut pixel[..each]),
+            WordFormat::Bytes => pixel[0] = sum.to_array().map(|component| (component + 0.5) as u8),
+            _ => format.store(sum.into(), &mut pixel[..each]),
+        }
+        pixel.into_iter().take(each)
     };
     for (layers, rows) in axes[2].iter().flat_map(|layers| axes[1].iter().map(move |rows| (layers, rows))) {
         let sources: Vec<(&[[u8; 4]], f32)> = (layers.iter())
@@ -57,13 +67,24 @@ pub(crate) fn next_level(
         texels.extend(axes[0].iter().flat_map(|columns| {
             let mut sum = Vec4::ZERO;
             for (row, weight) in &sources {
-                columns.iter().for_each(|&(x, wide)| sum += decode(row[each * x]) * (weight * wide));
+                columns.iter().for_each(|&(x, wide)| sum += decode(&row[each * x..][..each]) * (weight * wide));
             }
-            // Stencil values have no mean.
-            [encode(sum), [0; 4]].into_iter().take(each)
+            encode(sum)
         }));
     }
     Ok(texels)
+}
+
+fn on_colors([red, green, blue, alpha]: [f32; 4], change: fn(f32) -> f32) -> [f32; 4] {
+    [change(red), change(green), change(blue), alpha]
+}
+
+fn decode_srgb(value: f32) -> f32 {
+    if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
+}
+
+fn encode_srgb(light: f32) -> f32 {
+    if light <= 0.003_130_8 { light * 12.92 } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 }
 }
 
 /// The fast path for the usual case.

@@ -7,6 +7,7 @@ mod pack;
 pub(crate) mod s3tc;
 mod transfer;
 mod unpack;
+mod words;
 
 pub(crate) use crate::memory::reserve;
 pub(crate) use layout::Layout;

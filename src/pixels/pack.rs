@@ -4,6 +4,7 @@ use super::format::LUMINANCE;
 use super::unpack::Row;
 use super::{Layout, Transfer, depth_stencil_word, swap_red_and_blue, unit};
 use crate::{PixelFormat, PixelType, Result};
+use half::f16;
 
 /// An image to write. Bytes and bits outside its pixels stay as they are.
 pub(crate) struct PixelsMut<'a> {
@@ -28,8 +29,15 @@ impl<'a> PixelsMut<'a> {
     pub fn pack(&mut self, row: [usize; 2], first: usize, source: Row, transfer: Transfer, luminance: Luminance) {
         let (layout, format) = (&self.layout, self.layout.format);
         let mut row = RowMut { layout, bytes: &mut self.bytes[layout.row(row)] };
-        if source.layout.format == PixelFormat::Rgba
-            && transfer.keeps_colors()
+        let is_plain = source.layout.format == PixelFormat::Rgba && transfer.keeps_colors();
+        let is_same =
+            (format, layout.pixel_type) == (PixelFormat::Rgba, source.layout.pixel_type) && !layout.swap_bytes;
+        if is_plain && is_same && !transfer.clamps {
+            let start = first * 4 * layout.pixel_type.bytes();
+            return row.bytes[start..][..source.bytes.len()].copy_from_slice(source.bytes);
+        }
+        if is_plain
+            && source.layout.pixel_type == PixelType::UnsignedByte
             && row.set_plain_colors(first, source.bytes.as_chunks().0)
         {
             return;
@@ -46,7 +54,7 @@ impl<'a> PixelsMut<'a> {
                     row.set_depth_stencil(first + x, transfer.depth(source.depth(x)), stencil)
                 }
                 _ if format.is_index() => row.set_index(first + x, transfer.index(format, source.index(x))),
-                _ => row.set_color(first + x, source.transferred_color(transfer, x), luminance),
+                _ => row.set_color(first + x, source.transferred_color(transfer, x), luminance, transfer.clamps),
             }
         }
     }
@@ -104,12 +112,18 @@ impl RowMut<'_> {
     }
 
     #[inline]
-    fn set_color(&mut self, x: usize, color: [f32; 4], luminance: Luminance) {
+    fn set_color(&mut self, x: usize, color: [f32; 4], luminance: Luminance, clamps: bool) {
         let (channels, fields) = (self.layout.format.channels(), self.layout.pixel_type.fields());
+        let pixel_type = self.layout.pixel_type;
+        let limited = |value: f32| match pixel_type {
+            PixelType::Float | PixelType::HalfFloat if !clamps => value,
+            PixelType::Byte | PixelType::Short | PixelType::Int if !clamps && value < 0.0 => value.max(-1.0),
+            _ => unit(value),
+        };
         let values = channels.iter().map(|&channel| match (channel, luminance) {
-            (LUMINANCE, Luminance::Sum) => unit(color[0] + color[1] + color[2]),
-            (LUMINANCE, Luminance::Red) => unit(color[0]),
-            _ => unit(color[channel]),
+            (LUMINANCE, Luminance::Sum) => limited(color[0] + color[1] + color[2]),
+            (LUMINANCE, Luminance::Red) => limited(color[0]),
+            _ => limited(color[channel]),
         });
         if fields.is_empty() {
             values.enumerate().for_each(|(i, value)| self.set_component(x * channels.len() + i, value));
@@ -119,12 +133,16 @@ impl RowMut<'_> {
         }
     }
 
-    /// `value` is from 0 to 1.
+    /// `value` is within the type's range.
     #[inline]
     fn set_component(&mut self, i: usize, value: f32) {
         match self.layout.pixel_type {
             PixelType::Float => self.set_element(i, value.to_bits()),
-            integer => self.set_element(i, (f64::from(value) * f64::from(integer.one()) + 0.5) as u32),
+            PixelType::HalfFloat => self.set_element(i, f16::from_f32(value).to_bits().into()),
+            integer => {
+                let scaled = f64::from(value) * f64::from(integer.one());
+                self.set_element(i, (scaled + 0.5f64.copysign(scaled)) as i64 as u32);
+            }
         }
     }
 
@@ -144,7 +162,7 @@ impl RowMut<'_> {
                 let (byte, bit) = self.layout.bit(x);
                 self.bytes[byte] = self.bytes[byte] & !bit | if index & 1 == 0 { 0 } else { bit };
             }
-            PixelType::Float => self.set_element(x, (index as i32 as f32).to_bits()),
+            PixelType::Float | PixelType::HalfFloat => self.set_component(x, index as i32 as f32),
             integer => self.set_element(x, index & integer.one()),
         }
     }

@@ -9,10 +9,10 @@ pub(crate) const SIDE: u32 = 4;
 
 impl CompressedFormat {
     fn codec(self) -> texpresso::Format {
-        match self {
-            Self::RgbDxt1 | Self::RgbaDxt1 => texpresso::Format::Bc1,
+        match self.without_srgb() {
             Self::RgbaDxt3 => texpresso::Format::Bc2,
             Self::RgbaDxt5 => texpresso::Format::Bc3,
+            _ => texpresso::Format::Bc1,
         }
     }
 
@@ -49,7 +49,7 @@ pub(crate) fn encode(
     size: [u32; 3],
     mut texels: Vec<[u8; 4]>,
 ) -> Result<Vec<[u8; 4]>> {
-    if format == CompressedFormat::RgbDxt1 {
+    if format.without_srgb() == CompressedFormat::RgbDxt1 {
         // The encoder would spend a block's fourth colour on transparent texels.
         texels.iter_mut().for_each(|texel| texel[3] = u8::MAX);
     }

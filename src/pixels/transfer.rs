@@ -8,16 +8,18 @@ use crate::{PixelFormat, PixelMap};
 pub(crate) struct Transfer<'a> {
     pub mode: &'a PixelMode,
     pub maps: &'a PixelMaps,
+    /// Whether colours that are packed for the program are clamped, also where their type could hold more.
+    pub clamps: bool,
 }
 
 impl State {
     pub(crate) fn transfer(&self) -> Transfer<'_> {
-        Transfer { mode: &self.pixel_mode, maps: &self.pixel_maps }
+        Transfer { mode: &self.pixel_mode, maps: &self.pixel_maps, clamps: false }
     }
 
     /// For the calls that pixel transfer does not apply to.
     pub(crate) fn no_transfer(&self) -> Transfer<'_> {
-        Transfer { mode: &PixelMode::INITIAL, maps: &self.pixel_maps }
+        Transfer { mode: &PixelMode::INITIAL, maps: &self.pixel_maps, clamps: false }
     }
 }
 

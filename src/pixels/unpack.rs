@@ -1,9 +1,11 @@
 //! Reads images.
 
 use super::format::LUMINANCE;
-use super::{Layout, Transfer, checked_pixel_count, depth_of, reserve, swap_red_and_blue, to_byte};
+use super::{Layout, Transfer, checked_pixel_count, depth_of, reserve, swap_red_and_blue};
+use crate::state::WordFormat;
 use crate::{PixelFormat, PixelType, Result};
 use bytemuck::pod_read_unaligned;
+use half::f16;
 use std::ops::Range;
 
 /// An image to read. [`check`](Self::check) must pass before any of it is read.
@@ -14,8 +16,8 @@ pub(crate) struct Pixels<'a> {
 }
 
 impl<'a> Pixels<'a> {
-    /// The words of a texture or framebuffer. `format` is RGBA, an index, depth or depth-stencil.
-    pub fn of_words(format: PixelFormat, size: [u32; 3], words: &'a [impl bytemuck::Pod]) -> Self {
+    /// The words of a texture or framebuffer.
+    pub fn of_words(format: WordFormat, size: [u32; 3], words: &'a [impl bytemuck::Pod]) -> Self {
         Self { layout: Layout::of_words(format, size), bytes: bytemuck::cast_slice(words) }
     }
 
@@ -70,31 +72,47 @@ pub(crate) struct Row<'a> {
 
 impl<'a> Row<'a> {
     /// Its bytes, if [`unpack`](Self::unpack) would leave these colours as they are.
-    pub fn as_words(self, transfer: Transfer, into: PixelFormat) -> Option<&'a [u8]> {
-        (self.layout.format == into && self.layout.has_byte_elements() && transfer.keeps_colors()).then_some(self.bytes)
+    pub fn as_words(self, transfer: Transfer, into: WordFormat) -> Option<&'a [u8]> {
+        let Layout { format, pixel_type, swap_bytes, .. } = *self.layout;
+        let is_same = match into {
+            WordFormat::Bytes => format == PixelFormat::Rgba && self.layout.has_byte_elements(),
+            WordFormat::Shorts | WordFormat::Halves | WordFormat::Floats => {
+                (format, pixel_type) == into.in_client_terms() && !swap_bytes
+            }
+            _ => false,
+        };
+        (is_same && transfer.keeps_colors()).then_some(self.bytes)
     }
 
-    /// Converts the pixels from `first` on into words of the format `into`: RGBA, an index, depth or
-    /// depth-stencil. Pixels with only a depth leave the stencil values in the words as they are.
-    pub fn unpack(self, transfer: Transfer, into: PixelFormat, first: usize, words: &mut [[u8; 4]]) {
-        let format = self.layout.format;
-        let has_bytes = self.layout.has_byte_elements() && transfer.keeps_colors();
-        if has_bytes && unpack_bytes(format, &self.bytes[first * format.channels().len()..], words) {
-            return;
+    /// Converts the pixels from `first` on into words of the format `into`. Pixels with only a depth leave the
+    /// stencil values in the words as they are.
+    pub fn unpack(self, transfer: Transfer, into: WordFormat, first: usize, words: &mut [[u8; 4]]) {
+        let (format, pixel_type) = (self.layout.format, self.layout.pixel_type);
+        if let Some(bytes) = self.as_words(transfer, into) {
+            return words.copy_from_slice(&bytes.as_chunks().0[first * into.words()..][..words.len()]);
         }
-        if self.layout.pixel_type.bytes() == 2 && !self.layout.pixel_type.fields().is_empty() && transfer.keeps_colors()
-        {
-            return self.unpack_shorts(first, words);
+        if into == WordFormat::Bytes && transfer.keeps_colors() {
+            let has_bytes = self.layout.has_byte_elements();
+            if has_bytes && unpack_bytes(format, &self.bytes[first * format.channels().len()..], words) {
+                return;
+            }
+            if pixel_type.bytes() == 2 && !pixel_type.fields().is_empty() {
+                return self.unpack_shorts(first, words);
+            }
         }
         for (x, pixel) in (first..).zip(words.chunks_exact_mut(into.words())) {
-            if (into, format) == (PixelFormat::DepthStencil, PixelFormat::DepthStencil) {
+            if (into, format) == (WordFormat::DepthsAndStencil, PixelFormat::DepthStencil) {
                 pixel[1] = (transfer.index(PixelFormat::StencilIndex, self.index(x)) & 0xff).to_le_bytes();
             }
-            pixel[0] = match into {
-                _ if into.has_depth() => transfer.depth(self.depth(x)).to_le_bytes(),
-                _ if into.is_index() => transfer.index(into, self.index(x)).to_le_bytes(),
-                _ => self.transferred_color(transfer, x).map(to_byte),
-            };
+            match into {
+                WordFormat::Depths | WordFormat::DepthsAndStencil => {
+                    pixel[0] = transfer.depth(self.depth(x)).to_le_bytes()
+                }
+                WordFormat::ColorIndexes | WordFormat::StencilValues => {
+                    pixel[0] = transfer.index(into.in_client_terms().0, self.index(x)).to_le_bytes();
+                }
+                _ => into.store(self.transferred_color(transfer, x), pixel),
+            }
         }
     }
 
@@ -150,6 +168,7 @@ impl<'a> Row<'a> {
     fn component(self, i: usize) -> f32 {
         match self.layout.pixel_type {
             PixelType::Float => f32::from_bits(self.element(i)),
+            PixelType::HalfFloat => f16::from_bits(self.element(i) as u16).to_f32(),
             integer => ((self.integer(i) as f64 / f64::from(integer.one())) as f32).max(-1.0),
         }
     }
@@ -161,7 +180,7 @@ impl<'a> Row<'a> {
                 let (byte, bit) = self.layout.bit(x);
                 u32::from(self.bytes[byte] & bit != 0)
             }
-            PixelType::Float => f32::from_bits(self.element(x)) as i64 as u32,
+            PixelType::Float | PixelType::HalfFloat => self.component(x) as i64 as u32,
             PixelType::UnsignedInt248 => self.element(x) & 0xff,
             PixelType::Float32UnsignedInt248Rev => self.element(2 * x + 1) & 0xff,
             _ => self.integer(x) as u32,
@@ -199,10 +218,11 @@ fn unpack_bytes(format: PixelFormat, bytes: &[u8], words: &mut [[u8; 4]]) -> boo
         words.iter_mut().zip(bytes.as_chunks().0).for_each(|(word, pixel)| *word = convert(*pixel));
     }
     match format {
-        PixelFormat::Rgba => words.copy_from_slice(&bytes.as_chunks().0[..words.len()]),
         PixelFormat::Bgra => each(bytes, words, swap_red_and_blue),
         PixelFormat::Rgb => each(bytes, words, |[r, g, b]| [r, g, b, 255]),
         PixelFormat::Bgr => each(bytes, words, |[b, g, r]| [r, g, b, 255]),
+        PixelFormat::Rg => each(bytes, words, |[r, g]| [r, g, 0, 255]),
+        PixelFormat::Red => each(bytes, words, |[r]| [r, 0, 0, 255]),
         PixelFormat::Alpha => each(bytes, words, |[a]| [0, 0, 0, a]),
         PixelFormat::Luminance => each(bytes, words, |[l]| [l, l, l, 255]),
         PixelFormat::LuminanceAlpha => each(bytes, words, |[l, a]| [l, l, l, a]),

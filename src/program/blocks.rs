@@ -19,8 +19,7 @@ pub(crate) struct ViewBlock {
     pub fog_color: Row,
     pub fog: [f32; 3],
     pub alpha_reference: f32,
-    pub source_scale: [f32; 3],
-    pub alpha_func: u32,
+    pub blend_color: Row,
     pub viewport_scale: [f32; 3],
     pub logic_op: u32,
     pub viewport_offset: [f32; 3],
@@ -42,18 +41,21 @@ pub(crate) struct ViewBlock {
     pub fill_offset: [f32; 2],
     pub clip_conversion: [f32; 3],
     pub sprite_direction: f32,
-    pub scissor_corner: Row,
-    pub outline_depths: Row,
+    pub scissor_corner: [f32; 2],
+    pub blend_factors: u32,
+    pub blend_modes: u32,
+    pub outline_depths: [f32; 3],
+    pub alpha_func: u32,
 }
 
 /// As `View` in `blocks.wgsl` has it, for this range of stored depths.
-fn outline_depths(state: &State, [least, most]: [f32; 2]) -> Row {
+fn outline_depths(state: &State, [least, most]: [f32; 2]) -> [f32; 3] {
     const FAR_AWAY: f32 = 1e10;
     match state.is(Capability::DepthClamp) {
-        false => [0.0, 1.0, 0.0, 0.0],
+        false => [0.0, 1.0, 0.0],
         // The device clamps each fragment to the whole range.
-        true if [least, most] == [0.0, 1.0] => [-FAR_AWAY, FAR_AWAY, FAR_AWAY, 0.0],
-        true => [least, most, FAR_AWAY, 0.0],
+        true if [least, most] == [0.0, 1.0] => [-FAR_AWAY, FAR_AWAY, FAR_AWAY],
+        true => [least, most, FAR_AWAY],
     }
 }
 
@@ -75,7 +77,8 @@ impl ViewBlock {
             *packed = if extras.clips_position { in_clip_space() } else { plane };
         }
 
-        let fog = &state.fog;
+        let (fog, blend) = (&state.fog, state.color.blend);
+        let [alpha_reference, ..] = state.for_fragments([state.color.alpha_reference; 4]);
         let viewport = state.viewport.rect;
         let Rect { x, y, width, height } = target.surroundings();
         let [x, y, width, height] = [x, y, width, height].map(|value| value as f32);
@@ -90,11 +93,15 @@ impl ViewBlock {
             projection,
             slack: rounding_slack(conversion, state.matrices.projection.top),
             clip_planes,
-            fog_color: if indexed { [fog.index; 4] } else { fog.color },
+            fog_color: if indexed { [fog.index; 4] } else { state.for_fragments(fog.color) },
             fog: [-fog.slope(), fog.end * fog.slope(), fog.density],
-            alpha_reference: state.color.alpha_reference,
-            alpha_level: (f64::from(state.color.alpha_reference) * 255.0).round() as f32,
-            source_scale: constant_blend(&state.color).source_scale.unwrap_or([1.0; 3]),
+            alpha_reference,
+            alpha_level: (f64::from(alpha_reference) * 255.0).round() as f32,
+            blend_color: match constant_blend(state).source_scale {
+                _ if target.needs_shader_blend => state.blend_color(),
+                Some([red, green, blue]) => [red, green, blue, 1.0],
+                None => [1.0; 4],
+            },
             alpha_func: state.color.alpha_func.to_gl(),
             viewport_scale: [half_width, half_height * y_sign, (far - near).abs()],
             viewport_offset: [viewport.x as f32 + half_width, viewport.y as f32 + half_height, near.min(far)],
@@ -129,10 +136,19 @@ impl ViewBlock {
             fill_offset: [extras.fill_offset.factor(), extras.fill_offset.units as f32 * OFFSET_UNIT],
             clip_conversion: [conversion.y_axis.y, conversion.z_axis.z, conversion.w_axis.z],
             sprite_direction: if point.sprite_origin == ClipOrigin::LowerLeft { 1.0 } else { -1.0 },
+            scissor_corner: if target.leaks_samples { state.scissor_corner(target) } else { [0.0; 2] },
+            blend_factors: nibbles(blend.rgb.into_iter().chain(blend.alpha).map(|factor| factor as u32)),
+            blend_modes: nibbles(
+                blend.equations.map(|it| it as u32).into_iter().chain(target.alphas.map(|it| it as u32)),
+            ),
             outline_depths: outline_depths(state, [near.min(far), near.max(far)]),
-            scissor_corner: if target.leaks_samples { state.scissor_corner(target) } else { [0.0; 4] },
         }
     }
+}
+
+/// Four bits for each, from the lowest.
+fn nibbles(values: impl DoubleEndedIterator<Item = u32>) -> u32 {
+    values.rfold(0, |word, value| word << 4 | value)
 }
 
 impl State {
@@ -170,6 +186,7 @@ pub(crate) struct ImageBlock {
     pub last_level: f32,
     /// A program's look-ups read it here, and the fixed function's from the [`Control`].
     pub sampler_word: u32,
+    pub swizzle: [u32; 4],
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]

@@ -2,8 +2,8 @@
 
 use crate::TextureTarget;
 use crate::geometry::{Columns, RowLayout};
-use crate::limits::MAX_TEXTURE_UNITS;
-use crate::state::Attributes;
+use crate::limits::{MAX_DRAW_BUFFERS, MAX_TEXTURE_UNITS};
+use crate::state::{Attributes, StoreFormat};
 
 bitflags::bitflags! {
     /// What the vertex stage does.
@@ -77,6 +77,8 @@ bitflags::bitflags! {
         const BITMAP = 1 << 15;
         /// The image is in a texture, where `glCopyPixels` has put it, rather than among the recording's words.
         const COPIED_IMAGE = 1 << 16;
+        /// Among those words, each colour is four floats.
+        const FLOAT_IMAGE = 1 << 20;
     }
 
     /// What is added to any program, because wgpu's pipeline lacks it.
@@ -107,6 +109,11 @@ bitflags::bitflags! {
         const DEPTH_OFFSET = 1 << 14;
         /// The shader drops the samples that the device lets past the scissor.
         const SCISSOR = 1 << 15;
+        /// With `LOGIC`, the shader reads that copy to blend with it, since the device cannot blend such a target.
+        const SHADER_BLEND = 1 << 20;
+        /// `glClampColor` lets colours leave 0 to 1.
+        const UNCLAMPED_VERTICES = 1 << 21;
+        const UNCLAMPED_FRAGMENTS = 1 << 22;
     }
 }
 
@@ -151,6 +158,10 @@ pub(crate) enum Sampling {
 pub(crate) struct ImageKey {
     pub target: TextureTarget,
     pub sampling: Sampling,
+    /// Its components are rearranged, by the program's choice or because it has only one or two.
+    pub is_swizzled: bool,
+    /// They may lie outside 0 to 1.
+    pub is_float: bool,
 }
 
 /// All that decides the text of a draw's shaders, but for a GLSL program's own part.
@@ -174,6 +185,7 @@ pub(crate) struct ShaderKey {
     pub columns: Columns,
     /// The number of colour buffers that it draws to.
     pub outputs: u8,
+    pub output_formats: [StoreFormat; MAX_DRAW_BUFFERS],
 }
 
 /// One of the sets of flags in a [`ShaderKey`].

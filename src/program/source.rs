@@ -10,7 +10,7 @@ use crate::TextureTarget;
 use crate::draw::ATLAS_SIDE;
 use crate::geometry::{ArrayLayout, record_rows};
 use crate::limits::{MAX_POINT_AND_LINE_SIZE, MAX_TEXTURE_LOD_BIAS, MAX_TEXTURE_UNITS};
-use crate::state::Row;
+use crate::state::{Row, StoreFormat};
 use std::sync::LazyLock;
 
 /// GL's lighting as WGSL functions, to put in front of your own shader. See [`Context::state_only`](crate::Context::state_only).
@@ -32,6 +32,7 @@ static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
         include_str!("../../shaders/outline.wgsl"),
         include_str!("../../shaders/sampling.wgsl"),
         include_str!("../../shaders/fragment.wgsl"),
+        include_str!("../../shaders/blend.wgsl"),
         include_str!("../../shaders/program.wgsl"),
         include_str!("../../shaders/fixed/vertex.wgsl"),
         include_str!("../../shaders/fixed/light.wgsl"),
@@ -106,9 +107,16 @@ impl Stages<'_> {
             "LIGHT" => self.known.is_some_and(|known| known.any_flags >> number & 1 != 0),
             "TEX_COORD" => self.key.tex_coords >> number & 1 != 0,
             "OUTPUT" => number < self.key.outputs.into(),
+            "OUTPUT_FLOATS" => self.key.output_formats[number].word_format().is_float(),
+            "OUTPUT_SHORTS" => {
+                matches!(self.key.output_formats[number], StoreFormat::Shorts | StoreFormat::ShortsInFloats)
+            }
+            "OUTPUT_SRGB" => self.key.output_formats[number] == StoreFormat::Srgb,
             "UNIT" => self.key.units[number].is_some(),
             "IMAGE_OF_PROGRAM" => number >= MAX_TEXTURE_UNITS,
             "IMAGE_BIASED" => self.image(number).is_some_and(|(_, may_have_bias)| may_have_bias),
+            "IMAGE_SWIZZLED" => self.image(number).is_some_and(|(image, _)| image.is_swizzled),
+            "IMAGE_FLOATS" => self.image(number).is_some_and(|(image, _)| image.is_float),
             "IMAGE_1D" => is(&[Texture1D]),
             "IMAGE_2D" => is(&[Texture2D]),
             "IMAGE_3D" => is(&[Texture3D]),

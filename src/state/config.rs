@@ -29,6 +29,9 @@ pub struct Config {
     /// Smooth the edges of a program that never asked. It is drawn with four samples a pixel while GL reports one, and
     /// keeps its rules for points, lines and images. It means nothing with more `samples`, or in colour-index mode.
     pub antialiased: bool,
+    /// The colours are on the sRGB curve, so that `GL_FRAMEBUFFER_SRGB` of OpenGL 2.1 applies to them. While that is off,
+    /// this changes no picture.
+    pub srgb: bool,
 }
 
 impl Default for Config {
@@ -42,6 +45,7 @@ impl Default for Config {
             samples: 1,
             index_bits: 0,
             antialiased: false,
+            srgb: false,
         }
     }
 }

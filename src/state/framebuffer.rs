@@ -1,6 +1,6 @@
 //! Framebuffer objects and renderbuffers.
 
-use super::{Contents, Format, SharedTexture, Store};
+use super::{Contents, Format, FormatSupport, SharedTexture, Store};
 use crate::limits::{MAX_COLOR_ATTACHMENTS, MAX_DRAW_BUFFERS};
 use crate::sync::lock;
 use crate::{Attachment, ColorBuffer, FramebufferStatus, GlEnum};
@@ -97,7 +97,7 @@ impl Attached {
             _ if image.size.0 == 0 || image.size.1 == 0 => unfit("is empty; give it storage of some size"),
             FramebufferObject::DEPTH if !image.format.has_depth() => unfit("has a format without depth"),
             FramebufferObject::STENCIL if !image.format.has_stencil() => unfit("has a format without stencil"),
-            ..FramebufferObject::DEPTH if !matches!(image.format.contents, Contents::Color(_)) => {
+            ..FramebufferObject::DEPTH if !matches!(image.format.contents, Contents::Color(..)) => {
                 unfit("needs an uncompressed colour format")
             }
             _ => Ok(image),
@@ -134,8 +134,14 @@ impl FramebufferObject {
         }))
     }
 
-    /// The size that all its attachments cover and their samples, or why it is incomplete.
-    pub fn check(&self) -> Result<((u32, u32), u32), Incomplete> {
+    /// Those of the images that are attached at these colour buffers.
+    pub fn formats_of(&self, buffers: &[ColorBuffer]) -> impl Iterator<Item = Format> {
+        let attached = |buffer: &ColorBuffer| self.attachments[..Self::DEPTH].get(buffer.attachment()?)?.as_ref();
+        buffers.iter().filter_map(attached).filter_map(Attached::image).map(|image| image.format)
+    }
+
+    /// The size that all its attachments cover and their samples, or why it is incomplete. `buffers` are used together.
+    pub fn check(&self, buffers: &[ColorBuffer], support: FormatSupport) -> Result<((u32, u32), u32), Incomplete> {
         let fail = |status, reason: String| Incomplete {
             status,
             reason: format!("framebuffer {} is incomplete ({}): {reason}", self.name, status.gl_name()),
@@ -164,6 +170,14 @@ impl FramebufferObject {
             let reason =
                 "GL_DEPTH_ATTACHMENT and GL_STENCIL_ATTACHMENT differ; attach one GL_DEPTH24_STENCIL8 image to both";
             return Err(fail(FramebufferStatus::Unsupported, reason.into()));
+        }
+        let bytes: u32 = self.formats_of(buffers).map(|format| 4 * format.word_format().words().max(2) as u32).sum();
+        if bytes > support.bytes_drawn {
+            let most = support.bytes_drawn;
+            let reason = format!(
+                "its draw buffers count {bytes} bytes a pixel, and this device draws {most}; use 16-bit floats"
+            );
+            return Err(fail(FramebufferStatus::Unsupported, reason));
         }
         common.ok_or_else(|| fail(FramebufferStatus::IncompleteMissingAttachment, "nothing is attached".into()))
     }

@@ -23,6 +23,7 @@ const fn group_of(capability: Capability) -> Option<AttribMask> {
         ScissorTest => AttribMask::SCISSOR,
         StencilTest | StencilTestTwoSide => AttribMask::STENCIL_BUFFER,
         DepthTest => AttribMask::DEPTH_BUFFER,
+        FramebufferSrgb => AttribMask::COLOR_BUFFER,
         AlphaTest | Blend | Dither | IndexLogicOp | ColorLogicOp => AttribMask::COLOR_BUFFER,
         AutoNormal | Map1Color4 | Map1Index | Map1Normal | Map1Vertex3 | Map1Vertex4 => AttribMask::EVAL,
         Map1TextureCoord1 | Map1TextureCoord2 | Map1TextureCoord3 | Map1TextureCoord4 => AttribMask::EVAL,
@@ -53,6 +54,7 @@ impl State {
             // Colour material may be about to go off.
             self.lighting.materials = self.materials();
         }
+        self.copy_clamp_modes(from, mask);
         let mut bits = (mask & AttribMask::all()).bits();
         while bits != 0 {
             let bit = bits.trailing_zeros();

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod buffer;
+mod clamping;
 mod config;
 mod enables;
 mod evaluators;
@@ -23,6 +24,7 @@ mod vertex;
 pub(crate) use arrays::{Array, Arrays};
 pub use arrays::{ArrayData, ClientMemory};
 pub(crate) use buffer::*;
+pub(crate) use clamping::*;
 pub use config::Config;
 pub(crate) use enables::*;
 pub(crate) use evaluators::*;
@@ -40,7 +42,7 @@ pub(crate) use transform::*;
 pub(crate) use unit::*;
 pub(crate) use vertex::*;
 
-use crate::{BufferTarget, ClipOrigin, ColorBuffer, FrontFace, GlEnum, GlVersion, HintMode, HintTarget};
+use crate::{BufferTarget, ClampMode, ClipOrigin, ColorBuffer, FrontFace, GlEnum, GlVersion, HintMode, HintTarget};
 use std::sync::Arc;
 
 /// What the user has asked for over the program's head. No call of GL reads or changes it.
@@ -57,6 +59,11 @@ pub(crate) struct State {
     pub version: GlVersion,
     /// Whether `ARB_depth_clamp` is offered. It needs an optional feature of the device.
     pub has_depth_clamp: bool,
+    pub format_support: FormatSupport,
+    /// By `ClampTarget`.
+    pub clamp_modes: [ClampMode; 3],
+    /// Whether a colour buffer that is drawn to holds floats. It is brought up to date for each draw.
+    pub draws_floats: bool,
     /// What `glUseProgram` has put in the place of the fixed function, or of one of its stages.
     pub program: Option<Arc<Executable>>,
     pub current: Vertex,
@@ -102,6 +109,9 @@ impl State {
         Self {
             version: GlVersion::default(),
             has_depth_clamp: false,
+            format_support: FormatSupport::default(),
+            clamp_modes: [ClampMode::True, ClampMode::FixedOnly, ClampMode::FixedOnly],
+            draws_floats: false,
             program: None,
             current: Vertex::INITIAL,
             raster_position: RasterPosition::default(),

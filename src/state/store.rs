@@ -1,17 +1,26 @@
 //! Stores: the textures on the device, as plain data.
 
-use super::{Handle, Rect};
+use super::{Handle, Rect, WordFormat};
 use crate::CompressedFormat;
 use std::sync::atomic::AtomicU32;
 use std::sync::{Arc, Mutex};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
 pub(crate) enum StoreFormat {
     /// RGBA in bytes.
+    #[default]
     Color,
-    /// RGBA in floats, for accumulation.
-    Sums,
-    /// Compressed if the device can hold it so, and otherwise like `Color`.
+    /// The same, with red, green and blue on the sRGB curve.
+    Srgb,
+    /// RGBA in 16 bits each, from 0 to 1.
+    Shorts,
+    /// The same values as floats, on a device that lacks such a format. Whatever writes it must clamp and round.
+    ShortsInFloats,
+    /// RGBA in floats of 16 bits.
+    Halves,
+    /// RGBA in floats of 32 bits.
+    Floats,
+    /// Compressed if the device can hold it so, and otherwise in bytes.
     Blocks(CompressedFormat),
     DepthStencil,
     FloatDepth,
@@ -28,6 +37,22 @@ pub(crate) enum StoreFormat {
 impl StoreFormat {
     pub fn has_depth(self) -> bool {
         matches!(self, Self::DepthStencil | Self::FloatDepth | Self::FloatDepthStencil)
+    }
+
+    /// Whether look-ups decode it. A host's texture holds GL's own values, whatever its format.
+    pub fn is_srgb(self) -> bool {
+        self == Self::Srgb || matches!(self, Self::Blocks(format) if format.is_srgb())
+    }
+
+    /// That of its colours, in main memory.
+    pub fn word_format(self) -> WordFormat {
+        match self {
+            Self::Shorts => WordFormat::Shorts,
+            Self::ShortsInFloats => WordFormat::ShortsInFloats,
+            Self::Halves => WordFormat::Halves,
+            Self::Floats => WordFormat::Floats,
+            _ => WordFormat::Bytes,
+        }
     }
 }
 
@@ -57,7 +82,8 @@ impl StoreShape {
     pub fn bytes(&self) -> usize {
         let texels: u64 =
             (0..self.levels).map(|level| self.level_size(level).map(u64::from).iter().product::<u64>()).sum();
-        usize::try_from(4 * texels * u64::from(self.samples)).unwrap_or(usize::MAX)
+        let words = texels * self.format.word_format().words() as u64;
+        usize::try_from(4 * words * u64::from(self.samples)).unwrap_or(usize::MAX)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Format, Region, Row, Store, Subresource};
 use crate::limits::{MAX_3D_TEXTURE_SIZE, MAX_CUBE_MAP_TEXTURE_SIZE, MAX_TEXTURE_SIZE};
-use crate::{BaseFormat, CompareFunc, TextureCompareMode, TextureFilter, TextureTarget, TextureWrap};
+use crate::{BaseFormat, CompareFunc, TextureCompareMode, TextureFilter, TextureSwizzle, TextureTarget, TextureWrap};
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
@@ -128,15 +128,19 @@ pub(crate) struct TextureParams {
     pub lod_bias: f32,
     pub base_level: u32,
     pub max_level: u32,
-    /// Luminance, intensity or alpha.
+    /// Luminance, intensity, alpha or red.
     pub depth_mode: BaseFormat,
     pub compare_mode: TextureCompareMode,
     pub compare_func: CompareFunc,
     pub generate_mipmap: bool,
     pub max_anisotropy: f32,
+    pub swizzle: [TextureSwizzle; 4],
 }
 
 impl TextureParams {
+    pub const NO_SWIZZLE: [TextureSwizzle; 4] =
+        [TextureSwizzle::Red, TextureSwizzle::Green, TextureSwizzle::Blue, TextureSwizzle::Alpha];
+
     fn new(target: TextureTarget) -> Self {
         let is_rectangle = target == TextureTarget::TextureRectangle;
         Self {
@@ -155,6 +159,7 @@ impl TextureParams {
             compare_func: CompareFunc::Lequal,
             generate_mipmap: false,
             max_anisotropy: 1.0,
+            swizzle: Self::NO_SWIZZLE,
         }
     }
 }

@@ -174,7 +174,12 @@ pub(super) extern "C" fn query_string(display: Handle, name: i32) -> *const c_ch
             VENDOR => c"Gouraud",
             VERSION => c"1.5",
             CLIENT_APIS => c"OpenGL",
-            EXTENSIONS => c"EGL_KHR_create_context EGL_KHR_get_all_proc_addresses EGL_KHR_surfaceless_context",
+            EXTENSIONS => {
+                const USUAL: &CStr =
+                    c"EGL_KHR_create_context EGL_KHR_get_all_proc_addresses EGL_KHR_surfaceless_context";
+                static ALL: std::sync::OnceLock<std::ffi::CString> = std::sync::OnceLock::new();
+                ALL.get_or_init(|| crate::version::with_srgb(USUAL, " EGL_KHR_gl_colorspace"))
+            }
             _ => return Err(Error::BadParameter),
         };
         Ok(string.as_ptr())

@@ -51,7 +51,7 @@ pub(super) fn render_buffer(session: &Session, drawable: &Arc<Drawable>) -> i32 
 fn check_attributes(attributes: &[(i32, i32)], kind: Kind) -> Result<()> {
     attributes.iter().try_for_each(|&attribute| match (attribute, kind) {
         ((GL_COLORSPACE, COLORSPACE_LINEAR) | (VG_COLORSPACE | VG_ALPHA_FORMAT, _), _) => Ok(()),
-        ((GL_COLORSPACE, COLORSPACE_SRGB), _) => Err(Error::BadMatch),
+        ((GL_COLORSPACE, COLORSPACE_SRGB), _) => crate::version::offers_srgb().then_some(()).ok_or(Error::BadMatch),
         // Only a wish: the context reports that it draws to the back buffer.
         ((RENDER_BUFFER, BACK_BUFFER | SINGLE_BUFFER), Kind::Window(_)) => Ok(()),
         ((WIDTH | HEIGHT, ..0), Kind::Pbuffer) => Err(Error::BadParameter),
@@ -82,7 +82,7 @@ unsafe fn create<T: Copy + PartialEq + From<i16> + TryInto<i32>>(
         let (_wayland, drawable) = match (kind, &session.wayland) {
             (Kind::Window(native), Some(display)) => {
                 // SAFETY: the caller's promise.
-                let made = unsafe { wayland::Window::new(display, native as Handle, config::find(config)?.config) };
+                let made = unsafe { wayland::Window::new(display, native as Handle, buffers_of(config, &attributes)?) };
                 made.map(|(window, drawable)| (Some(window), drawable))?
             }
             (Kind::Pixmap(_), Some(_)) => return Err(Error::BadParameter),
@@ -102,6 +102,13 @@ unsafe fn create<T: Copy + PartialEq + From<i16> + TryInto<i32>>(
     })
 }
 
+/// Those of a surface with these attributes.
+fn buffers_of(config: *const EglConfig, attributes: &[(i32, i32)]) -> Result<gouraud::Config> {
+    let mut buffers = config::find(config)?.config;
+    buffers.srgb = value_of(attributes, GL_COLORSPACE) == Some(COLORSPACE_SRGB);
+    Ok(buffers)
+}
+
 fn new_drawable(
     session: &Session,
     config: *const EglConfig,
@@ -111,7 +118,7 @@ fn new_drawable(
     if kind != Kind::Pbuffer && session.surfaces.entries().iter().any(|(_, surface)| surface.kind == kind) {
         return Err(Error::BadAlloc);
     }
-    let config = config::find(config).map(|config| config.config);
+    let config = buffers_of(config, attributes);
     let fitting =
         |(width, height): (u32, u32)| (width.max(height) <= MAX_SIZE).then_some((width, height)).ok_or(Error::BadAlloc);
     Ok(match (kind, &session.connection) {
@@ -215,7 +222,7 @@ pub(super) unsafe extern "C" fn query_surface(display: Handle, surface: Handle, 
             MIPMAP_LEVEL => surface.mipmap_level.load(Relaxed),
             RENDER_BUFFER if matches!(surface.kind, Kind::Pixmap(_)) => SINGLE_BUFFER,
             RENDER_BUFFER => given_or(BACK_BUFFER),
-            GL_COLORSPACE => COLORSPACE_LINEAR,
+            GL_COLORSPACE => given_or(COLORSPACE_LINEAR),
             VG_COLORSPACE => given_or(COLORSPACE_SRGB),
             VG_ALPHA_FORMAT => given_or(VG_ALPHA_FORMAT_NONPRE),
             HORIZONTAL_RESOLUTION | VERTICAL_RESOLUTION | PIXEL_ASPECT_RATIO => UNKNOWN,

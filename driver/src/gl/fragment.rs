@@ -4,8 +4,8 @@ use super::argument::{Argument, Enum};
 use super::pointer::Pointer;
 use gouraud::limits::MAX_DRAW_BUFFERS;
 use gouraud::{
-    BlendEquation, BlendFactor, Capability, ClearMask, ClientArray, ColorBuffer, CompareFunc, ErrorKind, Face,
-    FogParam, FrontFace, GlEnum, HintMode, HintTarget, LogicOp, PointParam, PolygonMode, StencilOp,
+    BlendEquation, BlendFactor, Capability, ClampMode, ClampTarget, ClearMask, ClientArray, ColorBuffer, CompareFunc,
+    ErrorKind, Face, FogParam, FrontFace, GlEnum, HintMode, HintTarget, LogicOp, PointParam, PolygonMode, StencilOp,
 };
 
 /// `EXT_vertex_array` switches its arrays with `glEnable` and `glDisable`.
@@ -103,6 +103,7 @@ entry_points! {
         glClearStencil(value: i32) => clear_stencil;
     }
     listed since_2_1 {
+        glClampColor ARB(target: Enum<ClampTarget>, clamp: Enum<ClampMode>) => clamp_color;
         glStencilFuncSeparate(face: Enum<Face>, func: Enum<CompareFunc>, reference: i32, mask: u32) =>
             stencil_func_separate;
         glStencilOpSeparate(face: Enum<Face>, fail: Enum<StencilOp>, zfail: Enum<StencilOp>, zpass: Enum<StencilOp>) =>

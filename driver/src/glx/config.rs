@@ -12,6 +12,7 @@ use crate::choice::Match::{AtLeast, Exact, Ignored, Mask};
 use crate::choice::{DONT_CARE, Request, Rule, bits, relax_depth, rgba_configs};
 use crate::drawable::MAX_SIZE;
 use crate::handles::lock;
+use crate::version::offers_srgb;
 use crate::x11::{Connection, Look, Visual};
 
 const GLX_FRAMEBUFFER_SRGB_CAPABLE: c_int = 0x20B2;
@@ -86,7 +87,8 @@ pub(super) fn of_screen(connection: &Connection, screen: c_int) -> &'static [FbC
     });
     let mut configs = Vec::new();
     let mut add = |look, ids: &[VisualID], group: Vec<Config>| {
-        for (number, config) in group.into_iter().enumerate() {
+        for (number, mut config) in group.into_iter().enumerate() {
+            config.srgb = config.index_bits == 0 && offers_srgb();
             let (id, visual) = (configs.len() as c_int + 1, ids.iter().copied().cycle().nth(number).unwrap_or(0));
             configs.push(FbConfig { id, screen, visual, look, owns_visual: number < ids.len(), config });
         }
@@ -189,7 +191,8 @@ impl FbConfig {
             GLX_X_VISUAL_TYPE | GLX_CONFIG_CAVEAT | GLX_TRANSPARENT_TYPE => GLX_NONE,
             GLX_MAX_PBUFFER_WIDTH | GLX_MAX_PBUFFER_HEIGHT => MAX_SIZE as c_int,
             GLX_MAX_PBUFFER_PIXELS => (MAX_SIZE * MAX_SIZE) as c_int,
-            GLX_LEVEL | GLX_STEREO | GLX_AUX_BUFFERS | GLX_FRAMEBUFFER_SRGB_CAPABLE => 0,
+            GLX_LEVEL | GLX_STEREO | GLX_AUX_BUFFERS => 0,
+            GLX_FRAMEBUFFER_SRGB_CAPABLE => config.srgb.into(),
             GLX_TRANSPARENT_INDEX_VALUE..=GLX_TRANSPARENT_ALPHA_VALUE => 0,
             _ => return None,
         })

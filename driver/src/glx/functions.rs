@@ -1,7 +1,8 @@
 //! Where libglvnd's libGLX starts, and the functions that it finds there. See `glvnd/libglxabi.h`.
 
-use std::ffi::{CStr, c_char, c_int, c_void};
+use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::ptr::null;
+use std::sync::OnceLock;
 
 use x11_dl::glx::{GLX_EXTENSIONS, GLX_VENDOR, GLX_VERSION};
 use x11_dl::xlib::{self, Bool, Display};
@@ -11,6 +12,7 @@ use super::vendor::{Exports, LINK};
 use super::{choosing, contexts, drawables, font, swapping};
 use crate::glvnd::{Functions, Lookup};
 use crate::handles::Handle;
+use crate::version::with_srgb;
 
 const ABI_MAJOR_VERSION: u32 = 1;
 
@@ -104,7 +106,7 @@ extern "C" fn client_string(_: *mut Display, name: c_int) -> *const c_char {
     match name {
         GLX_VENDOR => c"Gouraud".as_ptr(),
         GLX_VERSION => c"1.4".as_ptr(),
-        GLX_EXTENSIONS => EXTENSIONS.as_ptr(),
+        GLX_EXTENSIONS => extensions(),
         _ => null(),
     }
 }
@@ -115,5 +117,10 @@ extern "C" fn server_string(display: *mut Display, _screen: c_int, name: c_int) 
 }
 
 extern "C" fn extensions_string(_: *mut Display, _screen: c_int) -> *const c_char {
-    EXTENSIONS.as_ptr()
+    extensions()
+}
+
+fn extensions() -> *const c_char {
+    static ALL: OnceLock<CString> = OnceLock::new();
+    ALL.get_or_init(|| with_srgb(EXTENSIONS, "GLX_ARB_framebuffer_sRGB GLX_EXT_framebuffer_sRGB ")).as_ptr()
 }

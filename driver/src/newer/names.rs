@@ -39,8 +39,6 @@ refusals! {
     glBlitNamedFramebuffer
     glBufferStorage
     glCheckNamedFramebufferStatus
-    glClampColor
-    glClampColorARB
     glClearBufferData
     glClearBufferSubData
     glClearBufferfi

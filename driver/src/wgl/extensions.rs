@@ -1,7 +1,8 @@
 //! The names of the extensions, and the addresses of their functions.
 
-use std::ffi::{CStr, c_char, c_void};
+use std::ffi::{CStr, CString, c_char, c_void};
 use std::ptr::null;
+use std::sync::OnceLock;
 
 use windows_sys::Win32::Foundation::ERROR_PROC_NOT_FOUND;
 use windows_sys::Win32::Graphics::Gdi::HDC;
@@ -9,6 +10,7 @@ use windows_sys::Win32::Graphics::Gdi::HDC;
 use super::error::{Error, run};
 use super::{contexts, format_attributes, pbuffers, surfaces, swapping};
 use crate::handles::text;
+use crate::version::with_srgb;
 
 const EXTENSIONS: &CStr = c"WGL_ARB_create_context WGL_ARB_create_context_profile WGL_ARB_extensions_string \
     WGL_ARB_make_current_read WGL_ARB_multisample WGL_ARB_pbuffer WGL_ARB_pixel_format WGL_EXT_extensions_string \
@@ -19,7 +21,8 @@ extern "system" fn extensions_of(dc: HDC) -> *const c_char {
 }
 
 extern "system" fn extensions() -> *const c_char {
-    EXTENSIONS.as_ptr()
+    static ALL: OnceLock<CString> = OnceLock::new();
+    ALL.get_or_init(|| with_srgb(EXTENSIONS, " WGL_ARB_framebuffer_sRGB WGL_EXT_framebuffer_sRGB")).as_ptr()
 }
 
 /// Unlike Windows', it needs no context, and also knows the functions of OpenGL 1.1.

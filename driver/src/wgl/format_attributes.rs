@@ -24,7 +24,7 @@ names! {
     ALPHA_BITS = 0x201B, ALPHA_SHIFT = 0x201C, ACCUM_BITS = 0x201D, DEPTH_BITS = 0x2022, STENCIL_BITS = 0x2023,
     AUX_BUFFERS = 0x2024, DRAW_TO_PBUFFER = 0x202D, MAX_PBUFFER_PIXELS = 0x202E, MAX_PBUFFER_WIDTH = 0x202F,
     MAX_PBUFFER_HEIGHT = 0x2030, TRANSPARENT_RED_VALUE = 0x2037, TRANSPARENT_INDEX_VALUE = 0x203B,
-    SAMPLE_BUFFERS = 0x2041, SAMPLES = 0x2042,
+    SAMPLE_BUFFERS = 0x2041, SAMPLES = 0x2042, FRAMEBUFFER_SRGB_CAPABLE = 0x20A9,
     // Their values.
     FULL_ACCELERATION = 0x2027, SWAP_EXCHANGE = 0x2028, SWAP_COPY = 0x2029, SWAP_UNDEFINED = 0x202A,
     TYPE_RGBA = 0x202B, TYPE_COLORINDEX = 0x202C,
@@ -55,6 +55,7 @@ fn attribute(format: &PixelFormat, name: i32) -> Option<i32> {
         MAX_PBUFFER_PIXELS => (MAX_SIZE * MAX_SIZE) as i32,
         SAMPLE_BUFFERS => (config.samples > 1).into(),
         SAMPLES => bits(config.samples > 1, config.samples as i32),
+        FRAMEBUFFER_SRGB_CAPABLE if crate::version::offers_srgb() => config.srgb.into(),
         SUPPORT_OPENGL | SHARE_DEPTH..=SHARE_ACCUM => 1,
         NEED_SYSTEM_PALETTE | SWAP_LAYER_BUFFERS | NUMBER_OVERLAYS..=TRANSPARENT | STEREO => 0,
         TRANSPARENT_RED_VALUE..=TRANSPARENT_INDEX_VALUE => 0,
@@ -70,6 +71,7 @@ fn satisfies(format: &PixelFormat, (name, wanted): (i32, i32)) -> bool {
         TRANSPARENT_RED_VALUE..=TRANSPARENT_INDEX_VALUE | MAX_PBUFFER_PIXELS..=MAX_PBUFFER_HEIGHT => true,
         DEPTH_BITS => actual >= relax_depth(wanted),
         COLOR_BITS..=AUX_BUFFERS | NUMBER_OVERLAYS | NUMBER_UNDERLAYS | SAMPLE_BUFFERS | SAMPLES => actual >= wanted,
+        FRAMEBUFFER_SRGB_CAPABLE => actual != 0 || wanted == 0,
         // Programs that ask for an exchange want its speed, and have it.
         SWAP_METHOD => matches!(wanted, SWAP_EXCHANGE | SWAP_UNDEFINED) || actual == wanted,
         ACCELERATION | PIXEL_TYPE => actual == wanted,

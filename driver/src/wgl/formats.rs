@@ -30,7 +30,11 @@ pub(super) static FORMATS: LazyLock<Vec<PixelFormat>> = LazyLock::new(|| {
     let all = (plain().map(|config| (config, 32)).chain(indexed))
         .chain(shallow.flat_map(|config| [(config, 24), (config, 16)]))
         .chain(rgba_configs().filter(|config| config.samples > 1).map(|config| (config, 32)));
-    (1..).zip(all).map(|(number, (config, color_bits))| PixelFormat { number, config, color_bits }).collect()
+    let format = |(number, (mut config, color_bits)): (i32, (Config, u8))| {
+        config.srgb = config.index_bits == 0 && crate::version::offers_srgb();
+        PixelFormat { number, config, color_bits }
+    };
+    (1..).zip(all).map(format).collect()
 });
 
 pub(super) fn find(number: i32) -> Result<&'static PixelFormat> {

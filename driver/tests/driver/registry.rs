@@ -57,6 +57,7 @@ fn required_commands(version: GlVersion) -> BTreeSet<&'static str> {
     commands
         .filter_map(|command| command.attribute("name"))
         .chain(LATER_NAMES)
+        .chain((version >= GlVersion::V2_1).then_some("glClampColor"))
         .filter(|name| !name.contains("InstancedBaseVertex"))
         .collect()
 }

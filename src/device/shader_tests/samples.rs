@@ -7,7 +7,7 @@ use crate::program::{
     Emulation as E, FragmentKey as F, ImageKey, KnownState, ObjectInput, ObjectParts, PrimitiveKey as P, ProgramKey,
     Sampling, ShaderKey, Stages, VertexKey as V, attribute_of, flag,
 };
-use crate::state::{Attribute, Attributes, Executable};
+use crate::state::{Attribute, Attributes, Executable, StoreFormat};
 use crate::{Face, GlEnum, MaterialParam, TextureTarget};
 use fastrand::Rng;
 use gouraud_glsl::{Stage, compile, link};
@@ -72,7 +72,7 @@ fn random_image(random: &mut Rng, target: TextureTarget) -> ImageKey {
         TextureTarget::TextureCubeMap => one_of(random, &ways[..2]),
         _ => one_of(random, &ways),
     };
-    ImageKey { target, sampling }
+    ImageKey { target, sampling, is_swizzled: random.bool(), is_float: random.bool() }
 }
 
 fn random_primitive(random: &mut Rng) -> P {
@@ -83,7 +83,8 @@ fn random_primitive(random: &mut Rng) -> P {
         P::WINDOW => {
             let image = one_of(random, &[P::empty(), P::COLOR_IMAGE, P::DEPTH_IMAGE, P::STENCIL_IMAGE, P::BITMAP]);
             let can_be_copied = !(image - P::BITMAP).is_empty();
-            return kind | image | some_of(random, can_be_copied.then_some(P::COPIED_IMAGE));
+            let floats = some_of(random, (image == P::COLOR_IMAGE).then_some(P::FLOAT_IMAGE));
+            return kind | image | floats | some_of(random, can_be_copied.then_some(P::COPIED_IMAGE));
         }
         _ => [P::BACK_STENCIL, P::empty(), P::empty()],
     };
@@ -216,7 +217,8 @@ impl ShaderKey {
             self.fragment.set(F::TEXTURED, self.tex_coords != 0);
         }
         if self.units[0].is_some() && executable.is_none() && !self.has(P::WINDOW) && random.u8(..4) == 0 {
-            self.units[0] = Some(ImageKey { target: TextureTarget::Texture2D, sampling: Sampling::Tile });
+            self.units[0] =
+                Some(ImageKey { sampling: Sampling::Tile, ..random_image(random, TextureTarget::Texture2D) });
             self.fragment |= F::TILED;
         }
     }
@@ -258,7 +260,11 @@ impl ShaderKey {
             E::LINEAR_OUTPUT,
             E::SCISSOR,
         ];
-        self.emulation = some_of(random, any) | one_of(random, &[E::empty(), E::LOGIC, E::BLENDED_LOGIC]);
+        self.emulation = some_of(random, any)
+            | one_of(random, &[E::empty(), E::LOGIC, E::LOGIC | E::SHADER_BLEND, E::BLENDED_LOGIC]);
+        self.emulation |= some_of(random, [E::UNCLAMPED_VERTICES, E::UNCLAMPED_FRAGMENTS]);
+        let formats = [StoreFormat::Color, StoreFormat::Srgb, StoreFormat::Shorts, StoreFormat::Floats];
+        self.output_formats = self.output_formats.map(|_| one_of(random, &formats));
         if !self.has(P::WINDOW) {
             self.emulation |=
                 some_of(random, [E::FLAT]) | one_of(random, &[E::empty(), E::CLIP, E::CLIP | E::MORE_CLIP]);

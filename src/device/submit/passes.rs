@@ -92,6 +92,9 @@ impl<'a> Passes<'a> {
     ) -> Option<()> {
         let (gpu, recording, samples) = (submission.gpu, self.recording, images.first()?.samples());
         let depth_stencil = images.pop_if(|last| last.store.has_depth());
+        for (image, _) in images.iter_mut().zip(recorded.target.formats).filter(|(_, format)| format.is_srgb()) {
+            *image = image.converting_srgb(true);
+        }
         if let Command::Draw(first) = &recording.commands[run.commands.start] {
             self.count_footprint(submission, first, recorded, depth_stencil.clone(), samples);
         }
@@ -161,6 +164,6 @@ impl Submission<'_> {
     fn resolve_before_swap(&mut self, pass: &Pass) -> Option<Layer> {
         let is_back = pass.colors.iter().flatten().eq([&Surface::Drawn(WindowBuffer::Back)]);
         let back = self.windows.drawn().filter(|_| is_back && self.sequel == Sequel::Swap)?.back_to_resolve()?;
-        Some(back.give_up_samples(self.gpu))
+        Some(back.give_up_samples(self.gpu).converting_srgb(pass.target.formats[0].is_srgb()))
     }
 }

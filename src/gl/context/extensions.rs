@@ -30,16 +30,24 @@ pub(super) const OF_1_5: &str = "\
 /// The extensions that only a context of OpenGL 2.1 has, in order of name.
 #[rustfmt::skip]
 const ADDED_BY_2_1: &[&str] = &[
+    "GL_ARB_color_buffer_float",
     "GL_ARB_copy_buffer",
     "GL_ARB_draw_elements_base_vertex",
     "GL_ARB_fragment_shader",
+    "GL_ARB_framebuffer_sRGB",
+    "GL_ARB_half_float_pixel",
     "GL_ARB_map_buffer_range",
     "GL_ARB_shader_objects",
     "GL_ARB_shader_texture_lod",
     "GL_ARB_shading_language_100",
     "GL_ARB_sync",
+    "GL_ARB_texture_float",
+    "GL_ARB_texture_rg",
     "GL_ARB_vertex_array_object",
     "GL_ARB_vertex_shader",
+    "GL_EXT_framebuffer_sRGB",
+    "GL_EXT_texture_sRGB",
+    "GL_EXT_texture_swizzle",
 ];
 
 /// What `GL_EXTENSIONS` lists at OpenGL 2.1.

@@ -135,7 +135,8 @@ impl Context {
 
     pub(crate) fn unchecked(shared: ShareGroup, config: Config) -> Self {
         let tuning = shared.0.gpu.as_ref().map(Gpu::tuning).unwrap_or_default();
-        let state = State::new(config.double_buffered);
+        let mut state = State::new(config.double_buffered);
+        state.format_support = shared.0.gpu.as_ref().map(Gpu::format_support).unwrap_or_default();
         shared.0.add_member();
         Self {
             recorder: Mutex::new(Recorder::new(shared.0.shared_transfers.clone(), tuning)),

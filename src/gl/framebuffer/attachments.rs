@@ -7,7 +7,7 @@ use crate::state::{Attached, Format, FramebufferObject, SharedTexture};
 use crate::sync::lock;
 use crate::{
     Attachment, AttachmentParam, AttachmentType, ComponentType, Context, FramebufferTarget, GlEnum, ImageTarget,
-    RenderbufferTarget, Result, TextureFilter, TextureTarget,
+    InternalFormat, RenderbufferTarget, Result, TextureFilter, TextureTarget,
 };
 use std::ops::Range;
 
@@ -215,7 +215,7 @@ impl Context {
             (ObjectName | TextureLevel | TextureCubeMapFace | TextureLayer, _) => {
                 bail!(InvalidEnum, CALL, "pname is {}, which a {} lacks", pname.gl_name(), kind.gl_name())
             }
-            // GL_LINEAR, as opposed to GL_SRGB.
+            (ColorEncoding, _) if format.is_some_and(Format::is_srgb) => InternalFormat::Srgb.into(),
             (ColorEncoding, _) => TextureFilter::Linear.into(),
             (ComponentType, _) => component_type(format, is_stencil).into(),
             (size, _) => format.map_or(0, |format| format.bits()[size as usize - RedSize as usize]) as i32,
@@ -272,7 +272,7 @@ fn component_type(format: Option<Format>, is_stencil: bool) -> ComponentType {
     match format {
         None => ComponentType::None,
         Some(_) if is_stencil => ComponentType::Index,
-        Some(format) if format.has_float_depth() => ComponentType::Float,
+        Some(format) if format.has_float_depth() || format.has_float_color() => ComponentType::Float,
         Some(_) => ComponentType::UnsignedNormalized,
     }
 }

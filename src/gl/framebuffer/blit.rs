@@ -4,7 +4,7 @@ use super::planes::Plane;
 use crate::draw::{Blit, Conversion, ExactCopy, Values};
 use crate::state::Rect;
 use crate::sync::own;
-use crate::{ClearMask, Context, GlEnum, Result, TextureFilter};
+use crate::{Capability, ClearMask, Context, GlEnum, Result, TextureFilter};
 use glam::{IVec2, Vec2};
 
 const CALL: &str = "glBlitFramebuffer";
@@ -92,11 +92,12 @@ impl Context {
             let plain = Blit::new(Some(from.surface.clone()), IVec2::ZERO, to.surface.clone(), area, values);
             Blit { corner, step, linear, ..plain }
         };
-        let recorder = own(&mut self.recorder);
+        let (converts_srgb, recorder) = (self.state.is(Capability::FramebufferSrgb), own(&mut self.recorder));
         if let Some(from) = source.colors[0].as_ref().filter(|_| mask.contains(ClearMask::COLOR)) {
             for to in target.colors.iter().flatten() {
                 let conversion = Conversion::NONE.filling(from.format.base(), to.format.base());
-                recorder.schedule(Blit { conversion, ..blit((from, to), Values::Colors) });
+                let converts_srgb = converts_srgb && (from.format.is_srgb() || to.format.is_srgb());
+                recorder.schedule(Blit { conversion, converts_srgb, ..blit((from, to), Values::Colors) });
             }
         }
         if let (Some((from, to)), Some(_), Vec2::ONE) = (depths, stencils, step) {

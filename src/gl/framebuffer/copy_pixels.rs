@@ -3,7 +3,7 @@
 use super::planes::Source;
 use crate::draw::{Blit, ImageWords, Surface, WindowImage, first_pixel};
 use crate::pixels::Layout;
-use crate::state::{Rect, Subresource};
+use crate::state::{Rect, StoreFormat, Subresource};
 use crate::sync::own;
 use crate::{BaseFormat, Capability, Context, FeedbackToken, PixelCopyType, PixelFormat, Result};
 use glam::{DVec2, IVec2, Vec2};
@@ -32,8 +32,10 @@ impl Context {
             let target = gl.draw_planes(CALL)?;
             // Its alpha is needed only to be stored, unless some operation looks at it.
             let only_color = if let [only, None, ..] = &target.colors { only.as_ref() } else { None };
-            let direct =
-                only_color.filter(|_| format == PixelFormat::Rgba && target.samples == 1 && gl.only_stores_fragments());
+            let is_fine = format == PixelFormat::Rgba && gl.draws_fine_colors();
+            let direct = only_color
+                .filter(|_| !is_fine)
+                .filter(|_| format == PixelFormat::Rgba && target.samples == 1 && gl.only_stores_fragments());
             let (bounds, mut sources) =
                 gl.sources(CALL, format, direct.map_or(BaseFormat::Rgba, |to| to.format.base()))?;
             gl.gpu(CALL)?.check_now(CALL)?;
@@ -58,7 +60,11 @@ impl Context {
             // All is read before any is written.
             let recorder = own(&mut gl.recorder);
             let copy = |(which, source)| {
-                let store = recorder.scratch(which, area.size());
+                let store = recorder.scratch(
+                    which,
+                    if is_fine { StoreFormat::Floats } else { StoreFormat::Color },
+                    area.size(),
+                );
                 recorder.schedule(blit(
                     source,
                     from,

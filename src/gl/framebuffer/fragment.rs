@@ -1,7 +1,6 @@
 //! The per-fragment operations.
 
 use crate::draw::Dirty;
-use crate::gl::param::saturate;
 use crate::gl::transform::matrix::checked_rect;
 use crate::state::Blend;
 use crate::{BlendEquation, BlendFactor, CompareFunc, Context, Face, LogicOp, Result, StencilOp};
@@ -20,7 +19,7 @@ impl Context {
     #[doc(alias = "glAlphaFunc")]
     pub fn alpha_func(&mut self, func: CompareFunc, reference: f32) -> Result {
         self.set_part("glAlphaFunc", Dirty::VIEW | Dirty::KEYS, move |state| {
-            (state.color.alpha_func, state.color.alpha_reference) = (func, saturate(reference))
+            (state.color.alpha_func, state.color.alpha_reference) = (func, reference)
         })
     }
 
@@ -110,9 +109,7 @@ impl Context {
     /// Sets the constant blend colour.
     #[doc(alias = "glBlendColor")]
     pub fn blend_color(&mut self, red: f32, green: f32, blue: f32, alpha: f32) -> Result {
-        self.set_part("glBlendColor", Dirty::RASTER, move |state| {
-            state.color.blend_color = [red, green, blue, alpha].map(saturate)
-        })
+        self.set_part("glBlendColor", Dirty::RASTER, move |state| state.color.blend_color = [red, green, blue, alpha])
     }
 
     /// Sets the logic operation.

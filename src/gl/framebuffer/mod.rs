@@ -3,6 +3,7 @@
 mod accum;
 mod attachments;
 mod blit;
+mod clamping;
 mod copy_pixels;
 mod fragment;
 mod objects;

@@ -96,8 +96,11 @@ impl Context {
     pub fn check_framebuffer_status(&mut self, target: FramebufferTarget) -> Result<FramebufferStatus> {
         const CALL: &str = "glCheckFramebufferStatus";
         self.outside_begin_end(CALL)?;
+        let buffers = if target.side() == 0 { &self.state.color.draw_buffers[..] } else { &[] };
         let checked = match &self.bound_framebuffers[target.side()] {
-            Some(object) => self.supports_objects().and_then(|()| lock(object).check()),
+            Some(object) => {
+                self.supports_objects().and_then(|()| lock(object).check(buffers, self.state.format_support))
+            }
             None if self.windows.is_some() || self.is_embedded() => return Ok(FramebufferStatus::Complete),
             None => return Ok(FramebufferStatus::Undefined),
         };

@@ -1,12 +1,12 @@
 //! Finds the images that the bound framebuffers stand for, whether they are framebuffer 0 or objects.
 
-use crate::draw::{Conversion, Pass, Recorder, Surface, Target, Values, WindowBuffer};
+use crate::draw::{Conversion, Dirty, Pass, Recorder, Surface, Target, Values, WindowBuffer};
 use crate::limits::MAX_DRAW_BUFFERS;
-use crate::state::{Attached, Contents, Format, FramebufferObject, Incomplete, Rect, Region};
+use crate::state::{Attached, Contents, Format, FramebufferObject, Incomplete, Rect, Region, StoreFormat};
 use crate::sync::{lock, own};
 use crate::{
-    BaseFormat, ColorBuffer, Config, Context, Error, ErrorKind, FramebufferStatus, GlEnum, Gpu, InternalFormat,
-    PixelFormat, PixelMap, Result,
+    BaseFormat, Capability, ColorBuffer, Config, Context, Error, ErrorKind, FramebufferStatus, GlEnum, Gpu,
+    InternalFormat, PixelFormat, PixelMap, Result,
 };
 
 /// One of a framebuffer's buffers.
@@ -52,9 +52,9 @@ impl Planes {
         recorder: &mut Recorder,
         object: &FramebufferObject,
         buffers: &[ColorBuffer],
+        (size, samples): ((u32, u32), u32),
         draws: bool,
-    ) -> Result<Self, Incomplete> {
-        let (size, samples) = object.check()?;
+    ) -> Self {
         let attached = |place: usize| object.attachments.get(place)?.as_ref();
         let mut colors: Vec<&Attached> = Vec::new();
         for color in buffers.iter().filter_map(|buffer| attached(buffer.attachment()?)) {
@@ -66,7 +66,7 @@ impl Planes {
         colors.iter().chain(&depth).chain(&stencil).for_each(|attached| _ = plane_of(recorder, attached, false));
         let mut plane = |attached: Option<&Attached>| plane_of(recorder, attached?, draws);
         let colors = std::array::from_fn(|output| plane(colors.get(output).copied()));
-        Ok(Self { size, samples, colors, depth: plane(depth), stencil: plane(stencil) })
+        Self { size, samples, colors, depth: plane(depth), stencil: plane(stencil) }
     }
 
     /// The buffer with these values, or the error of `call` if there is none.
@@ -100,7 +100,13 @@ fn plane_of(recorder: &mut Recorder, attached: &Attached, draws: bool) -> Option
 impl Config {
     /// Those of its colour buffers, and of its depth and stencil buffer.
     pub(crate) fn formats(self) -> [Format; 2] {
-        let color = if self.alpha || self.index_bits > 0 { InternalFormat::Rgba8 } else { InternalFormat::Rgb8 };
+        let color = match (self.alpha, self.srgb) {
+            _ if self.index_bits > 0 => InternalFormat::Rgba8,
+            (true, false) => InternalFormat::Rgba8,
+            (false, false) => InternalFormat::Rgb8,
+            (true, true) => InternalFormat::Srgb8Alpha8,
+            (false, true) => InternalFormat::Srgb8,
+        };
         let contents =
             if self.depth { Contents::Depth { float: false, stencil: self.stencil } } else { Contents::Stencil };
         [color.into(), Format { contents, ..InternalFormat::Depth24Stencil8.into() }]
@@ -147,13 +153,14 @@ impl Context {
         buffers: &[ColorBuffer],
         draws: bool,
     ) -> Result<Planes> {
-        self.supports_objects().map_err(|incomplete| incomplete.refuse(call))?;
-        let planes = match self.shared.0.gpu {
-            Some(_) => Planes::of_object(own(&mut self.recorder), object, buffers, draws),
+        let together = if draws { &self.state.color.draw_buffers[..] } else { &[] };
+        let checked = self.supports_objects().and_then(|()| object.check(together, self.state.format_support));
+        let extent = checked.map_err(|incomplete| incomplete.refuse(call))?;
+        Ok(match self.shared.0.gpu {
+            Some(_) => Planes::of_object(own(&mut self.recorder), object, buffers, extent, draws),
             // Without a device the texels stay in main memory, and nothing is drawn.
-            None => object.check().map(|_| Planes::default()),
-        };
-        planes.map_err(|incomplete| incomplete.refuse(call))
+            None => Planes::default(),
+        })
     }
 
     /// What transfers write to. It fails for an incomplete object, and for a host's pass.
@@ -231,6 +238,10 @@ impl Context {
         }
         let mut planes = self.chosen_planes(call, &self.state.color.draw_buffers.clone())?;
         let writes_color = planes.colors[0].is_some();
+        let draws_floats = planes.colors.iter().flatten().any(|color| color.format.has_float_color());
+        if std::mem::replace(&mut self.state.draws_floats, draws_floats) != draws_floats {
+            self.change(Dirty::SETUP);
+        }
         if !writes_color && !(is_object && (planes.depth.is_some() || planes.stencil.is_some())) {
             // A pass needs some attachment, and a window's goes on if it keeps the one that it usually has.
             let back = if self.window.config.double_buffered { ColorBuffer::Back } else { ColorBuffer::Front };
@@ -253,6 +264,14 @@ impl Context {
             alphas: colors
                 .each_ref()
                 .map(|color| color.as_ref().map(|color| color.format.base().into()).unwrap_or_default()),
+            formats: colors.each_ref().map(|color| match color.as_ref().map(|color| color.format.for_renderbuffer()) {
+                Some(StoreFormat::Srgb) if !self.state.is(Capability::FramebufferSrgb) => StoreFormat::Color,
+                format => format.unwrap_or_default(),
+            }),
+            needs_shader_blend: colors
+                .iter()
+                .flatten()
+                .any(|color| !self.state.format_support.blends(color.format.for_renderbuffer())),
             writes_color,
             leaks_samples: false,
         };

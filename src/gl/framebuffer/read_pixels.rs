@@ -4,9 +4,9 @@ use super::planes::{Plane, Source};
 use crate::device::Fetch;
 use crate::draw::{Surface, Values};
 use crate::memory::reserve;
-use crate::pixels::{Layout, Luminance, Pixels, PixelsMut, interleave};
-use crate::state::{Rect, State};
-use crate::{BaseFormat, Context, GlEnum, Picture, PixelFormat, PixelType, Result};
+use crate::pixels::{Layout, Luminance, Pixels, PixelsMut, Transfer, interleave};
+use crate::state::{Format, Rect, State, WordFormat};
+use crate::{BaseFormat, ClampTarget, Context, GlEnum, Picture, PixelFormat, PixelType, Result};
 
 const READ_PIXELS: &str = "glReadPixels";
 const PICTURE: &str = "picture";
@@ -17,7 +17,7 @@ pub(crate) struct Readback {
     /// From the corner of the wanted rectangle.
     pub offset: [u32; 2],
     size: [u32; 3],
-    format: PixelFormat,
+    format: WordFormat,
 }
 
 impl Readback {
@@ -28,8 +28,10 @@ impl Readback {
     fn pack(&self, state: &State, layout: Layout, pixels: &mut [u8]) -> Result {
         let (source, mut image) = (self.pixels(), PixelsMut::new(READ_PIXELS, layout, pixels)?);
         let [left, bottom] = self.offset.map(|offset| offset as usize);
+        let transfer =
+            Transfer { clamps: state.clamps_for(ClampTarget::ReadColor, self.format.is_float()), ..state.transfer() };
         for [y, _] in source.layout.rows() {
-            image.pack([bottom + y, 0], left, source.row([y, 0]), state.transfer(), Luminance::Sum);
+            image.pack([bottom + y, 0], left, source.row([y, 0]), transfer, Luminance::Sum);
         }
         Ok(())
     }
@@ -38,14 +40,14 @@ impl Readback {
 /// The words of a plane, as they will be once they are there.
 struct Coming {
     fetch: Option<Fetch>,
-    format: BaseFormat,
+    format: Format,
 }
 
 impl Coming {
     async fn words(self) -> Result<Vec<[u8; 4]>> {
         let Some(fetch) = self.fetch else { return Ok(Vec::new()) };
         let mut words = fetch.words().await?;
-        self.format.expose_all(&mut words);
+        self.format.word_format().expose(self.format.base(), &mut words);
         Ok(words)
     }
 }
@@ -68,7 +70,8 @@ impl StartedRead {
     }
 }
 
-fn upright(mut words: Vec<[u8; 4]>, (width, height): (u32, u32)) -> Picture {
+fn upright(words: Vec<[u8; 4]>, format: Format, (width, height): (u32, u32)) -> Picture {
+    let mut words = format.word_format().to_bytes(words);
     words.reverse();
     words.chunks_exact_mut(width.max(1) as usize).for_each(<[_]>::reverse);
     Picture { width, height, rgba: words.into_flattened() }
@@ -165,7 +168,8 @@ impl Context {
         });
         async move {
             let (coming, size) = started?;
-            Ok(upright(coming.words().await?, size))
+            let format = coming.format;
+            Ok(upright(coming.words().await?, format, size))
         }
     }
 
@@ -174,13 +178,14 @@ impl Context {
         let planes = self.read_planes(PICTURE)?;
         let plane = planes.of(PICTURE, Values::Colors, false)?;
         self.submit()?;
-        Ok(upright(self.read_plane(PICTURE, plane, Values::Colors, planes.rect())?, planes.size))
+        Ok(upright(self.read_plane(PICTURE, plane, Values::Colors, planes.rect())?, plane.format, planes.size))
     }
 
     fn layout_to_read(&self, wanted: Rect, format: PixelFormat, pixel_type: PixelType) -> Result<Layout> {
         self.outside_begin_end(READ_PIXELS)?;
         let extents = [wanted.width, wanted.height];
-        let layout = Layout::new(READ_PIXELS, &self.state.pixel_store.pack, &extents, format, pixel_type)?;
+        let layout =
+            Layout::new(READ_PIXELS, self.version(), &self.state.pixel_store.pack, &extents, format, pixel_type)?;
         let exists = format != PixelFormat::ColorIndex || self.config.index_bits > 0;
         ensure!(exists, InvalidOperation, READ_PIXELS, "format is {}; the framebuffer holds RGBA", format.gl_name());
         Ok(layout)
@@ -210,22 +215,24 @@ impl Context {
             }
         };
         let format = match format {
-            PixelFormat::DepthComponent | PixelFormat::DepthStencil | PixelFormat::StencilIndex => format,
-            _ if self.config.index_bits > 0 => PixelFormat::ColorIndex,
-            _ => PixelFormat::Rgba,
+            PixelFormat::DepthComponent => WordFormat::Depths,
+            PixelFormat::DepthStencil => WordFormat::DepthsAndStencil,
+            PixelFormat::StencilIndex => WordFormat::StencilValues,
+            _ if self.config.index_bits > 0 => WordFormat::ColorIndexes,
+            _ => sources[0].plane.format.word_format(),
         };
         Ok((Readback { words: Vec::new(), offset, size, format }, area, sources))
     }
 
     fn read_plane(&self, call: &'static str, plane: &Plane, values: Values, area: Rect) -> Result<Vec<[u8; 4]>> {
         let mut words = self.read_surface(call, &plane.surface, values, area)?;
-        plane.format.base().expose_all(&mut words);
+        plane.format.word_format().expose(plane.format.base(), &mut words);
         Ok(words)
     }
 
     fn start_read(&self, call: &'static str, plane: &Plane, values: Values, area: Rect) -> Result<Coming> {
         let start = || self.reading(call, &plane.surface, values, |reading| reading.start(area));
-        Ok(Coming { fetch: (!area.is_empty()).then(start).transpose()?, format: plane.format.base() })
+        Ok(Coming { fetch: (!area.is_empty()).then(start).transpose()?, format: plane.format })
     }
 
     /// A word for each pixel of an area within the surface.

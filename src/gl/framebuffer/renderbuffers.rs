@@ -72,7 +72,7 @@ impl Context {
         let (renderbuffer, value) = (self.renderbuffer(CALL)?, internal_format.into() as u32);
         // A number of components is no enumerant, and a generic compressed format is reported as another.
         let is_drawable = |format: &Format| value > 4 && format.value == value && format.compression().is_none();
-        let Some(format) = Format::from_gl(value).filter(is_drawable) else {
+        let Some(format) = self.state.format(value).filter(is_drawable) else {
             bail!(
                 InvalidEnum,
                 CALL,
@@ -86,6 +86,7 @@ impl Context {
         let exist = (0..=MAX_SAMPLES as i32).contains(&samples);
         ensure!(exist, InvalidValue, CALL, "samples is {samples}; accepted: 0 to {MAX_SAMPLES}");
         let (size, samples) = ((width as u32, height as u32), if samples == 0 { 1 } else { MAX_SAMPLES });
+        let format = if samples > 1 { format.multisampled(self.state.format_support) } else { format };
         let shape = StoreShape::flat(format.for_renderbuffer(), size, samples);
         let mut renderbuffer = lock(renderbuffer);
         // Programs set the same storage again at every frame.

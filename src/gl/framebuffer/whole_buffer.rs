@@ -101,9 +101,7 @@ impl Context {
     /// Sets the colour to clear to.
     #[doc(alias = "glClearColor")]
     pub fn clear_color(&mut self, red: f32, green: f32, blue: f32, alpha: f32) -> Result {
-        self.set_part("glClearColor", Dirty::empty(), move |state| {
-            state.color.clear = [red, green, blue, alpha].map(saturate)
-        })
+        self.set_part("glClearColor", Dirty::empty(), move |state| state.color.clear = [red, green, blue, alpha])
     }
 
     /// Sets the colour index to clear to.

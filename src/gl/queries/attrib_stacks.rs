@@ -74,6 +74,7 @@ fn touched(old: &State, new: &State, mask: AttribMask) -> Dirty {
             dirty |= Dirty::LIGHTS;
         }
         if old.lighting.shade_model != new.lighting.shade_model
+            || old.clamp_modes != new.clamp_modes
             || old.is(Capability::Lighting) != new.is(Capability::Lighting)
         {
             dirty |= Dirty::SETUP;

@@ -128,7 +128,7 @@ state_table! { |gl, state, config|
     Viewport = GL_VIEWPORT 0x0BA2 => corner_and_size(state.viewport.rect),
     DepthRange = GL_DEPTH_RANGE 0x0B70 => Normalized(state.viewport.depth_range),
 
-    FogColor = GL_FOG_COLOR 0x0B66 => Normalized(state.fog.color),
+    FogColor = GL_FOG_COLOR 0x0B66 => Normalized(gl.reported(state.fog.color)),
     FogIndex = GL_FOG_INDEX 0x0B61 => state.fog.index,
     FogDensity = GL_FOG_DENSITY 0x0B62 => state.fog.density,
     FogStart = GL_FOG_START 0x0B63 => state.fog.start,
@@ -168,7 +168,7 @@ state_table! { |gl, state, config|
 
     ScissorBox = GL_SCISSOR_BOX 0x0C10 => corner_and_size(state.scissor),
     AlphaTestFunc = GL_ALPHA_TEST_FUNC 0x0BC1 => state.color.alpha_func,
-    AlphaTestRef = GL_ALPHA_TEST_REF 0x0BC2 => Normalized(state.color.alpha_reference),
+    AlphaTestRef = GL_ALPHA_TEST_REF 0x0BC2 => Normalized(gl.reported([state.color.alpha_reference; 4])[0]),
     StencilFunc = GL_STENCIL_FUNC 0x0B92 => stencil(state).func,
     StencilValueMask = GL_STENCIL_VALUE_MASK 0x0B93 => stencil(state).value_mask,
     StencilRef = GL_STENCIL_REF 0x0B97 => stencil(state).reference.clamp(0, 255),
@@ -183,7 +183,7 @@ state_table! { |gl, state, config|
     BlendSrcAlpha = GL_BLEND_SRC_ALPHA 0x80CB => state.color.blend.alpha[0],
     BlendDstAlpha = GL_BLEND_DST_ALPHA 0x80CA => state.color.blend.alpha[1],
     BlendEquation = GL_BLEND_EQUATION 0x8009 => state.color.blend.equations[0],
-    BlendColor = GL_BLEND_COLOR 0x8005 => Normalized(state.color.blend_color),
+    BlendColor = GL_BLEND_COLOR 0x8005 => Normalized(gl.reported(state.color.blend_color)),
     LogicOpMode = GL_LOGIC_OP_MODE 0x0BF0 => state.color.logic_op,
 
     DrawBuffer = GL_DRAW_BUFFER 0x0C01 => state.color.draw_buffers[0],
@@ -192,7 +192,7 @@ state_table! { |gl, state, config|
     ColorWritemask = GL_COLOR_WRITEMASK 0x0C23 => state.color.write_mask,
     DepthWritemask = GL_DEPTH_WRITEMASK 0x0B72 => state.depth.write,
     StencilWritemask = GL_STENCIL_WRITEMASK 0x0B98 => stencil(state).write_mask,
-    ColorClearValue = GL_COLOR_CLEAR_VALUE 0x0C22 => Normalized(state.color.clear),
+    ColorClearValue = GL_COLOR_CLEAR_VALUE 0x0C22 => Normalized(gl.reported(state.color.clear)),
     IndexClearValue = GL_INDEX_CLEAR_VALUE 0x0C20 => state.color.clear_index,
     DepthClearValue = GL_DEPTH_CLEAR_VALUE 0x0B73 => Normalized(state.depth.clear),
     StencilClearValue = GL_STENCIL_CLEAR_VALUE 0x0B91 => state.stencil.clear,
@@ -339,6 +339,11 @@ state_table! { |gl, state, config|
     MaxLabelLength = GL_MAX_LABEL_LENGTH 0x82E8 => MAX_LABEL_LENGTH,
 
     [since V2_1]
+    ClampVertexColor = GL_CLAMP_VERTEX_COLOR 0x891A => state.clamp_modes[0],
+    ClampFragmentColor = GL_CLAMP_FRAGMENT_COLOR 0x891B => state.clamp_modes[1],
+    ClampReadColor = GL_CLAMP_READ_COLOR 0x891C => state.clamp_modes[2],
+    RgbaFloatMode = GL_RGBA_FLOAT_MODE_ARB 0x8820 => gl.draws_floats(),
+    FramebufferSrgbCapable = GL_FRAMEBUFFER_SRGB_CAPABLE_EXT 0x8DBA => gl.drawn_formats().iter().any(|format| format.is_srgb()),
     MaxTextureCoords = GL_MAX_TEXTURE_COORDS 0x8871 => MAX_TEXTURE_COORDS,
     MaxTextureImageUnits = GL_MAX_TEXTURE_IMAGE_UNITS 0x8872 => MAX_TEXTURE_IMAGE_UNITS,
     MaxVertexTextureImageUnits = GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS 0x8B4C => MAX_TEXTURE_IMAGE_UNITS,

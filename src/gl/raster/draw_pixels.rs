@@ -2,9 +2,9 @@
 
 use crate::draw::{Dirty, ImageKind, ImageWords, WindowImage};
 use crate::pixels::{Layout, Luminance, Pixels, PixelsMut, checked_pixel_count};
-use crate::state::Packing;
+use crate::state::{Packing, WordFormat};
 use crate::sync::own;
-use crate::{Context, FeedbackToken, GlEnum, PixelFormat, PixelType, Result};
+use crate::{ClampTarget, Context, FeedbackToken, GlEnum, GlVersion, PixelFormat, PixelType, Result};
 use glam::{DVec2, Vec2};
 use std::ops::Range;
 
@@ -12,7 +12,7 @@ use std::ops::Range;
 const TILE: usize = WindowImage::MAX_WORDS.isqrt() / 2;
 
 fn bitmap_layout(call: &'static str, packing: &Packing, size: [i32; 2]) -> Result<Layout> {
-    Layout::new(call, packing, &size, PixelFormat::ColorIndex, PixelType::Bitmap)
+    Layout::new(call, GlVersion::V1_5, packing, &size, PixelFormat::ColorIndex, PixelType::Bitmap)
 }
 
 impl Context {
@@ -59,13 +59,21 @@ impl Context {
         pixels: &[u8],
     ) -> Result {
         const CALL: &str = "glDrawPixels";
-        let layout = Layout::new(CALL, &self.state.pixel_store.unpack, &[width, height], format, pixel_type);
+        let layout =
+            Layout::new(CALL, self.version(), &self.state.pixel_store.unpack, &[width, height], format, pixel_type);
         self.command_with_pixels(CALL, layout, pixels, move |gl, pixels| {
             let kinds = gl.image_kinds(CALL, format)?;
             pixels.check(CALL)?;
             if !gl.state.raster_position.valid || gl.captures_pixels(FeedbackToken::DrawPixel) {
                 return Ok(());
             }
+            let are_bytes =
+                pixel_type == PixelType::UnsignedByte && !format.is_index() && gl.state.transfer().keeps_colors();
+            let kinds = if kinds == [ImageKind::Color] && !are_bytes && gl.draws_fine_colors() {
+                &[ImageKind::FloatColor]
+            } else {
+                kinds
+            };
             kinds.iter().try_for_each(|&kind| gl.draw_tiles(CALL, kind, pixels, gl.raster_xy(), gl.zoom()))
         })
     }
@@ -92,7 +100,7 @@ impl Context {
         let mut image = PixelsMut::new(CALL, bitmap_layout(CALL, &self.state.pixel_store.pack, [32; 2])?, mask)?;
         for (y, row) in self.state.polygon_stipple.iter().enumerate() {
             let bits: [u32; 32] = std::array::from_fn(|x| row >> x & 1);
-            let source = Pixels::of_words(PixelFormat::ColorIndex, [32, 1, 1], &bits);
+            let source = Pixels::of_words(WordFormat::ColorIndexes, [32, 1, 1], &bits);
             image.pack([y, 0], 0, source.row([0, 0]), self.state.no_transfer(), Luminance::Red);
         }
         Ok(())
@@ -128,6 +136,12 @@ impl Context {
         })
     }
 
+    /// Whether rounding an image's colours to bytes would lose what the next draw can show.
+    pub(crate) fn draws_fine_colors(&mut self) -> bool {
+        let is_unbounded = !self.state.clamps(ClampTarget::FragmentColor) || self.state.program.is_some();
+        self.config.index_bits == 0 && (is_unbounded || own(&mut self.recorder).target().is_finer_than_bytes())
+    }
+
     /// Converts and records the part of an image that can be seen.
     fn draw_tiles(
         &mut self,
@@ -145,10 +159,11 @@ impl Context {
             return Ok(());
         }
         let into = match kind {
-            ImageKind::Depth | ImageKind::UntestedDepth => PixelFormat::DepthComponent,
-            ImageKind::Stencil => PixelFormat::StencilIndex,
-            _ if self.config.index_bits > 0 => PixelFormat::ColorIndex,
-            _ => PixelFormat::Rgba,
+            ImageKind::Depth | ImageKind::UntestedDepth => WordFormat::Depths,
+            ImageKind::FloatColor => WordFormat::Floats,
+            ImageKind::Stencil => WordFormat::StencilValues,
+            _ if self.config.index_bits > 0 => WordFormat::ColorIndexes,
+            _ => WordFormat::Bytes,
         };
         let pieces =
             |whole: Range<usize>| whole.clone().step_by(TILE).map(move |start| start..whole.end.min(start + TILE));
@@ -160,9 +175,9 @@ impl Context {
                 if kind == ImageKind::Bitmap {
                     pixels.bits([columns.clone(), rows.clone()], words);
                 } else {
-                    words.resize(columns.len() * rows.len(), 0);
+                    words.resize(columns.len() * rows.len() * into.words(), 0);
                     let transfer = self.state.transfer();
-                    for (y, row) in rows.clone().zip(words.chunks_exact_mut(columns.len())) {
+                    for (y, row) in rows.clone().zip(words.chunks_exact_mut(columns.len() * into.words())) {
                         pixels.row([y, 0]).unpack(transfer, into, columns.start, bytemuck::cast_slice_mut(row));
                     }
                 }

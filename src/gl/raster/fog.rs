@@ -1,7 +1,7 @@
 //! Fog.
 
 use crate::draw::Dirty;
-use crate::gl::param::{Number, saturate};
+use crate::gl::param::Number;
 use crate::{Context, FogParam, Result};
 
 impl FogParam {
@@ -16,7 +16,7 @@ parameter_forms! { "glFog", "Sets a parameter of fog.": set_fog(; FogParam), fog
 impl Context {
     fn set_fog<T: Number>(&mut self, pname: FogParam, params: [T; 4]) -> Result {
         const CALL: &str = "glFog";
-        let (color, value) = (params.map(T::normalized).map(saturate), params[0].plain());
+        let (color, value) = (params.map(T::normalized), params[0].plain());
         self.command(CALL, move |gl| {
             let fog = &mut gl.change(Dirty::VIEW | Dirty::KEYS).fog;
             match pname {

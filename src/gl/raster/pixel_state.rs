@@ -55,12 +55,12 @@ impl Context {
     /// The bytes that [`draw_pixels`](Self::draw_pixels) reads for such an image, skipped ones
     /// included. Bitmaps and stipples are `ColorIndex` and `Bitmap`. 0 if no call accepts the arguments.
     pub fn unpack_len(&self, width: i32, height: i32, format: PixelFormat, pixel_type: PixelType) -> usize {
-        Layout::span(&self.state.pixel_store.unpack, &[width, height], format, pixel_type)
+        Layout::span(self.version(), &self.state.pixel_store.unpack, &[width, height], format, pixel_type)
     }
 
     /// Like [`unpack_len`](Self::unpack_len), for the bytes that [`read_pixels`](Self::read_pixels) needs.
     pub fn pack_len(&self, width: i32, height: i32, format: PixelFormat, pixel_type: PixelType) -> usize {
-        Layout::span(&self.state.pixel_store.pack, &[width, height], format, pixel_type)
+        Layout::span(self.version(), &self.state.pixel_store.pack, &[width, height], format, pixel_type)
     }
 
     /// Sets a scale, bias, shift, offset or switch that applies to pixels as they are drawn, read, copied or made a texture.

@@ -4,9 +4,9 @@ use super::place::Place;
 use super::texels::Texels;
 use crate::memory::reserve;
 use crate::pixels::Layout;
-use crate::state::{Format, Image};
+use crate::state::{Format, Image, WordFormat};
 use crate::sync::lock;
-use crate::{CompressedFormat, Context, GlEnum, ImageTarget, PixelFormat, Result};
+use crate::{CompressedFormat, Context, GlEnum, ImageTarget, Result};
 
 impl Context {
     /// Fails with `InvalidEnum`, since no compressed format suits a 1D texture.
@@ -202,6 +202,10 @@ impl Context {
         image.and_then(Image::compressed_bytes).unwrap_or(0)
     }
 
+    fn compression(&self, call: &'static str, format: u32) -> Result<CompressedFormat> {
+        self.version().accept(call, "the format", CompressedFormat::parse(call, "the format", format)?)
+    }
+
     fn compressed_tex_image(
         &mut self,
         call: &'static str,
@@ -214,10 +218,10 @@ impl Context {
         data: Option<&[u8]>,
     ) -> Result {
         let described = (|| {
-            let compression = CompressedFormat::parse(call, "the format", internal_format)?;
+            let compression = self.compression(call, internal_format)?;
             target.check(call, |target| target.has(extents.len()))?;
             let place = Place::new(call, target, level)?;
-            Ok((place, place.describe(internal_format as i32, extents, border)?, compression))
+            Ok((place, place.describe(&self.state, internal_format as i32, extents, border)?, compression))
         })();
         // Display lists do not hold calls on proxies.
         if target.is_proxy() {
@@ -246,7 +250,7 @@ impl Context {
         data: &[u8],
     ) -> Result {
         let checked = (|| {
-            let compression = CompressedFormat::parse(call, "the format", format)?;
+            let compression = self.compression(call, format)?;
             ensure!(extents.len() == 2, InvalidEnum, call, "only 2D textures and cube maps can be compressed");
             let (place, size) = (Place::with_texels(call, 2, target, level)?, Layout::size(call, extents)?);
             check_bytes(call, compression, size, data.len())?;
@@ -293,5 +297,5 @@ fn check_bytes(call: &'static str, format: CompressedFormat, size: [u32; 3], giv
 fn blocks(call: &'static str, data: &[u8]) -> Result<Texels> {
     let mut words = reserve(call, data.len() / 4)?;
     words.extend_from_slice(data.as_chunks().0);
-    Ok(Texels { format: PixelFormat::Rgba, words })
+    Ok(Texels { format: WordFormat::Bytes, words })
 }

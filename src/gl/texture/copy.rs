@@ -5,7 +5,7 @@ use super::texels::Texels;
 use crate::draw::{Blit, Surface};
 use crate::gl::framebuffer::planes::Source;
 use crate::pixels::{Layout, Pixels, checked_pixel_count, rows_within};
-use crate::state::{Format, Rect, Region, TextureObject};
+use crate::state::{Format, Rect, Region, TextureObject, WordFormat};
 use crate::sync::{lock, own};
 use crate::{Context, ImageTarget, PixelFormat, Result};
 use glam::IVec2;
@@ -114,14 +114,14 @@ impl Context {
     ) -> Result {
         self.command(call, move |gl| {
             let place = Place::with_texels(call, dimensions, target, level)?;
-            let is_named = Format::from_gl(internal_format as u32).is_some() && internal_format > 4;
+            let is_named = gl.state.format(internal_format as u32).is_some() && internal_format > 4;
             ensure!(
                 is_named,
                 InvalidEnum,
                 call,
                 "internal format is {internal_format:#06x}; accepted: a base, sized or compressed format"
             );
-            let image = place.describe(internal_format, &[area.width, area.height], border)?;
+            let image = place.describe(&gl.state, internal_format, &[area.width, area.height], border)?;
             place.check_size(&image, gl.largest_side())?;
             checked_pixel_count(call, image.size)?;
             let read = gl.read_for_texture(call, image.format, area)?;
@@ -157,7 +157,7 @@ impl Context {
 
     fn read_for_texture(&mut self, call: &'static str, format: Format, wanted: Rect) -> Result<Read> {
         if format.compression().is_none() {
-            let (bounds, sources) = self.sources(call, format.word_format(), format.base())?;
+            let (bounds, sources) = self.sources(call, format.word_format().in_client_terms().0, format.base())?;
             self.gpu(call)?.check_now(call)?;
             return Ok(Read::OnDevice { wanted, area: wanted.intersect(bounds), sources });
         }
@@ -167,9 +167,9 @@ impl Context {
         let (found, mut words) = (read.pixels(), vec![[0; 4]; checked_pixel_count(call, size)?]);
         let region = Region { origin: [read.offset[0], read.offset[1], 0], size: found.layout.size };
         for (place, row) in rows_within(size, region, 1).zip(found.layout.rows()) {
-            found.row(row).unpack(self.state.transfer(), PixelFormat::Rgba, 0, &mut words[place]);
+            found.row(row).unpack(self.state.transfer(), WordFormat::Bytes, 0, &mut words[place]);
         }
-        Texels::unpack(call, Pixels::of_words(PixelFormat::Rgba, size, &words), self.state.no_transfer(), format)
+        Texels::unpack(call, Pixels::of_words(WordFormat::Bytes, size, &words), self.state.no_transfer(), format)
             .map(Read::Blocks)
     }
 

@@ -1,7 +1,7 @@
 //! The texture environment.
 
 use crate::draw::Dirty;
-use crate::gl::param::{Number, give, one_of, saturate};
+use crate::gl::param::{Number, give, one_of};
 use crate::state::State;
 use crate::{CombineFunc, CombineOperand, Context, GlEnum, Result, TexEnvParam, TexEnvTarget};
 
@@ -56,7 +56,7 @@ impl Context {
         const CALL: &str = "glTexEnv";
         const ALPHA_FUNCS: &[CombineFunc] = CombineFunc::ALL.split_at(CombineFunc::Dot3Rgb as usize).0;
         const ALPHA_OPERANDS: &[CombineOperand] = &[CombineOperand::SrcAlpha, CombineOperand::OneMinusSrcAlpha];
-        let (color, value) = (params.map(T::normalized).map(saturate), params[0].to_f64());
+        let (color, value) = (params.map(T::normalized), params[0].to_f64());
         self.command(CALL, move |gl| {
             let State { texturing, point, .. } = gl.change(Dirty::UNITS);
             let coord_set = if pname == TexEnvParam::CoordReplace { texturing.active_coord_set(CALL)? } else { 0 };
@@ -108,7 +108,7 @@ impl Context {
         let env = &self.state.texturing.active_unit().env;
         let combiner = |alpha| if alpha { &env.alpha } else { &env.rgb };
         let value = match pname.field(CALL, target)? {
-            Field::Color => return give(CALL, params, &env.color, true),
+            Field::Color => return give(CALL, params, &self.reported(env.color), true),
             Field::LodBias => return give(CALL, params, &[env.lod_bias], false),
             Field::Mode => env.mode.to_gl(),
             Field::CoordReplace => self.state.point.coord_replace[self.state.texturing.active_coord_set(CALL)?].into(),

@@ -156,7 +156,11 @@ impl Context {
         let largest = target.texture_target().max_size() as i32 + 2;
         let possible =
             target.has(extents.len()) && !target.is_proxy() && extents.iter().all(|&extent| extent <= largest);
-        if possible { Layout::span(&self.state.pixel_store.unpack, extents, format, pixel_type) } else { 0 }
+        if possible {
+            Layout::span(self.version(), &self.state.pixel_store.unpack, extents, format, pixel_type)
+        } else {
+            0
+        }
     }
 
     fn tex_image(
@@ -173,8 +177,9 @@ impl Context {
         let check = || -> Result<(Place, Image, Layout)> {
             target.check(call, |target| target.has(extents.len()))?;
             let place = Place::new(call, target, level)?;
-            let layout = Layout::new(call, &self.state.pixel_store.unpack, extents, format, pixel_type)?;
-            let image = place.describe(internal_format, extents, border)?;
+            let layout =
+                Layout::new(call, self.version(), &self.state.pixel_store.unpack, extents, format, pixel_type)?;
+            let image = place.describe(&self.state, internal_format, extents, border)?;
             place.check_format(image.format.word_format(), format)?;
             if !target.is_proxy() {
                 place.check_size(&image, self.largest_side())?;
@@ -215,7 +220,7 @@ impl Context {
             Ok(place) => place,
             Err(error) => return self.raise(error),
         };
-        let layout = Layout::new(call, &self.state.pixel_store.unpack, extents, format, pixel_type);
+        let layout = Layout::new(call, self.version(), &self.state.pixel_store.unpack, extents, format, pixel_type);
         self.command_with_pixels(call, layout, pixels, move |gl, pixels| {
             gl.change_image(place, |gl, texture| {
                 let (region, stored) = place.region(&texture.images, offsets, pixels.layout.size)?;

@@ -8,7 +8,7 @@ use crate::{BaseFormat, Context, GlEnum, Result, TexParam, TextureFilter, Textur
 impl TexParam {
     /// How many values the parameter has.
     pub fn count(self) -> usize {
-        if self == Self::BorderColor { 4 } else { 1 }
+        if matches!(self, Self::BorderColor | Self::SwizzleRgba) { 4 } else { 1 }
     }
 }
 
@@ -20,11 +20,12 @@ parameter_forms! {
 impl Context {
     fn set_tex_parameter<T: Number>(&mut self, target: TextureTarget, pname: TexParam, params: [T; 4]) -> Result {
         const CALL: &str = "glTexParameter";
-        const DEPTH_MODES: [BaseFormat; 3] = [BaseFormat::Luminance, BaseFormat::Intensity, BaseFormat::Alpha];
+        const DEPTH_MODES: [BaseFormat; 4] =
+            [BaseFormat::Luminance, BaseFormat::Intensity, BaseFormat::Alpha, BaseFormat::Red];
         const ONE_LEVEL: [TextureFilter; 2] = [TextureFilter::Nearest, TextureFilter::Linear];
-        let (color, value) = (params.map(T::normalized).map(saturate), params[0].to_f64());
+        let (color, values @ [value, ..]) = (params.map(T::normalized), params.map(T::to_f64));
         self.command(CALL, move |gl| {
-            gl.change_textures();
+            let version = gl.change_textures().version;
             let (params, name) = (&mut lock(gl.bound_texture(target)).params, pname.gl_name());
             let level = || {
                 let level = i32::from_f64(value);
@@ -32,7 +33,7 @@ impl Context {
                 Ok(level as u32)
             };
             let is_rectangle = target == TextureTarget::TextureRectangle;
-            match pname {
+            match version.accept(CALL, "pname", pname)? {
                 TexParam::MinFilter if is_rectangle => params.min_filter = one_of(CALL, name, value, &ONE_LEVEL)?,
                 TexParam::MinFilter => params.min_filter = value.to_enum(CALL, name)?,
                 TexParam::MagFilter => params.mag_filter = one_of(CALL, name, value, &ONE_LEVEL)?,
@@ -52,10 +53,19 @@ impl Context {
                 }
                 TexParam::BaseLevel => params.base_level = level()?,
                 TexParam::MaxLevel => params.max_level = level()?,
-                TexParam::DepthTextureMode => params.depth_mode = one_of(CALL, name, value, &DEPTH_MODES)?,
+                TexParam::DepthTextureMode => {
+                    params.depth_mode = version.accept(CALL, name, one_of(CALL, name, value, &DEPTH_MODES)?)?;
+                }
                 TexParam::CompareMode => params.compare_mode = value.to_enum(CALL, name)?,
                 TexParam::CompareFunc => params.compare_func = value.to_enum(CALL, name)?,
                 TexParam::GenerateMipmap => params.generate_mipmap = value != 0.0,
+                TexParam::SwizzleR | TexParam::SwizzleG | TexParam::SwizzleB | TexParam::SwizzleA => {
+                    params.swizzle[pname as usize - TexParam::SwizzleR as usize] = value.to_enum(CALL, name)?;
+                }
+                TexParam::SwizzleRgba => {
+                    let [red, green, blue, alpha] = values.map(|value| value.to_enum(CALL, name));
+                    params.swizzle = [red?, green?, blue?, alpha?];
+                }
                 TexParam::MaxAnisotropy => {
                     ensure!(value >= 1.0, InvalidValue, CALL, "{name} is {value}; accepted: 1 or more");
                     params.max_anisotropy = value.plain().min(MAX_TEXTURE_ANISOTROPY);
@@ -81,8 +91,8 @@ impl Context {
         const CALL: &str = "glGetTexParameter";
         self.outside_begin_end(CALL)?;
         let params = lock(self.bound_texture(target)).params;
-        let value: f64 = match pname {
-            TexParam::BorderColor => return give(CALL, out, &params.border_color, true),
+        let value: f64 = match self.version().accept(CALL, "pname", pname)? {
+            TexParam::BorderColor => return give(CALL, out, &self.reported(params.border_color), true),
             TexParam::Priority => return give(CALL, out, &[params.priority], true),
             TexParam::MinFilter => params.min_filter.to_gl().into(),
             TexParam::MagFilter => params.mag_filter.to_gl().into(),
@@ -100,6 +110,10 @@ impl Context {
             TexParam::CompareFunc => params.compare_func.to_gl().into(),
             TexParam::GenerateMipmap => params.generate_mipmap.into(),
             TexParam::MaxAnisotropy => params.max_anisotropy.into(),
+            TexParam::SwizzleR | TexParam::SwizzleG | TexParam::SwizzleB | TexParam::SwizzleA => {
+                params.swizzle[pname as usize - TexParam::SwizzleR as usize].to_gl().into()
+            }
+            TexParam::SwizzleRgba => return give(CALL, out, &params.swizzle.map(i32::from), false),
         };
         give(CALL, out, &[value], false)
     }

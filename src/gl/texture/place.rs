@@ -2,7 +2,7 @@
 
 use crate::limits::MAX_TEXTURE_SIZE;
 use crate::pixels::{Layout, s3tc};
-use crate::state::{Contents, Format, Image, Images, Region};
+use crate::state::{Contents, Format, Image, Images, Region, State, WordFormat};
 use crate::{GlEnum, ImageTarget, PixelFormat, Result, TextureTarget};
 
 impl ImageTarget {
@@ -62,7 +62,7 @@ impl Place {
     }
 
     /// The image that these arguments describe, without texels. Its size has yet to pass [`check_size`](Self::check_size).
-    pub fn describe(self, internal_format: i32, extents: &[i32], border: i32) -> Result<Image> {
+    pub fn describe(self, state: &State, internal_format: i32, extents: &[i32], border: i32) -> Result<Image> {
         let (call, value) = (self.call, internal_format as u32);
         let has_border = self.target != TextureTarget::TextureRectangle;
         ensure!(
@@ -73,7 +73,7 @@ impl Place {
             if has_border { ", 1" } else { "" }
         );
         let size = Layout::size(call, extents)?;
-        let Some(format) = Format::from_gl(value).filter(|format| format.contents != Contents::Stencil) else {
+        let Some(format) = state.format(value).filter(|format| format.contents != Contents::Stencil) else {
             bail!(
                 InvalidValue,
                 call,
@@ -162,7 +162,7 @@ impl Place {
     }
 
     /// Fails unless pixels of `format` can become texels of the format `stored`, or come from them.
-    pub fn check_format(self, stored: PixelFormat, format: PixelFormat) -> Result {
+    pub fn check_format(self, stored: WordFormat, format: PixelFormat) -> Result {
         let (call, name) = (self.call, format.gl_name());
         let holds = if stored.has_depth() { "depths" } else { "colours" };
         let alike = stored.has_depth() == format.has_depth();

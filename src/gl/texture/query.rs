@@ -5,7 +5,10 @@ use crate::draw::{Surface, Values};
 use crate::pixels::{Layout, Luminance, Pixels, PixelsMut, interleave, rows_within};
 use crate::state::{Image, Region};
 use crate::sync::lock;
-use crate::{BaseFormat, Context, GlEnum, ImageTarget, PixelFormat, PixelType, Result, TexLevelParam, TextureTarget};
+use crate::{
+    BaseFormat, ComponentType, Context, GlEnum, ImageTarget, PixelFormat, PixelType, Result, TexLevelParam,
+    TextureTarget,
+};
 use std::borrow::Cow;
 
 impl Context {
@@ -29,18 +32,19 @@ impl Context {
         let image = place.stored(&texture.images)?;
         let extents = image.map_or([0; 3], |image| image.size.map(|extent| extent as i32));
         let packing = &self.state.pixel_store.pack;
-        let layout = Layout::new(CALL, packing, &extents[..place.target.dimensions()], format, pixel_type)?;
+        let layout =
+            Layout::new(CALL, self.version(), packing, &extents[..place.target.dimensions()], format, pixel_type)?;
         let Some(image) = image else { return Ok(()) };
         let stored = image.format.word_format();
         place.check_format(stored, format)?;
-        let exists = format != PixelFormat::DepthStencil || stored == format;
+        let exists = format != PixelFormat::DepthStencil || image.format.has_stencil();
         ensure!(exists, InvalidOperation, CALL, "format is GL_DEPTH_STENCIL; the texture holds no stencil values");
 
         let (mut out, mut words) = (PixelsMut::new(CALL, layout, pixels)?, Vec::new());
         let texels = self.read_texels(CALL, image, place.target)?;
         for (row, texels) in layout.rows().zip(texels.chunks_exact(image.size[0].max(1) as usize * stored.words())) {
             texels.clone_into(&mut words);
-            image.format.base().expose_all(&mut words);
+            stored.expose(image.format.base(), &mut words);
             let source = Pixels::of_words(stored, [image.size[0], 1, 1], &words);
             out.pack(row, 0, source.row([0, 0]), self.state.no_transfer(), Luminance::Red);
         }
@@ -85,7 +89,13 @@ impl Context {
         let texture = lock(self.bound_texture(target.texture_target()));
         let image = texture.images.get(target.face(), level as usize).filter(|_| !target.is_proxy());
         let extents = image.map_or([0; 3], |image| image.size.map(|extent| extent as i32));
-        Layout::span(&self.state.pixel_store.pack, &extents[..texture.target.dimensions()], format, pixel_type)
+        Layout::span(
+            self.version(),
+            &self.state.pixel_store.pack,
+            &extents[..texture.target.dimensions()],
+            format,
+            pixel_type,
+        )
     }
 
     /// A property of an image of a bound texture, or of the last image tried on a proxy. Sizes are 0 if there is none.
@@ -93,7 +103,7 @@ impl Context {
     pub fn get_tex_level_parameteriv(&self, target: ImageTarget, level: i32, pname: TexLevelParam) -> Result<i32> {
         const CALL: &str = "glGetTexLevelParameter";
         self.outside_begin_end(CALL)?;
-        let place = Place::new(CALL, target, level)?;
+        let (place, pname) = (Place::new(CALL, target, level)?, self.version().accept(CALL, "pname", pname)?);
         let texture = lock(self.bound_texture(place.target));
         let images = if target.is_proxy() { &self.proxies[place.target as usize] } else { &texture.images };
         let image = images.get(place.face, place.level);
@@ -127,7 +137,16 @@ fn property(image: &Image, pname: TexLevelParam) -> u32 {
         (Compressed, _) => image.format.compression().is_some().into(),
         (RedSize | GreenSize | BlueSize | AlphaSize, _) => image.format.bits()[pname as usize - RedSize as usize],
         (DepthSize | StencilSize, _) => image.format.bits()[4 + pname as usize - DepthSize as usize],
-        (LuminanceSize, Luminance | LuminanceAlpha) | (IntensitySize, Intensity) => 8,
+        (LuminanceSize, Luminance | LuminanceAlpha) | (IntensitySize, Intensity) => image.format.component_bits(),
+        (RedType | GreenType | BlueType | AlphaType | LuminanceType | IntensityType | DepthType, _) => {
+            let size = TexLevelParam::ALL[RedSize as usize + pname as usize - RedType as usize];
+            let kind = match () {
+                () if property(image, size) == 0 => ComponentType::None,
+                () if image.format.has_float_color() || image.format.has_float_depth() => ComponentType::Float,
+                () => ComponentType::UnsignedNormalized,
+            };
+            kind.to_gl()
+        }
         _ => 0,
     }
 }

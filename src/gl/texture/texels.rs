@@ -3,7 +3,7 @@
 use super::place::Place;
 use crate::memory::expect_room;
 use crate::pixels::{Pixels, Transfer, checked_pixel_count, crop, next_level, reserve, rows_within, s3tc};
-use crate::state::{Contents, Format, Image, Images, Region, TextureObject};
+use crate::state::{Contents, Format, Image, Images, Region, TextureObject, WordFormat};
 use crate::sync::{lock, own};
 use crate::{Context, GlEnum, PixelFormat, Result, TextureTarget};
 use std::borrow::Cow;
@@ -13,7 +13,7 @@ use std::ops::RangeInclusive;
 #[derive(Clone)]
 pub(super) struct Texels {
     /// That of the image's words, or depths alone for an image that has stencil values too.
-    pub format: PixelFormat,
+    pub format: WordFormat,
     /// For a compressed image, its blocks.
     pub words: Vec<[u8; 4]>,
 }
@@ -22,11 +22,8 @@ impl Texels {
     pub fn unpack(call: &'static str, pixels: Pixels, transfer: Transfer, stored: Format) -> Result<Self> {
         let (size, count) = (pixels.layout.size, checked_pixel_count(call, pixels.layout.size)?);
         pixels.check(call)?;
-        let format = if pixels.layout.format == PixelFormat::DepthComponent {
-            pixels.layout.format
-        } else {
-            stored.word_format()
-        };
+        let format =
+            if pixels.layout.format == PixelFormat::DepthComponent { WordFormat::Depths } else { stored.word_format() };
         let mut words = reserve(call, count * format.words())?;
         for row in pixels.layout.rows() {
             // Row by row, so that the memory is passed over once.
@@ -124,7 +121,9 @@ impl Context {
 
     /// Gives the bound texture an image like `description`, with these texels or with zeroes.
     pub(super) fn define_image(&mut self, place: Place, description: &Image, texels: Option<Texels>) -> Result {
-        expect_room(place.call, 4 * checked_pixel_count(place.call, description.size)?)?;
+        let words =
+            checked_pixel_count(place.call, description.size)? * description.format.for_texture().word_format().words();
+        expect_room(place.call, 4 * words)?;
         self.change_image(place, |gl, texture| {
             let is_generated = texture.params.generate_mipmap && place.level > texture.params.base_level as usize;
             let old = texture.images.get(place.face, place.level);
@@ -154,7 +153,7 @@ impl Context {
         };
         let ([width, height, depth], format) = (region.size.map(|extent| extent as usize), image.format.word_format());
         let row_words = width * format.words();
-        let is_plain = matches!(image.format.contents, Contents::Color(_)) && image.border == 0 && depth == 1;
+        let is_plain = matches!(image.format.contents, Contents::Color(..)) && image.border == 0 && depth == 1;
         if !(is_plain && image.subresource.is_some() && STREAMED_BYTES.contains(&(4 * row_words * height))) {
             return Ok(false);
         }

@@ -29,6 +29,7 @@ forms! {
 impl Context {
     fn set_raster_pos(&mut self, position: Row) -> Result {
         self.command("glRasterPos", move |gl| {
+            gl.follow_float_buffers();
             let state = &gl.state;
             let (stage, given) =
                 (VertexStage::new(state, gl.config.index_bits > 0), Vertex { position, ..state.current });
@@ -56,6 +57,7 @@ impl Context {
 
     fn set_window_pos(&mut self, [x, y, z, _]: Row) -> Result {
         self.command("glWindowPos", move |gl| {
+            gl.follow_float_buffers();
             let state = &gl.state;
             let [near, far] = state.viewport.depth_range;
             let position = [x, y, (near + f64::from(saturate(z)) * (far - near)) as f32, 1.0];

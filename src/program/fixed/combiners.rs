@@ -31,6 +31,7 @@ fn as_combiners(env: &TexEnv, format: BaseFormat) -> [Combiner; 2] {
     let mut decal = with_previous(CombineFunc::Interpolate);
     decal.operands[2] = CombineOperand::SrcAlpha;
 
+    let format = if matches!(format, BaseFormat::Red | BaseFormat::Rg) { BaseFormat::Rgb } else { format };
     let intensity = format == BaseFormat::Intensity;
     let [rgb, alpha] = match env.mode {
         TexEnvMode::Combine => return [env.rgb, env.alpha],

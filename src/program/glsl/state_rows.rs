@@ -116,12 +116,12 @@ impl Reader<'_> {
                 ProductField::Specular => product(light(index).specular, self.material(side).specular).into(),
             },
             StateRow::TextureEnvColor(unit) => {
-                state.texturing.unit(unit.into()).map_or([0.0; 4], |unit| unit.env.color)
+                state.texturing.unit(unit.into()).map_or([0.0; 4], |unit| state.for_fragments(unit.env.color))
             }
             StateRow::EyePlane { set, coordinate } => plane(set, coordinate, |it| it.eye_plane),
             StateRow::ObjectPlane { set, coordinate } => plane(set, coordinate, |it| it.object_plane),
             StateRow::Fog(field) => match field {
-                FogField::Color => state.fog.color,
+                FogField::Color => state.for_fragments(state.fog.color),
                 FogField::Density => scalar(state.fog.density),
                 FogField::Start => scalar(state.fog.start),
                 FogField::End => scalar(state.fog.end),
