@@ -99,6 +99,13 @@ async fn request_device(adapter: &wgpu::Adapter, helpful: Features) -> Result<(w
     if !lacks.is_empty() {
         return Err(format!("has {}", lacks.join(", and ")));
     }
+    let wanted = Limits {
+        // A stage of a GLSL program has up to 16 textures, and ours come on top.
+        max_sampled_textures_per_shader_stage: 32,
+        // For four buffers of 32-bit floats.
+        max_color_attachment_bytes_per_sample: 64,
+        ..Limits::default()
+    };
     let suitable = match adapter.get_info().device_type {
         DeviceType::Cpu => helpful,
         DeviceType::DiscreteGpu => helpful - TIMESTAMPS - MAPPABLE,
@@ -108,9 +115,7 @@ async fn request_device(adapter: &wgpu::Adapter, helpful: Features) -> Result<(w
         label: Some("gouraud"),
         required_features: suitable & adapter.features(),
         // A program may use the device for its own work too.
-        // Four buffers of 32-bit floats need more than the default.
-        required_limits: Limits { max_color_attachment_bytes_per_sample: 64, ..Limits::default() }
-            .or_worse_values_from(&offered),
+        required_limits: wanted.or_worse_values_from(&offered),
         memory_hints: wgpu::MemoryHints::MemoryUsage,
         ..Default::default()
     };

@@ -1,6 +1,6 @@
 //! Draws what is on the device, with repeats as instances. A small mesh is copied instead, to join other draws.
 
-use super::few_vertices;
+use super::streaming::FEW_VERTICES;
 use crate::draw::{ArrayIndices, ArraySource, Draw, Recorder, Source, UniformRange};
 use crate::geometry::{Columns, Mesh, Outliner, Resident, RowLayout};
 use crate::program::{MAX_ATTRIBUTES, PrimitiveKey, ShaderKey, VertexKey};
@@ -81,7 +81,8 @@ impl Recorder {
         }
         let count = mesh.vertex_count();
         let repeats = self.repeats.favour_instances(mesh) && key.current == Attributes::NONE;
-        if repeats || count >= few_vertices(&key) {
+        // An outline of this length may be too long to mix with other objects, but still joins those of its own.
+        if repeats || count >= FEW_VERTICES {
             self.draw_resident(state, key, mesh.resident(key.primitive), count);
         } else {
             self.copy(state, mesh, copied, count);
