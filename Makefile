@@ -18,8 +18,13 @@ SWIFTSHADER ?= /usr/lib/chromium/vk_swiftshader_icd.json
 
 .PHONY: all demo test lint fuzz piglit bench install uninstall deb package-test
 
+# LTO=1 builds the driver once more, optimised as a whole.
 all:
 	$(CARGO) build --release
+ifdef LTO
+	$(CARGO) rustc --profile lto --package gouraud-driver --lib --crate-type cdylib
+	cp --remove-destination $(TARGET_DIR)/lto/libgouraud_driver.so $(DRIVER)
+endif
 
 demo:
 	@scripts/need $(RUN_PACKAGES)

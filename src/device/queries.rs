@@ -21,19 +21,19 @@ pub(super) use footprints::{CountPipelines, Footprints};
 /// How the samples of a draw are counted on one device.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub(super) enum Counting {
-    ByDevice,
-    ByFootprints,
+    Device,
+    Footprints,
     /// The last resort, without compute shaders: a draw that shows at all counts as all the samples that it could reach.
-    ByReach,
+    Reach,
 }
 
 impl Counting {
     fn of(gpu: &Gpu) -> Self {
         *gpu.0.counting.get_or_init(|| match () {
             // A browser's passes never get the query set.
-            () if CAN_BLOCK && trial::counts_exactly(gpu) => Self::ByDevice,
-            () if Footprints::work_on(gpu) => Self::ByFootprints,
-            () => Self::ByReach,
+            () if CAN_BLOCK && trial::counts_exactly(gpu) => Self::Device,
+            () if Footprints::work_on(gpu) => Self::Footprints,
+            () => Self::Reach,
         })
     }
 }
@@ -129,8 +129,8 @@ impl Queries {
         kept.take().filter(|kept| kept.capacity >= draws).or_else(|| {
             let capacity = draws.next_power_of_two();
             let method = match Counting::of(gpu) {
-                Counting::ByFootprints => Method::Footprints(Footprints::new(gpu)),
-                Counting::ByDevice | Counting::ByReach => Method::Device(QuerySet::new(gpu, capacity)),
+                Counting::Footprints => Method::Footprints(Footprints::new(gpu)),
+                Counting::Device | Counting::Reach => Method::Device(QuerySet::new(gpu, capacity)),
             };
             Some(Self { method, capacity, counts: Counts::new(gpu, capacity), shares: Vec::new() })
         })
@@ -163,7 +163,7 @@ impl Queries {
     /// Has the results added to their counters once the device has finished.
     pub fn collect(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder) {
         let shares = std::mem::take(&mut self.shares);
-        let (count, is_exact) = (shares.len() as u32, Counting::of(gpu) != Counting::ByReach);
+        let (count, is_exact) = (shares.len() as u32, Counting::of(gpu) != Counting::Reach);
         if count == 0 {
             return;
         }
@@ -203,14 +203,14 @@ mod tests {
     #[test]
     fn footprints_count_as_a_device_would() -> Result {
         for (samples, multisample) in [(1, true), (4, true), (4, false)] {
-            assert_eq!(counts(Counting::ByFootprints, samples, multisample)?, [5600 * samples, 2800 * samples, 0]);
+            assert_eq!(counts(Counting::Footprints, samples, multisample)?, [5600 * samples, 2800 * samples, 0]);
         }
         Ok(())
     }
 
     #[test]
     fn the_last_resort_errs_towards_visible() -> Result {
-        assert_eq!(counts(Counting::ByReach, 1, true)?, [140 * 160, 140 * 160, 0]);
+        assert_eq!(counts(Counting::Reach, 1, true)?, [140 * 160, 140 * 160, 0]);
         Ok(())
     }
 
@@ -218,7 +218,7 @@ mod tests {
     #[test]
     fn a_failed_trial_decides_before_the_first_query() -> Result {
         use crate::device::adapter::{needed_limits, tests::gpu_with};
-        for (limits, expected) in [(Default::default(), Counting::ByFootprints), (needed_limits(), Counting::ByReach)] {
+        for (limits, expected) in [(Default::default(), Counting::Footprints), (needed_limits(), Counting::Reach)] {
             assert_eq!(Counting::of(&gpu_with(limits)?), expected);
         }
         Ok(())

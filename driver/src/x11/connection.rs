@@ -13,6 +13,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock, Weak};
 use x11_dl::xlib::{self, Display, XExtCodes, XID, Xlib};
 use x11_dl::xlib_xcb::Xlib_xcb;
 use x11rb::connection::{Connection as _, RequestConnection};
+use x11rb::cookie::VoidCookie;
 use x11rb::errors::ReplyOrIdError;
 use x11rb::protocol::shm;
 use x11rb::protocol::xproto::{ConnectionExt, CreateWindowAux, GetGeometryReply, Setup, WindowClass};
@@ -97,7 +98,7 @@ impl Connection {
     /// Has Xlib send what it holds, as it does before any request over XCB. `XFlush` would also run error handlers.
     pub(super) fn send_programs_requests(&self) {
         // The next round trip finds any trouble.
-        let _ = self.ask(|xcb| Ok(xcb.no_operation()?.ignore_error()));
+        let _ = self.ask(|xcb| Ok(xcb.no_operation().map(VoidCookie::ignore_error)?));
     }
 
     /// The `Display`, while it is open.
