@@ -2,7 +2,7 @@
 
 use crate::DrawGl;
 use crate::gl::Target;
-use bevy::camera::CompositingSpace;
+use bevy::camera::MainPassResolutionOverride;
 use bevy::core_pipeline::core_3d::CORE_3D_DEPTH_FORMAT;
 use bevy::ecs::entity::EntityHashMap;
 use bevy::prelude::*;
@@ -21,21 +21,24 @@ pub(crate) struct Views(EntityHashMap<(View, PassRect)>);
 const GL_FROM_BEVY_CLIP: Mat4 =
     Mat4::from_cols(Vec4::X, Vec4::Y, Vec4::new(0.0, 0.0, -2.0, 0.0), Vec4::new(0.0, 0.0, 1.0, 1.0));
 
-type CameraParts<'a> =
-    (Entity, &'a RenderEntity, &'a Camera, &'a GlobalTransform, &'a Msaa, Option<&'a CompositingSpace>);
+type CameraParts<'a> = (Entity, &'a RenderEntity, &'a Camera, &'a GlobalTransform, &'a Msaa);
 
 pub(crate) fn record(world: &mut World, render_world: &mut World) {
     let formats = render_world.resource::<CameraMainPassTextureFormats>();
-    let describe = |(entity, in_render_world, camera, transform, msaa, space): CameraParts| {
+    let describe = |(entity, in_render_world, camera, transform, msaa): CameraParts| {
         // Only cameras that will render have a format.
         let mut format = PassFormat::new(*formats.get(&in_render_world.id())?, Some(CORE_3D_DEPTH_FORMAT));
         (format.samples, format.reversed_z) = (msaa.samples(), true);
-        format.linear = space != Some(&CompositingSpace::Srgb);
+        // Whatever its format: Bevy honours a `CompositingSpace` only for 2D cameras.
+        format.linear = true;
         let (viewport, whole) = (camera.physical_viewport_rect()?, camera.physical_target_size()?);
+        let size =
+            render_world.get::<MainPassResolutionOverride>(in_render_world.id()).map_or(viewport.size(), |size| size.0);
         let target = Target {
             entity,
             format,
-            area: PassRect::new(viewport.min.x as i32, viewport.min.y as i32, viewport.width(), viewport.height()),
+            area: PassRect::new(viewport.min.x as i32, viewport.min.y as i32, size.x, size.y),
+            is_mirrored: camera.invert_culling,
             projection: GL_FROM_BEVY_CLIP * camera.clip_from_view(),
             modelview: transform.to_matrix().inverse(),
         };

@@ -5,7 +5,9 @@ use bevy::prelude::*;
 use bevy::render::render_asset::RenderAssets;
 use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::render::texture::GpuImage;
-use gouraud::{Capability, Context, Gpu, MatrixMode, PassFormat, PassRect, ShareGroup, View, wgpu};
+use gouraud::{
+    Capability, Context, FrontFace, GetParam, GlEnum, Gpu, MatrixMode, PassFormat, PassRect, ShareGroup, View, wgpu,
+};
 
 /// The app's one GL context. It derefs to [`Context`], whose methods are GL's calls.
 ///
@@ -27,6 +29,8 @@ pub(crate) struct Target {
     pub entity: Entity,
     pub format: PassFormat,
     pub area: PassRect,
+    /// Whether the matrices reverse the winding of polygons.
+    pub is_mirrored: bool,
     pub projection: Mat4,
     pub modelview: Mat4,
 }
@@ -62,20 +66,31 @@ impl Gl {
         world.get_resource::<RenderDevice>().is_none_or(|device| device.wgpu_device() == self.gpu.device())
     }
 
-    fn begin_target(&mut self, target: &Target) -> gouraud::Result {
+    /// Returns the front face to go back to, if it had to change.
+    fn begin_target(&mut self, target: &Target) -> gouraud::Result<Option<FrontFace>> {
         self.begin_view(target.format, target.area)?;
         for (mode, matrix) in [(MatrixMode::Projection, target.projection), (MatrixMode::Modelview, target.modelview)] {
             self.matrix_mode(mode)?;
             self.load_matrix(matrix.to_cols_array_2d())?;
         }
         self.target = Some(target.entity);
-        Ok(())
+        target.is_mirrored.then(|| self.reverse_front_face()).transpose()
     }
 
-    fn end_target(&mut self) -> gouraud::Result<View> {
+    /// Returns the one that it had.
+    fn reverse_front_face(&mut self) -> gouraud::Result<FrontFace> {
+        let mut code = [0];
+        self.get_integerv(GetParam::FrontFace, &mut code)?;
+        let is_clockwise = code[0] as u32 == FrontFace::Cw.to_gl();
+        self.front_face(if is_clockwise { FrontFace::Ccw } else { FrontFace::Cw })?;
+        Ok(if is_clockwise { FrontFace::Cw } else { FrontFace::Ccw })
+    }
+
+    fn end_target(&mut self, front_face: Option<FrontFace>) -> gouraud::Result<View> {
         self.target = None;
         // A system that failed between Begin and End must not stop all later frames.
-        self.end_view().inspect_err(|_| _ = self.end())
+        let view = self.end_view().inspect_err(|_| _ = self.end());
+        front_face.map_or(Ok(()), |usual| self.front_face(usual)).and(view)
     }
 }
 
@@ -83,9 +98,9 @@ impl Target {
     /// `None` after an error, which is logged.
     pub fn run(&self, world: &mut World, schedule: impl ScheduleLabel) -> Option<View> {
         let begun = world.resource_mut::<Gl>().begin_target(self);
-        let view = begun.and_then(|()| {
+        let view = begun.and_then(|front_face| {
             world.run_schedule(schedule);
-            world.resource_mut::<Gl>().end_target()
+            world.resource_mut::<Gl>().end_target(front_face)
         });
         view.inspect_err(|error| error!("GL cannot draw for {}: {error}", self.entity)).ok()
     }

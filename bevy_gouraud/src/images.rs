@@ -36,7 +36,8 @@ pub(crate) fn record(world: &mut World, render_world: &mut World) {
         }
         let area = PassRect::new(0, 0, texture.width(), texture.height());
         let format = PassFormat::new(image.view_format(), Some(DEPTH_STENCIL));
-        let target = Target { entity, format, area, projection: Mat4::IDENTITY, modelview: Mat4::IDENTITY };
+        let target =
+            Target { entity, format, area, is_mirrored: false, projection: Mat4::IDENTITY, modelview: Mat4::IDENTITY };
         let Some(view) = target.run(world, DrawGlImage).filter(|view| !view.is_empty()) else { continue };
         let kept = earlier.remove(&entity).filter(|depth| depth.size() == texture.size());
         let depth = depth_buffers.entry(entity).or_insert(kept.unwrap_or_else(|| depth_buffer(&gpu, texture.size())));

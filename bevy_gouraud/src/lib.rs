@@ -18,6 +18,7 @@
 mod cameras;
 mod gl;
 mod images;
+mod order;
 
 use bevy::core_pipeline::core_3d::{main_opaque_pass_3d, main_transparent_pass_3d};
 use bevy::core_pipeline::{Core3d, Core3dSystems};
@@ -39,7 +40,8 @@ pub struct GouraudPlugin;
 /// Runs once for each active 3D camera, after `Last`.
 ///
 /// The viewport and the projection are the camera's, and the modelview matrix is its view, so vertices are in world
-/// space. GL draws after Bevy's opaque meshes and before its transparent ones, with the same depth buffer.
+/// space. GL draws straight after Bevy's opaque meshes, with the same depth buffer. For a camera with `invert_culling`,
+/// the front face is the opposite of the usual one while the schedule runs.
 #[derive(ScheduleLabel, Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct DrawGl;
 
@@ -54,12 +56,10 @@ impl Plugin for GouraudPlugin {
 
     fn finish(&self, app: &mut App) {
         let Some(render_app) = app.get_sub_app_mut(RenderApp) else { return };
-        let paint = cameras::paint.after(main_opaque_pass_3d).before(main_transparent_pass_3d);
         render_app
             .init_resource::<cameras::Views>()
             .init_resource::<images::DepthBuffers>()
-            .add_systems(ExtractSchedule, record.after(extract_cameras))
-            .add_systems(Core3d, paint.in_set(Core3dSystems::MainPass));
+            .add_systems(ExtractSchedule, (add_pass.run_if(run_once), record.after(extract_cameras)));
     }
 
     // Only now has every plug-in finished, and the renderer its device.
@@ -68,6 +68,12 @@ impl Plugin for GouraudPlugin {
             app.insert_resource(gl);
         }
     }
+}
+
+/// This waits for the first frame, when all plug-ins have added their passes.
+fn add_pass(mut schedules: ResMut<Schedules>) {
+    let paint = cameras::paint.before(main_transparent_pass_3d).in_set(Core3dSystems::MainPass);
+    order::add_directly_after(schedules.entry(Core3d), main_opaque_pass_3d, paint);
 }
 
 /// Runs the GL schedules. During extraction the render thread is idle, so what GL submits for itself cannot meet a

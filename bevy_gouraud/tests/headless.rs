@@ -1,13 +1,16 @@
 //! Renders with no window, and with pipelined rendering. It is one app, since Bevy's shaders take long to compile.
 
 use bevy::asset::RenderAssetUsages;
-use bevy::camera::{Hdr, RenderTarget, ScalingMode, Viewport};
+use bevy::camera::visibility::RenderLayers;
+use bevy::camera::{Hdr, MainPassResolutionOverride, RenderTarget, ScalingMode, Viewport};
+use bevy::pbr::ScreenSpaceTransmission;
 use bevy::prelude::*;
-use bevy::render::RenderPlugin;
 use bevy::render::gpu_readback::{Readback, ReadbackComplete};
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat, TextureUsages};
+use bevy::render::sync_world::RenderEntity;
 use bevy::render::view::Tonemapping;
+use bevy::render::{Extract, RenderApp, RenderPlugin};
 use bevy::window::ExitCondition;
 use bevy::winit::WinitPlugin;
 use bevy_gouraud::gouraud::{self, *};
@@ -63,6 +66,16 @@ fn draw_image(mut gl: ResMut<Gl>) -> bevy::prelude::Result {
         gl.translate(Vec3::Z * 0.5)?;
     }
     Ok(())
+}
+
+/// Marks a camera whose main pass is 32 pixels each way, as under an upscaler.
+#[derive(Component)]
+struct Reduced;
+
+fn reduce(mut commands: Commands, cameras: Extract<Query<&RenderEntity, With<Reduced>>>) {
+    for camera in &cameras {
+        commands.entity(camera.id()).insert(MainPassResolutionOverride(UVec2::splat(32)));
+    }
 }
 
 /// An image that is read back at every frame, and what points of it should show.
@@ -134,6 +147,7 @@ fn headless_app() -> App {
     app.add_plugins((plugins, GouraudPlugin)).insert_resource(ClearColor(Color::BLACK));
     app.add_systems(DrawGl, draw).add_systems(DrawGlImage, draw_image);
     assert!(app.is_plugin_added::<PipelinedRenderingPlugin>());
+    app.sub_app_mut(RenderApp).add_systems(ExtractSchedule, reduce);
     app.finish();
     app.cleanup();
 
@@ -144,6 +158,18 @@ fn headless_app() -> App {
         world.add_asset(StandardMaterial { base_color: Color::srgb(0.0, 1.0, 0.0), unlit: true, ..default() });
     let place = Transform::from_xyz(0.0, -0.5, 0.0).with_rotation(Quat::from_rotation_y(0.1));
     world.spawn((Mesh3d(mesh), MeshMaterial3d::<StandardMaterial>(material), place));
+    // A pane of clear glass in front of it all, for the cameras that see layer 1.
+    let mesh = world.add_asset(Rectangle::new(3.0, 3.0));
+    let glass = StandardMaterial {
+        specular_transmission: 1.0,
+        ior: 1.0,
+        perceptual_roughness: 0.0,
+        reflectance: 0.0,
+        ..default()
+    };
+    let material = MeshMaterial3d::<StandardMaterial>(world.add_asset(glass));
+    world.spawn((Mesh3d(mesh), material, Transform::from_xyz(0.0, 0.0, 1.0), RenderLayers::layer(1)));
+    world.insert_resource(GlobalAmbientLight::NONE);
     let (size, texels) = (Extent3d { width: 2, ..default() }, SAMPLED.map(|[r, g, b]| [r, g, b, 255]).concat());
     let image = Image::new(size, TextureDimension::D2, texels, TextureFormat::Rgba8UnormSrgb, RenderAssetUsages::all());
     let image = world.add_asset(image);
@@ -168,6 +194,13 @@ fn gl_and_meshes_hide_each_other_for_every_kind_of_camera() {
     let behind = Case::new(app, "behind", &[([0.0, 0.25], BACK), ([-0.25, -0.25], BOARD), ([0.25, -0.25], BACK)]);
     let split =
         Case::new(app, "split", &[([-0.5, 0.6], LIT), ([0.5, -0.4], BACK), ([0.5, 0.6], BLACK), ([0.0, 0.0], BLACK)]);
+    // Its eight linear bits cannot hold the darker colours.
+    let srgb = Case::new(app, "srgb", &front[..5]);
+    let mirrored = Case::new(app, "mirrored", &front.map(|([x, y], color)| ([-x, y], color)));
+    let mut in_corner = front.map(|([x, y], color)| ([(x - 1.0) / 2.0, (y + 1.0) / 2.0], color)).to_vec();
+    in_corner.push(([0.25, -0.25], BLACK));
+    let reduced = Case::new(app, "reduced", &in_corner);
+    let through_glass = Case::new(app, "through_glass", &[([0.0, 0.25], LIT), ([0.9, 0.9], BLACK)]);
     let drawn = Case::new(app, "drawn", &[([0.0, 0.5], [255, 0, 0]), ([0.0, -0.5], BACK)]);
 
     let world = app.world_mut();
@@ -187,11 +220,18 @@ fn gl_and_meshes_hide_each_other_for_every_kind_of_camera() {
             Camera { viewport: Some(viewport), order: order as isize, ..default() },
         ));
     }
+    world.spawn((srgb.camera(5.0), Msaa::Off, CompositingSpace::Srgb));
+    let mirror = Transform::from_xyz(0.0, 0.0, 5.0).with_scale(Vec3::new(-1.0, 1.0, 1.0));
+    world.spawn((mirrored.camera(5.0), Msaa::Off, Camera { invert_culling: true, ..default() })).insert(mirror);
+    world.spawn((reduced.camera(5.0), Msaa::Off, Reduced));
+    world.spawn((through_glass.camera(5.0), Msaa::Off, RenderLayers::layer(1), ScreenSpaceTransmission::default()));
     world.spawn(GlImage(drawn.image.clone()));
-    let mut cases = vec![plain, multisampled, hdr, parallel, behind, drawn, split];
+    let mut cases =
+        vec![plain, multisampled, hdr, parallel, behind, srgb, mirrored, through_glass, drawn, split, reduced];
     settle(app, &cases, 64);
 
-    cases.pop();
+    // The last two have sizes of their own.
+    cases.truncate(cases.len() - 2);
     for case in &cases {
         let mut images = app.world_mut().resource_mut::<Assets<Image>>();
         images.get_mut(&case.image).unwrap().resize(Extent3d { width: 128, height: 128, ..default() });
