@@ -43,12 +43,6 @@ fn combine_N(before: Sources) -> vec4f {
     return vec4f(run_combiner(color_combiner_N(), sources).rgb, run_combiner(alpha_combiner_N(), sources).a);
 }
 
-fn unit_texel_N(in: Varyings) -> vec4f {
-    var texel = look_up_N(projected_N(fragment_tex_coord_N(in)));
-    if IMAGE_FLOATS_N { texel = clamp_color(texel); }
-    return texel;
-}
-
 fn apply_textures(in: Varyings, primary: vec4f) -> vec4f {
     var sources: Sources;
     sources.primary = primary;
@@ -58,14 +52,16 @@ fn apply_textures(in: Varyings, primary: vec4f) -> vec4f {
     if TILED {
         sources.texels[0] = look_up_tile(fragment_tex_coord_0(in), in.tile);
     } else if UNIT_0 {
-        sources.texels[0] = unit_texel_0(in);
+        sources.texels[0] = look_up_0(projected_0(fragment_tex_coord_0(in)));
     }
-    if UNIT_1 { sources.texels[1] = unit_texel_1(in); }
-    if UNIT_2 { sources.texels[2] = unit_texel_2(in); }
-    if UNIT_3 { sources.texels[3] = unit_texel_3(in); }
+    if UNIT_1 { sources.texels[1] = look_up_1(projected_1(fragment_tex_coord_1(in))); }
+    if UNIT_2 { sources.texels[2] = look_up_2(projected_2(fragment_tex_coord_2(in))); }
+    if UNIT_3 { sources.texels[3] = look_up_3(projected_3(fragment_tex_coord_3(in))); }
     if UNIT_0 { sources.previous = combine_0(sources); }
     if UNIT_1 { sources.previous = combine_1(sources); }
     if UNIT_2 { sources.previous = combine_2(sources); }
     if UNIT_3 { sources.previous = combine_3(sources); }
+    // As in Mesa, float texels are not clamped before they are used, so that a program can scale them into range.
+    if IMAGE_FLOATS_0 || IMAGE_FLOATS_1 || IMAGE_FLOATS_2 || IMAGE_FLOATS_3 { sources.previous = clamp_color(sources.previous); }
     return sources.previous;
 }

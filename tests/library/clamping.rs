@@ -58,11 +58,12 @@ fn lighting_texturing_fog_and_the_alpha_test_work_beyond_one() -> Result {
             gl.alpha_func(CompareFunc::Greater, reference)?;
             assert_eq!(drawn(gl), expected);
         }
-        // With the switch on, the texel is clamped before it is used.
+        // With the switch on, the vertex's colour and the result are clamped, but not the texel.
         [Capability::Fog, Capability::AlphaTest].into_iter().try_for_each(|capability| gl.disable(capability))?;
         gl.clamp_color(FragmentColor, ClampMode::True)?;
         set_env(gl, TexEnvParam::Mode, TexEnvMode::Modulate);
-        assert_eq!(drawn(gl), CLAMPED);
+        gl.materialfv(Face::Front, MaterialParam::Emission, &[2.0, -1.0, 0.25, 1.0])?;
+        assert_eq!(drawn(gl), [1.0, 0.0, 0.75, 1.0]);
         Ok(())
     })
 }
