@@ -7,7 +7,7 @@ lint-platforms:
 	scripts/cargo-for aarch64-apple-darwin clippy -p gouraud-driver -p gouraud -- -D warnings
 
 # The Python that ruff and mypy check. Older scripts are left as they are.
-LINTED_PYTHON += driver/tests/windows/dx12.py
+LINTED_PYTHON += driver/tests/windows/dx12.py tests/piglit/run.py
 
 .PHONY: lint-python
 

@@ -226,7 +226,9 @@ fn disown_in_forked_children() {
     static WATCHING: std::sync::Once = std::sync::Once::new();
     extern "C" fn in_child() {
         if holding::forget() {
-            let stand_in = Box::new(ContextState { gl: gouraud::Context::state_only(), binding: Binding::default() });
+            let mut stand_in =
+                Box::new(ContextState { gl: gouraud::Context::state_only(), binding: Binding::default() });
+            log_failure(stand_in.gl.set_version(version::offered()));
             // SAFETY: it is never freed, and this thread alone knows of it.
             unsafe { thread::set_current(Box::into_raw(stand_in).cast()) };
         }

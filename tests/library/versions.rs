@@ -16,7 +16,8 @@ fn a_context_of_1_5_refuses_what_2_1_adds() -> Result {
         assert_fails(old.get_floatv(name, &mut [0.0; 16]), InvalidEnum);
         new.get_floatv(name, &mut [0.0; 16])?;
     }
-    let calls: [(fn(&mut Context) -> Result, _); 8] = [
+    type Call = fn(&mut Context) -> Result;
+    let calls: [(Call, _); 8] = [
         (|gl| gl.enable(Capability::VertexProgramTwoSide), InvalidEnum),
         (|gl| gl.hint(HintTarget::FragmentShaderDerivative, HintMode::Nicest), InvalidEnum),
         (|gl| gl.active_texture(TextureUnit::Texture4), InvalidEnum),

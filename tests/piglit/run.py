@@ -24,14 +24,14 @@ PASSES = Path(__file__).with_name("passes.txt")
 
 def output(command: list[str], **variables: str) -> str:
     """What the command printed, and "exit status" if that was not 0."""
-    limited = ["timeout", "-k", "2", "120", *command]
-    done = subprocess.run(limited, stdin=subprocess.DEVNULL, capture_output=True, env=os.environ | variables)
+    limited, environment = ["timeout", "-k", "2", "120", *command], os.environ | variables
+    done = subprocess.run(limited, stdin=subprocess.DEVNULL, capture_output=True, check=False, env=environment)
     return (done.stdout + done.stderr).decode(errors="replace") + ("exit status" if done.returncode else "")
 
 
 def listed(root: Path, profile: str) -> Iterator[tuple[str, dict[str, Any]]]:
     """The name and the options of each test in one of piglit's lists."""
-    for test in ElementTree.parse(gzip.open(root / f"tests/{profile}.xml.gz")).getroot():
+    for test in ElementTree.fromstring(gzip.decompress((root / f"tests/{profile}.xml.gz").read_bytes())):
         options = {option.get("name", ""): option.get("value", "") for option in test.iter("option")}
         wanted = ("command", "api", "api_version", "shader_version", "extensions")
         yield test.get("name", ""), {name: ast.literal_eval(options[name]) for name in wanted if name in options}
@@ -129,7 +129,7 @@ def main() -> bool:
 
 
 if __name__ == "__main__":
-    options = "-displayfd 1 -screen 0 1280x1024x24 -nolisten tcp -noreset".split()
+    options = ["-displayfd", "1", "-screen", "0", "1280x1024x24", "-nolisten", "tcp", "-noreset"]
     server = subprocess.Popen(["Xvfb", *options], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
     try:
         assert server.stdout
