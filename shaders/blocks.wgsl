@@ -107,8 +107,8 @@ struct ControlBlock {
 @group(0) @binding(6) var<storage> image_words: array<u32>;
 
 // One draw's own rows: a program's uniforms and images, then the current values of attributes that have no array.
-@group(3) @binding(0) var<uniform> uniforms: array<vec4u, UNIFORM_ROWS>;
-@group(3) @binding(1) var<storage> steering_uniforms: array<vec4u, UNIFORM_ROWS>;
+@group(3) @binding(1) var<uniform> uniforms: array<vec4u, UNIFORM_ROWS>;
+@group(3) @binding(2) var<storage> steering_uniforms: array<vec4u, UNIFORM_ROWS>;
 
 // A specialised variant has as constants what the uber-shader reads from its buffers. `KNOWN_FLAGS` are the flags on
 // which all of the draw's objects agree.

@@ -33,7 +33,7 @@ pub(super) fn needed_limits() -> Limits {
         max_color_attachments: MAX_DRAW_BUFFERS as u32,
         max_sampled_textures_per_shader_stage: 9,
         max_samplers_per_shader_stage: 4,
-        max_uniform_buffers_per_shader_stage: 4,
+        max_uniform_buffers_per_shader_stage: 5,
         max_storage_buffers_per_shader_stage: 4,
         max_dynamic_storage_buffers_per_pipeline_layout: 2,
         max_storage_buffer_binding_size: 128 << 20,

@@ -196,14 +196,14 @@ impl Frame {
         self.buffer.slice(self.objects.clone())
     }
 
-    /// The group for a draw's own rows, if it has any. Both of its bindings take their offset.
+    /// The group for a draw's own rows, if it has any. Both of the bindings that are read take their offset.
     pub fn uniform_group(&self, gpu: &Gpu, uniforms: UniformRange) -> Option<&wgpu::BindGroup> {
         let size = NonZeroU64::new(uniforms.bytes.into())?.checked_next_power_of_two()?;
         Some(self.uniform_groups.get(size.ilog2() as usize)?.get_or_init(|| {
             let resource = || {
                 wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer: &self.buffer, offset: 0, size: Some(size) })
             };
-            let entries = &[0, 1].map(|binding| wgpu::BindGroupEntry { binding, resource: resource() });
+            let entries = &[0, 1, 2].map(|binding| wgpu::BindGroupEntry { binding, resource: resource() });
             let layout = &gpu.0.pipelines.builder.uniforms_layout;
             gpu.device().create_bind_group(&wgpu::BindGroupDescriptor {
                 label: Some("gouraud uniforms"),

@@ -118,12 +118,15 @@ impl Builder {
             }),
             uniforms_layout: device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
                 label: Some("gouraud uniforms"),
+                // No shader reads binding 0. It keeps `uniforms` from being a stage's fourth uniform buffer: lavapipe
+                // 22.3 overwrites its own counters, and crashes, if a value from that one reaches any condition.
                 entries: &[
                     (0, wgpu::BufferBindingType::Uniform),
-                    (1, wgpu::BufferBindingType::Storage { read_only: true }),
+                    (1, wgpu::BufferBindingType::Uniform),
+                    (2, wgpu::BufferBindingType::Storage { read_only: true }),
                 ]
                 .map(|(binding, ty)| {
-                    let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: true, min_binding_size: None };
+                    let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: binding > 0, min_binding_size: None };
                     wgpu::BindGroupLayoutEntry { binding, visibility: ShaderStages::VERTEX_FRAGMENT, ty, count: None }
                 }),
             }),

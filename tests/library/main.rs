@@ -35,6 +35,7 @@ mod resident_geometry;
 mod selection;
 mod shader_drawing;
 mod shader_objects;
+mod shader_programs;
 mod snapshots;
 mod submissions;
 mod support;
