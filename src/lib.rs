@@ -1,4 +1,4 @@
-//! OpenGL 1.5's fixed-function pipeline on [wgpu], with exact per-vertex lighting on the GPU.
+//! OpenGL's fixed-function pipeline on [wgpu], with exact per-vertex lighting on the GPU, and the rest of OpenGL 2.1.
 //!
 //! ```
 //! use gouraud::{Capability, ClearMask, Context, Primitive};
@@ -21,7 +21,7 @@
 //! # Design
 //!
 //! - **GL's calls are methods of [`Context`]**, in snake case, with enums and slices for arguments,
-//!   so that a port reads line for line. The OpenGL 1.5 specification says what each does. Search for a C name, such
+//!   so that a port reads line for line. The OpenGL 2.1 specification says what each does. Search for a C name, such
 //!   as `glLightfv`, to find its method.
 //! - **Helpers** do what GLU and GLUT did, and take a maths crate's types: [`perspective`](Context::perspective),
 //!   [`look_at`](Context::look_at), [`solid_sphere`](Context::solid_sphere), [`primitive`](Context::primitive),
@@ -41,6 +41,7 @@
 //! | draw without a window | [`Context::headless`], or [`Context::offscreen`] on a shared [`Gpu`] |
 //! | draw in a window | [`Framebuffer::window`] and [`Context::with_framebuffer`] |
 //! | draw inside your own render pass | [`Context::embedded`], and [`View`] for several in a frame |
+//! | mix in GLSL shaders | [`Context::set_version`] and [`Context::build_program`] |
 //! | draw in a browser | [`Gpu::new_async`] and [`Context::picture_async`] |
 //! | light vertices in your own shader | [`Context::state_only`] and [`LIGHTING_WGSL`] |
 

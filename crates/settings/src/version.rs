@@ -3,7 +3,7 @@
 use gouraud::GlVersion;
 
 /// The version while nothing chooses another.
-pub const DEFAULT: GlVersion = GlVersion::V1_5;
+pub const DEFAULT: GlVersion = GlVersion::V2_1;
 
 /// The environment variable that chooses it.
 pub const VARIABLE: &str = "GOURAUD_GL";
