@@ -220,8 +220,6 @@ impl Builder {
 
     /// The uber-shader, or with `known` a specialised variant.
     pub fn build(&self, key: &PipelineKey, objects: ObjectInput, known: Option<&KnownState>) -> Built {
-        let kind = if known.is_some() { "SPECIALISED" } else { "the uber-shader" };
-        log::debug!(target: "gouraud::pipeline", "compiling {kind} {key:?} {objects:?} {known:?}");
         if key.program.is_none() || cfg!(target_family = "wasm") {
             return self.build_here(key, objects, known);
         }

@@ -8,7 +8,8 @@ use super::request::Request;
 use super::{Gpu, Specialization, conv};
 use crate::ErrorKind;
 use crate::draw::{
-    ArrayIndices, ArraySource, BlockOffsets, Draw, RasterState, Recording, Setup, Source, Target, sample_rounds,
+    ArrayIndices, ArraySource, BlockOffsets, Command, Draw, RasterState, Recording, Setup, Source, Target,
+    sample_rounds,
 };
 use crate::geometry::record_rows;
 use crate::program::{Emulation, FragmentKey, PrimitiveKey, VertexKey};
@@ -179,6 +180,19 @@ impl<'a> Planner<'a> {
         self.last_textures.get_or_insert_with(|| (setup, find())).1.clone()
     }
 
+    /// Those of the next draws in the same pass.
+    fn later_requests(&self, draw: &Draw, formats: Formats) -> impl Iterator<Item = Request> {
+        const MOST: usize = 128;
+        let (recording, setups) = (self.recording, &self.recording.setups);
+        let draws =
+            recording.commands.iter().filter_map(|it| if let Command::Draw(draw) = it { Some(draw) } else { None });
+        let later = draws.skip_while(move |other| !std::ptr::eq(*other, draw)).skip(1).take(MOST);
+        later
+            .take_while(move |other| setups[other.setup].pass == setups[draw.setup].pass)
+            .filter(|other| recording.can_touch_pixels(other))
+            .map(move |other| Request::new(recording, other, setups[other.setup].raster, formats))
+    }
+
     fn pipeline(
         &mut self,
         draw: &Draw,
@@ -195,7 +209,8 @@ impl<'a> Planner<'a> {
         // How many pixels a draw covers is unknown here, so a share of its area stands in for them.
         let shades = draw.key.has(VertexKey::LIT) || draw.key.has(FragmentKey::TEXTURED | FragmentKey::FOG);
         let fill = if shades && last.is_none() { area.width as usize * area.height as usize / 8 } else { 0 };
-        let (built, fetches_objects) = self.gpu.0.pipelines.choose(&request, draw.vertices + fill, self.specialization);
+        let (work, later) = (draw.vertices + fill, self.later_requests(draw, formats));
+        let (built, fetches_objects) = self.gpu.0.pipelines.choose(&request, work, self.specialization, later);
         if fetches_objects {
             frame.fill_object_textures(self.gpu, self.recording);
         }

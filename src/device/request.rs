@@ -6,7 +6,7 @@ use crate::limits::MAX_LIGHTS;
 use crate::program::{Emulation, FragmentKey, KnownState, ObjectInput, ObjectParts, PrimitiveKey, VertexKey, flag};
 
 /// All that decides a draw's pipeline. The uber-shader needs only the key.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub(super) struct Request {
     pub key: PipelineKey,
     known: KnownState,

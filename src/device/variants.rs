@@ -48,6 +48,36 @@ struct Fallback {
     early: Vec<(Request, PipelineCell)>,
 }
 
+/// A pipeline, and what to compile it from if it is not there yet.
+#[derive(Clone)]
+struct Choice {
+    request: Request,
+    cell: PipelineCell,
+    is_variant: bool,
+}
+
+impl Choice {
+    fn is_built(&self) -> bool {
+        self.cell.get().is_some()
+    }
+
+    fn log(&self) {
+        let kind = if self.is_variant { "SPECIALISED" } else { "the uber-shader" };
+        log::debug!(target: "gouraud::pipeline", "compiling {kind} for {:?}", self.request);
+    }
+
+    fn build(&self, builder: &Builder) -> &Built {
+        self.cell.get_or_init(|| match self.is_variant {
+            true => self.request.build_variant(builder),
+            false => builder.build(&self.request.key, ObjectInput::default(), None),
+        })
+    }
+}
+
+fn specialises(request: &Request, when: Specialization) -> bool {
+    (when != Specialization::Never || request.has_one_state()) && !request.key.shaders.has(PrimitiveKey::WINDOW)
+}
+
 pub(super) struct Pipelines {
     pub builder: Arc<Builder>,
     most_early: usize,
@@ -68,18 +98,56 @@ impl Pipelines {
     }
 
     /// The pipeline for draws that cost about `work` vertices, and whether it [fetches objects](Request::fetches_objects).
-    pub fn choose(&self, request: &Request, work: usize, when: Specialization) -> (Built, bool) {
-        let when = if request.has_one_state() { Specialization::Always } else { when };
-        let specialises = when != Specialization::Never && !request.key.shaders.has(PrimitiveKey::WINDOW);
-        if let Some(built) = specialises.then(|| lock(&self.variants).get(request)?.pipeline.get().cloned()).flatten() {
+    ///
+    /// If it has to be compiled, other cores meanwhile compile what is missing for the `later` draws.
+    pub fn choose(
+        &self,
+        request: &Request,
+        work: usize,
+        when: Specialization,
+        later: impl Iterator<Item = Request>,
+    ) -> (Built, bool) {
+        let built = || lock(&self.variants).get(request)?.pipeline.get().cloned();
+        if let Some(built) = specialises(request, when).then(built).flatten() {
             return (built, request.fetches_objects());
         }
-        let variant = if specialises { self.variant(request, work, when) } else { None };
-        if let Some((request, cell)) = variant {
-            return (cell.get_or_init(|| request.build_variant(&self.builder)).clone(), request.fetches_objects());
+        let choice = self.select(request, work, when);
+        if !choice.is_built() {
+            let mut missing = vec![choice.clone()];
+            for other in later.filter(|_| CAN_BLOCK).map(|request| self.select(&request, 0, when)) {
+                if !other.is_built() && !missing.iter().any(|it| Arc::ptr_eq(&it.cell, &other.cell)) {
+                    missing.push(other);
+                }
+            }
+            self.build_together(&missing);
         }
-        let cell = lock(&self.fallbacks).get_or_insert_with(request.key.clone(), Fallback::default).uber.clone();
-        (cell.get_or_init(|| self.builder.build(&request.key, ObjectInput::default(), None)).clone(), true)
+        (choice.build(&self.builder).clone(), !choice.is_variant || choice.request.fetches_objects())
+    }
+
+    fn select(&self, request: &Request, work: usize, when: Specialization) -> Choice {
+        let when = if request.has_one_state() { Specialization::Always } else { when };
+        let variant = if specialises(request, when) { self.variant(request, work, when) } else { None };
+        let is_variant = variant.is_some();
+        let uber = || lock(&self.fallbacks).get_or_insert_with(request.key.clone(), Fallback::default).uber.clone();
+        let (request, cell) = variant.unwrap_or_else(|| (request.clone(), uber()));
+        Choice { request, cell, is_variant }
+    }
+
+    fn build_together(&self, choices: &[Choice]) {
+        choices.iter().for_each(Choice::log);
+        if choices.len() == 1 {
+            return;
+        }
+        let queue = Mutex::new(choices.iter());
+        let work = || std::iter::from_fn(|| lock(&queue).next()).for_each(|choice| _ = choice.build(&self.builder));
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        std::thread::scope(|scope| {
+            for _ in 1..cores.min(choices.len()) {
+                // If it does not start, the others do its share.
+                _ = std::thread::Builder::new().name("gouraud pipelines".into()).spawn_scoped(scope, work);
+            }
+            work();
+        });
     }
 
     /// The variant to draw with, and what to compile it from if it is not ready.
@@ -93,7 +161,11 @@ impl Pipelines {
         // Only earlier work counts, so that a state used once is never compiled.
         if variant.heat >= HOT && !variant.requested {
             let (builder, (request, cell)) = (self.builder.clone(), own.clone());
-            variant.requested = self.start(move || _ = cell.get_or_init(|| request.build_variant(&builder)));
+            let choice = Choice { request, cell, is_variant: true };
+            variant.requested = self.start(move || {
+                choice.log();
+                choice.build(&builder);
+            });
         }
         variant.heat = variant.heat.saturating_add(work);
 

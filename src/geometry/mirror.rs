@@ -42,7 +42,7 @@ impl Mirror {
     pub fn new(size: usize) -> Self {
         let size = size.next_multiple_of(WORD);
         let buffer = Arc::new(DeviceBuffer { size, handle: Handle::default() });
-        Self { buffer, stale: RangeSet::from([0..size]), awaited: 0..0, disputed: 0..0 }
+        Self { buffer, stale: std::iter::once(0..size).collect(), awaited: 0..0, disputed: 0..0 }
     }
 
     fn rounded(&self, bytes: &Range<usize>, unit: usize) -> Range<usize> {

@@ -9,12 +9,14 @@ use gouraud_glsl::{FragmentInput, FragmentOutput, Program, SamplerType, VertexIn
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+/// For a sampler slot with a complete texture: how that is read, and whether it has a bias.
+type SlotKey = Option<(ImageKey, bool)>;
+
 /// A linked program, and the state that its code depends on.
 #[derive(Clone)]
 pub(crate) struct ProgramKey {
     pub executable: Arc<Executable>,
-    /// For each sampler slot with a complete texture: how that is read, and whether it has a bias.
-    pub images: Vec<Option<(ImageKey, bool)>>,
+    pub images: Vec<SlotKey>,
     /// The element of `gl_FragData` that each colour buffer takes.
     pub frag_data: [u8; MAX_DRAW_BUFFERS],
 }
@@ -22,7 +24,7 @@ pub(crate) struct ProgramKey {
 impl ProgramKey {
     const IMAGE_ROWS: usize = size_of::<ImageBlock>() / size_of::<Row>();
 
-    fn identity(&self) -> (u64, &[Option<(ImageKey, bool)>], [u8; MAX_DRAW_BUFFERS]) {
+    fn identity(&self) -> (u64, &[SlotKey], [u8; MAX_DRAW_BUFFERS]) {
         (self.executable.id, &self.images, self.frag_data)
     }
 
