@@ -106,6 +106,9 @@ async fn request_device(adapter: &wgpu::Adapter, helpful: Features) -> Result<(w
         max_color_attachment_bytes_per_sample: 64,
         ..Limits::default()
     };
+    // The noop adapter says that it has no format, which wgpu believes once it is told to ask.
+    let is_noop = adapter.get_info().backend == wgpu::Backend::Noop;
+    let helpful = if is_noop { helpful - Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES } else { helpful };
     let suitable = match adapter.get_info().device_type {
         DeviceType::Cpu => helpful,
         DeviceType::DiscreteGpu => helpful - TIMESTAMPS - MAPPABLE,

@@ -176,7 +176,7 @@ fn past_each_limit_comes_an_error() {
         }
         refused!(INVALID_ENUM, glEnable({ 0x4000 + MAX_LIGHTS }));
         refused!(INVALID_ENUM, glEnable({ 0x3000 + MAX_CLIP_PLANES }));
-        refused!(INVALID_ENUM, glActiveTexture({ 0x84C0 + MAX_TEXTURE_UNITS }));
+        refused!(INVALID_ENUM, glActiveTexture({ 0x84C0 + MAX_COMBINED_TEXTURE_IMAGE_UNITS }));
         (1..MAX_MATRIX_STACK_DEPTH).for_each(|_| _ = gl!(glPushMatrix()));
         (0..MAX_ATTRIB_STACK_DEPTH).for_each(|_| _ = (gl!(glPushAttrib(0)), gl!(glPushClientAttrib(0))));
         refused!(0, glSelectBuffer({ i32::MAX }, { vast }));

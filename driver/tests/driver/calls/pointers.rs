@@ -52,7 +52,10 @@ impl Call<'_> {
         let packed = ["_8_8_8_8", "_8_8_8_8_REV", "_10_10_10_2", "_2_10_10_10_REV", "_24_8"];
         let short = ["SHORT", "2_BYTES", "_6_5", "_6_5_REV", "_4_4", "_4_4_REV", "_5_1", "_5_5_REV"];
         let words = ["INT", "FLOAT", "4_BYTES"];
-        self.by_name("type", &[(8, &["_24_8_REV"]), (4, &words), (4, &packed), (3, &["3_BYTES"]), (2, &short)])
+        self.by_name(
+            "type",
+            &[(8, &["_24_8_REV"]), (2, &["HALF_FLOAT"]), (4, &words), (4, &packed), (3, &["3_BYTES"]), (2, &short)],
+        )
     }
 
     fn map_components(&self) -> u128 {
@@ -65,6 +68,7 @@ impl Call<'_> {
             (16, &["_MATRIX"]),
             (4, &["_COLOR", "AMBIENT", "DIFFUSE", "SPECULAR", "EMISSION", "POSITION", "_PLANE", "_COORDS", "VIEWPORT"]),
             (4, &["COLOR_CLEAR_VALUE", "ACCUM_CLEAR_VALUE", "COLOR_WRITEMASK", "SCISSOR_BOX", "MAP2_GRID_DOMAIN"]),
+            (4, &["SWIZZLE_RGBA"]),
             (3, &["SPOT_DIRECTION", "COLOR_INDEXES", "DISTANCE_ATTENUATION", "CURRENT_NORMAL", "TEXTURE_FORMATS"]),
             (2, &["_RANGE", "POLYGON_MODE", "VIEWPORT_DIMS", "MAP1_GRID_DOMAIN", "MAP2_GRID_SEGMENTS"]),
         ])
@@ -94,8 +98,10 @@ impl Call<'_> {
             // The state cannot be read between Begin and End, yet a list being compiled would copy the image.
             return u128::MAX;
         }
-        let components =
-            self.by_name("format", &[(4, &["RGBA", "BGRA", "ABGR"]), (3, &["RGB", "BGR"]), (2, &["LUMINANCE_ALPHA"])]);
+        let components = self.by_name(
+            "format",
+            &[(4, &["RGBA", "BGRA", "ABGR"]), (3, &["RGB", "BGR"]), (2, &["LUMINANCE_ALPHA", "GL_RG"])],
+        );
         let bits = match () {
             () if self.place("type").is_none() || self.is("type", &["BITMAP"]) => 1,
             () if self.is("type", &["BYTE", "SHORT", "INT", "FLOAT"]) => 8 * components * self.type_bytes(),
