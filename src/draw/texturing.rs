@@ -58,11 +58,12 @@ fn textures_of<'a>(state: &'a State, executable: &'a Executable) -> impl Iterato
 impl Recording {
     /// Brings the textures that draws would sample to the device, which can move an image that is also attached.
     pub(super) fn settle_sampled(&mut self, state: &State) {
-        let of_program = state.program.iter().flat_map(|executable| textures_of(state, executable)).map(|slot| slot.1);
-        for mut texture in
-            state.texturing.units.iter().filter_map(|unit| unit.active_texture()).chain(of_program).map(|it| lock(it))
-        {
-            if let Ok(levels) = texture.complete_levels() {
+        let of_units =
+            (0..).zip(&state.texturing.units).filter_map(|(index, unit)| Some((index, unit.active_texture()?)));
+        let of_program = state.program.iter().flat_map(|executable| textures_of(state, executable));
+        for (unit, texture) in of_units.chain(of_program) {
+            let mut texture = lock(texture);
+            if let Ok(levels) = texture.complete_levels(&texture.params_under(state.texturing.sampler(unit))) {
                 self.sampled(&mut texture, levels);
             }
         }
@@ -170,11 +171,12 @@ impl Recorder {
         number: usize,
         takes_tile: bool,
     ) -> Option<Bound> {
-        let levels = texture.complete_levels().ok()?;
+        let params = &texture.params_under(state.texturing.sampler(unit));
+        let levels = texture.complete_levels(params).ok()?;
         let (store, stored_levels) = self.recording.sampled(texture, levels.clone())?;
-        let (target, params) = (texture.target, &texture.params);
+        let target = texture.target;
         let base = texture.images.get(0, levels.start)?;
-        let wrap = effective_wrap(texture);
+        let wrap = effective_wrap(target, params);
         let reaches_border = wrap.iter().any(|wrap| matches!(wrap, TextureWrap::Clamp | TextureWrap::ClampToBorder));
         let always_linear = params.min_filter.blends_texels() && params.mag_filter.blends_texels();
         let ignores_lod = levels.len() == 1 && params.min_filter.blends_texels() == params.mag_filter.blends_texels();
@@ -264,11 +266,10 @@ impl Recorder {
 }
 
 /// The wrap modes, with `ClampToEdge` wherever it gives the same result, since every device has it.
-fn effective_wrap(texture: &TextureObject) -> [TextureWrap; 3] {
-    let params = &texture.params;
+fn effective_wrap(target: TextureTarget, params: &TextureParams) -> [TextureWrap; 3] {
     let blends = params.min_filter.blends_texels() || params.mag_filter.blends_texels();
     std::array::from_fn(|axis| match params.wrap[axis] {
-        _ if axis >= texture.target.dimensions() || texture.target.faces() > 1 => TextureWrap::ClampToEdge,
+        _ if axis >= target.dimensions() || target.faces() > 1 => TextureWrap::ClampToEdge,
         TextureWrap::Clamp if !blends => TextureWrap::ClampToEdge,
         wrap => wrap,
     })

@@ -51,5 +51,6 @@ gl_enum! {
         Shader = GL_SHADER 0x82E1,
         Program = GL_PROGRAM 0x82E2,
         VertexArray = GL_VERTEX_ARRAY 0x8074,
+        Sampler = GL_SAMPLER 0x82E6,
     }
 }

@@ -22,6 +22,22 @@ gl_enum! {
 }
 
 gl_enum! {
+    /// The texture or proxy that gets all its images at once.
+    StorageTarget {
+        Texture1D = GL_TEXTURE_1D 0x0DE0,
+        Texture2D = GL_TEXTURE_2D 0x0DE1,
+        Texture3D = GL_TEXTURE_3D 0x806F,
+        TextureCubeMap = GL_TEXTURE_CUBE_MAP 0x8513,
+        TextureRectangle = GL_TEXTURE_RECTANGLE 0x84F5,
+        ProxyTexture1D = GL_PROXY_TEXTURE_1D 0x8063,
+        ProxyTexture2D = GL_PROXY_TEXTURE_2D 0x8064,
+        ProxyTexture3D = GL_PROXY_TEXTURE_3D 0x8070,
+        ProxyTextureCubeMap = GL_PROXY_TEXTURE_CUBE_MAP 0x851B,
+        ProxyTextureRectangle = GL_PROXY_TEXTURE_RECTANGLE 0x84F7,
+    }
+}
+
+gl_enum! {
     /// The components that a texture should keep. Depths get at least 24 bits. Colours get 8 bits each, or from
     /// OpenGL 2.1 on 16 if they ask for more than 8, or the floats that they name.
     InternalFormat {
@@ -163,6 +179,7 @@ gl_enum! {
         SwizzleB = GL_TEXTURE_SWIZZLE_B 0x8E44,
         SwizzleA = GL_TEXTURE_SWIZZLE_A 0x8E45,
         SwizzleRgba = GL_TEXTURE_SWIZZLE_RGBA 0x8E46,
+        ImmutableFormat = GL_TEXTURE_IMMUTABLE_FORMAT 0x912F,
     }
 }
 

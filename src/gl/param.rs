@@ -3,7 +3,7 @@
 use crate::{GlEnum, Result};
 
 /// A type in which GL takes or returns numbers.
-pub(crate) trait Number: Copy {
+pub(crate) trait Number: Copy + Send + Sync + 'static {
     fn to_f64(self) -> f64;
 
     /// As a colour or normal component: an integer's whole range maps to 0 to 1, or to -1 to 1.

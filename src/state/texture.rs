@@ -2,11 +2,15 @@
 
 use super::{Format, Region, Row, Store, Subresource};
 use crate::limits::{MAX_3D_TEXTURE_SIZE, MAX_CUBE_MAP_TEXTURE_SIZE, MAX_TEXTURE_SIZE};
+use crate::sync::lock;
 use crate::{BaseFormat, CompareFunc, TextureCompareMode, TextureFilter, TextureSwizzle, TextureTarget, TextureWrap};
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 pub(crate) type SharedTexture = Arc<Mutex<TextureObject>>;
+
+/// A sampler object. Of its parameters, only those that [`TextureObject::params_under`] takes count.
+pub(crate) type SharedSampler = Arc<Mutex<TextureParams>>;
 
 /// One level of one face.
 #[derive(Clone)]
@@ -141,7 +145,7 @@ impl TextureParams {
     pub const NO_SWIZZLE: [TextureSwizzle; 4] =
         [TextureSwizzle::Red, TextureSwizzle::Green, TextureSwizzle::Blue, TextureSwizzle::Alpha];
 
-    fn new(target: TextureTarget) -> Self {
+    pub fn new(target: TextureTarget) -> Self {
         let is_rectangle = target == TextureTarget::TextureRectangle;
         Self {
             min_filter: if is_rectangle { TextureFilter::Linear } else { TextureFilter::NearestMipmapLinear },
@@ -169,27 +173,51 @@ pub(crate) struct TextureObject {
     pub target: TextureTarget,
     pub params: TextureParams,
     pub images: Images,
+    /// How many levels `glTexStorage` gave it. Their sizes and format can then never change.
+    pub immutable_levels: Option<u32>,
 }
 
 impl TextureObject {
     pub fn shared(name: u32, target: TextureTarget) -> SharedTexture {
-        Arc::new(Mutex::new(Self { name, target, params: TextureParams::new(target), images: Images::default() }))
+        let params = TextureParams::new(target);
+        Arc::new(Mutex::new(Self { name, target, params, images: Images::default(), immutable_levels: None }))
     }
 
-    /// The levels that sampling can reach, or why the texture is incomplete.
-    pub fn complete_levels(&self) -> Result<Range<usize>, &'static str> {
-        let mipmapped = self.params.min_filter.uses_mipmaps();
+    /// Its parameters as a unit with this sampler object sees them.
+    #[inline]
+    pub fn params_under(&self, sampler: Option<&SharedSampler>) -> TextureParams {
+        let Some(sampler) = sampler else { return self.params };
+        let TextureParams { priority, base_level, max_level, depth_mode, generate_mipmap, swizzle, .. } = self.params;
+        TextureParams { priority, base_level, max_level, depth_mode, generate_mipmap, swizzle, ..*lock(sampler) }
+    }
+
+    /// The base and the maximum level.
+    #[inline]
+    pub fn level_limits(&self) -> (usize, usize) {
+        let TextureParams { base_level, max_level, .. } = self.params;
+        let Some(levels) = self.immutable_levels else { return (base_level as usize, max_level as usize) };
+        let base = base_level.min(levels - 1);
+        (base as usize, max_level.clamp(base, levels - 1) as usize)
+    }
+
+    /// The levels that sampling with `params` can reach, or why the texture is incomplete.
+    pub fn complete_levels(&self, params: &TextureParams) -> Result<Range<usize>, &'static str> {
+        let mipmapped = params.min_filter.uses_mipmaps();
+        let repeats = |wrap: &TextureWrap| matches!(wrap, TextureWrap::Repeat | TextureWrap::MirroredRepeat);
+        if self.target == TextureTarget::TextureRectangle && (mipmapped || params.wrap[..2].iter().any(repeats)) {
+            return Err("a rectangle cannot repeat or have mipmaps; change the unit's sampler object");
+        }
         if let Some(host) = &self.images.host {
             return Ok(0..if mipmapped { host.shape.levels as usize } else { 1 });
         }
-        let first = self.params.base_level as usize;
+        let (first, max_level) = self.level_limits();
         let base = self.images.get(0, first).ok_or("its base level has no image")?;
         let size = base.inside(self.target).size;
         if size.contains(&0) {
             return Err("its base level is empty");
         }
         let smallest = first + size[0].max(size[1]).max(size[2]).ilog2() as usize;
-        let last = if mipmapped { smallest.min(self.params.max_level as usize) } else { first };
+        let last = if mipmapped { smallest.min(max_level) } else { first };
         if last < first {
             return Err("its maximum level lies below its base level");
         }

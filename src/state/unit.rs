@@ -1,6 +1,6 @@
 //! Texture units: bindings, environment and coordinate generation.
 
-use super::{Row, SharedTexture, TextureObject};
+use super::{Row, SharedSampler, SharedTexture, TextureObject};
 use crate::limits::{MAX_TEXTURE_COORDS, MAX_TEXTURE_UNITS};
 use crate::{CombineFunc, CombineOperand, CombineSource, GlEnum, Result, TexEnvMode, TexGenMode, TextureTarget};
 use glam::Vec4;
@@ -87,9 +87,17 @@ pub(crate) struct Texturing {
     later_units: Vec<Unit>,
     /// The textures named 0, by `TextureTarget`.
     pub defaults: [SharedTexture; TEXTURE_TARGETS],
+    /// Each unit's sampler object with its name, up to the last unit that has had one.
+    pub samplers: Vec<Option<(u32, SharedSampler)>>,
 }
 
 impl Texturing {
+    /// The sampler object that is bound to any unit.
+    #[inline]
+    pub fn sampler(&self, unit: usize) -> Option<&SharedSampler> {
+        self.samplers.get(unit)?.as_ref().map(|(_, sampler)| sampler)
+    }
+
     /// Any unit, unless it has never been used and so is as at first.
     #[inline]
     pub fn unit(&self, index: usize) -> Option<&Unit> {
@@ -172,6 +180,7 @@ impl Texturing {
 impl Default for Texturing {
     fn default() -> Self {
         let defaults = std::array::from_fn(|target| TextureObject::shared(0, TextureTarget::ALL[target]));
-        Self { active: 0, units: std::array::from_fn(|_| Unit::new(&defaults)), later_units: Vec::new(), defaults }
+        let units = std::array::from_fn(|_| Unit::new(&defaults));
+        Self { active: 0, units, later_units: Vec::new(), defaults, samplers: Vec::new() }
     }
 }

@@ -21,6 +21,7 @@ mod occlusion;
 mod pixels;
 mod pointer;
 mod raster_position;
+mod samplers;
 mod shaders;
 mod texture_images;
 mod textures;
@@ -51,6 +52,7 @@ const TABLES: &[&[table::Section]] = &[
     textures::SECTIONS,
     transform::SECTIONS,
     vertex::SECTIONS,
+    samplers::SECTIONS,
     shaders::SECTIONS,
     uniforms::SECTIONS,
     fences::SECTIONS,

@@ -4,7 +4,7 @@ use super::argument::{Argument, Enum, EnumAsInteger};
 use super::pixels::Format;
 use super::pointer::Pointer;
 use gouraud::PixelType::UnsignedByte;
-use gouraud::{Context, ImageTarget, PixelType, Result, TexLevelParam};
+use gouraud::{Context, ImageTarget, PixelType, Result, StorageTarget, TexLevelParam};
 
 /// [`Pointer::unpack`] where null asks for an image without texels.
 fn optional_image(
@@ -154,5 +154,14 @@ entry_points! {
             { |gl| params.store(gl.get_tex_level_parameterfv(target, level, pname)?) };
         glGetTexLevelParameteriv(target: Enum<ImageTarget>, level: i32, pname: Enum<TexLevelParam>, params: Pointer<i32>) =>
             { |gl| params.store(gl.get_tex_level_parameteriv(target, level, pname)?) };
+    }
+    immediate since_2_1 {
+        glTexStorage1D(target: Enum<StorageTarget>, levels: i32, internal_format: u32, width: i32) =>
+            { |gl| gl.tex_storage_1d(target, levels, internal_format as i32, width) };
+        glTexStorage2D(target: Enum<StorageTarget>, levels: i32, internal_format: u32, width: i32, height: i32) =>
+            { |gl| gl.tex_storage_2d(target, levels, internal_format as i32, width, height) };
+        glTexStorage3D(
+            target: Enum<StorageTarget>, levels: i32, internal_format: u32, width: i32, height: i32, depth: i32
+        ) => { |gl| gl.tex_storage_3d(target, levels, internal_format as i32, width, height, depth) };
     }
 }

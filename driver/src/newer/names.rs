@@ -20,7 +20,6 @@ refusals! {
     glBindImageTextures
     glBindProgramARB
     glBindProgramPipeline
-    glBindSampler
     glBindSamplers
     glBindTextureUnit
     glBindTextures
@@ -101,7 +100,6 @@ refusals! {
     glCreateVertexArrays
     glDeleteProgramPipelines
     glDeleteProgramsARB
-    glDeleteSamplers
     glDeleteTransformFeedbacks
     glDepthRangeArrayv
     glDepthRangeIndexed
@@ -145,7 +143,6 @@ refusals! {
     glFrustumx
     glGenProgramPipelines
     glGenProgramsARB
-    glGenSamplers
     glGenTransformFeedbacks
     glGenerateTextureMipmap
     glGetActiveAtomicCounterBufferiv
@@ -223,10 +220,6 @@ refusals! {
     glGetQueryIndexediv
     glGetQueryObjecti64v
     glGetQueryObjectui64v
-    glGetSamplerParameterIiv
-    glGetSamplerParameterIuiv
-    glGetSamplerParameterfv
-    glGetSamplerParameteriv
     glGetSeparableFilter
     glGetShaderPrecisionFormat
     glGetStringi
@@ -313,7 +306,6 @@ refusals! {
     glIsEnabledi
     glIsProgramARB
     glIsProgramPipeline
-    glIsSampler
     glIsTransformFeedback
     glLabelObjectEXT
     glLightModelx
@@ -445,12 +437,6 @@ refusals! {
     glRotatex
     glSampleCoveragex
     glSampleMaski
-    glSamplerParameterIiv
-    glSamplerParameterIuiv
-    glSamplerParameterf
-    glSamplerParameterfv
-    glSamplerParameteri
-    glSamplerParameteriv
     glScalex
     glScissorArrayv
     glScissorIndexed
@@ -481,10 +467,7 @@ refusals! {
     glTexParameterIuivEXT
     glTexParameterx
     glTexParameterxv
-    glTexStorage1D
-    glTexStorage2D
     glTexStorage2DMultisample
-    glTexStorage3D
     glTexStorage3DMultisample
     glTextureBarrier
     glTextureBarrierNV

@@ -25,7 +25,11 @@ static COMMANDS: LazyLock<HashMap<&str, Element>> = LazyLock::new(|| {
 });
 
 /// Calls with a method of another name, though the registry does not make them aliases.
-const OTHER_METHODS: [(&str, &str); 3] = [
+const OTHER_METHODS: [(&str, &str); 7] = [
+    ("glSamplerParameterIiv", "sampler_parameter_integers"),
+    ("glSamplerParameterIuiv", "sampler_parameter_integers"),
+    ("glGetSamplerParameterIiv", "get_sampler_parameter_integers"),
+    ("glGetSamplerParameterIuiv", "get_sampler_parameter_integers"),
     ("glGetAttachedObjectsARB", "get_attached_shaders"),
     ("glGetObjectParameterfvARB", "get_object_parameteriv_arb"),
     ("glGetBufferPointerv", "mapped_address"),

@@ -62,7 +62,7 @@ CASE(extensions_are_named_and_found) {
   CHECK(strstr((const char *)glGetString(GL_EXTENSIONS), "WGL_EXT_swap_control"));
   ((PFNGLACTIVETEXTUREPROC)(void *)wglGetProcAddress("glActiveTextureARB"))(GL_TEXTURE1);
   CHECK_EQ(integer(GL_ACTIVE_TEXTURE), GL_TEXTURE1);
-  CHECK(!wglGetProcAddress("glGenSamplers") && !wglGetProcAddress(NULL));
+  CHECK(!wglGetProcAddress("glGenTransformFeedbacks") && !wglGetProcAddress(NULL));
   CHECK(WGL(wglGetSwapIntervalEXT)() == 1 && WGL(wglSwapIntervalEXT)(0) && WGL(wglGetSwapIntervalEXT)() == 0);
   CHECK_ERROR(WGL(wglSwapIntervalEXT)(-1), ERROR_INVALID_DATA);
 }

@@ -69,7 +69,7 @@ impl Recorder {
                 return None;
             };
             let texture = lock(only);
-            let (image, params) = (texture.images.get(0, 0)?, texture.params);
+            let (image, params) = (texture.images.get(0, 0)?, texture.params_under(state.texturing.sampler(0)));
             let is_simple = image.border == 0 && params.base_level == 0 && !params.min_filter.uses_mipmaps();
             let subresource = image.subresource.as_ref().filter(|subresource| subresource.level == 0 && is_simple)?;
             self.atlas.model.filter(|model| *model == (params, image.format.base()))?;

@@ -48,6 +48,7 @@ impl Context {
             ObjectKind::Query => if_used(&mut self.queries.objects, name).map(act),
             ObjectKind::DisplayList => if_used(&mut lock(&shared.lists), name).map(act),
             ObjectKind::Texture => if_used(&mut lock(&shared.textures), name).map(act),
+            ObjectKind::Sampler => if_used(&mut lock(&shared.samplers), name).map(act),
             ObjectKind::Renderbuffer => if_used(&mut lock(&shared.renderbuffers), name).map(act),
             ObjectKind::Framebuffer => if_used(&mut lock(&shared.framebuffers), name).map(act),
             ObjectKind::VertexArray => if_used(&mut self.vertex_arrays.objects, name).map(act),

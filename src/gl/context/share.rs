@@ -5,14 +5,14 @@ use crate::draw::{Dirty, SharedTransfers};
 use crate::gl::shaders::ShaderObjects;
 use crate::gl::special::fences::Fence;
 use crate::gl::special::lists::List;
-use crate::state::{BufferObject, SharedFramebuffer, SharedRenderbuffer, SharedTexture};
+use crate::state::{BufferObject, SharedFramebuffer, SharedRenderbuffer, SharedSampler, SharedTexture};
 use crate::sync::lock;
 use crate::{Context, Gpu, Result};
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
 
-/// The display lists, textures, buffer objects, renderbuffers, framebuffer objects, shaders, programs and sync objects of
+/// The display lists, textures, shaders and programs, and the buffer, renderbuffer, framebuffer, sampler and sync objects of
 /// all contexts [made from it](crate::Context::new).
 #[derive(Clone)]
 pub struct ShareGroup(pub(crate) Arc<Objects>);
@@ -23,6 +23,7 @@ pub(crate) struct Objects {
     pub gpu: Option<Gpu>,
     pub lists: Mutex<Names<Arc<List>>>,
     pub textures: Mutex<Names<SharedTexture>>,
+    pub samplers: Mutex<Names<SharedSampler>>,
     pub buffers: Mutex<Names<Arc<BufferObject>>>,
     pub renderbuffers: Mutex<Names<SharedRenderbuffer>>,
     pub framebuffers: Mutex<Names<SharedFramebuffer>>,
@@ -54,6 +55,7 @@ impl Objects {
     fn is_empty(&self) -> bool {
         lock(&self.lists).is_empty()
             && lock(&self.textures).is_empty()
+            && lock(&self.samplers).is_empty()
             && lock(&self.buffers).is_empty()
             && lock(&self.renderbuffers).is_empty()
             && lock(&self.framebuffers).is_empty()

@@ -156,7 +156,7 @@ fn ignored_color(state: &State, earlier: Option<Row>) -> Option<String> {
 fn incomplete_texture(state: &State) -> Option<String> {
     state.texturing.units.iter().enumerate().find_map(|(index, unit)| {
         let texture = lock(unit.active_texture()?);
-        let reason = texture.complete_levels().err()?;
+        let reason = texture.complete_levels(&texture.params_under(state.texturing.sampler(index))).err()?;
         // Binding the empty texture 0 is a common way to draw without one.
         let (name, target, empty) = (texture.name, texture.target.gl_name(), texture.images.is_empty());
         (name != 0 || !empty).then(|| {

@@ -354,6 +354,7 @@ state_table! { |gl, state, config|
     MaxVaryingFloats = GL_MAX_VARYING_FLOATS 0x8B4B => MAX_VARYING_FLOATS,
     MaxServerWaitTimeout = GL_MAX_SERVER_WAIT_TIMEOUT 0x9111 => 0,
     VertexArrayBinding = GL_VERTEX_ARRAY_BINDING 0x85B5 => gl.vertex_arrays.bound,
+    SamplerBinding = GL_SAMPLER_BINDING 0x8919 => gl.sampler_binding(),
     CopyReadBufferBinding = GL_COPY_READ_BUFFER_BINDING 0x8F36 => gl.buffer_binding(BufferTarget::CopyReadBuffer),
     CopyWriteBufferBinding = GL_COPY_WRITE_BUFFER_BINDING 0x8F37 => gl.buffer_binding(BufferTarget::CopyWriteBuffer),
     CurrentProgram = GL_CURRENT_PROGRAM 0x8B8D => gl.shading.program,

@@ -126,6 +126,7 @@ impl Context {
             checked_pixel_count(call, image.size)?;
             let read = gl.read_for_texture(call, image.format, area)?;
             gl.change_image(place, |gl, texture| {
+                texture.check_mutable(call)?;
                 texture.images.redefine(place, &image, read.is_whole());
                 gl.copy_texels(place, texture, Region::whole(image.size), read)
             })

@@ -8,4 +8,6 @@ mod objects;
 mod params;
 pub(super) mod place;
 mod query;
+mod samplers;
+mod storage;
 mod texels;

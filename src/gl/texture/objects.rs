@@ -119,6 +119,7 @@ impl Context {
     pub fn tex_image_host(&mut self, texture: &wgpu::Texture) -> Result {
         const CALL: &str = "tex_image_host";
         self.outside_begin_end(CALL)?;
+        lock(self.bound_texture(TextureTarget::Texture2D)).check_mutable(CALL)?;
         let (store, mut images) = (host_store(self.gpu(CALL)?, CALL, texture)?, Images::default());
         images.set(0, 0, Some(Image::blank(store.shape.size, 0, Format::RGBA)));
         images.host = Some(store);

@@ -104,14 +104,14 @@ impl Context {
         let mut texture = lock(&texture);
         change(self, &mut texture)?;
         self.change_textures();
-        if texture.params.generate_mipmap && place.level == texture.params.base_level as usize {
+        if texture.params.generate_mipmap && place.level == texture.level_limits().0 {
             self.generate_levels(place.call, &mut texture, place.face)?;
         }
         drop(texture);
         self.after_texture_change()
     }
 
-    fn after_texture_change(&mut self) -> Result {
+    pub(super) fn after_texture_change(&mut self) -> Result {
         if own(&mut self.recorder).recording().hides_change_from_others() {
             self.submit()
         } else {
@@ -125,6 +125,7 @@ impl Context {
             checked_pixel_count(place.call, description.size)? * description.format.for_texture().word_format().words();
         expect_room(place.call, 4 * words)?;
         self.change_image(place, |gl, texture| {
+            texture.check_mutable(place.call)?;
             let is_generated = texture.params.generate_mipmap && place.level > texture.params.base_level as usize;
             let old = texture.images.get(place.face, place.level);
             let is_same = old.is_some_and(|old| old.is_same(description));
@@ -176,6 +177,7 @@ impl Context {
     pub(super) fn define_from_pixels(&mut self, place: Place, description: &Image, pixels: Pixels) -> Result {
         let texture = self.bound_texture(place.target).clone();
         let mut texture = lock(&texture);
+        texture.check_mutable(place.call)?;
         let is_same = texture.images.get(place.face, place.level).is_some_and(|old| old.is_same(description));
         let is_streamed =
             is_same && self.stream_texels(place, &mut texture, Region::whole(description.size), pixels)?;
@@ -232,7 +234,7 @@ impl Context {
         ensure!(target.last_level() > 0, InvalidEnum, CALL, "target is {}, which has no mipmaps", target.gl_name());
         let texture = self.bound_texture(target).clone();
         let mut texture = lock(&texture);
-        let first = texture.params.base_level as usize;
+        let (first, _) = texture.level_limits();
         let base = Place { call: CALL, target, face: 0, level: first }.stored(&texture.images)?;
         let is_alike = |face| texture.images.get(face, first).zip(base).is_some_and(|(own, base)| own.is_same(base));
         ensure!(
@@ -248,9 +250,9 @@ impl Context {
     }
 
     fn generate_levels(&mut self, call: &'static str, texture: &mut TextureObject, face: usize) -> Result {
-        let (target, first) = (texture.target, texture.params.base_level as usize);
+        let (target, (first, last)) = (texture.target, texture.level_limits());
         let Some(base) = texture.images.get(face, first) else { return Ok(()) };
-        let count = (texture.params.max_level.min(target.last_level() as u32) as usize).saturating_sub(first);
+        let count = last.min(target.last_level() as usize).saturating_sub(first);
         let levels: Vec<_> =
             std::iter::successors(base.halved(target), |image| image.halved(target)).take(count).collect();
         let on_device = self.shared.0.gpu.is_some() && base.format.compression().is_none();

@@ -31,7 +31,7 @@ CASE(failures_are_explained) {
   CHECK_REFUSED(gouraud_create_offscreen(1 << 20, 4, 0, NULL), "8192");
   CHECK_REFUSED(gouraud_create_offscreen(4, 4, 1 << 20, NULL), "flags");
   CHECK_REFUSED(gouraud_create_xlib(NULL, 1, 0, NULL), "NULL");
-  CHECK_REFUSED(gouraud_get_proc_address("glGenSamplers"), "glGenSamplers");
+  CHECK_REFUSED(gouraud_get_proc_address("glGenTransformFeedbacks"), "glGenTransformFeedbacks");
   CHECK(gouraud_make_current(context = gouraud_create_offscreen(4, 4, 0, NULL)));
   on_threads(1, take_busy_context);
   gouraud_destroy(context), gouraud_destroy(NULL);

@@ -9,13 +9,13 @@
 CASE(linked) {
   unsigned pixel;
   CHECK(OSMesaMakeCurrent(OSMesaCreateContext(OSMESA_RGBA, NULL), &pixel, GL_UNSIGNED_BYTE, 1, 1));
-  CHECK_REFUSED(glIsSampler(1));
+  CHECK_REFUSED(glIsTransformFeedback(1));
   CHECK_REFUSED(glGetStringi(GL_EXTENSIONS, 0));
   CHECK_REFUSED((glResetHistogram(GL_HISTOGRAM), 0));
 }
 
 static void check_found(__GLXextFuncPtr (*find)(const char *)) {
-  CHECK_REFUSED(((PFNGLISSAMPLERPROC)find("glIsSampler"))(1));
+  CHECK_REFUSED(((PFNGLISTRANSFORMFEEDBACKPROC)find("glIsTransformFeedback"))(1));
   CHECK_REFUSED(((PFNGLGETSTRINGIPROC)find("glGetStringi"))(GL_EXTENSIONS, 0));
   CHECK_REFUSED(((PFNGLGENPATHSNVPROC)find("glGenPathsNV"))(1));
 }

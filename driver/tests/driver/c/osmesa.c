@@ -154,7 +154,7 @@ CASE(lists_are_shared_only_when_asked) {
 
 CASE(functions_are_found_by_name) {
   CHECK(OSMesaGetProcAddress("glVertex3f") && OSMesaGetProcAddress("OSMesaPixelStore"));
-  CHECK(!OSMesaGetProcAddress("glGenSamplers") && !OSMesaGetProcAddress(""));
+  CHECK(!OSMesaGetProcAddress("glGenTransformFeedbacks") && !OSMesaGetProcAddress(""));
 }
 
 CASE(bad_arguments) {
