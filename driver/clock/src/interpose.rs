@@ -30,7 +30,7 @@ pub(crate) fn hidden(name: &CStr, known: &AtomicPtr<c_void>) -> *mut c_void {
     known.load(Relaxed)
 }
 
-/// Exports each function, which has at most six integers or pointers as arguments. After `|caller, real|` its body has
+/// Exports each function, which has at most seven integers or pointers as arguments. After `|caller, real|` its body has
 /// the [`Caller`], and the C library's function of the same name. The body is unsafe code.
 macro_rules! interpose {
     ($(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty = |$caller:pat_param, $real:pat_param| $body:expr;)*) => {$(
@@ -58,9 +58,9 @@ macro_rules! interpose {
                 std::arch::naked_asm!("movq xmm0, qword ptr [rsp]", "jmp {}", sym body);
                 #[cfg(target_arch = "aarch64")]
                 std::arch::naked_asm!("fmov d0, x30", "b {}", sym body);
-                // Copies six arguments and the return address, which leaves the stack aligned.
+                // Copies seven arguments and the return address, and leaves the stack aligned.
                 #[cfg(target_arch = "x86")]
-                std::arch::naked_asm!(".rept 7", "push dword ptr [esp + 24]", ".endr", "call {}", "add esp, 28", "ret", sym body);
+                std::arch::naked_asm!("sub esp, 12", ".rept 8", "push dword ptr [esp + 40]", ".endr", "call {}", "add esp, 44", "ret", sym body);
             }
         };
     )*};

@@ -8,6 +8,8 @@
 mod interpose;
 
 mod callers;
+mod deadlines;
+mod kernel;
 mod readings;
 mod sdl_timers;
 mod timeline;

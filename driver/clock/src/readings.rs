@@ -7,7 +7,7 @@ use std::time::Duration;
 use libc::{clock_t, clockid_t, pid_t, time_t, timespec, timeval};
 
 use crate::interpose::Caller;
-use crate::timeline;
+use crate::{kernel, timeline};
 
 /// Noon on 1 January 2020, UTC.
 pub(crate) const WALL_START: Duration = Duration::from_secs(1_577_880_000);
@@ -27,7 +27,7 @@ thread_local! {
 pub(crate) fn real_time(clock: clockid_t) -> Duration {
     let mut time = timespec_of(Duration::ZERO);
     // SAFETY: the structure is valid for a write.
-    unsafe { libc::syscall(libc::SYS_clock_gettime, clock, &raw mut time) };
+    unsafe { kernel::call(libc::SYS_clock_gettime, &[clock as usize, &raw mut time as usize]) };
     duration_of(time).unwrap_or_default()
 }
 
@@ -69,7 +69,7 @@ struct Milliseconds(time_t, u16);
 interpose! {
     fn clock_gettime(clock: clockid_t, out: *mut timespec) -> c_int = |caller, _| {
         let Some(time) = fixed_time(caller, clock).filter(|_| !out.is_null()) else {
-            return libc::syscall(libc::SYS_clock_gettime, clock, out) as c_int;
+            return kernel::call(libc::SYS_clock_gettime, &[clock as usize, out as usize]) as c_int;
         };
         out.write(timespec_of(time));
         0
@@ -77,7 +77,7 @@ interpose! {
     fn gettimeofday(out: *mut timeval, zone: *mut c_void) -> c_int = |caller, _| {
         let timespec { tv_sec, tv_nsec } = timespec_of(time_of_day(caller));
         out.as_mut().into_iter().for_each(|out| *out = timeval { tv_sec, tv_usec: tv_nsec / 1000 });
-        if zone.is_null() { 0 } else { libc::syscall(libc::SYS_gettimeofday, 0_usize, zone) as c_int }
+        if zone.is_null() { 0 } else { kernel::call(libc::SYS_gettimeofday, &[0, zone as usize]) as c_int }
     };
     fn time(out: *mut time_t) -> time_t = |caller, _| {
         let seconds = timespec_of(time_of_day(caller)).tv_sec;
@@ -101,6 +101,6 @@ interpose! {
     // As in `srand(time(0) ^ getpid())`. Any other use needs the true one.
     fn getpid() -> pid_t = |caller, _| {
         let is_for_seed = caller.address().wrapping_sub(LAST_ASKER.replace(0)) < SEED_REACH;
-        if is_for_seed { SEED_PROCESS_ID } else { libc::syscall(libc::SYS_getpid) as pid_t }
+        if is_for_seed { SEED_PROCESS_ID } else { kernel::call(libc::SYS_getpid, &[]) as pid_t }
     };
 }

@@ -17,6 +17,7 @@ cases! { check:
     a_frame_lasts_a_sixtieth_or_as_long_as_its_waits,
     a_program_that_waits_by_reading_the_clock_goes_on,
     other_threads_wait_without_moving_it,
+    every_deadline_is_on_the_fixed_clock,
     the_drivers_calls_and_their_threads_keep_the_real_clock,
 }
 

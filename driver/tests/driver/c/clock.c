@@ -3,10 +3,12 @@
 #define GL_GLEXT_PROTOTYPES
 #include <GL/osmesa.h>
 #include <errno.h>
+#include <linux/futex.h>
 #include <poll.h>
 #include <semaphore.h>
 #include <sys/syscall.h>
 #include <sys/time.h>
+#include <threads.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -120,6 +122,35 @@ CASE(other_threads_wait_without_moving_it) {
   CHECK(!pthread_create(&cancelled, NULL, wait_for_ever, NULL) && !pthread_cancel(cancelled));
   CHECK(!pthread_join(cancelled, NULL));
   CHECK_EQ(microseconds(CLOCK_MONOTONIC), before);
+}
+
+static void *read_lock(void *lock) { return pthread_rwlock_rdlock(lock), NULL; }
+
+#define CHECK_DEADLINE(clock, wait) (end = in_20_ms(clock)); CHECK_WAITS_20_MS(wait)
+
+CASE(every_deadline_is_on_the_fixed_clock) {
+  struct timespec end;
+  pthread_t thread;
+  pthread_rwlock_t lock = PTHREAD_RWLOCK_INITIALIZER;
+  mtx_t mutex;
+  cnd_t condition;
+  int word = 0;
+  mtx_init(&mutex, mtx_timed), mtx_lock(&mutex), cnd_init(&condition);
+  CHECK(!pthread_create(&thread, NULL, read_lock, &lock) && !pthread_join(thread, NULL));
+  CHECK(!pthread_create(&thread, NULL, wait_for_ever, NULL));
+  CHECK_DEADLINE(CLOCK_REALTIME, cnd_timedwait(&condition, &mutex, &end) == thrd_timedout);
+  CHECK_DEADLINE(CLOCK_REALTIME, mtx_timedlock(&mutex, &end) == thrd_timedout);
+  CHECK_DEADLINE(CLOCK_REALTIME, pthread_timedjoin_np(thread, NULL, &end) == ETIMEDOUT);
+  CHECK_DEADLINE(CLOCK_MONOTONIC, pthread_clockjoin_np(thread, NULL, CLOCK_MONOTONIC, &end) == ETIMEDOUT);
+  CHECK_DEADLINE(CLOCK_REALTIME, pthread_rwlock_timedwrlock(&lock, &end) == ETIMEDOUT);
+  CHECK_DEADLINE(CLOCK_MONOTONIC, pthread_rwlock_clockwrlock(&lock, CLOCK_MONOTONIC, &end) == ETIMEDOUT);
+  /* As std::future waits. */
+  CHECK_DEADLINE(CLOCK_MONOTONIC, syscall(SYS_futex, &word, FUTEX_WAIT_BITSET_PRIVATE, 0, &end, NULL, ~0) && errno == ETIMEDOUT);
+  CHECK_DEADLINE(CLOCK_REALTIME, syscall(SYS_futex, &word, FUTEX_WAIT_BITSET | FUTEX_CLOCK_REALTIME, 0, &end, NULL, ~0) && errno == ETIMEDOUT);
+  end = (struct timespec){0, 20000000};
+  CHECK_WAITS_20_MS(syscall(SYS_futex, &word, FUTEX_WAIT, 0, &end) && errno == ETIMEDOUT);
+  CHECK_WAITS_20_MS(!thrd_sleep(&end, NULL));
+  CHECK(syscall(SYS_futex, &word, FUTEX_WAIT, 1, &end) == -1 && errno == EAGAIN);
 }
 
 static int real_readings;
