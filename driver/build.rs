@@ -9,6 +9,8 @@ fn main() {
         println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,libgouraud_driver.so");
         // SDL and libglvnd unload GL libraries while the device's threads and our Xlib callbacks live on.
         println!("cargo::rustc-link-arg-cdylib=-Wl,-z,nodelete");
+        // See `src/library_names.rs`. Only the older tag comes before LD_LIBRARY_PATH.
+        println!("cargo::rustc-link-arg-cdylib=-Wl,--disable-new-dtags,-rpath,$ORIGIN");
         // See `src/signals.rs`.
         println!("cargo::rustc-link-arg-cdylib=-Wl,--wrap=pthread_create");
     }

@@ -6,7 +6,7 @@ use gouraud::{Context, Error, ErrorKind};
 
 use crate::diagnostics::{Result, log_failure};
 use crate::drawable::{Drawable, Event, Shown};
-use crate::{process, refusal};
+use crate::{frames, process, refusal};
 
 /// What a context draws to and reads from.
 #[derive(Clone)]
@@ -33,6 +33,8 @@ pub(crate) struct Binding {
     /// Whether anything has been drawn in this frame. A frame's first drawing is the moment to take a window's size: the
     /// program has seen its events by then, and a new size loses nothing yet.
     has_drawn: bool,
+    /// Whether frames are being counted, and the drawable has yet to be told that it is drawn to.
+    awaits_drawing: bool,
 }
 
 impl Binding {
@@ -49,13 +51,17 @@ impl Binding {
                 gl.abandon();
             }
         }
-        *self = Self { targets, has_drawn: false };
+        *self = Self { targets, has_drawn: false, awaits_drawing: frames::are_counted() };
         Ok(())
     }
 
     /// Does what the window system must before a GL call of this kind.
     #[inline(always)]
     pub(crate) fn before(&mut self, gl: &mut Context, event: Event) -> gouraud::Result {
+        if self.awaits_drawing && matches!(event, Event::Draw | Event::Clear) && frames::reaches_drawable(gl) {
+            self.awaits_drawing = false;
+            self.targets.iter().for_each(|targets| targets.draw.note_drawing());
+        }
         if event == Event::Draw && self.has_drawn { Ok(()) } else { self.prepare_for(gl, event) }
     }
 

@@ -29,6 +29,10 @@ pub(crate) fn attach() {
     }
 }
 
+pub(crate) fn is_fixed() -> bool {
+    CLOCK.get().is_some()
+}
+
 /// The calling thread is about to draw.
 pub(crate) fn offer_lead() {
     CLOCK.get().into_iter().for_each(|clock| (clock.offer_lead)());

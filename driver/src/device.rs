@@ -29,6 +29,8 @@ fn open() -> gouraud::Result<Gpu> {
         crate::windows_process::stay_loaded();
         #[cfg(target_os = "linux")]
         crate::clock::attach();
+        #[cfg(target_os = "linux")]
+        open_chosen_loader();
         screenshot::start();
     });
     #[cfg(unix)]
@@ -37,6 +39,17 @@ fn open() -> gouraud::Result<Gpu> {
     #[cfg(unix)]
     let gpu = gpu.inspect(crate::exit::settle_at_exit);
     gpu
+}
+
+/// wgpu asks for the Vulkan loader by its name, and so gets the one that is open already.
+#[cfg(target_os = "linux")]
+fn open_chosen_loader() {
+    use std::os::unix::ffi::OsStringExt;
+    let chosen = std::env::var_os(gouraud_settings::variables::VULKAN_LOADER);
+    if let Some(file) = chosen.and_then(|file| std::ffi::CString::new(file.into_vec()).ok()) {
+        // SAFETY: the name ends in a zero byte.
+        unsafe { libc::dlopen(file.as_ptr(), libc::RTLD_NOW) };
+    }
 }
 
 /// # Safety

@@ -8,7 +8,9 @@ use gouraud::{Config, Framebuffer};
 
 use crate::device::{self, gpu};
 use crate::diagnostics::{Failure, Result, log_failure};
-use crate::{clock, enhancements, pipeline_cache, screenshot};
+use crate::frames::Tally;
+use crate::input::{self, Stroke};
+use crate::{enhancements, pipeline_cache, screenshot};
 
 /// The largest width and height of a drawable.
 pub(crate) const MAX_SIZE: u32 = gouraud::limits::MAX_FRAMEBUFFER_SIZE;
@@ -57,6 +59,11 @@ pub(crate) trait Host: Send + Sync {
     fn finish(&self) -> Result<()> {
         Ok(())
     }
+
+    /// Has the program get a test's keys and clicks before its next frame.
+    fn take_input(&self, _: &[Stroke]) -> Result<()> {
+        Err(Failure::other("only an X11 window takes them"))
+    }
 }
 
 /// The host of a drawable that needs no care: a pbuffer, or a window whose size the program reports.
@@ -91,6 +98,7 @@ struct Swaps {
     have_begun: AtomicBool,
     skip_refresh: AtomicBool,
     have_failed: AtomicBool,
+    tally: Tally,
 }
 
 impl Drawable {
@@ -180,13 +188,19 @@ impl Drawable {
     /// Follows `glFlush` and `glFinish`.
     pub(crate) fn count_flush(&self) {
         if self.shown != Shown::BackAtSwap && !self.swaps.have_begun.load(Relaxed) {
-            self.count_frame();
+            self.count_frame(false);
         }
     }
 
-    fn count_frame(&self) {
-        screenshot::end_of_frame(&self.framebuffer);
-        clock::end_frame();
+    pub(crate) fn note_drawing(&self) {
+        self.swaps.tally.note_drawing();
+    }
+
+    fn count_frame(&self, is_swap: bool) {
+        let strokes = self.swaps.tally.end_frame(&self.framebuffer, is_swap).map(input::due_at).unwrap_or_default();
+        if !strokes.is_empty() {
+            self.host.take_input(&strokes).unwrap_or_else(|failure| failure.report("cannot give keys and clicks: "));
+        }
         pipeline_cache::save_now_and_then();
     }
 
@@ -194,7 +208,7 @@ impl Drawable {
     pub(crate) fn count_swap(&self, gl: Option<&mut gouraud::Context>) -> Result<()> {
         self.swaps.have_begun.store(true, Relaxed);
         gl.filter(|_| screenshot::is_ordered()).map_or(Ok(()), |gl| gl.submit())?;
-        self.count_frame();
+        self.count_frame(true);
         Ok(())
     }
 

@@ -7,9 +7,9 @@
 //!
 //! | Layer | Modules |
 //! | --- | --- |
-//! | entry points | `gl`, `newer`, `osmesa`, `glx`, `egl`, `wgl`, `c_api`, with `x11`, `wayland` and `win32` behind them |
+//! | entry points | `gl`, `newer`, `osmesa`, `glx`, `egl`, `wgl`, `c_api`, `library_names`, with `x11`, `wayland` and `win32` behind them |
 //! | contexts | `context`, then `current`, then `binding`; `holding` |
-//! | drawables | `drawable`, `screenshot`, `enhancements`, `refusal`, `version` |
+//! | drawables | `drawable`, then `frames`, then `screenshot`; `input`, `enhancements`, `refusal`, `version` |
 //! | the device | `device`, then `fork`, then `exit`; `overlap`, `pipeline_cache`, `clock`, `signals` |
 //! | the process | `thread`, `handles`, then `process`, then `diagnostics` |
 
@@ -35,6 +35,7 @@ mod enhancements;
 mod exit;
 #[cfg(unix)]
 mod fork;
+mod frames;
 mod gl;
 #[cfg(target_os = "linux")]
 mod glvnd;
@@ -43,6 +44,9 @@ mod glx;
 mod glyphs;
 mod handles;
 mod holding;
+mod input;
+#[cfg(target_os = "linux")]
+mod library_names;
 #[cfg(target_os = "linux")]
 mod newer;
 mod osmesa;

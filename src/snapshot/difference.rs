@@ -50,8 +50,12 @@ fn distance(a: [u8; 4], b: [u8; 4]) -> u8 {
 }
 
 impl Difference {
-    /// `None` within the tolerance. The picture is the reference in dim grey, with what differs in red.
-    pub(super) fn between(reference: &Picture, picture: &Picture, tolerance: Tolerance) -> Option<(Self, Picture)> {
+    /// `None` within the tolerance. The picture that comes with it is the reference in dim grey, with what differs in red.
+    ///
+    /// # Panics
+    /// If the two are not of one size.
+    pub fn between(reference: &Picture, picture: &Picture, tolerance: Tolerance) -> Option<(Self, Picture)> {
+        assert_eq!((reference.width, reference.height), (picture.width, picture.height), "the sizes differ");
         let mut marked = reference.clone();
         let mut found: Option<Self> = None;
         let places = (0..reference.height).flat_map(|y| (0..reference.width).map(move |x| (x, y)));

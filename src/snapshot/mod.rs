@@ -14,11 +14,14 @@
 
 mod difference;
 mod png_file;
+mod whole_file;
 
 pub use difference::{Difference, Tolerance};
 pub use png_file::version_of;
+#[doc(hidden)]
+pub use whole_file::write_whole;
 
-use crate::{Config, Context, Error, ErrorKind, GlVersion, Gpu, Picture, Result, Specialization};
+use crate::{Config, Context, Error, Gpu, Picture, Result, Specialization};
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
@@ -50,9 +53,12 @@ pub enum Mismatch {
     /// There is no reference.
     #[error("there is no reference {}. Look at {}, and if it is right, run again with {UPDATE_VARIABLE}=1", .0.display(), beside(.0, ACTUAL).display())]
     Missing(PathBuf),
-    /// The reference is no PNG file, or a result could not be written.
+    /// The reference is no PNG file.
     #[error("{0}. To replace a damaged reference, run again with {UPDATE_VARIABLE}=1")]
     File(#[from] Error),
+    /// The picture does not match, and neither it nor a new reference could be written: the disk is full or read-only.
+    #[error("the picture does not match its reference, and cannot be written: {0}")]
+    Unwritable(Error),
     /// The sizes differ.
     #[error("{} is {expected:?} pixels, and the picture {actual:?}. It is in {}", reference.display(), beside(reference, ACTUAL).display())]
     #[non_exhaustive]
@@ -108,48 +114,18 @@ pub fn assert_matches(picture: &Picture, reference: impl AsRef<Path>) {
 /// On a mismatch with `NAME.png`, it writes `NAME.actual.png` and, if the sizes agree, `NAME.diff.png`.
 /// A match removes them. With [`UPDATE_VARIABLE`] set, a mismatch replaces the reference instead.
 pub fn check(picture: &Picture, reference: impl AsRef<Path>, tolerance: Tolerance) -> Result<(), Mismatch> {
-    check_against(picture, reference.as_ref(), tolerance, None)
-}
-
-/// [`check`] for a picture that was drawn with this version of OpenGL. The files that it writes [record](version_of) that,
-/// and an update also replaces a matching reference of another version.
-pub fn check_with_version(
-    picture: &Picture,
-    reference: impl AsRef<Path>,
-    tolerance: Tolerance,
-    version: GlVersion,
-) -> Result<(), Mismatch> {
-    check_against(picture, reference.as_ref(), tolerance, Some(version))
-}
-
-fn check_against(
-    picture: &Picture,
-    reference: &Path,
-    tolerance: Tolerance,
-    version: Option<GlVersion>,
-) -> Result<(), Mismatch> {
+    let reference = reference.as_ref();
     for extension in [ACTUAL, DIFFERENCE] {
         // Most often there is none.
         let _ = std::fs::remove_file(beside(reference, extension));
     }
-    let compared = compare(picture, reference, tolerance);
-    let is_updating = std::env::var_os(UPDATE_VARIABLE).is_some_and(|value| !value.is_empty() && value != "0");
-    if is_updating && (compared.is_err() || version.is_some_and(|version| version_of(reference) != Ok(version))) {
-        return Ok(replace(picture, reference, version)?);
+    let Err((mismatch, marked)) = compare(picture, reference, tolerance) else { return Ok(()) };
+    if std::env::var_os(UPDATE_VARIABLE).is_some_and(|value| !value.is_empty() && value != "0") {
+        return picture.save_png(reference).map_err(Mismatch::Unwritable);
     }
-    let Err((mismatch, marked)) = compared else { return Ok(()) };
-    picture.write_png(&beside(reference, ACTUAL), version)?;
-    marked.map(|marked| marked.save_png(beside(reference, DIFFERENCE))).transpose()?;
+    picture.save_png(beside(reference, ACTUAL)).map_err(Mismatch::Unwritable)?;
+    marked.map_or(Ok(()), |marked| marked.save_png(beside(reference, DIFFERENCE))).map_err(Mismatch::Unwritable)?;
     Err(mismatch)
-}
-
-/// The file is renamed into place, so that a failure leaves the old one whole.
-fn replace(picture: &Picture, reference: &Path, version: Option<GlVersion>) -> Result {
-    let target = reference.canonicalize().unwrap_or_else(|_| reference.to_owned());
-    let draft = beside(&target, &format!("{}.{ACTUAL}", std::process::id()));
-    let failed = |error| Error::new(ErrorKind::File, "snapshot::check", format!("{}: {error}", target.display()));
-    let replaced = picture.write_png(&draft, version).and_then(|()| std::fs::rename(&draft, &target).map_err(failed));
-    replaced.inspect_err(|_| _ = std::fs::remove_file(&draft))
 }
 
 /// With a mismatch of pixels comes the picture that marks them.

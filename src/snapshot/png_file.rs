@@ -1,5 +1,6 @@
 //! Pictures as PNG files.
 
+use super::write_whole;
 use crate::{Error, ErrorKind, GlVersion, Picture, Result};
 use std::path::Path;
 
@@ -12,25 +13,24 @@ fn file_error(call: &'static str, path: &Path, error: AnyError) -> Error {
     Error::new(ErrorKind::File, call, format!("{}: {error}", path.display()))
 }
 
-/// The version of OpenGL that a reference was drawn with. One that [records](Picture::save_png_with_version) none is from
-/// before there was a choice, and so of 1.5.
+/// The version of OpenGL that a reference was drawn with, if it [records](Picture::save_png_with_version) one.
 ///
 /// # Errors
 /// If it is no PNG file, or records a version that this release does not offer.
-pub fn version_of(reference: impl AsRef<Path>) -> Result<GlVersion> {
+pub fn version_of(reference: impl AsRef<Path>) -> Result<Option<GlVersion>> {
     let path = reference.as_ref();
-    let read = || -> Result<GlVersion, AnyError> {
+    let read = || -> Result<Option<GlVersion>, AnyError> {
         let mut reader = png::Decoder::new(std::io::Cursor::new(std::fs::read(path)?)).read_info()?;
         // A tool that has rewritten the file may have put the text after the pixels.
         reader.finish()?;
         let recorded = reader.info().uncompressed_latin1_text.iter().find(|chunk| chunk.keyword == VERSION_KEYWORD);
-        Ok(recorded.map_or(Ok(GlVersion::V1_5), |chunk| chunk.text.parse())?)
+        Ok(recorded.map(|chunk| chunk.text.parse()).transpose()?)
     };
     read().map_err(|error| file_error("snapshot::version_of", path, error))
 }
 
 impl Picture {
-    /// Writes an 8-bit RGBA PNG file, and the folders above it. Needs the `snapshot` feature.
+    /// Writes an 8-bit RGBA PNG file, and the folders above it. A failure leaves an older file whole. Needs the `snapshot` feature.
     pub fn save_png(&self, path: impl AsRef<Path>) -> Result {
         self.write_png(path.as_ref(), None)
     }
@@ -40,21 +40,27 @@ impl Picture {
         self.write_png(path.as_ref(), Some(version))
     }
 
-    pub(super) fn write_png(&self, path: &Path, version: Option<GlVersion>) -> Result {
-        let save = || -> Result<(), AnyError> {
-            let mut bytes = Vec::new();
-            let mut encoder = png::Encoder::new(&mut bytes, self.width, self.height);
-            encoder.set_color(png::ColorType::Rgba);
-            if let Some(version) = version {
-                encoder.add_text_chunk(VERSION_KEYWORD.into(), version.to_string())?;
-            }
-            let mut writer = encoder.write_header()?;
-            writer.write_image_data(&self.rgba)?;
-            writer.finish()?;
-            path.parent().map(std::fs::create_dir_all).transpose()?;
-            Ok(std::fs::write(path, bytes)?)
-        };
-        save().map_err(|error| file_error("Picture::save_png", path, error))
+    /// The bytes of the file that [`save_png`](Self::save_png) would write.
+    pub fn to_png(&self) -> Result<Vec<u8>> {
+        self.encode(None).map_err(|error| Error::new(ErrorKind::File, "Picture::to_png", error.to_string()))
+    }
+
+    fn write_png(&self, path: &Path, version: Option<GlVersion>) -> Result {
+        let saved = self.encode(version).and_then(|bytes| Ok(write_whole(path, &bytes)?));
+        saved.map_err(|error| file_error("Picture::save_png", path, error))
+    }
+
+    fn encode(&self, version: Option<GlVersion>) -> Result<Vec<u8>, AnyError> {
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, self.width, self.height);
+        encoder.set_color(png::ColorType::Rgba);
+        if let Some(version) = version {
+            encoder.add_text_chunk(VERSION_KEYWORD.into(), version.to_string())?;
+        }
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(&self.rgba)?;
+        writer.finish()?;
+        Ok(bytes)
     }
 
     /// Reads a PNG file of any colour type and depth. Needs the `snapshot` feature.

@@ -12,9 +12,15 @@ pub(crate) struct Options {
     /// The version of OpenGL to describe: 1.5 or 2.1
     #[arg(long, value_name = "VERSION", value_parser = version::parse)]
     gl: Option<GlVersion>,
+    /// Describe the Vulkan driver of the package gouraud-cpu, even if the system has one
+    #[cfg(target_os = "linux")]
+    #[arg(long)]
+    cpu: bool,
 }
 
 pub(crate) fn print(options: Options) -> Result<(), Refusal> {
+    #[cfg(target_os = "linux")]
+    crate::cpu::choose_for_launcher(options.cpu.then_some(true))?;
     let (version, gpu) = (options.gl.map_or_else(version::read, Ok)?, Gpu::new()?);
     let (adapter, mut gl) = (gpu.adapter_info(), Context::offscreen(&gpu, 1, 1, Config::default())?);
     gl.set_version(version)?;

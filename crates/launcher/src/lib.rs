@@ -4,11 +4,23 @@
 
 #[cfg(target_os = "linux")]
 mod architecture;
+#[cfg(target_os = "linux")]
+mod comparison;
+#[cfg(target_os = "linux")]
+mod cpu;
+#[cfg(target_os = "linux")]
+mod driver_options;
+#[cfg(target_os = "linux")]
+mod environment;
 mod info;
 #[cfg(target_os = "linux")]
 mod links;
 #[cfg(target_os = "linux")]
 mod other_gl;
+#[cfg(target_os = "linux")]
+mod python;
+#[cfg(target_os = "linux")]
+mod report;
 #[cfg(target_os = "linux")]
 mod run;
 #[cfg(target_os = "linux")]
@@ -27,15 +39,20 @@ enum Command {
     /// Run a GLX, EGL or OSMesa program on Gouraud, and pass on its exit status
     #[cfg(target_os = "linux")]
     Run(run::Options),
-    /// Compare one frame of a program with a stored picture, or run a suite of such tests
+    /// Compare frames of a program with stored pictures, or run a suite of such tests
     #[cfg(target_os = "linux")]
     Test(test::Options),
     /// Print the adapter, the GL version and the limits
     Info(info::Options),
+    /// For the Python package, which is always of the same release
+    #[cfg(target_os = "linux")]
+    #[command(subcommand, hide = true)]
+    Python(python::Request),
 }
 
 /// Why the launcher gave up, and its exit status.
 struct Refusal {
+    /// Empty if it has been said already.
     message: String,
     status: u8,
 }
@@ -54,9 +71,13 @@ pub fn main() -> ExitCode {
         Command::Run(options) => run::run(options),
         #[cfg(target_os = "linux")]
         Command::Test(options) => test::run(options),
+        #[cfg(target_os = "linux")]
+        Command::Python(request) => python::answer(request),
         Command::Info(options) => info::print(options),
     };
     let Err(Refusal { message, status }) = outcome else { return ExitCode::SUCCESS };
-    eprintln!("gouraud: {message}");
+    if !message.is_empty() {
+        eprintln!("gouraud: {message}");
+    }
     status.into()
 }

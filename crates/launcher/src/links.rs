@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use crate::Refusal;
 
-const DRIVER: &str = "libgouraud_driver.so";
+pub(crate) const DRIVER: &str = "libgouraud_driver.so";
 /// Lies beside the driver.
 pub(crate) const CLOCK: &str = "libgouraud_clock.so";
 /// The folder beside the driver that may have both again, for 32-bit programs.
@@ -23,13 +23,18 @@ const OTHER_NAMES: &str = include_str!("../../../packaging/library-names");
 pub(crate) const EGL_VENDOR: &str = "egl_gouraud.json";
 const EGL_VENDOR_TEXT: &str = include_str!("../../../packaging/egl_gouraud.json");
 
-/// The driver's full path, once it has been seen to load: if it did not, libglvnd would quietly use the system's GL.
-pub(crate) fn find_driver() -> Result<PathBuf, Refusal> {
+/// Where the driver may be.
+pub(crate) fn places() -> io::Result<Vec<PathBuf>> {
     let launcher = std::env::current_exe()?;
-    let places = match std::env::var_os(DRIVER_VARIABLE) {
+    Ok(match std::env::var_os(DRIVER_VARIABLE) {
         Some(file) => vec![file.into()],
         None => vec![launcher.with_file_name(DRIVER), launcher.with_file_name("../lib/gouraud").join(DRIVER)],
-    };
+    })
+}
+
+/// The driver's full path, once it has been seen to load: if it did not, libglvnd would quietly use the system's GL.
+pub(crate) fn find_driver() -> Result<PathBuf, Refusal> {
+    let places = places()?;
     let Some(driver) = places.iter().find_map(|place| place.canonicalize().ok()) else {
         let places: Vec<_> = places.iter().map(|place| place.display().to_string()).collect();
         return Err(format!(

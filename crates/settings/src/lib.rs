@@ -2,5 +2,7 @@
 //! the program, reads them. Both take the names and the accepted values from here.
 
 pub mod enhancements;
+pub mod frames;
+pub mod input;
 pub mod variables;
 pub mod version;

@@ -81,10 +81,13 @@ entry_points! {
         ) => { |gl| {
             let format = format.parse(pixel_type)?;
             if gl.buffer_binding(gouraud::BufferTarget::PixelPackBuffer) != 0 {
-                return gl.read_pixels_to_buffer(x, y, width, height, format, pixel_type, pixels.address());
+                gl.read_pixels_to_buffer(x, y, width, height, format, pixel_type, pixels.address())?;
+            } else {
+                let len = gl.pack_len(width, height, format, pixel_type);
+                gl.read_pixels(x, y, width, height, format, pixel_type, &mut pixels.write_or_empty(len))?;
             }
-            let len = gl.pack_len(width, height, format, pixel_type);
-            gl.read_pixels(x, y, width, height, format, pixel_type, &mut pixels.write_or_empty(len))
+            crate::frames::count_read_back(gl, format, [x, y, width, height]);
+            Ok(())
         } };
         glGetPixelMapfv(map: Enum<PixelMap>, values: Pointer<f32>) =>
             { |gl| values.pack(gl, gl.pixel_map_size(map), PixelType::Float, |gl, out| gl.get_pixel_mapfv(map, out)) };

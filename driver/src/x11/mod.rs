@@ -1,6 +1,7 @@
 //! X11, as GLX, EGL and the C API all need it. Xlib and XCB are loaded at first use, so OSMesa needs neither.
 
 mod connection;
+mod fake_input;
 mod image;
 mod image_output;
 mod native;

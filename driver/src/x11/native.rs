@@ -16,6 +16,7 @@ use crate::device::gpu;
 use crate::diagnostics::{Failure, Result};
 use crate::drawable::{Drawable, Event, Host, MAX_SIZE, Shown, Unattended};
 use crate::handles::lock;
+use crate::input::Stroke;
 
 /// Asking for the size is a round trip, and some programs set thousands of viewports a frame.
 const TIME_BETWEEN_SIZE_CHECKS: Duration = Duration::from_millis(2);
@@ -124,6 +125,11 @@ impl Host for Route {
             Way::SwapChain(chain) => chain.finish(&self.connection),
             Way::Image(output) => output.finish(&self.connection),
         }
+    }
+
+    fn take_input(&self, strokes: &[Stroke]) -> Result<()> {
+        let window = self.native.window.ok_or_else(|| Failure::other("a pixmap takes none"))?;
+        self.connection.ask(|xcb| super::fake_input::send(xcb, window as u32, strokes))
     }
 }
 

@@ -13,7 +13,10 @@ fn each_call_gives_zero_and_an_error_that_debug_explains() {
         assert_eq!(succeed(server.launch(&[], &executable).arg(case)).remarks(), [""; 0]);
         let outcome = succeed(server.launch(&["--debug"], &executable).arg(case));
         let said = outcome.remarks();
-        assert!(said.len() == 3 && said[0].contains("glIsTransformFeedback") && said[1].contains("glGetStringi"), "{said:?}");
+        assert!(
+            said.len() == 3 && said[0].contains("glIsTransformFeedback") && said[1].contains("glGetStringi"),
+            "{said:?}"
+        );
     }
 }
 

@@ -1,4 +1,4 @@
-//! `gouraud test`, for one program and for a suite.
+//! `gouraud test` for one program.
 
 use std::fs;
 use std::io::{BufRead, BufReader};
@@ -14,47 +14,47 @@ use crate::support::{LAUNCHER, Outcome, driver, limited, run};
 use crate::{glx, osmesa};
 
 /// Has `./frames`, which needs no display. Frame N of its three has N as the blue of most pixels.
-struct Folder(TempDir);
+pub struct Folder(pub TempDir);
 
 impl Folder {
-    fn new() -> Self {
+    pub fn new() -> Self {
         let folder = TempDir::new().unwrap();
         symlink(osmesa::executable(), folder.path().join("frames")).unwrap();
         Self(folder)
     }
 
-    fn command(&self, words: &str) -> Command {
+    pub fn command(&self, words: &str) -> Command {
         let mut command = limited(LAUNCHER);
         command.arg("test").args(words.split(' ')).current_dir(&self.0).env_remove(gouraud::snapshot::UPDATE_VARIABLE);
         command
     }
 
     #[track_caller]
-    fn expect(&self, status: i32, words: &str, said: &str) -> Outcome {
+    pub fn expect(&self, status: i32, words: &str, said: &str) -> Outcome {
         check(&mut self.command(words), status, said)
     }
 
-    fn script(&self, options: &str, script: &str) -> Command {
+    pub fn script(&self, options: &str, script: &str) -> Command {
         let mut command = self.command(&format!("--reference a.png {options} -- /bin/sh -c"));
         command.arg(script);
         command
     }
 
-    fn has(&self, name: &str) -> bool {
+    pub fn has(&self, name: &str) -> bool {
         self.0.path().join(name).exists()
     }
 
-    fn read(&self, name: &str) -> Vec<u8> {
+    pub fn read(&self, name: &str) -> Vec<u8> {
         fs::read(self.0.path().join(name)).unwrap()
     }
 
-    fn write(&self, name: &str, text: &str) {
+    pub fn write(&self, name: &str, text: &str) {
         fs::write(self.0.path().join(name), text).unwrap();
     }
 }
 
 #[track_caller]
-fn check(command: &mut Command, status: i32, said: &str) -> Outcome {
+pub fn check(command: &mut Command, status: i32, said: &str) -> Outcome {
     let outcome = run(command);
     assert!(outcome.status == Some(status) && outcome.stderr.contains(said), "not {status} and {said:?}: {outcome:?}");
     outcome
@@ -150,59 +150,42 @@ fn no_process_is_left_behind() {
 }
 
 #[test]
-fn a_suite_reports_each_test_and_keeps_names_as_text() {
-    const NAME: &str = "<img src=x> & \"it's\" ]]>";
+fn several_frames_come_from_one_run_and_masks_leave_parts_out() {
     let folder = Folder::new();
-    let test = |name: &str, rest: &str| format!("[[test]]\nname = {name:?}\nreference = '<b>.png'\n{rest}\n");
-    let frames = "command = ['sh', '-c', './frames $CASE']\nenv = { CASE = 'three_frames' }";
-    let good = format!("[defaults]\nframe = 2\ntolerance = 0\n{}", test("good", frames));
-    folder.write("s.toml", &good);
-    // From another folder.
-    let from_elsewhere = format!("--update --html {0}/x/page.html {0}/s.toml", folder.0.path().display());
-    check(folder.command(&from_elsewhere).current_dir("/"), 0, "1 passed");
-    assert!(folder.has("<b>.png") && folder.has("x/page.html"));
-
-    let differing = good + &test(NAME, &format!("{frames}\nframe = 3"));
-    folder.write("s.toml", &differing);
-    folder.expect(1, "s.toml", "1 passed, 1 differed, 0 could not");
-    folder.write("s.toml", &(differing + &test("noisy", r"command = ['printf', '\033\0\377</pre>']")));
-    let progress = folder.expect(125, "s.toml --jobs 3", "1 passed, 1 differed, 1 could not").stdout;
-    assert!(progress.lines().count() == 3 && progress.contains("[3/3] "), "{progress}");
-
-    let xml = String::from_utf8(folder.read("s.report.xml")).unwrap();
-    let report = roxmltree::Document::parse(&xml).unwrap();
-    let cases = report.descendants().filter(|node| node.has_tag_name("testcase"));
-    let cases: Vec<_> = cases.map(|it| (it.attribute("name").unwrap(), it.first_child().unwrap())).collect();
-    let kinds: Vec<_> = cases.iter().map(|(name, first)| (*name, first.tag_name().name())).collect();
-    assert_eq!(kinds, [("good", "system-out"), (NAME, "failure"), ("noisy", "error")]);
-    assert!(cases[1].1.attribute("message").unwrap().contains("<b>.png: 36 pixels differ"), "{xml}");
-
-    let page = String::from_utf8(folder.read("s.report.html")).unwrap();
-    // Three of the test that differs, and the reference of the one that drew nothing.
-    assert_eq!([page.matches("<img").count(), page.matches("data:image/png;base64,iVBOR").count()], [4, 4]);
-    assert!(!page.contains("<b>") && page.matches("</pre>").count() == 2, "{page}");
+    let said = folder.expect(0, "--reference a.png --frame 3,1 --update -- ./frames three_frames", "is now a-1.png");
+    assert_eq!(said.remarks().len(), 2);
+    let blue = |name| Picture::load_png(folder.0.path().join(name)).unwrap().pixel(7, 0)[2];
+    assert_eq!([blue("a-1.png"), blue("a-3.png")], [1, 3]);
+    // All but the red quarter differs.
+    let expect = |status, masks, said| {
+        folder.expect(
+            status,
+            &format!("--reference a-1.png --frame 3 --tolerance 0 {masks} -- ./frames three_frames"),
+            said,
+        )
+    };
+    expect(1, "--mask 0,0,8,3", "12 pixels differ, from (4, 3) to (7, 5)");
+    expect(0, "--mask 0,0,8,3 --mask 4,3,99,99", "matches");
+    expect(125, "--mask 0,0,8,6", "leave nothing");
 }
 
 #[test]
-fn a_mistake_in_a_suite_is_named_with_its_line() {
-    const GOOD: &str = "[[test]]\nname = 'a'\nreference = 'a.png'\ncommand = ['touch', 'ran']\n";
+fn a_full_disk_is_no_damage_and_costs_no_file() {
     let folder = Folder::new();
-    for (rest, said) in [
-        ("frame = 0", "line 5: invalid value"),
-        ("\nfrme = 2", "line 6: unknown field `frme`"),
-        ("share = 1.5", "line 5: a share is from 0 to 1"),
-        ("timeout = -1", "line 5: a timeout"),
-        ("tolerance = '", "line 5"),
-        ("[defaults]\ntolerance = 256", "line 6"),
-        ("[[test]]\nname = 'b'\ncommand = ['true']", "line 5: missing field `reference`"),
-        ("[[test]]\nname = 'b'\nreference = 'b.png'\ncommand = []", "line 8: the command needs a program"),
-        (GOOD, "line 6: each test needs a name of its own"),
-    ] {
-        folder.write("s.toml", &format!("{GOOD}{rest}"));
-        folder.expect(125, "s.toml", &format!("s.toml, {said}"));
-    }
-    folder.write("s.toml", "");
-    folder.expect(125, "s.toml", "has no [[test]]");
-    folder.expect(125, "missing.toml", "cannot read missing.toml");
-    assert!(!folder.has("ran"));
+    folder.expect(0, "--reference a.png --update -- ./frames three_frames", "is now");
+    let old = folder.read("a.png");
+    // Files may not grow, and nothing can be made in /proc.
+    let mut full = limited("sh");
+    full.args([
+        "-c",
+        "exec \"$0\" run --screenshot a.png -- sh -c 'trap \"\" XFSZ; ulimit -f 0; ./frames three_frames'",
+        LAUNCHER,
+    ]);
+    check(full.env("MESA_SHADER_CACHE_DISABLE", "true").current_dir(&folder.0), 1, "cannot save");
+    assert_eq!((folder.read("a.png"), fs::read_dir(&folder.0).unwrap().count()), (old, 2));
+    let unwritten = folder.expect(125, "--reference /proc/a.png --update -- ./frames three_frames", "cannot write");
+    fs::create_dir(folder.0.path().join("a.actual.png")).unwrap();
+    let unsaved =
+        folder.expect(1, "--reference a.png --frame 3 --tolerance 0 -- ./frames three_frames", "cannot be saved");
+    assert!(!unwritten.stderr.contains("damaged") && !unsaved.stderr.contains("damaged"));
 }

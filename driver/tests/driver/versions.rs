@@ -46,9 +46,9 @@ fn a_reference_keeps_the_version_that_drew_it() {
     };
     Picture::new(1, 1, vec![255, 0, 0, 255]).unwrap().save_png(&reference).unwrap();
     assert_eq!([test(&[], "2.1"), test(&["--gl=2.1"], ""), test(&["--gl=2.1", "--update"], "")], [0, 1, 0]);
-    assert_eq!((snapshot::version_of(&reference), test(&[], "1.5")), (Ok(GlVersion::V2_1), 0));
+    assert_eq!((snapshot::version_of(&reference), test(&[], "1.5")), (Ok(Some(GlVersion::V2_1)), 0));
     assert_eq!(Picture::load_png(&reference).unwrap().rgba, [0, 255, 0, 255]);
 
     std::fs::remove_file(&reference).unwrap();
-    assert_eq!((test(&["--update"], "2.1"), snapshot::version_of(&reference)), (0, Ok(GlVersion::V2_1)));
+    assert_eq!((test(&["--update"], "2.1"), snapshot::version_of(&reference)), (0, Ok(Some(GlVersion::V2_1))));
 }

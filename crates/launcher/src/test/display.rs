@@ -39,7 +39,7 @@ impl PrivateDisplay {
         rustix::rand::getrandom(&mut password, rustix::rand::GetRandomFlags::empty())?;
         // For any host and display: a family of 0xffff, then four fields that each start with their length.
         std::fs::write(&authority, [b"\xff\xff\0\0\0\0\0\x12MIT-MAGIC-COOKIE-1\0\x10".as_slice(), &password].concat())?;
-        command.env("DISPLAY", format!(":{number}")).env("XAUTHORITY", &authority);
+        command.env("DISPLAY", format!(":{number}")).env("XAUTHORITY", &authority).env_remove("WAYLAND_DISPLAY");
         // Mesa's layer for choosing a Vulkan device would connect, only to ask which GPU the display has.
         if ["MESA_VK_DEVICE_SELECT", "DRI_PRIME"].iter().all(|name| std::env::var_os(name).is_none()) {
             command.env("NODEVICE_SELECT", "1");

@@ -1,13 +1,15 @@
 //! `gouraud test`: render tests of any program, one at a time or as a suite.
 
+mod capture;
 mod descendants;
 mod display;
+mod output;
 mod relay;
-mod reports;
 mod settings;
 mod single;
 mod suite;
 mod suite_file;
+mod suite_text;
 
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
@@ -15,7 +17,6 @@ use std::path::PathBuf;
 
 use self::settings::Settings;
 use crate::Refusal;
-use crate::run::DriverOptions;
 
 /// The exit status for a picture that is not the reference's.
 const DIFFERS: u8 = 1;
@@ -35,15 +36,19 @@ pub(crate) struct Options {
     /// Replace a reference that is missing or does not match
     #[arg(long)]
     update: bool,
-    #[command(flatten)]
-    driver: DriverOptions,
+    /// Run only the tests of a suite that have this in their names. Can be repeated
+    #[arg(long, short = 'k', visible_alias = "grep", value_name = "TEXT", conflicts_with = "reference")]
+    only: Vec<String>,
+    /// Where a test of a suite leaves its checks, as JSON
+    #[arg(long, hide = true, conflicts_with = "suite")]
+    record: Option<PathBuf>,
     /// How many tests of a suite run at once [default: one for each processor]
     #[arg(long, short, value_name = "N", conflicts_with = "reference")]
     jobs: Option<NonZeroUsize>,
     /// Where a suite's JUnit XML goes [default: SUITE.report.xml]
     #[arg(long, value_name = "FILE.xml", conflicts_with = "reference")]
     junit: Option<PathBuf>,
-    /// Where a suite's page of failures goes [default: SUITE.report.html]
+    /// Where a suite's page of pictures goes [default: SUITE.report.html]
     #[arg(long, value_name = "FILE.html", conflicts_with = "reference")]
     html: Option<PathBuf>,
     /// A file that lists tests

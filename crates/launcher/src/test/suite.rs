@@ -1,55 +1,76 @@
 //! Runs a suite. Each test is a `gouraud test` of its own, with its own display and descendants.
 
 use std::collections::HashMap;
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use gouraud_settings::version;
+use gouraud::snapshot::write_whole;
 
-use super::single::{ACTUAL, DIFFERENCE};
 use super::suite_file::{self, Test};
-use super::{DIFFERS, Options, descendants, reports};
+use super::{DIFFERS, Options, output};
 use crate::Refusal;
+use crate::report::{self, Check, Outcome, Verdict};
 
-/// How much of the end of a program's output is kept, in bytes.
-const OUTPUT_KEPT: u64 = 1 << 16;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Verdict {
-    Matches,
-    Differs,
-    /// Nothing could be compared.
-    Broken,
+/// Where a suite's results go.
+struct Reports {
+    title: String,
+    junit: PathBuf,
+    page: PathBuf,
 }
 
-pub(super) struct Outcome<'a> {
-    pub test: &'a Test,
-    pub verdict: Verdict,
-    /// The launcher's last words.
-    pub message: String,
-    pub output: String,
-    pub time: Duration,
-    /// Of a failure, the PNG files that there are: the reference, the frame and their difference.
-    pub pictures: [Option<Vec<u8>>; 3],
+impl Reports {
+    fn write(&self, outcomes: &[Outcome], time: Duration) -> Result<(), String> {
+        let texts = [report::junit(&self.title, outcomes, time), report::html(&self.title, outcomes)];
+        let write = |(file, text): (&PathBuf, String)| {
+            write_whole(file, text.as_bytes()).map_err(|error| {
+                // An earlier run's would pass for this one's.
+                file.is_file().then(|| std::fs::remove_file(file));
+                format!("cannot write {}: {error}", file.display())
+            })
+        };
+        let written: Vec<_> = [&self.junit, &self.page].into_iter().zip(texts).map(write).collect();
+        written.into_iter().collect()
+    }
+
+    /// Reports the suite as one test that could not be compared.
+    fn write_failure(&self, message: &str) -> Result<(), String> {
+        let (name, checks) = (self.title.clone(), vec![Check::new(Verdict::Broken, message.to_owned())]);
+        let outcome = Outcome { name, command: String::new(), checks, output: String::new(), seconds: 0.0 };
+        self.write(&[outcome], Duration::ZERO)
+    }
 }
 
 pub(super) fn run(file: &Path, options: &Options) -> Result<(), Refusal> {
-    let (tests, start) = (suite_file::read(file, options.settings)?, Instant::now());
-    let folder = std::path::absolute(file)?.with_file_name("");
-    let outcomes = run_all(&tests, &folder, options);
-
     let place = |chosen: &Option<PathBuf>, extension| chosen.clone().unwrap_or_else(|| file.with_extension(extension));
-    let (title, page) = (file.display().to_string(), place(&options.html, "report.html"));
-    write(&place(&options.junit, "report.xml"), &reports::junit(&title, &outcomes, start.elapsed()))?;
-    write(&page, &reports::html(&title, &outcomes))?;
+    let (junit, page) = (place(&options.junit, "report.xml"), place(&options.html, "report.html"));
+    let reports = Reports { title: file.display().to_string(), junit, page };
+    let tests = chosen_tests(file, options).inspect_err(|mistake| {
+        // A mistyped name should leave no files behind.
+        if [file, &reports.junit, &reports.page].iter().any(|file| file.is_file()) {
+            _ = reports.write_failure(mistake);
+        }
+    })?;
+    // If this cannot be written, neither can the last, which says so.
+    _ = reports.write_failure("the suite is still running, or was interrupted");
 
-    let summary = reports::summary(&outcomes);
-    let mut failure = Refusal::from(format!("{summary}. See {}", page.display()));
-    match [Verdict::Differs, Verdict::Broken].map(|verdict| reports::count(&outcomes, verdict)) {
+    let (start, folder) = (Instant::now(), std::path::absolute(file)?.with_file_name(""));
+    let outcomes = run_all(&tests, &folder, options);
+    if options.update {
+        let updated: Vec<_> =
+            outcomes.iter().flat_map(|it| &it.checks).filter_map(|it| it.updated.as_deref()).collect();
+        eprintln!(
+            "gouraud: references changed: {}",
+            if updated.is_empty() { "none".into() } else { updated.join(", ") }
+        );
+    }
+    let summary = report::summary(&outcomes);
+    reports.write(&outcomes, start.elapsed()).map_err(|why| format!("{summary}, but {why}"))?;
+    let mut failure = Refusal::from(format!("{summary}. See {}", reports.page.display()));
+    match [Verdict::Differs, Verdict::Broken].map(|verdict| report::count(&outcomes, verdict)) {
         [0, 0] => {
             eprintln!("gouraud: {summary}");
             return Ok(());
@@ -60,13 +81,18 @@ pub(super) fn run(file: &Path, options: &Options) -> Result<(), Refusal> {
     Err(failure)
 }
 
-fn write(path: &Path, text: &str) -> Result<(), String> {
-    let written = path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| std::fs::write(path, text));
-    written.map_err(|error| format!("cannot write {}: {error}", path.display()))
+fn chosen_tests(file: &Path, Options { settings, only, .. }: &Options) -> Result<Vec<Test>, String> {
+    let mut tests = suite_file::read(file, settings)?;
+    let matches = |test: &Test, part: &String| test.name.to_lowercase().contains(&part.to_lowercase());
+    if let Some(part) = only.iter().find(|part| !tests.iter().any(|test| matches(test, part))) {
+        return Err(format!("no test of {} has {part:?} in its name", file.display()));
+    }
+    tests.retain(|test| only.is_empty() || only.iter().any(|part| matches(test, part)));
+    Ok(tests)
 }
 
 /// In the suite's order.
-fn run_all<'a>(tests: &'a [Test], folder: &Path, options: &Options) -> Vec<Outcome<'a>> {
+fn run_all(tests: &[Test], folder: &Path, options: &Options) -> Vec<Outcome> {
     let jobs = options.jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
     // Tests with one reference also have the files beside it in common, so they take turns.
     let turns: HashMap<_, _> = tests.iter().map(|test| (folder.join(&test.reference), Mutex::new(()))).collect();
@@ -86,46 +112,43 @@ fn run_all<'a>(tests: &'a [Test], folder: &Path, options: &Options) -> Vec<Outco
     outcomes.into_iter().map(|(_, outcome)| outcome).collect()
 }
 
-fn show_progress(done: usize, total: usize, Outcome { test, verdict, message, time, .. }: &Outcome) {
-    let (word, why) = match verdict {
-        Verdict::Matches => ("ok", String::new()),
-        Verdict::Differs => ("DIFFERS", format!(": {message}")),
-        Verdict::Broken => ("ERROR", format!(": {message}")),
+fn show_progress(done: usize, total: usize, outcome @ Outcome { name, checks, seconds, .. }: &Outcome) {
+    let word = match outcome.verdict() {
+        Verdict::Matches if checks.iter().any(|check| check.updated.is_some()) => "updated",
+        Verdict::Matches => "ok",
+        Verdict::Differs => "DIFFERS",
+        Verdict::Broken => "ERROR",
     };
-    let line = format!("[{done}/{total}] {word} {} ({time:.1?}){why}", test.name).replace(char::is_control, " ");
-    let _ = writeln!(io::stdout(), "{line}");
+    let warnings = checks.iter().filter_map(|check| Some(format!("warning: {}", check.warning.as_ref()?)));
+    let remarks = warnings.chain([outcome.faults()]).filter(|remark| !remark.is_empty());
+    let line =
+        remarks.fold(format!("[{done}/{total}] {word} {name} ({seconds:.1}s)"), |line, remark| line + ": " + &remark);
+    let _ = writeln!(io::stdout(), "{}", line.replace(char::is_control, " "));
 }
 
-fn run_one<'a>(test: &'a Test, folder: &Path, options: &Options) -> Outcome<'a> {
-    const OPENING: &str = "gouraud: ";
-    let start = Instant::now();
-    let (status, output) = launch(test, folder, options).unwrap_or_else(|error| (None, format!("{OPENING}{error}")));
-    let verdict = match status {
-        Some(0) => Verdict::Matches,
-        Some(status) if status == i32::from(DIFFERS) => Verdict::Differs,
-        _ => Verdict::Broken,
+fn run_one(test: &Test, folder: &Path, options: &Options) -> Outcome {
+    let (start, broken) = (Instant::now(), |message| vec![Check::new(Verdict::Broken, message)]);
+    let (checks, output) = match launch(test, folder, options) {
+        Ok((Some(checks), output)) => (checks, output),
+        Ok((None, output)) => {
+            let last_words = output.rsplit_once("gouraud: ").map_or("the test was killed", |(_, last)| last.trim());
+            (broken(last_words.to_owned()), output)
+        }
+        Err(error) => (broken(format!("cannot start the test: {error}")), String::new()),
     };
-    let message = output.rsplit_once(OPENING).map_or("the test was killed", |(_, last)| last.trim()).to_owned();
-    let reference = folder.join(&test.reference);
-    let files = [reference.clone(), reference.with_extension(ACTUAL), reference.with_extension(DIFFERENCE)];
-    let is_shown = |file: &PathBuf| verdict != Verdict::Matches && gouraud::Picture::load_png(file).is_ok();
-    let pictures = files.map(|file| is_shown(&file).then(|| std::fs::read(file).ok()).flatten());
-    Outcome { test, verdict, message, output, time: start.elapsed(), pictures }
+    let (name, command) = (test.name.clone(), test.command.join(" "));
+    Outcome { name, command, checks, output, seconds: start.elapsed().as_secs_f64() }
 }
 
-/// Returns the status and the output.
-fn launch(test: &Test, folder: &Path, options: &Options) -> io::Result<(Option<i32>, String)> {
-    let (mut command, mut log) = (Command::new(std::env::current_exe()?), tempfile::tempfile()?);
+/// Returns the checks, if it got so far, and the output.
+fn launch(test: &Test, folder: &Path, options: &Options) -> io::Result<(Option<Vec<Check>>, String)> {
+    let (mut command, record) = (Command::new(std::env::current_exe()?), tempfile::NamedTempFile::new()?);
     command.arg("test").arg(format!("--reference={}", test.reference.display())).args(test.settings.arguments());
-    let own_version = test.variables.get(version::VARIABLE).cloned();
-    command.args(
-        own_version.or(options.driver.gl.map(|chosen| chosen.to_string())).map(|chosen| format!("--gl={chosen}")),
-    );
+    command.arg("--record").arg(record.path()).args(test.settings.driver.gl.map(|chosen| format!("--gl={chosen}")));
     command.args(options.update.then_some("--update")).arg("--").args(&test.command);
-    options.driver.apply(&mut command);
-    command.current_dir(folder).envs(&test.variables).stdout(log.try_clone()?).stderr(log.try_clone()?);
-    let (status, mut output) = (descendants::spawn(&mut command, libc::SIGTERM)?.wait()?, Vec::new());
-    log.seek(SeekFrom::Start(log.metadata()?.len().saturating_sub(OUTPUT_KEPT)))?;
-    log.read_to_end(&mut output)?;
-    Ok((status.code(), String::from_utf8_lossy(&output).into_owned()))
+    command.current_dir(folder).envs(&test.default_variables);
+    test.settings.driver.apply(&mut command);
+    command.envs(&test.variables);
+    let (_, output) = output::run_keeping_end(command)?;
+    Ok((serde_json::from_slice(&std::fs::read(record.path())?).ok(), output))
 }
