@@ -14,6 +14,6 @@ LINTED_PYTHON += driver/tests/windows/dx12.py tests/piglit/run.py
 lint: lint-python
 
 lint-python:
-	@scripts/python-tools ruff mypy
-	$(TARGET_DIR)/python/bin/ruff check --no-cache --line-length 120 $(LINTED_PYTHON)
+	@scripts/python-tools ruff mypy pytest numpy
+	$(TARGET_DIR)/python/bin/ruff check --no-cache --line-length 120 $(LINTED_PYTHON) python/tests packaging/wheel/tests
 	$(TARGET_DIR)/python/bin/mypy --strict --follow-imports silent --cache-dir $(TARGET_DIR)/mypy $(LINTED_PYTHON)

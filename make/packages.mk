@@ -1,18 +1,17 @@
-# What a release offers: a wheel, and archives for Linux and Windows.
+# What a release offers: two wheels, and archives for Linux and Windows.
 
-WHEEL_DATA := packaging/wheel/gouraud.data
+WHEELS := $(TARGET_DIR)/wheels
 
 .PHONY: wheel test-wheel archives
 
-wheel: all
-	@scripts/python-tools 'maturin>=1.9,<2'
-	rm -rf $(WHEEL_DATA) $(TARGET_DIR)/wheels
-	packaging/wheel/stage $(DRIVER) $(WHEEL_DATA)/data
-	cd packaging/wheel && $(abspath $(TARGET_DIR))/python/bin/maturin build --release --out $(abspath $(TARGET_DIR))/wheels
+wheel:
+	@scripts/python-tools hatchling wheel patchelf
+	rm -rf $(WHEELS)
+	PATH="$(abspath $(TARGET_DIR))/python/bin:$$PATH" CARGO="$(CARGO)" packaging/wheel/build $(TARGET_DIR) $(WHEELS)
 
 test-wheel: wheel
-	@scripts/need $(RUN_PACKAGES) xvfb mesa-utils libgl1
-	packaging/wheel/test $(TARGET_DIR)/wheels/*.whl
+	@scripts/need $(RUN_PACKAGES) xvfb mesa-utils libgl1 debootstrap
+	packaging/wheel/test $(WHEELS)
 
 archives: i686 windows
 	@scripts/need zip
