@@ -17,6 +17,8 @@ pub(crate) struct Target {
     pub alphas: [StoredAlpha; MAX_DRAW_BUFFERS],
     /// Those of the colour buffers. One on the sRGB curve counts as plain bytes unless draws convert its colours.
     pub formats: [StoreFormat; MAX_DRAW_BUFFERS],
+    /// The element of `gl_FragData` that each takes.
+    pub frag_data: [u8; MAX_DRAW_BUFFERS],
     /// The device cannot blend one of them, or would not clamp the result.
     pub needs_shader_blend: bool,
     /// False if a colour buffer is there only so that the pass need not end, or has something attached.

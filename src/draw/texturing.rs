@@ -12,8 +12,8 @@ use crate::state::{
 };
 use crate::sync::lock;
 use crate::{
-    BaseFormat, Capability, ColorBuffer, CompareFunc, GlEnum, TexGenMode, TextureCompareMode, TextureFilter,
-    TextureSwizzle, TextureTarget, TextureWrap,
+    BaseFormat, Capability, CompareFunc, GlEnum, TexGenMode, TextureCompareMode, TextureFilter, TextureSwizzle,
+    TextureTarget, TextureWrap,
 };
 use bytemuck::Zeroable;
 use gouraud_glsl::FragmentInput;
@@ -155,10 +155,7 @@ impl Recorder {
             bound.map(|bound| (bound.key, bound.block.sampler_word & HAS_BIAS != 0))
         };
         let images = textures_of(state, executable).enumerate().map(bind).collect();
-        // A pass has no gaps between its colour buffers. `GL_FRONT_AND_BACK` is one choice for two of them.
-        let mut chosen = (0..).zip(state.color.draw_buffers).filter(|(_, buffer)| *buffer != ColorBuffer::None);
-        let frag_data = std::array::from_fn(|_| chosen.next().map_or(0, |(element, _)| element));
-        let key = ProgramKey { executable: executable.clone(), images, frag_data };
+        let key = ProgramKey { executable: executable.clone(), images, frag_data: self.target.frag_data };
         self.setup.program.take().filter(|last| **last == key).unwrap_or_else(|| Arc::new(key))
     }
 

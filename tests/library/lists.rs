@@ -114,6 +114,18 @@ fn a_second_begin_in_a_list_fails_and_the_end_closes_the_first() -> Result {
 }
 
 #[test]
+fn a_listed_rectangle_between_begin_and_end_is_refused_whole() -> Result {
+    let mut gl = context(2, 1);
+    let list = compile(&mut gl, |gl| gl.rectf(0.5, 0.5, 0.6, 0.6))?;
+    gl.begin(Primitive::Points)?;
+    assert_fails(gl.call_list(list), ErrorKind::InvalidOperation);
+    gl.vertex2f(1.5, 0.5);
+    gl.end()?;
+    assert_eq!(art(&mut gl), [".#"]);
+    Ok(())
+}
+
+#[test]
 fn call_lists_reads_every_type_and_adds_the_base() -> Result {
     let mut gl = context(4, 1);
     gl.new_list(0x0102 + 5, ListMode::Compile)?;

@@ -36,3 +36,25 @@ fn either_stage_may_branch_on_a_uniform_compared_with_an_input() -> Result {
     }
     Ok(())
 }
+
+#[test]
+fn a_draw_buffer_with_no_attachment_keeps_its_element_of_frag_data() -> Result {
+    let mut gl = context_2_1(1, 1);
+    let fragment = "void main() { gl_FragData[0] = vec4(1, 0, 0, 1); gl_FragData[1] = vec4(0, 1, 0, 1); }";
+    let program = gl.build_program(&[(Fragment, fragment)])?;
+    gl.use_program(program)?;
+    gl.bind_renderbuffer(RenderbufferTarget::Renderbuffer, 1)?;
+    gl.renderbuffer_storage(RenderbufferTarget::Renderbuffer, InternalFormat::Rgba8, 1, 1)?;
+    gl.bind_framebuffer(FramebufferTarget::Framebuffer, 1)?;
+    gl.framebuffer_renderbuffer(
+        FramebufferTarget::Framebuffer,
+        Attachment::Color1,
+        RenderbufferTarget::Renderbuffer,
+        1,
+    )?;
+    gl.draw_buffers(&[ColorBuffer::ColorAttachment0, ColorBuffer::ColorAttachment1])?;
+    gl.read_buffer(ColorBuffer::ColorAttachment1)?;
+    gl.rectf(0.0, 0.0, 1.0, 1.0)?;
+    assert_eq!(art(&mut gl), ["G"]);
+    Ok(())
+}

@@ -25,9 +25,11 @@ fn a_short_chain_is_complete_and_keeps_its_levels() -> Result {
     set(&mut gl, TexParam::BaseLevel, 5);
     assert_eq!(shade(&mut gl), GREEN);
 
-    let mut is_immutable = [0];
-    gl.get_tex_parameteriv(TextureTarget::Texture2D, TexParam::ImmutableFormat, &mut is_immutable)?;
-    assert_eq!(is_immutable, [1]);
+    for pname in [TexParam::BaseLevel, TexParam::ImmutableFormat] {
+        let mut value = [0];
+        gl.get_tex_parameteriv(TextureTarget::Texture2D, pname, &mut value)?;
+        assert_eq!(value, [1]);
+    }
     assert_fails(gl.tex_storage_2d(StorageTarget::Texture2D, 1, Rgba8, 4, 4), InvalidOperation);
     assert_fails(
         gl.tex_image_2d(ImageTarget::Texture2D, 1, Rgba8, 2, 2, 0, PixelFormat::Rgba, BYTES, None),

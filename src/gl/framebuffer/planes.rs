@@ -230,6 +230,19 @@ impl Context {
         Ok((planes.rect(), sources))
     }
 
+    /// A pass has no gaps between its colour buffers. `GL_FRONT_AND_BACK` is one choice for two of them.
+    fn frag_data(&self) -> [u8; MAX_DRAW_BUFFERS] {
+        let object = self.bound_framebuffers[0].as_ref().map(|object| lock(object));
+        let exists = |buffer: ColorBuffer| match &object {
+            Some(object) => {
+                buffer.attachment().and_then(|place| object.attachments.get(place)).is_some_and(Option::is_some)
+            }
+            None => buffer != ColorBuffer::None,
+        };
+        let mut chosen = (0..).zip(self.state.color.draw_buffers).filter(|&(_, buffer)| exists(buffer));
+        std::array::from_fn(|_| chosen.next().map_or(0, |(element, _)| element))
+    }
+
     /// Tells the recorder where to draw.
     pub(crate) fn choose_pass(&mut self, call: &'static str) -> Result {
         let is_object = self.bound_framebuffers[0].is_some();
@@ -268,6 +281,7 @@ impl Context {
                 Some(StoreFormat::Srgb) if !self.state.is(Capability::FramebufferSrgb) => StoreFormat::Color,
                 format => format.unwrap_or_default(),
             }),
+            frag_data: self.frag_data(),
             needs_shader_blend: colors
                 .iter()
                 .flatten()

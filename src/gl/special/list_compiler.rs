@@ -1,15 +1,17 @@
 //! Turns a display list's Begin/End blocks into meshes.
 
 use super::lists::{Command, List};
-use crate::MaterialParam;
 use crate::geometry::{ListedMaterials, MaterialValues, Mesh, MeshBuilder, RowLayout};
 use crate::memory::has_room;
 use crate::state::{Attributes, Row, Vertex};
+use crate::{MaterialParam, Primitive};
 use std::sync::Arc;
 
 /// A mesh, and what else the calls that it stands for would do.
 pub(crate) struct Blocks {
     pub mesh: Arc<Mesh>,
+    /// Between another Begin and End, a rectangle adds no vertices, as a block does.
+    pub are_rects: bool,
     /// What all its vertices have.
     pub constant_materials: MaterialValues,
     /// What it leaves current.
@@ -116,6 +118,7 @@ fn is_dense_with_materials(commands: &[Command]) -> bool {
 struct Open {
     builder: MeshBuilder,
     sets_materials: bool,
+    are_rects: bool,
 }
 
 impl Open {
@@ -123,7 +126,14 @@ impl Open {
         let (mesh, constant_materials) = self.builder.finish();
         let last_materials = last.materials.parts().filter(|_| self.sets_materials).collect();
         let (last_attributes, last_values) = (last.attributes, last.values);
-        Command::Blocks(Box::new(Blocks { mesh, constant_materials, last_attributes, last_values, last_materials }))
+        Command::Blocks(Box::new(Blocks {
+            mesh,
+            are_rects: self.are_rects,
+            constant_materials,
+            last_attributes,
+            last_values,
+            last_materials,
+        }))
     }
 }
 
@@ -137,20 +147,32 @@ pub(crate) fn compile_geometry(commands: List) -> List {
     let mut commands = commands.into_iter();
     while let Some(command) = commands.next() {
         let is_material = matches!(command, Command::Material(..));
-        if let Command::Begin(mode) = command
-            && let Some((length, after)) = block.read(commands.as_slice(), known)
-        {
+        let (read, are_rects) = match command {
+            Command::Begin(mode) => {
+                (block.read(commands.as_slice(), known).map(|(length, after)| (mode, length, after)), false)
+            }
+            Command::Rect(corners) => {
+                (block.read(&Command::rest_of_rect(corners), known).map(|_| (Primitive::Polygon, 0, known)), true)
+            }
+            _ => (None, false),
+        };
+        if let Some((mode, length, after)) = read {
             let carries_materials =
                 is_dense || block.sets_materials || open.as_ref().is_some_and(|it| it.sets_materials);
             let materials = if carries_materials { &block.materials[..] } else { &[ListedMaterials::default()] };
-            let unfit = open.take_if(|open| !open.builder.accepts(mode, block.given, materials[0].given));
+            let unfit = open.take_if(|open| {
+                open.are_rects != are_rects || !open.builder.accepts(mode, block.given, materials[0].given)
+            });
             compiled.extend(unfit.map(|open| open.finish(&known)));
-            let open =
-                open.get_or_insert_with(|| Open { builder: MeshBuilder::new(block.given), sets_materials: false });
+            let open = open.get_or_insert_with(|| Open {
+                builder: MeshBuilder::new(block.given),
+                sets_materials: false,
+                are_rects,
+            });
             open.builder.add_block(mode, &block.vertices, &block.choices, materials);
             open.sets_materials |= block.sets_materials;
             known = after;
-            commands.nth(length - 1);
+            commands.by_ref().take(length).for_each(drop);
             continue;
         }
         let is_swallowed = Known::can_follow(&command) && (!is_material || is_dense);

@@ -17,10 +17,20 @@ pub(crate) enum Command {
     Vertex(Row),
     Material(Face, MaterialParam, Row),
     End,
-    /// What the five above become where the list holds whole Begin/End blocks.
+    /// Its two corners.
+    Rect([f32; 4]),
+    /// What the six above become where the list holds whole Begin/End blocks.
     Blocks(Box<Blocks>),
     /// Any other call, with its arguments.
     Call(Call),
+}
+
+impl Command {
+    /// What follows the `glBegin(GL_POLYGON)` that a rectangle stands for.
+    pub(super) fn rest_of_rect([x1, y1, x2, y2]: [f32; 4]) -> [Self; 5] {
+        let corner = |x, y| Self::Vertex([x, y, 0.0, 1.0]);
+        [corner(x1, y1), corner(x2, y1), corner(x2, y2), corner(x1, y2), Self::End]
+    }
 }
 
 pub(crate) type List = Vec<Command>;
@@ -219,10 +229,16 @@ impl Context {
             Command::Vertex(position) => self.emit_vertex(*position),
             Command::End => return self.close(),
             Command::Material(face, pname, values) => self.give_material(*face, *pname, *values),
+            Command::Rect(corners) => return self.draw_rect(*corners),
             Command::Blocks(blocks) => return self.draw_blocks(blocks),
             Command::Call(call) => return call(self),
         }
         Ok(())
+    }
+
+    fn draw_rect(&mut self, corners: [f32; 4]) -> Result {
+        self.open("glRect", Primitive::Polygon)?;
+        self.execute_all(&Command::rest_of_rect(corners))
     }
 
     fn run_list(&mut self, name: u32) -> Result {
@@ -253,7 +269,9 @@ impl Context {
     fn draw_blocks(&mut self, blocks: &Blocks) -> Result {
         let (mesh, mode) = (&blocks.mesh, self.capture.mode);
         self.give_materials(&blocks.constant_materials);
-        let drawn = if self.assembly.is_open() || self.before_drawing("glCallList").is_err() {
+        let drawn = if blocks.are_rects && self.assembly.is_open() {
+            self.outside_begin_end("glRect")
+        } else if self.assembly.is_open() || self.before_drawing("glCallList").is_err() {
             // Its first glBegin fails, and the calls after that still run.
             self.replay(mesh)
         } else if mode == RenderMode::Select && self.state.program.is_none() {

@@ -23,7 +23,15 @@ impl Context {
         const CALL: &str = "glTexParameter";
         self.command(CALL, move |gl| {
             let version = gl.change_textures().version;
-            lock(gl.bound_texture(target)).params.set(CALL, version, target, pname, params)
+            let mut texture = lock(gl.bound_texture(target));
+            texture.params.set(CALL, version, target, pname, params)?;
+            // An immutable texture reports the levels that it uses.
+            match (pname, texture.level_limits()) {
+                (TexParam::BaseLevel, (base, _)) => texture.params.base_level = base as u32,
+                (TexParam::MaxLevel, (_, last)) => texture.params.max_level = last as u32,
+                _ => {}
+            }
+            Ok(())
         })
     }
 

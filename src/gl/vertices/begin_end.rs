@@ -121,15 +121,7 @@ impl Context {
     /// Draws a rectangle in the plane z = 0.
     #[doc(alias = "glRectf")]
     pub fn rectf(&mut self, x1: f32, y1: f32, x2: f32, y2: f32) -> Result {
-        if self.compiling.is_none() {
-            self.outside_begin_end("glRect")?;
-        }
-        // As its parts, so that a display list compiles it to a mesh.
-        self.begin(Primitive::Polygon)?;
-        for [x, y] in [[x1, y1], [x2, y1], [x2, y2], [x1, y2]] {
-            self.vertex2f(x, y);
-        }
-        self.end()
+        self.compile(Command::Rect([x1, y1, x2, y2]))
     }
 
     /// Begin, without regard to display lists.
