@@ -21,10 +21,17 @@ jobs:
   packages:
     name: Windows under Wine, 32-bit Linux, and the release's files
     runs-on: ubuntu-latest
-    container: rust:1-bookworm
+    container:
+      image: rust:1-bookworm
+      # The wheels are tested in a chroot, with mounts of its own.
+      options: --cap-add SYS_ADMIN --security-opt apparmor=unconfined
     timeout-minutes: 120
     steps:
       - uses: actions/checkout@v4
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          micromamba-binary-path: /usr/local/bin/micromamba
+          init-shell: none
       - run: rustup target add x86_64-pc-windows-gnu i686-pc-windows-gnu i686-unknown-linux-gnu
       # The wheel comes first, so that it does without the 32-bit driver.
       - run: make test-wheel

@@ -26,6 +26,15 @@ impl Targets {
     }
 }
 
+/// Whether the thread is running exit handlers. The next of them may destroy what the device's threads compile with, so
+/// nothing may be left to run behind the program's back.
+pub(crate) fn is_exiting() -> bool {
+    #[cfg(unix)]
+    return crate::exit::is_ending();
+    #[cfg(not(unix))]
+    false
+}
+
 /// A context's drawables, and how far its frame has come.
 #[derive(Default)]
 pub(crate) struct Binding {
@@ -47,7 +56,9 @@ impl Binding {
             }
             // Shows nothing: the thread may have ended, and the program's memory with it.
             None => {
-                log_failure(gl.submit());
+                if !is_exiting() {
+                    log_failure(gl.submit());
+                }
                 gl.abandon();
             }
         }
@@ -99,6 +110,9 @@ impl Binding {
     pub(crate) fn flush(&mut self, gl: &mut Context) -> gouraud::Result {
         let Some(Targets { draw, .. }) = &self.targets else { return gl.flush() };
         draw.flush(gl, self.has_drawn)?;
+        if is_exiting() {
+            gl.finish()?;
+        }
         self.has_drawn &= draw.shown == Shown::BackAtSwap;
         Ok(())
     }

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 use gouraud::{AttribMask, Config, ShareGroup, Specialization};
 use gouraud_settings::variables;
 
-use crate::binding::{Binding, Targets};
+use crate::binding::{Binding, Targets, is_exiting};
 use crate::current::ContextState;
 use crate::device::gpu;
 use crate::diagnostics::{Failure, Result, log_failure};
@@ -99,14 +99,8 @@ impl Context {
     /// Leaves the thread without a context.
     pub(crate) fn release_current() {
         // Toolkits release their context in an exit handler, when nobody will see what is left to draw.
-        #[cfg(unix)]
-        let is_seen = !crate::exit::is_ending();
-        #[cfg(not(unix))]
-        let is_seen = true;
-        if is_seen {
+        if !is_exiting() {
             flush_before_leaving();
-        } else {
-            with_current(|gl| gl.map(gouraud::Context::abandon));
         }
         if let Some(earlier) = set_current(None) {
             earlier.unclaim();

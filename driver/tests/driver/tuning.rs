@@ -42,3 +42,9 @@ fn info_names_the_tuning() {
         assert!(said.lines().any(|line| line.split_whitespace().eq(["Tuning", tuning])), "{said}");
     }
 }
+
+/// lavapipe would compile on its own thread, while later exit handlers destroy its compiler.
+#[test]
+fn a_context_that_an_exit_handler_releases_starts_no_work() {
+    assert_eq!(swap_chains("exits_with_work_left", &[("NOTE_SUBMISSIONS", "1")]).last().unwrap(), "exits");
+}

@@ -9,6 +9,7 @@
 
 static PFN_vkGetDeviceProcAddr find_for_device;
 static PFN_vkCreateSwapchainKHR create_chain;
+static PFN_vkQueueSubmit submit;
 
 static VkResult refuse_surface(VkPhysicalDevice device, uint32_t family, VkSurfaceKHR surface, VkBool32 *answer) {
   return *answer = VK_FALSE, VK_SUCCESS;
@@ -20,9 +21,15 @@ static VkResult note_chain(VkDevice device, const VkSwapchainCreateInfoKHR *info
   return create_chain(device, info, memory, chain);
 }
 
+static VkResult note_submission(VkQueue queue, uint32_t count, const VkSubmitInfo *infos, VkFence fence) {
+  if (getenv("NOTE_SUBMISSIONS")) puts("submits");
+  return submit(queue, count, infos, fence);
+}
+
 static PFN_vkVoidFunction spy_on_device(VkDevice device, const char *name) {
   PFN_vkVoidFunction real = find_for_device(device, name);
   if (!strcmp(name, "vkCreateSwapchainKHR")) return create_chain = (void *)real, (void *)note_chain;
+  if (!strcmp(name, "vkQueueSubmit")) return submit = (void *)real, (void *)note_submission;
   return real;
 }
 
