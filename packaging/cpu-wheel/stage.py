@@ -1,6 +1,6 @@
 """Usage: stage.py CONDA_FOLDER OUT
 
-Copies the Vulkan loader, lavapipe and all that they need but glibc to OUT/cpu, and their licences to OUT/licenses.
+Copies the Vulkan loader, lavapipe and all that they need but glibc to OUT/cpu, and their licences to OUT/bundled.
 """
 
 import json
@@ -9,6 +9,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+# GCC's libraries come only with their exception to it.
+GPL = "/usr/share/common-licenses/GPL-3"
 LOADER, DRIVER = "libvulkan.so.1", "libvulkan_lvp.so"
 
 
@@ -40,6 +42,7 @@ def copy_libraries(source: Path, out: Path) -> set[Path]:
 
 
 def copy_licenses(conda: Path, libraries: set[Path], out: Path) -> None:
+    out.mkdir()
     lines = ["conda-forge's packages, with their versions, builds and licences. Its recipe for each names the source."]
     for record in sorted(conda.glob("conda-meta/*.json")):
         package = json.loads(record.read_text())
@@ -49,6 +52,8 @@ def copy_licenses(conda: Path, libraries: set[Path], out: Path) -> None:
         # GCC's libraries install their licence, where other packages keep it with their description.
         kept = Path(package["extracted_package_dir"], "info/licenses")
         texts = [*kept.rglob("*"), *(conda / file for file in package["files"] if "share/licenses/" in file)]
+        if "GPL-3.0" in package["license"]:
+            shutil.copyfile(GPL, out / "GPL-3.txt")
         if not texts:
             sys.exit(f"{package['name']} comes with no licence")
         for text in filter(Path.is_file, texts):
@@ -60,7 +65,10 @@ def copy_licenses(conda: Path, libraries: set[Path], out: Path) -> None:
 def main() -> None:
     conda, out = map(Path, sys.argv[1:])
     (out / "cpu").mkdir()
-    copy_licenses(conda, copy_libraries(conda / "lib", out / "cpu"), out / "licenses")
+    copy_licenses(conda, copy_libraries(conda / "lib", out / "cpu"), out / "bundled")
+    # hatchling takes no data from a project without a package.
+    (out / "gouraud_cpu").mkdir()
+    (out / "gouraud_cpu/__init__.py").write_text('"""The files are in lib/gouraud/cpu, where Gouraud finds them."""\n')
     manifest = json.loads(next(conda.glob("share/vulkan/icd.d/lvp_icd*.json")).read_text())
     manifest["ICD"]["library_path"] = f"./{private_name(DRIVER)}"
     (out / "cpu/lvp_icd.json").write_text(json.dumps(manifest, indent=2))

@@ -230,28 +230,31 @@ impl From<InternalFormat> for Format {
     /// With all the precision that it asks for.
     fn from(format: InternalFormat) -> Self {
         use InternalFormat::*;
-        // GL may replace a generic compressed format by its base format, which loses nothing.
-        let format = match format {
+        // GL may replace a generic compressed format by its base format, which loses nothing. sRGB texels stay so.
+        let reported = match format {
             CompressedAlpha => Alpha,
-            CompressedLuminance => Luminance,
-            CompressedLuminanceAlpha => LuminanceAlpha,
+            CompressedLuminance | CompressedSluminance => Luminance,
+            CompressedLuminanceAlpha | CompressedSluminanceAlpha => LuminanceAlpha,
             CompressedIntensity => Intensity,
             CompressedRed => Red,
             CompressedRg => Rg,
-            CompressedRgb => Rgb,
-            CompressedRgba => Rgba,
+            CompressedRgb | CompressedSrgb => Rgb,
+            CompressedRgba | CompressedSrgbAlpha => Rgba,
+            plain => plain,
+        };
+        let format = match format {
             CompressedSluminance => Sluminance,
             CompressedSluminanceAlpha => SluminanceAlpha,
             CompressedSrgb => Srgb,
             CompressedSrgbAlpha => SrgbAlpha,
-            plain => plain,
+            _ => reported,
         };
         let found = COLOR_FORMATS.iter().find_map(|&(base, by_store)| {
             Some(Contents::Color(base, COLOR_STORES[by_store.iter().position(|formats| formats.contains(&format))?]))
         });
         let float = matches!(format, DepthComponent32f | Depth32fStencil8);
         let stencil = matches!(format, DepthStencil | Depth24Stencil8 | Depth32fStencil8);
-        Self { value: format.to_gl(), contents: found.unwrap_or(Contents::Depth { float, stencil }) }
+        Self { value: reported.to_gl(), contents: found.unwrap_or(Contents::Depth { float, stencil }) }
     }
 }
 

@@ -39,7 +39,8 @@ pub fn place(stages: &mut [(&mut Symbols, &mut Placement)], program: &mut Progra
     let mut first_rows = Vec::new();
     for (variable, active) in &merged {
         first_rows.push(program.initial_rows.len() as u32);
-        if *active {
+        // As in Mesa, one with an initialiser is listed though nothing reads it.
+        if *active || variable.has_initializer {
             add_uniform(variable, program)?;
         }
     }

@@ -72,6 +72,12 @@ fn uniforms_are_listed_as_gl_lists_them() {
 }
 
 #[test]
+fn a_uniform_with_an_initialiser_is_listed_though_it_is_not_read() {
+    let program = program(&[(Fragment, "uniform float idle, kept = 2.0; void main() {}")]);
+    assert_eq!(program.uniforms().iter().map(|uniform| &uniform.name[..]).collect::<Vec<_>>(), ["kept"]);
+}
+
+#[test]
 fn each_built_in_uniform_reads_its_own_state() {
     let texture = |column| StateRow::Matrix { which: Matrix::Texture(7), inverse: true, transpose: true, column };
     for (expression, row) in [
