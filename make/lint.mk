@@ -13,7 +13,10 @@ LINTED_PYTHON += driver/tests/windows/dx12.py tests/piglit/run.py
 
 lint: lint-python
 
+# mypy takes them one by one, since two folders have a module named `run`.
 lint-python:
-	@scripts/python-tools ruff mypy pytest numpy
+	@scripts/python-tools 'ruff==0.17.*' 'mypy==2.5.*' pytest numpy
 	$(TARGET_DIR)/python/bin/ruff check --no-cache --line-length 120 $(LINTED_PYTHON) python/tests packaging/wheel/tests
-	$(TARGET_DIR)/python/bin/mypy --strict --follow-imports silent --cache-dir $(TARGET_DIR)/mypy $(LINTED_PYTHON)
+	for source in $(LINTED_PYTHON); do \
+		$(TARGET_DIR)/python/bin/mypy --strict --follow-imports silent --cache-dir $(TARGET_DIR)/mypy $$source || exit; \
+	done

@@ -5,8 +5,9 @@ from __future__ import annotations
 import json
 import os
 import subprocess
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, Sequence
+from typing import Any
 
 #: Names the launcher where the package is used from a checkout.
 VARIABLE = "GOURAUD_LAUNCHER"

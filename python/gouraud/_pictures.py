@@ -5,13 +5,14 @@ from __future__ import annotations
 import io
 import struct
 import warnings
+from collections.abc import Iterable, Sequence
 from pathlib import Path, PurePosixPath
-from typing import Any, Dict, Iterable, Sequence
+from typing import Any
 
 from ._launcher import ask
 
 #: One comparison, as the launcher describes it.
-Check = Dict[str, Any]
+Check = dict[str, Any]
 
 
 def _as_npy(image: Any) -> bytes:

@@ -1,5 +1,7 @@
 """The fixture `assert_picture`."""
 
+import runpy
+
 import numpy as np
 import pytest
 from PIL import Image
@@ -37,7 +39,7 @@ def test_references_are_made_on_request_and_lose_nothing(folder):
     changed = folder.pytest("--update-pictures", "-n2").split("references changed: ")[1].splitlines()[0]
     assert [name.rsplit("/")[-1] for name in changed.split(", ")] == ["colour.png", "depth.npy", "labels.npy", "pil.png"]
     assert "references changed: none" in folder.pytest("--update-pictures")
-    exec(IMAGES, given := {})
+    given = runpy.run_path(str(folder.path / "test_images.py"))
     pictures = folder.path / "pictures"
     assert sorted(file.name for file in pictures.rglob("*.*")) == ["colour.png", "depth.npy", "labels.npy", "pil.png"]
     for kind in ["depth", "labels"]:

@@ -41,7 +41,7 @@ enum Command {
     Run(run::Options),
     /// Compare frames of a program with stored pictures, or run a suite of such tests
     #[cfg(target_os = "linux")]
-    Test(test::Options),
+    Test(Box<test::Options>),
     /// Print the adapter, the GL version and the limits
     Info(info::Options),
     /// For the Python package, which is always of the same release
@@ -70,7 +70,7 @@ pub fn main() -> ExitCode {
         #[cfg(target_os = "linux")]
         Command::Run(options) => run::run(options),
         #[cfg(target_os = "linux")]
-        Command::Test(options) => test::run(options),
+        Command::Test(options) => test::run(*options),
         #[cfg(target_os = "linux")]
         Command::Python(request) => python::answer(request),
         Command::Info(options) => info::print(options),

@@ -2,12 +2,11 @@
 
 import os
 
+import gouraud
 import pytest
 
-import gouraud
-
 gouraud.activate()
-import mujoco  # noqa: E402
+import mujoco
 
 SCENE = f"""<mujoco><worldbody>
     <light pos="1 -1 3" dir="-1 1 -3"/> <camera pos="0 -3 2" xyaxes="1 0 0 0 2 3"/> <geom type="plane" size="2 2 .1"/>
