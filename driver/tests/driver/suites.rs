@@ -49,6 +49,8 @@ fn a_mistake_in_a_suite_is_named_with_its_line() {
         ("tolerance = 0.01", "line 5: a tolerance is a whole number"),
         ("frame =\u{a0}2", "line 5: there is a no-break space"),
         ("gl = “2.1”", "line 5: there is a curly quotation mark"),
+        ("# old\rframe = 2\r", "line 5: lines end in a carriage return"),
+        ("```", "line 5: this is a Markdown fence"),
         ("share = 0,5", "line 5: a number has a comma"),
         ("mask = [[1, 2, 3]]", "line 5: a mask is four whole numbers"),
         ("input = [{ frame = 1, key = 'Entr' }]", "line 5: \"Entr\" is no key"),

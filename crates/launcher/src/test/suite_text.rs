@@ -45,7 +45,8 @@ pub(super) fn cause(text: &str, place: Range<usize>) -> Option<String> {
     bare.chars().find_map(lookalike).or_else(|| {
         Some(
             match () {
-                () if bare.trim_end_matches('\r').contains('\r') => {
+                () if line.starts_with("```") => "this is a Markdown fence; delete the lines with ```",
+                () if line.trim_end_matches('\r').contains('\r') => {
                     "lines end in a carriage return alone; save them with LF or CRLF"
                 }
                 () if !bare.contains(['[', '{']) && bare.as_bytes().windows(3).any(is_decimal_comma) => {
