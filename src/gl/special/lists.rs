@@ -237,7 +237,8 @@ impl Context {
     }
 
     fn draw_rect(&mut self, corners: [f32; 4]) -> Result {
-        self.open("glRect", Primitive::Polygon)?;
+        self.outside_begin_end("glRect")?;
+        self.open("glBegin", Primitive::Polygon)?;
         self.execute_all(&Command::rest_of_rect(corners))
     }
 
