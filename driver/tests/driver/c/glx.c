@@ -357,10 +357,10 @@ CASE(three_frames) {
   exit(3);
 }
 
-static void release(void) { puts("exits"), glXMakeCurrent(display, None, NULL), glXDestroyContext(display, context); }
+static void release_and_destroy(void) { puts("exits"), glXMakeCurrent(display, None, NULL), glXDestroyContext(display, context); }
 
 CASE(exits_with_work_left) {
-  atexit(release), start(LIST(GLX_RGBA), 8, 6);
+  atexit(release_and_destroy), start(LIST(GLX_RGBA), 8, 6);
   glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 64, 64, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL), glFinish();
   glTexParameteri(GL_TEXTURE_2D, GL_GENERATE_MIPMAP, GL_TRUE);
   glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, "rgba");
