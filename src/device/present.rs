@@ -39,6 +39,8 @@ pub(super) struct Window {
     surface: wgpu::Surface<'static>,
     wanted: wgpu::SurfaceConfiguration,
     is_configured: bool,
+    /// The last frame's swap chain did not fit the window well, as after a move to another screen.
+    is_suboptimal: bool,
     pacing: Pacing,
 }
 
@@ -54,7 +56,7 @@ impl Window {
         let capabilities = surface.get_capabilities(adapter);
         let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
         wanted.format = capabilities.formats.into_iter().find(|format| plain.contains(format)).unwrap_or(wanted.format);
-        Ok(Self { surface, wanted, is_configured: false, pacing: Pacing::default() })
+        Ok(Self { surface, wanted, is_configured: false, is_suboptimal: false, pacing: Pacing::default() })
     }
 
     pub fn set_swap_interval(&mut self, interval: u32) {
@@ -67,7 +69,8 @@ impl Window {
         call: &'static str,
         size: (u32, u32),
     ) -> Result<Result<wgpu::SurfaceTexture, PresentOutcome>> {
-        let mode = if self.pacing.waits_for_display() { PresentMode::AutoVsync } else { PresentMode::AutoNoVsync };
+        // `AutoVsync` would let a late frame tear.
+        let mode = if self.pacing.waits_for_display() { PresentMode::Fifo } else { PresentMode::AutoNoVsync };
         self.is_configured &= ((self.wanted.width, self.wanted.height), self.wanted.present_mode) == (size, mode);
         ((self.wanted.width, self.wanted.height), self.wanted.present_mode) = (size, mode);
         for _ in 0..2 {
@@ -82,7 +85,15 @@ impl Window {
                 bail!(Surface, call, "the window cannot be drawn to: {error}");
             }
             match self.surface.get_current_texture() {
-                Acquired::Success(texture) | Acquired::Suboptimal(texture) => return Ok(Ok(texture)),
+                Acquired::Success(texture) => {
+                    self.is_suboptimal = false;
+                    return Ok(Ok(texture));
+                }
+                Acquired::Suboptimal(texture) => {
+                    // Only once, since some drivers say so of every swap chain.
+                    self.is_configured = std::mem::replace(&mut self.is_suboptimal, true);
+                    return Ok(Ok(texture));
+                }
                 Acquired::Occluded => return Ok(Err(PresentOutcome::Hidden)),
                 Acquired::Timeout => break,
                 Acquired::Outdated => self.is_configured = false,

@@ -25,6 +25,12 @@ fn only_the_hardware_tuning_has_a_swap_chain() {
 }
 
 #[test]
+fn a_suboptimal_swap_chain_is_made_again_once() {
+    assert_eq!(swap_chains("five_swaps", &[HARDWARE]), ["waits"]);
+    assert_eq!(swap_chains("five_swaps", &[HARDWARE, ("SUBOPTIMAL", "1")]), ["waits"; 2]);
+}
+
+#[test]
 fn a_flush_of_the_front_buffer_does_not_wait_for_the_display() {
     assert_eq!(swap_chains("a_flush_shows_a_single_buffer", &[HARDWARE]).last().unwrap(), "does not wait");
     assert_eq!(swap_chains("flushes_between_swaps", &[HARDWARE]), ["waits", "does not wait", "waits"]);

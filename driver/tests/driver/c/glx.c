@@ -372,6 +372,11 @@ CASE(three_single_buffered_frames) {
   exit(3);
 }
 
+CASE(five_swaps) {
+  Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 40, 30);
+  for (int frame = 0; frame < 5; frame++) clear_to(BLUE), glXSwapBuffers(display, window);
+}
+
 CASE(flushes_between_swaps) {
   Window window = start(LIST(GLX_RGBA, GLX_DOUBLEBUFFER), 40, 30);
   for (int frame = 0; frame < 40; frame++) {

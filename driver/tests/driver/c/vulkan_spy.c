@@ -1,5 +1,6 @@
 /* Stands in for libvulkan.so.1, and passes each call to the one at $REAL_VULKAN. It prints the kind of each swap chain,
-   and with $NO_PRESENT answers as Mesa's hardware drivers do on a server without DRI3. */
+   and with $NOTE_SUBMISSIONS each submission. With $NO_PRESENT it answers as Mesa's hardware drivers do on a server
+   without DRI3, and with $SUBOPTIMAL it calls every swap chain suboptimal. */
 #define VK_NO_PROTOTYPES
 #include <dlfcn.h>
 #include <stdio.h>
@@ -10,6 +11,7 @@
 static PFN_vkGetDeviceProcAddr find_for_device;
 static PFN_vkCreateSwapchainKHR create_chain;
 static PFN_vkQueueSubmit submit;
+static PFN_vkAcquireNextImageKHR acquire;
 
 static VkResult refuse_surface(VkPhysicalDevice device, uint32_t family, VkSurfaceKHR surface, VkBool32 *answer) {
   return *answer = VK_FALSE, VK_SUCCESS;
@@ -17,7 +19,7 @@ static VkResult refuse_surface(VkPhysicalDevice device, uint32_t family, VkSurfa
 
 static VkResult note_chain(VkDevice device, const VkSwapchainCreateInfoKHR *info, const VkAllocationCallbacks *memory,
                            VkSwapchainKHR *chain) {
-  puts(info->presentMode >= VK_PRESENT_MODE_FIFO_KHR ? "waits" : "does not wait");
+  puts(info->presentMode == VK_PRESENT_MODE_FIFO_KHR ? "waits" : "does not wait");
   return create_chain(device, info, memory, chain);
 }
 
@@ -26,9 +28,16 @@ static VkResult note_submission(VkQueue queue, uint32_t count, const VkSubmitInf
   return submit(queue, count, infos, fence);
 }
 
+static VkResult acquire_suboptimal(VkDevice device, VkSwapchainKHR chain, uint64_t timeout, VkSemaphore semaphore,
+                                   VkFence fence, uint32_t *image) {
+  VkResult result = acquire(device, chain, timeout, semaphore, fence, image);
+  return result == VK_SUCCESS && getenv("SUBOPTIMAL") ? VK_SUBOPTIMAL_KHR : result;
+}
+
 static PFN_vkVoidFunction spy_on_device(VkDevice device, const char *name) {
   PFN_vkVoidFunction real = find_for_device(device, name);
   if (!strcmp(name, "vkCreateSwapchainKHR")) return create_chain = (void *)real, (void *)note_chain;
+  if (!strcmp(name, "vkAcquireNextImageKHR")) return acquire = (void *)real, (void *)acquire_suboptimal;
   if (!strcmp(name, "vkQueueSubmit")) return submit = (void *)real, (void *)note_submission;
   return real;
 }
