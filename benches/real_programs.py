@@ -49,8 +49,8 @@ def mujoco(bench: Bench) -> None:
 
 def likeness(bench: Bench) -> None:
     def pictures(command: list[str]) -> list[np.ndarray]:
-        # Offered a later version, some programs would take to shaders.
-        for gl in [bench.ours, bench.mesa.given("MESA_GL_VERSION_OVERRIDE=1.5")]:
+        # Offered a later version, some programs would draw another picture.
+        for gl in [bench.ours, bench.mesa.given("MESA_GL_VERSION_OVERRIDE=2.1", "MESA_GLSL_VERSION_OVERRIDE=120")]:
             frames(bench, gl, command, 20, f"PICTURE={bench.folder}/{gl.name}.ppm")
         return [np.array(Image.open(f"{bench.folder}/{gl.name}.ppm")) for gl in [bench.ours, bench.mesa]]
 
