@@ -49,7 +49,8 @@ pub(super) fn device_format(gpu: &Gpu, shape: StoreShape) -> Format {
             };
             // wgpu wants the first level in whole blocks.
             let is_whole = shape.size[..2].iter().all(|extent| extent % format.block_dimensions().0 == 0);
-            if is_whole && has(format) { format } else { Format::Rgba8Unorm }
+            let is_decoded_rightly = gpu.0.converts_srgb_blocks || !compression.is_srgb();
+            if is_whole && is_decoded_rightly && has(format) { format } else { Format::Rgba8Unorm }
         }
         StoreFormat::StencilBytes => Format::R8Uint,
         StoreFormat::FloatDepth => Format::Depth32Float,

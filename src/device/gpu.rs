@@ -47,6 +47,8 @@ pub(super) struct Shared {
     pub skews_depths: bool,
     /// Stencil values can pass through a buffer. On Wine's DX12 they are lost.
     pub copies_stencil: bool,
+    /// An sRGB view of compressed blocks converts them. On SwiftShader it does not.
+    pub converts_srgb_blocks: bool,
     scissor_leaks_samples: bool,
     format_support: FormatSupport,
     /// Found at the first occlusion query.
@@ -131,6 +133,7 @@ impl Gpu {
             shares_memory: device.features().contains(MAPPABLE) && info.device_type != wgpu::DeviceType::DiscreteGpu,
             skews_depths: info.name.starts_with("llvmpipe"),
             copies_stencil: info.backend != wgpu::Backend::Dx12,
+            converts_srgb_blocks: !info.name.starts_with("SwiftShader"),
             scissor_leaks_samples: info.name.starts_with("llvmpipe"),
             counting: OnceLock::new(),
             counters: Counters::default(),
