@@ -70,7 +70,8 @@ pub(crate) fn end_of_read_back(picture: impl FnMut() -> gouraud::Result<Picture>
             std::thread::sleep(TIME_TO_START_DRAWING);
             lock(&PROGRESS).end_if_done(order);
         };
-        log_failure(signals::blocked(|| std::thread::Builder::new().spawn(wait)).map(drop));
+        let thread = std::thread::Builder::new().name("gouraud grace".into());
+        log_failure(signals::blocked(|| thread.spawn(wait)).map(drop));
     } else if progress.frames == order.frames.last().saturating_add(READ_BACKS_TO_START_DRAWING) {
         progress.end_if_done(order);
     }
