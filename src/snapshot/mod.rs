@@ -28,6 +28,12 @@ use std::sync::LazyLock;
 /// With this variable set to anything but `0` or nothing, a reference that does not match is replaced.
 pub const UPDATE_VARIABLE: &str = "GOURAUD_UPDATE_SNAPSHOTS";
 
+/// Whether [`UPDATE_VARIABLE`] asks for that.
+#[doc(hidden)]
+pub fn is_updating() -> bool {
+    std::env::var_os(UPDATE_VARIABLE).is_some_and(|value| !value.is_empty() && value != "0")
+}
+
 /// The device that all tests in this process share. It is the library's only global.
 pub fn gpu() -> Result<Gpu> {
     static GPU: LazyLock<Result<Gpu>> = LazyLock::new(Gpu::new);
@@ -120,7 +126,7 @@ pub fn check(picture: &Picture, reference: impl AsRef<Path>, tolerance: Toleranc
         let _ = std::fs::remove_file(beside(reference, extension));
     }
     let Err((mismatch, marked)) = compare(picture, reference, tolerance) else { return Ok(()) };
-    if std::env::var_os(UPDATE_VARIABLE).is_some_and(|value| !value.is_empty() && value != "0") {
+    if is_updating() {
         return picture.save_png(reference).map_err(Mismatch::Unwritable);
     }
     picture.save_png(beside(reference, ACTUAL)).map_err(Mismatch::Unwritable)?;

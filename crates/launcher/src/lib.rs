@@ -57,10 +57,14 @@ struct Refusal {
     status: u8,
 }
 
-/// The launcher's own failures end with 125, as those of `env` and `timeout` do, to stand apart from a program's.
+impl Refusal {
+    /// The launcher's own failures end with 125, as those of `env` and `timeout` do, to stand apart from a program's.
+    const STATUS: u8 = 125;
+}
+
 impl<T: std::fmt::Display> From<T> for Refusal {
     fn from(reason: T) -> Self {
-        Self { message: reason.to_string(), status: 125 }
+        Self { message: reason.to_string(), status: Self::STATUS }
     }
 }
 

@@ -105,11 +105,13 @@ impl Image {
 
     /// How it differs from a reference of its shape, in words and as a picture. `None` within the rules.
     pub(super) fn difference_from(&self, reference: &Self, rules: &Rules) -> Option<(String, Picture)> {
-        let (shown, mut judged) = (reference.shown(reference), self.shown(reference));
-        let (Self::Numbers(expected), Self::Numbers(actual)) = (reference, self) else {
+        let shown = reference.shown(reference);
+        let judge = |mut judged: Picture, tolerance| {
             rules.masks.iter().for_each(|mask| mask.copy(&shown, &mut judged));
-            return Difference::between(&shown, &judged, rules.tolerance)
-                .map(|(found, marked)| (found.to_string(), marked));
+            Difference::between(&shown, &judged, tolerance)
+        };
+        let (Self::Numbers(expected), Self::Numbers(actual)) = (reference, self) else {
+            return judge(self.shown(reference), rules.tolerance).map(|(found, marked)| (found.to_string(), marked));
         };
         // Numbers are judged as a picture whose pixels are moved from the reference's by how far each is off.
         let distances: Vec<_> =
@@ -119,9 +121,8 @@ impl Image {
         let moved = shown.rgba.as_chunks::<4>().0.iter().zip(&distances).map(|(&[red, green, blue, _], distance)| {
             [red, green, blue, 255 - (255.0 * distance / largest).ceil() as u8]
         });
-        judged = picture_of(shown.width, shown.height, moved);
-        rules.masks.iter().for_each(|mask| mask.copy(&shown, &mut judged));
-        let (found, marked) = Difference::between(&shown, &judged, Tolerance::new(0, rules.tolerance.share))?;
+        let (found, marked) =
+            judge(picture_of(shown.width, shown.height, moved), Tolerance::new(0, rules.tolerance.share))?;
         let Difference { pixels, bounds: [first, last], worst: (x, y), .. } = found;
         let [is, should_be] = [actual, expected].map(|array| {
             array

@@ -24,7 +24,7 @@ pub(super) fn run(reference: &Path, options: &Options) -> Result<(), Refusal> {
             let status = match checks.iter().map(|check| check.verdict).max() {
                 Some(Verdict::Matches) => 0,
                 Some(Verdict::Differs) => DIFFERS,
-                _ => Refusal::from("").status,
+                _ => Refusal::STATUS,
             };
             (checks, status)
         }
@@ -49,8 +49,7 @@ fn check_all(references: &[PathBuf], options: &Options) -> Result<Vec<Check>, Re
         let (frame, last) = (late.frame, frames.last());
         return Err(format!("the input at the end of frame {frame} comes too late for frame {last}, the last").into());
     }
-    let is_update =
-        options.update || std::env::var_os(snapshot::UPDATE_VARIABLE).is_some_and(|it| !it.is_empty() && it != "0");
+    let is_update = options.update || snapshot::is_updating();
     let (tolerance, masks) = (settings.tolerance(), settings.masks());
     let rules = Rules { tolerance, distance: None, masks, is_update, update_option: "--update" };
     let version = version_for(references, options)?;
